@@ -1,7 +1,12 @@
 // Package keyheap finds the lowest of a changing set of scores, in O(log n) for each change.
 package keyheap
 
-import "github.com/cachenet/cachenet/internal/keymap"
+import (
+	"slices"
+	"sort"
+
+	"github.com/cachenet/cachenet/internal/keymap"
+)
 
 type node struct {
 	score   float64
@@ -26,6 +31,7 @@ type Heap struct {
 	spare   []int32
 	index   keymap.Map
 	changes uint64
+	fringe  []int32 // scratch for Ascending
 }
 
 // Len returns the number of keys.
@@ -35,6 +41,22 @@ func (h *Heap) Len() int { return len(h.nodes) }
 // The heap must not be empty.
 func (h *Heap) Lowest() (key uint64, score float64) {
 	return h.slots[h.nodes[0].slot].key, h.nodes[0].score
+}
+
+// Ascending yields the keys from the lowest score up, and leaves the heap as it is. It suits a loop that ends early.
+func (h *Heap) Ascending(yield func(key uint64, score float64) bool) {
+	// The fringe holds the nodes whose parents were yielded, the lowest last.
+	h.fringe = append(h.fringe[:0], 0)[:min(1, len(h.nodes))]
+	for len(h.fringe) > 0 {
+		at := h.fringe[len(h.fringe)-1]
+		if h.fringe = h.fringe[:len(h.fringe)-1]; !yield(h.slots[h.nodes[at].slot].key, h.nodes[at].score) {
+			return
+		}
+		for child := 2*at + 1; child <= 2*at+2 && int(child) < len(h.nodes); child++ {
+			place := sort.Search(len(h.fringe), func(i int) bool { return h.nodes[h.fringe[i]].before(&h.nodes[child]) })
+			h.fringe = slices.Insert(h.fringe, place, child)
+		}
+	}
 }
 
 // Insert adds a key that is not in the heap.
@@ -58,6 +80,16 @@ func (h *Heap) Add(key uint64, amount float64) {
 		at := int(h.slots[s].at)
 		h.changes++
 		h.settle(at, node{h.nodes[at].score + amount, h.changes, s})
+	}
+}
+
+// Set gives key a score, and adds it if it is not there.
+func (h *Heap) Set(key uint64, score float64) {
+	if s, ok := h.index.Get(key); ok {
+		h.changes++
+		h.settle(int(h.slots[s].at), node{score, h.changes, s})
+	} else {
+		h.Insert(key, score)
 	}
 }
 

@@ -4,6 +4,7 @@
 package store
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -12,14 +13,15 @@ import (
 // Key is the 64-bit hash of a name.
 type Key uint64
 
-// Slot is a place in the store. Slots count up from 0, stay below the capacity and are reused,
-// so a policy can keep its state in slices that grow with them.
+// Slot is a place in the store. Slots count up from 0 and are reused, so a policy can keep its state
+// in slices that grow with them. In a store of items they stay below the capacity.
 type Slot int32
 
 // Item is what a policy may know about a content.
 type Item struct {
 	Key        Key
 	OriginHops int // links from this router to the content's origin
+	Size       int // in bytes
 }
 
 // Policy chooses what a full store gives up. No method may scan the store.
@@ -33,20 +35,35 @@ type Policy interface {
 	// Removed says that slot is empty, whether Victim chose it or a strategy did.
 	Removed(slot Slot)
 	// Victim chooses the slot to empty. It is called only on a full store, and Removed follows.
+	// A store of bytes calls it until the new item fits, so some slots may be empty; for one of those the next goes.
 	Victim() Slot
 }
 
 // Anticipator is a Policy that looks at the incoming item before it chooses a victim.
 type Anticipator interface {
 	Policy
-	// VictimFor is called in place of Victim. Removed follows, and then Inserted with item.
+	// VictimFor is called in place of Victim. Removed follows, and Inserted with item once it fits.
 	VictimFor(item Item) Slot
 }
 
 // Setup is what a policy is made from.
 type Setup struct {
-	Capacity int
+	Capacity int        // in items; for a store of bytes, in items of the mean size
 	Random   *rand.Rand // seeded for this router
+	Bytes    int64      // the size of a store of bytes, or 0
+	// Future, for an Offline policy, gives for each of the store's look-ups the number of the next one for the same item.
+	// Where there is none it holds len(Future).
+	Future []int32
+}
+
+// room is the store's size, in the unit of weight.
+func (s *Setup) room() int64 { return cmp.Or(s.Bytes, int64(s.Capacity)) }
+
+func (s *Setup) weight(item Item) int64 {
+	if s.Bytes == 0 {
+		return 1
+	}
+	return int64(item.Size)
 }
 
 // Definition describes a policy.
@@ -54,6 +71,8 @@ type Definition struct {
 	Name    string
 	Summary string // one line, for `cachenet list`
 	New     func(Setup) Policy
+	// Offline says that it reads Setup.Future, and so runs only where that can be known.
+	Offline bool
 }
 
 var registered []Definition

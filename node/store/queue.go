@@ -43,3 +43,35 @@ func (p *perSlot[T]) set(slot Slot, value T) {
 	}
 	(*p)[slot] = value
 }
+
+// weighedQueue is a queue that knows what its slots weigh together.
+type weighedQueue struct {
+	queue
+	load int64
+}
+
+// segments holds each slot in one of a policy's queues.
+type segments struct{ of perSlot[segmentPlace] }
+
+type segmentPlace struct {
+	in     *weighedQueue
+	weight int64
+}
+
+func (s *segments) enter(slot Slot, into *weighedQueue, weight int64) {
+	into.push(slot)
+	into.load += weight
+	s.of.set(slot, segmentPlace{into, weight})
+}
+
+// move makes slot the newest of a queue, which may be its own.
+func (s *segments) move(slot Slot, into *weighedQueue) {
+	s.Removed(slot)
+	s.enter(slot, into, s.of[slot].weight)
+}
+
+func (s *segments) Removed(slot Slot) {
+	place := s.of[slot]
+	place.in.remove(slot)
+	place.in.load -= place.weight
+}

@@ -7,7 +7,7 @@ func init() {
 		Name:    "s3fifo",
 		Summary: "a small queue sifts out items that are asked for once, before a main queue",
 		New: func(setup Setup) Policy {
-			return &s3fifo{smallShare: max(1, setup.Capacity/10), ghosts: keytable.New[struct{}](setup.Capacity * 9 / 10)}
+			return &s3fifo{setup: setup, smallShare: max(1, setup.room()/10), ghosts: keytable.New[struct{}](setup.Capacity * 9 / 10)}
 		},
 	})
 }
@@ -17,41 +17,41 @@ const s3fifoMostHits = 3
 // s3fifo follows Algorithm 1 of Yang et al., "FIFO Queues are All You Need for Cache Eviction" (SOSP 2023),
 // and their libCacheSim in the details.
 type s3fifo struct {
-	small, main queue
+	segments
+	setup       Setup
+	small, main weighedQueue
 	ghosts      keytable.Table[struct{}] // lately evicted from small
 	items       perSlot[s3fifoItem]
-	smallShare  int
+	smallShare  int64
 	returning   bool // the item about to be inserted was a ghost
 }
 
 type s3fifoItem struct {
-	key   Key
-	queue *queue
-	hits  uint8
+	key  Key
+	hits uint8
 }
 
-func (p *s3fifo) Hit(slot Slot)     { p.items[slot].hits = min(p.items[slot].hits+1, s3fifoMostHits) }
-func (p *s3fifo) Missed(Key)        {}
-func (p *s3fifo) Removed(slot Slot) { p.items[slot].queue.remove(slot) }
+func (p *s3fifo) Hit(slot Slot) { p.items[slot].hits = min(p.items[slot].hits+1, s3fifoMostHits) }
+func (p *s3fifo) Missed(Key)    {}
 
 func (p *s3fifo) Inserted(slot Slot, item Item) {
 	into := &p.small
 	if p.ghosts.Delete(uint64(item.Key)) || p.returning {
 		into, p.returning = &p.main, false
 	}
-	into.push(slot)
-	p.items.set(slot, s3fifoItem{key: item.Key, queue: into})
+	p.enter(slot, into, p.setup.weight(item))
+	p.items.set(slot, s3fifoItem{key: item.Key})
 }
 
 // VictimFor takes item from the ghosts first, since the victim could push it, or another, out of them.
 func (p *s3fifo) VictimFor(item Item) Slot {
-	p.returning = p.ghosts.Delete(uint64(item.Key))
+	p.returning = p.ghosts.Delete(uint64(item.Key)) || p.returning
 	return p.Victim()
 }
 
 // Victim takes one step for each earlier hit at most, so it is O(1) on average.
 func (p *s3fifo) Victim() Slot {
-	for sifting := p.small.size >= p.smallShare; sifting && p.small.size > 0; {
+	for sifting := p.small.load >= p.smallShare || p.main.size == 0; sifting && p.small.size > 0; {
 		slot := p.small.oldest()
 		if p.items[slot].hits <= 1 {
 			p.ghosts.Use(uint64(p.items[slot].key))
@@ -69,7 +69,6 @@ func (p *s3fifo) Victim() Slot {
 }
 
 func (p *s3fifo) requeue(slot Slot, hits uint8) {
-	p.Removed(slot)
-	p.main.push(slot)
-	p.items[slot].queue, p.items[slot].hits = &p.main, hits
+	p.move(slot, &p.main)
+	p.items[slot].hits = hits
 }

@@ -13,7 +13,7 @@ func init() {
 		Params:        []Param{Number("residence", 10, 0.001, mostSeconds, "seconds that an item is expected to stay in a cache")},
 		New: func(r Router, params Params) Strategy {
 			describe := func(at *time.Duration) string { return fmt.Sprint("stored at ", at.Round(time.Millisecond)) }
-			return &hpc{router: r, expected: params.Float("residence"), storedAt: newTable(r, "residence", r.Plan().Capacity, describe)}
+			return &hpc{router: r, expected: params.Float("residence"), storedAt: newTable(r, "residence", mostStored(r), describe)}
 		},
 	})
 }

@@ -2,6 +2,7 @@ package strategy
 
 import (
 	"math"
+	"time"
 
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
@@ -80,6 +81,9 @@ type Data struct {
 	Fields *Fields
 	// Asked, in OnData, holds the fields that this router sent the Interest with.
 	Asked *Fields
+	// Size is the bytes of the whole object, and Expires the experiment time at which it goes stale, or 0.
+	Size    int
+	Expires time.Duration
 }
 
 // Leg is a stage of an Interest's journey. An Interest joins a pending one only on the same leg,

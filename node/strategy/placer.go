@@ -18,7 +18,7 @@ type placer struct {
 
 func newPlacer(r Router, params Params) *placer {
 	p := &placer{cluster: newCluster(r)}
-	p.kept = newTable(r, "kept", r.Plan().Capacity, func(*struct{}) string { return "stored here" })
+	p.kept = newTable(r, "kept", mostStored(r), func(*struct{}) string { return "stored here" })
 	p.produced = newTable(r, "produced", params.Int("table"), func(*struct{}) string { return "never placed here" })
 	p.marks = make([][]demand, len(p.holders))
 	return p
@@ -102,10 +102,10 @@ func (p *placer) OnData(data *Data) {
 }
 
 func (p *placer) OnPush(data *Data) {
-	if !mayCache(p.router, data.Route) {
+	if !mayCache(p.router, data.Route) || !p.router.Plan().Fits(data.Size) {
 		return
 	}
-	if p.router.Room() == 0 && !p.router.Has(data.Key) {
+	for p.router.Room() == 0 && p.kept.Len() > 0 && !p.router.Has(data.Key) {
 		victim, _ := p.kept.entries.Oldest()
 		p.router.Evict(Key(victim))
 	}

@@ -18,7 +18,7 @@ type Plan struct {
 	// Number counts the topology's routers from 0. An origin behind a gateway has one from Routers up.
 	Number  int
 	Routers int
-	// Capacity is the number of items that the store holds.
+	// Capacity is the number of items that the store holds; for a store of bytes, of items of the mean size.
 	Capacity int
 	// Neighbours is indexed by Face.
 	Neighbours []Neighbour
@@ -28,7 +28,14 @@ type Plan struct {
 	// Toward gives, by router number, the first face of the route there. It is NoFace for this router.
 	Toward  []Face
 	Cluster Cluster
+	// Bytes is the size of a store of bytes, and 0 for a store of items.
+	Bytes int64 `json:",omitempty"`
+	// Placed lists, in rising order, the items that the user's placement gives this router.
+	Placed []Key `json:",omitempty"`
 }
+
+// Fits reports whether the store, once empty, could hold an item of this size.
+func (p *Plan) Fits(size int) bool { return p.Capacity > 0 && (p.Bytes == 0 || int64(size) <= p.Bytes) }
 
 // Neighbour is the router at the far end of a link.
 type Neighbour struct {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/keyheap"
+	"github.com/cachenet/cachenet/internal/keymap"
 )
 
 // popularity counts requests, and keeps the stored items in order of value.
@@ -15,6 +16,9 @@ type popularity struct {
 	stored keyheap.Heap
 	// unit is what one request adds. Doubling it halves the weight of all earlier ones, without a scan.
 	unit float64
+	// These serve only a store of bytes.
+	sizes  keymap.Map
+	filled int64
 }
 
 type requests struct {
@@ -53,20 +57,46 @@ func (p *popularity) penalty() float64 {
 func (p *popularity) cache(data *Data, worth int) {
 	if p.router.Cache(data) {
 		p.stored.Insert(uint64(data.Key), p.count(data.Key)*float64(worth))
+		if p.router.Plan().Bytes > 0 {
+			p.sizes.Put(uint64(data.Key), int32(data.Size))
+			p.filled += int64(data.Size)
+		}
 	}
 }
 
 // replace stores data, in place of the least valuable item if the store is full.
 func (p *popularity) replace(data *Data, worth int) {
-	if p.router.Room() == 0 && p.stored.Len() > 0 && !p.router.Has(data.Key) {
+	full := p.router.Room() == 0 && !p.router.Has(data.Key)
+	if full && p.router.Plan().Bytes > 0 && !p.outweighsVictims(data, worth) {
+		return
+	}
+	for ; full && p.stored.Len() > 0; full = p.router.Room() == 0 {
 		victim, _ := p.stored.Lowest()
 		p.router.Evict(Key(victim))
 	}
 	p.cache(data, worth)
 }
 
+// outweighsVictims reports whether data fits a store of bytes, and is worth more than its victims together, if it needs several.
+func (p *popularity) outweighsVictims(data *Data, worth int) bool {
+	lacking, gain, victims := p.filled+int64(data.Size)-p.router.Plan().Bytes, p.count(data.Key)*float64(worth), 0
+	for key, value := range p.stored.Ascending {
+		size, _ := p.sizes.Get(key)
+		if lacking, gain, victims = lacking-int64(size), gain-value, victims+1; lacking <= 0 || gain <= 0 {
+			break
+		}
+	}
+	return lacking <= 0 && (victims == 1 || gain > 0)
+}
+
 // left must be told of each item that leaves the store.
-func (p *popularity) left(key Key) { p.stored.Remove(uint64(key)) }
+func (p *popularity) left(key Key) {
+	p.stored.Remove(uint64(key))
+	if size, known := p.sizes.Get(uint64(key)); known {
+		p.sizes.Delete(uint64(key))
+		p.filled -= int64(size)
+	}
+}
 
 // rescale makes unit 1 again, before it overflows.
 func (p *popularity) rescale() {

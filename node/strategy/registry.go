@@ -22,7 +22,9 @@ type Definition struct {
 	OwnRule string
 	// Counters names what the scheme counts with Router.Count.
 	Counters []string
-	New      func(router Router, params Params) Strategy
+	// Oracle marks a scheme that knows more than a router can, and so runs only in a simulation.
+	Oracle bool
+	New    func(router Router, params Params) Strategy
 }
 
 // Param is a parameter, given as in --strategy NAME:key=value.

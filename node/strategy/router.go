@@ -22,10 +22,11 @@ type Router interface {
 
 	// Has reports whether the store holds key.
 	Has(key Key) bool
-	// Room returns the number of free places in the store.
+	// Room returns how many more items fit in the store. In a store of bytes, those are items as large
+	// as the Data of the running OnData or OnPush, and in other hooks items of the mean size.
 	Room() int
-	// Cache stores the Data given to OnData or OnPush; in a full store, the policy evicts an item.
-	// It reports false if the item is there already, is this origin's own, or the capacity is 0.
+	// Cache stores the Data given to OnData or OnPush; in a full store, the policy evicts until it fits.
+	// It reports false if the item is there already, is this origin's own, or is larger than the store.
 	Cache(data *Data) bool
 	// Evict gives up an item to make room. It counts as an eviction, and OnEvict runs.
 	Evict(key Key)

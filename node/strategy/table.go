@@ -78,3 +78,12 @@ func faceName(r Router, face Face) string {
 
 // mayCache reports whether this router could ever store a content with this route.
 func mayCache(r Router, route Route) bool { return route.Face != Origin && r.Plan().Capacity > 0 }
+
+// mostStored is the limit of a table with a row for each stored item. A store of bytes may fill with small ones.
+func mostStored(r Router) int {
+	const smallItems = 1 << 20
+	if r.Plan().Bytes > 0 {
+		return max(r.Plan().Capacity, smallItems)
+	}
+	return r.Plan().Capacity
+}

@@ -39,6 +39,14 @@ func AppendName(name, prefix packet.Name, item []byte, chunk int) packet.Name {
 	return name
 }
 
+// Item returns the ITEM of such a name, or nil.
+func Item(name packet.Name) (item []byte) {
+	for rest, i := []byte(name), 0; i < 3; i++ {
+		_, item, rest, _ = packet.Next(rest)
+	}
+	return item
+}
+
 // Payloads derives each payload from its name, so that a consumer can check what it gets.
 type Payloads struct {
 	// Elide keeps only the first word of each payload, as the simulator does.
@@ -48,12 +56,13 @@ type Payloads struct {
 
 // Make sets data to the origin's answer to interest.
 func (p *Payloads) Make(data *packet.Body, interest *packet.Packet) {
-	size := max(0, min(int(interest.Size), MaxPayload, packet.MaxPacket-dataOverhead-len(interest.Name())))
+	size := max(0, min(int(min(interest.Size, MaxPayload)), packet.MaxPacket-dataOverhead-len(interest.Name())))
 	if p.Elide {
 		data.SetElidedData(interest.Name(), interest.Key, p.pattern(interest.Key, min(size, wordSize)), size)
-		return
+	} else {
+		data.SetData(interest.Name(), interest.Key, p.pattern(interest.Key, size))
 	}
-	data.SetData(interest.Name(), interest.Key, p.pattern(interest.Key, size))
+	data.Size = interest.Size
 }
 
 // Check reports whether data holds the payload of the name with this key.

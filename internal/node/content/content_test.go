@@ -13,7 +13,7 @@ func TestAConsumerNoticesAWrongPayload(t *testing.T) {
 		t.Errorf("name %s", got)
 	}
 	for _, elide := range []bool{false, true} {
-		payloads, interest := Payloads{Elide: elide}, packet.Packet{Header: packet.Header{Size: 1001}}
+		payloads, interest := Payloads{Elide: elide}, packet.Packet{Body: packet.Body{Size: 1001}}
 		interest.SetInterest(name, name.Key(), 1, time.Second)
 		var data packet.Body
 		payloads.Make(&data, &interest)

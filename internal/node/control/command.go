@@ -15,7 +15,7 @@ import (
 )
 
 // Protocol changes whenever the two programs would misunderstand each other.
-const Protocol = 2
+const Protocol = 3
 
 // Port is NDN's UDP port, on which every router listens.
 const Port = 6363

@@ -38,12 +38,13 @@ const (
 
 // Event is news from a router.
 type Event struct {
-	Time time.Duration // with Done, how long the request took
-	Lag  time.Duration // how long after its time the request was first sent
-	Late time.Duration // how long after the link model's time the Data came
-	ID   uint32
-	Hops uint16
-	Kind EventKind
+	Time  time.Duration // with Done, how long the request took
+	Lag   time.Duration // how long after its time the request was first sent
+	Late  time.Duration // how long after the link model's time the Data came
+	Delay time.Duration // the round trip by the links' configured delays
+	ID    uint32
+	Hops  uint16
+	Kind  EventKind
 
 	Outcome         Outcome
 	Retransmissions uint8
@@ -51,21 +52,21 @@ type Event struct {
 }
 
 // EventSize is the length of an encoded Event.
-const EventSize = 34
+const EventSize = 42
 
 // Append encodes e.
 func (e *Event) Append(b []byte) []byte {
 	b = order.AppendUint64(order.AppendUint64(order.AppendUint64(b, uint64(e.Time)), uint64(e.Lag)), uint64(e.Late))
-	b = order.AppendUint16(order.AppendUint32(b, e.ID), e.Hops)
+	b = order.AppendUint16(order.AppendUint32(order.AppendUint64(b, uint64(e.Delay)), e.ID), e.Hops)
 	return append(b, byte(e.Kind), byte(e.Outcome), e.Retransmissions, e.Corrupt)
 }
 
 // DecodeEvent reads the first EventSize bytes of b.
 func DecodeEvent(b []byte) Event {
 	return Event{
-		Time: duration(b), Lag: duration(b[8:]), Late: duration(b[16:]),
-		ID: order.Uint32(b[24:]), Hops: order.Uint16(b[28:]),
-		Kind: EventKind(b[30]), Outcome: Outcome(b[31]), Retransmissions: b[32], Corrupt: b[33],
+		Time: duration(b), Lag: duration(b[8:]), Late: duration(b[16:]), Delay: duration(b[24:]),
+		ID: order.Uint32(b[32:]), Hops: order.Uint16(b[36:]),
+		Kind: EventKind(b[38]), Outcome: Outcome(b[39]), Retransmissions: b[40], Corrupt: b[41],
 	}
 }
 

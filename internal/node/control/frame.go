@@ -14,7 +14,7 @@ type Request struct {
 	Time   time.Duration // experiment time
 	Due    time.Duration // when it should be sent, on the clock; 0 is at once
 	ID     uint32
-	Size   uint16 // 0 is the experiment's payload
+	Size   uint32 // of the whole object; 0 is the experiment's payload
 	Traced bool
 }
 
@@ -30,7 +30,7 @@ const (
 
 const (
 	headSize    = 5
-	requestSize = 23
+	requestSize = 25
 	wakeSize    = 12
 	mostBytes   = 256 << 20
 )
@@ -61,7 +61,7 @@ func NextFrame(b []byte) (kind FrameKind, body, rest []byte, err error) {
 func (r *Request) AppendFrame(b []byte) []byte {
 	b = appendHead(b, RequestFrame, requestSize+len(r.Name))
 	b = order.AppendUint64(order.AppendUint64(b, uint64(r.Time)), uint64(r.Due))
-	b = append(order.AppendUint16(order.AppendUint32(b, r.ID), r.Size), 0)
+	b = append(order.AppendUint32(order.AppendUint32(b, r.ID), r.Size), 0)
 	if r.Traced {
 		b[len(b)-1] = 1
 	}
@@ -72,7 +72,7 @@ func (r *Request) AppendFrame(b []byte) []byte {
 func DecodeRequest(body []byte) Request {
 	return Request{
 		Time: duration(body), Due: duration(body[8:]),
-		ID: order.Uint32(body[16:]), Size: order.Uint16(body[20:]), Traced: body[22] != 0,
+		ID: order.Uint32(body[16:]), Size: order.Uint32(body[20:]), Traced: body[24] != 0,
 		Name: body[requestSize:],
 	}
 }

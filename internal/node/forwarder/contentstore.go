@@ -1,6 +1,7 @@
 package forwarder
 
 import (
+	"math"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/keymap"
@@ -20,14 +21,25 @@ type item struct {
 // contentStore holds Data in slots. It grows as it fills, and keeps each slot's buffer for the next item.
 type contentStore struct {
 	pool[item]
-	capacity    int
-	index       keymap.Map
-	prefixes    keymap.Map
-	policy      store.Policy
-	anticipator store.Anticipator // the policy, if it is one
+	capacity int
+	// A store of bytes has these. Its capacity is then in items of meanSize.
+	bytes, filled int64
+	meanSize      uint32
+	index         keymap.Map
+	prefixes      keymap.Map
+	policy        store.Policy
+	anticipator   store.Anticipator // the policy, if it is one
 }
 
-func (s *contentStore) room() int { return s.capacity - s.index.Len() }
+// room is how many more items of this size fit.
+func (s *contentStore) room(size uint32) int {
+	if s.bytes == 0 {
+		return s.capacity - s.index.Len()
+	}
+	return int(min((s.bytes-s.filled)/int64(max(1, size)), math.MaxInt32))
+}
+
+func (it *item) expired(clock time.Duration) bool { return it.Expires != 0 && clock >= it.Expires }
 
 // match finds the slot of an item that answers the Interest p.
 func (s *contentStore) match(p *packet.Packet, now time.Duration) (slot int32, ok bool) {
@@ -42,27 +54,35 @@ func (s *contentStore) match(p *packet.Packet, now time.Duration) (slot int32, o
 }
 
 // victim is the slot that a full store gives up for a new item.
-func (s *contentStore) victim(key uint64, originHops int) (slot int32) {
+func (s *contentStore) victim(incoming store.Item) (slot int32) {
 	if s.anticipator != nil {
-		return int32(s.anticipator.VictimFor(store.Item{Key: store.Key(key), OriginHops: originHops}))
+		slot = int32(s.anticipator.VictimFor(incoming))
+	} else {
+		slot = int32(s.policy.Victim())
 	}
-	return int32(s.policy.Victim())
+	// A policy may count on a full store having no empty slot, which is true only of a store of items.
+	for s.bytes > 0 && (int(slot) >= len(s.items) || !s.items[slot].used) {
+		slot = (slot + 1) % int32(len(s.items))
+	}
+	return slot
 }
 
 // insert needs room, and a key that is not in the store.
-func (s *contentStore) insert(key uint64, originHops int) (slot int32) {
+func (s *contentStore) insert(incoming store.Item) (slot int32) {
 	slot = s.take()
-	s.items[slot].used = true
-	s.index.Put(key, slot)
-	s.policy.Inserted(store.Slot(slot), store.Item{Key: store.Key(key), OriginHops: originHops})
+	s.items[slot].used, s.items[slot].Size = true, uint32(incoming.Size)
+	s.filled += int64(incoming.Size)
+	s.index.Put(uint64(incoming.Key), slot)
+	s.policy.Inserted(store.Slot(slot), incoming)
 	return slot
 }
 
 // fill puts data in a slot. askedKey is the key of the name that it was asked for by.
 func (s *contentStore) fill(slot int32, data *packet.Body, askedKey uint64, now time.Duration) {
 	it := &s.items[slot]
+	size := it.Size // a trace may give one content several, and room was made for the first
 	it.CopyFrom(data)
-	it.staleAt = now + data.Period
+	it.Size, it.staleAt = size, now+data.Period
 	if askedKey != data.Key {
 		s.forgetPrefix(slot)
 		it.prefixKey = askedKey
@@ -73,6 +93,7 @@ func (s *contentStore) fill(slot int32, data *packet.Body, askedKey uint64, now 
 // remove empties a slot. Its bytes stay readable until the next insert.
 func (s *contentStore) remove(slot int32) {
 	s.items[slot].used = false
+	s.filled -= int64(s.items[slot].Size)
 	s.index.Delete(s.items[slot].Key)
 	s.forgetPrefix(slot)
 	s.policy.Removed(store.Slot(slot))

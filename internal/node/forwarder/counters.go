@@ -1,5 +1,7 @@
 package forwarder
 
+import "time"
+
 // Counters is what one router has done. Control traffic is in none of the first five.
 type Counters struct {
 	Interests  uint64 `json:"interests"`
@@ -11,16 +13,22 @@ type Counters struct {
 	Evictions  uint64 `json:"evictions"`
 	// CascadeEvictions are the evictions that made room for an item that a neighbour pushed.
 	CascadeEvictions uint64 `json:"cascade_evictions"`
-	Nacks            uint64 `json:"nacks"`
-	Expired          uint64 `json:"pit_expired"`
-	Overflows        uint64 `json:"pit_overflows"`
-	Unsolicited      uint64 `json:"unsolicited"`
-	Malformed        uint64 `json:"malformed"`
+	// Stale are the misses that found a copy whose lifetime was over.
+	Stale uint64 `json:"stale_misses,omitempty"`
+	// Served counts all the Data that an origin made, for fetches too, and ServedBytes their objects' whole sizes.
+	Served      uint64 `json:"served,omitempty"`
+	ServedBytes uint64 `json:"served_bytes,omitempty"`
+	Nacks       uint64 `json:"nacks"`
+	Expired     uint64 `json:"pit_expired"`
+	Overflows   uint64 `json:"pit_overflows"`
+	Unsolicited uint64 `json:"unsolicited"`
+	Malformed   uint64 `json:"malformed"`
 }
 
 // Levels is how full a router's tables are.
 type Levels struct {
 	Stored       uint64 `json:"stored"`
+	StoredBytes  uint64 `json:"stored_bytes,omitempty"` // only in a store of bytes
 	Pending      uint64 `json:"pit_size"`
 	TableEntries uint64 `json:"table_entries"`
 	TableLimit   uint64 `json:"table_limit"`
@@ -29,6 +37,9 @@ type Levels struct {
 // Levels measures the tables.
 func (f *Forwarder) Levels() Levels {
 	levels := Levels{Stored: uint64(f.store.index.Len()), Pending: uint64(f.pit.size)}
+	if f.store.bytes > 0 {
+		levels.StoredBytes = uint64(f.store.filled)
+	}
 	for _, shown := range f.inspector.tables {
 		levels.TableEntries += uint64(shown.table.Len())
 		levels.TableLimit += uint64(shown.table.Limit())
@@ -47,6 +58,15 @@ func (f *Forwarder) StoredKeys(limit uint64) (keys []uint64) {
 		}
 	}
 	return keys
+}
+
+// Clock returns the experiment time of the latest packet or timer.
+func (f *Forwarder) Clock() time.Duration { return f.clock }
+
+// HoldsFresh reports whether the store would answer for key at an experiment time.
+func (f *Forwarder) HoldsFresh(key uint64, at time.Duration) bool {
+	slot, ok := f.store.index.Get(key)
+	return ok && !f.store.items[slot].expired(at)
 }
 
 // ResetCounters starts counting afresh, and leaves the tables as they are.

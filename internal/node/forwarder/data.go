@@ -33,7 +33,7 @@ func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet) {
 	if f.faces[face].foreign {
 		// Other software is an origin one link away that hands our fields back unchanged.
 		p.Fields, p.Hops, p.Flags = e.asked, 1, e.flags|packet.FromOrigin
-		if p.AsksNoCache {
+		if p.Size = uint32(max(1, len(p.Content()))); p.AsksNoCache {
 			p.Flags |= packet.NoCache
 		}
 		f.remember(p)
@@ -41,6 +41,7 @@ func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet) {
 	f.trace(Received, face, &p.Body)
 	// A strategy is not shown what it may not keep, or it would make room for nothing.
 	if p.Flags&packet.NoCache == 0 {
+		f.renew(p)
 		asker, data := f.pit.asker(e), f.viewData(p, face, e.route)
 		data.To, data.Ahead, data.Asked = asker.face, int(asker.hops), &e.asked
 		for w := range f.pit.each(e) {
@@ -58,10 +59,20 @@ func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet) {
 	f.pit.remove(e)
 }
 
+// renew replaces a stored copy with passing Data that lasts longer, whatever the strategy.
+func (f *Forwarder) renew(p *packet.Packet) {
+	if p.Expires == 0 {
+		return
+	}
+	if slot, held := f.store.index.Get(p.Key); held && f.store.items[slot].Expires < p.Expires {
+		f.store.fill(slot, &p.Body, p.Key, f.now)
+	}
+}
+
 func (f *Forwarder) viewData(p *packet.Packet, from Face, route strategy.Route) *strategy.Data {
 	d := &f.data
 	d.Name, d.Key, d.Fields = strategy.Name(p.Name()), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
-	d.From, d.Hops, d.Route = from, int(p.Hops), route
+	d.From, d.Hops, d.Route, d.Size, d.Expires = from, int(p.Hops), route, int(p.Size), p.Expires
 	d.To, d.Ahead, d.ForConsumer, d.Asked = strategy.NoFace, 0, false, nil
 	return d
 }

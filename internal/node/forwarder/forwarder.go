@@ -10,7 +10,6 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -29,7 +28,12 @@ type Config struct {
 	LoadedPolicy   *store.Definition `json:"-"`
 	Seed           uint64
 	Routes         []Route
-	Payload        uint16 // the size of a content, unless its Interest says otherwise
+	Payload        uint32 // the size of a content, unless its Interest says otherwise
+	// MeanSize is set in a network that has stores of bytes.
+	MeanSize uint32 `json:",omitempty"`
+	// Lifetime is how long an origin's Data stays fresh, in experiment time; 0 is for ever.
+	Lifetime time.Duration `json:",omitempty"`
+	Future   []int32       `json:",omitempty"` // for an offline policy
 	// Elide makes an origin answer with Data that only stands for its payload.
 	Elide bool
 	// KeepNames lets Inspect show names where tables hold only their hashes.
@@ -60,7 +64,7 @@ type Forwarder struct {
 	pit      pit
 	fib      fib
 	faces    []faceState
-	payloads content.Payloads
+	origin   origin
 
 	now      time.Duration  // the host's clock, for lifetimes and freshness
 	clock    time.Duration  // experiment time
@@ -94,15 +98,17 @@ func New(config Config, out Output) (*Forwarder, error) {
 		policy = &registered
 	}
 	f := &Forwarder{
-		out:      out,
-		config:   config,
-		faces:    make([]faceState, len(config.Plan.Neighbours)),
-		payloads: content.Payloads{Elide: config.Elide},
-		random:   Stream(config.Seed, "strategy", config.Plan.ID),
+		out:    out,
+		config: config,
+		faces:  make([]faceState, len(config.Plan.Neighbours)),
+		origin: newOrigin(&config),
+		random: Stream(config.Seed, "strategy", config.Plan.ID),
 	}
 	f.side.tallies, f.side.wakeAt = make([]uint64, len(choice.Counters)), never
-	f.store.capacity = config.Plan.Capacity
-	f.store.policy = policy.New(store.Setup{Capacity: config.Plan.Capacity, Random: Stream(config.Seed, "policy", config.Plan.ID)})
+	f.store.capacity, f.store.bytes, f.store.meanSize = config.Plan.Capacity, config.Plan.Bytes, config.MeanSize
+	f.store.policy = policy.New(store.Setup{
+		Capacity: config.Plan.Capacity, Bytes: config.Plan.Bytes, Future: config.Future, Random: Stream(config.Seed, "policy", config.Plan.ID),
+	})
 	f.store.anticipator, _ = f.store.policy.(store.Anticipator)
 	f.SetRoutes(config.Routes)
 	f.strategy = choice.New((*routerView)(f), choice.Values)

@@ -44,15 +44,11 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 		return
 	}
 	if lookUp {
-		if slot, ok := f.store.match(p, f.now); ok {
-			f.Counters.Hits++
-			f.store.policy.Hit(store.Slot(slot))
+		if found := f.lookUp(p); found != nil {
 			f.trace(Hit, face, &p.Body)
-			f.answer(in, p, &f.store.items[slot].Body, 0)
+			f.answer(in, p, found, 0)
 			return
 		}
-		f.Counters.Misses++
-		f.store.policy.Missed(store.Key(p.Key))
 	}
 	// What can go no further stays out of the PIT, where its end would be that of all who joined it.
 	spent, name := hopsLeft == 1, p.Name()
@@ -69,6 +65,24 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 	}
 }
 
+// lookUp counts a hit or a miss, and returns the Data of a hit.
+func (f *Forwarder) lookUp(p *packet.Packet) *packet.Body {
+	slot, ok := f.store.match(p, f.now)
+	if !ok {
+		f.Counters.Misses++
+		f.store.policy.Missed(store.Key(p.Key))
+		return nil
+	}
+	// A stale copy is still in use: it keeps its place, and the answer renews it.
+	if f.store.policy.Hit(store.Slot(slot)); f.store.items[slot].expired(f.clock) {
+		f.Counters.Misses++
+		f.Counters.Stale++
+		return nil
+	}
+	f.Counters.Hits++
+	return &f.store.items[slot].Body
+}
+
 func (f *Forwarder) viewInterest(p *packet.Packet, from Face, route strategy.Route) *strategy.Interest {
 	in := &f.interest
 	in.Name, in.Key, in.Fields = strategy.Name(p.Name()), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
@@ -76,19 +90,10 @@ func (f *Forwarder) viewInterest(p *packet.Packet, from Face, route strategy.Rou
 	return in
 }
 
-// produce makes the origin's Data for an Interest.
-func (f *Forwarder) produce(p *packet.Packet) *packet.Body {
-	if p.Size == 0 {
-		p.Size = f.config.Payload
-	}
-	f.payloads.Make(&f.side.made, p)
-	return &f.side.made
-}
-
 func (f *Forwarder) answer(in *strategy.Interest, p *packet.Packet, body *packet.Body, flags packet.Flags) {
 	reply := &f.reply
 	reply.Kind, reply.Body, reply.Token, reply.Header = packet.Data, *body, p.Token, p.Header
-	reply.Hops, reply.Size, reply.Leg, reply.Flags = 0, 0, 0, p.Flags&packet.Traced|flags
+	reply.Hops, reply.Leg, reply.Flags = 0, 0, p.Flags&packet.Traced|flags
 	data := f.viewData(reply, strategy.NoFace, in.Route)
 	data.To, data.Ahead, data.ForConsumer = in.From, in.Hops, in.Hops == 0
 	f.strategy.OnAnswer(in, data)

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -16,10 +17,16 @@ var _ strategy.Router = (*routerView)(nil)
 func (r *routerView) Plan() *strategy.Plan { return &r.config.Plan }
 func (r *routerView) Now() time.Duration   { return r.clock }
 func (r *routerView) Random() *rand.Rand   { return r.random }
-func (r *routerView) Room() int            { return r.store.room() }
 func (r *routerView) Count(counter int)    { r.side.tallies[counter]++ }
 
 func (r *routerView) Route(name strategy.Name) strategy.Route { return r.fib.lookup(packet.Name(name)) }
+
+func (r *routerView) Room() int {
+	if r.side.passing != nil {
+		return r.store.room(r.side.passing.Size)
+	}
+	return r.store.room(r.store.meanSize)
+}
 
 func (r *routerView) Has(key strategy.Key) bool {
 	_, ok := r.store.index.Get(uint64(key))
@@ -28,17 +35,20 @@ func (r *routerView) Has(key strategy.Key) bool {
 
 func (r *routerView) Cache(data *strategy.Data) bool {
 	body := r.side.passing
-	if body == nil || r.side.evicting != nil || r.store.capacity == 0 || data.Route.Face == strategy.Origin {
+	if body == nil || r.side.evicting != nil || !r.config.Plan.Fits(int(body.Size)) || data.Route.Face == strategy.Origin {
 		return false
 	}
 	if slot, held := r.store.index.Get(body.Key); held {
-		r.store.fill(slot, body, r.side.askedKey, r.now) // it is fresh again
+		if body.Expires == 0 { // or renew has kept the newer one
+			r.store.fill(slot, body, r.side.askedKey, r.now) // it is fresh again
+		}
 		return false
 	}
-	if r.store.room() == 0 {
-		r.evict(r.store.victim(body.Key, data.Route.Hops))
+	incoming := store.Item{Key: store.Key(body.Key), OriginHops: data.Route.Hops, Size: int(body.Size)}
+	for r.store.room(body.Size) == 0 {
+		r.evict(r.store.victim(incoming))
 	}
-	r.store.fill(r.store.insert(body.Key, data.Route.Hops), body, r.side.askedKey, r.now)
+	r.store.fill(r.store.insert(incoming), body, r.side.askedKey, r.now)
 	r.Counters.Insertions++
 	(*Forwarder)(r).trace(Cached, strategy.NoFace, body)
 	return true

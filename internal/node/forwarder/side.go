@@ -18,7 +18,6 @@ type sideState struct {
 	passing  *packet.Body // the Data of the running OnData or OnPush
 	askedKey uint64       // the name that passing was asked for by
 	evicting *packet.Body
-	made     packet.Body // the origin's latest Data
 	composed packet.Body // the latest message or fetch
 	packet   packet.Packet
 	tallies  []uint64
@@ -40,7 +39,7 @@ func (f *Forwarder) receiveSide(face Face, p *packet.Packet) {
 	case p.Kind == packet.Interest:
 		if f.fib.lookup(p.Name()).Face == strategy.Origin {
 			f.sendSide(face, packet.Data, f.produce(p), 0, strategy.Fields{})
-		} else if slot, ok := f.store.match(p, f.now); ok {
+		} else if slot, ok := f.store.match(p, f.now); ok && !f.store.items[slot].expired(f.clock) {
 			f.sendSide(face, packet.Data, &f.store.items[slot].Body, 0, strategy.Fields{})
 		}
 	case p.Kind != packet.Data:
@@ -49,6 +48,7 @@ func (f *Forwarder) receiveSide(face Face, p *packet.Packet) {
 		f.strategy.OnMessage(face, p.Content())
 	default:
 		f.remember(p)
+		f.renew(p)
 		f.side.passing, f.side.askedKey = &p.Body, p.Key
 		f.strategy.OnPush(f.viewData(p, face, f.fib.lookup(p.Name())))
 		f.side.passing = nil

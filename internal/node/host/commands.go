@@ -61,6 +61,7 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 		r.config.Forwarder.Routes, r.config.Forwarder.Plan.Toward = command.Routes.FIB, command.Routes.Toward
 		r.forwarder.SetRoutes(command.Routes.FIB)
 		r.forwarder.SetToward(command.Routes.Toward)
+		clear(r.host.oracle.byDistance)
 	case control.OpPowerOff, control.OpPowerOn:
 		if off := command.Op == control.OpPowerOff; off != r.off {
 			r.off = off

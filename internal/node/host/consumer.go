@@ -58,15 +58,15 @@ func (c *consumers) send(slot int32) {
 	o.earlier, o.later = c.slots[0].earlier, 0
 	c.slots[o.earlier].later, c.slots[0].earlier = slot, slot
 	if o.router.off {
-		c.finish(slot, control.Failed, 0, 0)
+		c.finish(slot, control.Failed, nil)
 		return
 	}
 	// A counter, offset for each router, gives nonces that do not meet and need no seed.
 	c.nonce++
 	p.SetInterest(o.Name, o.key, c.nonce+uint32(o.router.number)*0x9e3779b9, 2*h.setup.Timeout)
-	p.Kind = packet.Interest
+	p.Kind, p.Size = packet.Interest, o.Size
 	p.Token.SetSlot(slot, o.generation)
-	p.Header = packet.Header{Time: o.Time, Size: o.Size}
+	p.Header = packet.Header{Time: o.Time}
 	if h.setup.Paced {
 		p.Due = h.now
 	}
@@ -84,42 +84,43 @@ func (c *consumers) receive(p *packet.Packet) {
 		return
 	}
 	o := &c.slots[slot]
-	var late time.Duration
-	if p.Due > 0 {
-		late = c.host.now - max(p.Due, o.started)
-	}
 	switch {
 	case p.Kind == packet.Nack:
 		// Congestion and loops pass, and so does a route that changed under a paced Interest.
 		// For those the retransmission timer runs on.
 		if p.Reason == packet.NoRoute && (c.sending || !c.host.setup.Paced) {
-			c.finish(slot, control.Failed, 0, 0)
+			c.finish(slot, control.Failed, nil)
 		}
 	case !c.payloads.Check(&p.Body, o.key) && content.Ours(o.Name):
 		o.corrupt = min(o.corrupt, math.MaxUint8-1) + 1
 	case p.Flags&packet.Aggregated != 0:
-		c.finish(slot, control.Aggregated, p.Hops, late)
+		c.finish(slot, control.Aggregated, p)
 	case p.Flags&packet.FromOrigin != 0:
-		c.finish(slot, control.OriginHit, p.Hops, late)
+		c.finish(slot, control.OriginHit, p)
 	default:
-		c.finish(slot, control.CacheHit, p.Hops, late)
+		c.finish(slot, control.CacheHit, p)
 	}
 }
 
-func (c *consumers) finish(slot int32, outcome control.Outcome, hops uint16, late time.Duration) {
+// finish ends a request. One that failed has no answer.
+func (c *consumers) finish(slot int32, outcome control.Outcome, answer *packet.Packet) {
 	h, o := c.host, &c.slots[slot]
-	if o.router.access != nil && outcome != control.Failed {
-		hops++
-	}
-	var lag time.Duration
-	if o.Due > 0 {
-		lag = max(0, o.started-o.Due)
-	}
 	// Copying an event whose small fields have just been written would stall the processor.
 	h.Events = append(h.Events, control.Event{})
 	e := &h.Events[len(h.Events)-1]
-	e.Kind, e.ID, e.Outcome, e.Hops = control.Done, o.ID, outcome, hops
-	e.Time, e.Lag, e.Late, e.Retransmissions, e.Corrupt = h.now-o.started, lag, late, o.retransmissions, o.corrupt
+	e.Kind, e.ID, e.Outcome = control.Done, o.ID, outcome
+	e.Time, e.Retransmissions, e.Corrupt = h.now-o.started, o.retransmissions, o.corrupt
+	if o.Due > 0 {
+		e.Lag = max(0, o.started-o.Due)
+	}
+	if answer != nil {
+		if e.Hops, e.Delay = answer.Hops, answer.Delay; answer.Due > 0 {
+			e.Late = h.now - max(answer.Due, o.started)
+		}
+		if link := o.router.access; link != nil {
+			e.Hops, e.Delay = e.Hops+1, e.Delay+2*link.down.Shape.Delay
+		}
+	}
 	o.generation++
 	c.unlink(o)
 	c.free = append(c.free, slot)
@@ -136,7 +137,7 @@ func (c *consumers) retransmit() {
 		slot := c.slots[0].later
 		o := &c.slots[slot]
 		if int(o.retransmissions) >= c.host.setup.Retries {
-			c.finish(slot, control.Failed, 0, 0)
+			c.finish(slot, control.Failed, nil)
 			continue
 		}
 		o.retransmissions++

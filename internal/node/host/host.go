@@ -40,6 +40,7 @@ type Host struct {
 	agenda    agenda
 	consumers consumers
 	news      news
+	oracle    oracle
 	running   *router        // whose forwarder was last called
 	handling  *packet.Packet // what it was given, if a packet
 	now       time.Duration
@@ -60,6 +61,7 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 	if err := h.loadScripts(); err != nil {
 		return nil, err
 	}
+	h.loadOracle()
 	for _, r := range h.routers {
 		for face := range r.ports {
 			r.ports[face].peer = h.router(r.config.Links[face].Peer)
@@ -143,7 +145,7 @@ func (h *Host) do(t *task) {
 // Receive gives the first router a packet from another process.
 func (h *Host) Receive(face forwarder.Face, p *packet.Packet) {
 	if int(face) >= len(h.routers[0].ports) {
-		p.Header = packet.Header{} // only our own routers may speak for the harness
+		p.Header, p.Size, p.Expires = packet.Header{}, 0, 0 // only our own routers may speak for the harness
 	}
 	h.routers[0].receive(face, p)
 }

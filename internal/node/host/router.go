@@ -98,6 +98,9 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet) {
 	if h.setup.Paced {
 		p.Time = h.experimentTime()
 	}
+	if p.Kind != packet.Interest && uint(face) < uint(len(r.ports)) {
+		p.Delay += 2 * r.ports[face].Shape.Delay // an answer retraces its Interest
+	}
 	r.enter(p)
 	traced := p.Flags&packet.Traced != 0
 	if r.forwarder.Receive(h.now, face, p); traced {

@@ -92,9 +92,13 @@ func (p *Packet) decodeHeaderField(typ uint64, value []byte) bool {
 		}
 		return true
 	case typ == typeHarness && len(value) == harnessSize:
-		p.Time, p.Due = time.Duration(order.Uint64(value)), time.Duration(order.Uint64(value[8:]))
-		p.Hops, p.Size = order.Uint16(value[16:]), order.Uint16(value[18:])
+		clock := time.Duration(order.Uint64(value))
+		p.Time, p.Due = max(0, clock), max(0, -clock)
+		p.Delay, p.Hops, p.Size = time.Duration(order.Uint64(value[8:])>>16), order.Uint16(value[14:]), order.Uint32(value[16:])
 		p.Leg, p.Flags = value[20], Flags(value[21])
+		return true
+	case typ == typeExpires && len(value) == 8:
+		p.Expires = time.Duration(order.Uint64(value))
 		return true
 	case typ%fieldTypeStep == 0 && field < FieldCount && len(value) == 8:
 		p.Fields[field] = order.Uint64(value)

@@ -7,6 +7,8 @@ import (
 
 const (
 	harnessSize = 22
+	// The delay shares a word with the hops, and so ends at 78 hours.
+	longestDelay = 1<<48 - 1
 	// Sizes of whole elements.
 	harnessElementSize = 4 + harnessSize
 	fieldElementSize   = 4 + 8
@@ -62,9 +64,12 @@ func (p *Packet) standardSize() int {
 	return size
 }
 
-func (h *Header) headerSize() int {
+func (p *Packet) headerSize() int {
 	size := harnessElementSize
-	for _, field := range &h.Fields {
+	if p.Expires != 0 {
+		size += fieldElementSize
+	}
+	for _, field := range &p.Fields {
 		if field != 0 {
 			size += fieldElementSize
 		}
@@ -81,12 +86,19 @@ func (p *Packet) FrameSize() int {
 func (p *Packet) AppendFrame(b []byte) []byte {
 	b = p.appendStandardFields(appendHead(b, typeFrame, p.standardSize()+p.headerSize()))
 	b = appendHead(b, typeHarness, harnessSize)
-	b = order.AppendUint64(order.AppendUint64(b, uint64(p.Time)), uint64(p.Due))
-	b = append(order.AppendUint16(order.AppendUint16(b, p.Hops), p.Size), p.Leg, byte(p.Flags))
+	clock := p.Time
+	if p.Due > 0 {
+		clock = -p.Due
+	}
+	b = order.AppendUint64(order.AppendUint64(b, uint64(clock)), uint64(min(p.Delay, longestDelay))<<16|uint64(p.Hops))
+	b = append(order.AppendUint32(b, p.Size), p.Leg, byte(p.Flags))
 	for i, field := range &p.Fields {
 		if field != 0 {
 			b = order.AppendUint64(appendHead(b, typeFirstField+i*fieldTypeStep, 8), field)
 		}
+	}
+	if p.Expires != 0 {
+		b = order.AppendUint64(appendHead(b, typeExpires, 8), uint64(p.Expires))
 	}
 	return AppendElement(b, typeFragment, p.Wire)
 }

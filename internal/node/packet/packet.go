@@ -61,7 +61,11 @@ type Body struct {
 	Key  uint64 // the hash of the name
 	// Period is an Interest's lifetime or a Data's freshness period.
 	Period time.Duration
-	Nonce  uint32
+	// Expires and Size travel beside the packet, and are stored with it. Expires is the experiment time
+	// at which a Data goes stale, or 0. Size is that of the whole object, of which a packet holds only the start.
+	Expires time.Duration
+	Size    uint32
+	Nonce   uint32
 	// Elided is how many bytes Wire stands for without holding them. Only the simulator elides.
 	Elided                   uint16
 	nameAt, nameEnd          uint16
@@ -86,10 +90,10 @@ func (b *Body) CopyFrom(from *Body) {
 // Header is what travels beside a packet from one cachenet router to the next.
 type Header struct {
 	Fields [FieldCount]uint64 // the strategy's
-	Time   time.Duration      // experiment time
+	Time   time.Duration      // experiment time; it does not cross a shaped link, whose far end keeps its own
 	Due    time.Duration      // when the link model says that the packet arrives; 0 on an unshaped link
+	Delay  time.Duration      // the round trip of the links that a request's Data and Nacks have crossed
 	Hops   uint16             // links crossed
-	Size   uint16             // the payload that an Interest asks of the origin
 	Leg    uint8              // Interests aggregate only within a leg
 	Flags  Flags
 }

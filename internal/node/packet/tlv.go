@@ -39,6 +39,7 @@ const (
 	typeCachePolicyType = 821
 	typeHarness         = 900
 	typeFirstField      = 904
+	typeExpires         = 928
 	fieldTypeStep       = 4
 )
 

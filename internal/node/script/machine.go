@@ -36,6 +36,7 @@ type machine struct {
 // instance is what one router keeps between hooks.
 type instance struct {
 	capacity int
+	bytes    int64 // of a policy's store
 	random   *rand.Rand
 	state    *starlark.Dict
 	tables   []*table

@@ -86,7 +86,7 @@ func (d *data) String() string                               { return show(d) }
 func (d *data) SetField(name string, _ starlark.Value) error { return unchangeable(d, name) }
 
 func (d *data) AttrNames() []string {
-	return []string{"name", "key", "from_face", "to", "hops", "ahead", "route", "for_consumer", "fields", "asked"}
+	return []string{"name", "key", "from_face", "to", "hops", "ahead", "route", "for_consumer", "size", "expires", "fields", "asked"}
 }
 
 func (d *data) Attr(name string) (starlark.Value, error) {
@@ -111,6 +111,10 @@ func (d *data) Attr(name string) (starlark.Value, error) {
 		return newRoute(passing.Route), nil
 	case "for_consumer":
 		return starlark.Bool(passing.ForConsumer), nil
+	case "size":
+		return starlark.MakeInt(passing.Size), nil
+	case "expires":
+		return starlark.Float(passing.Expires.Seconds()), nil
 	case "fields":
 		return (*fields)(d), nil
 	case "asked":

@@ -48,9 +48,10 @@ func LoadPolicy(source Source, console Console) (*Policy, error) {
 	p.attach(console)
 	p.subject = newSubject(p.machine, "store", map[string]func() starlark.Value{
 		"capacity": func() starlark.Value { return starlark.MakeInt(p.current.capacity) },
+		"bytes":    func() starlark.Value { return starlark.MakeInt64(p.current.bytes) },
 	})
 	return &Policy{program: p, Definition: store.Definition{Name: source.File, Summary: p.summary(), New: func(setup store.Setup) store.Policy {
-		s := &scriptedPolicy{m: p.machine, instance: instance{capacity: setup.Capacity, random: setup.Random}}
+		s := &scriptedPolicy{m: p.machine, instance: instance{capacity: setup.Capacity, bytes: setup.Bytes, random: setup.Random}}
 		s.tell(policyStart, nil, nil)
 		return s
 	}}}, nil
@@ -98,7 +99,7 @@ func (s *scriptedPolicy) VictimFor(incoming store.Item) store.Slot {
 		hook, arg = policyVictimFor, item{Item: incoming}
 	}
 	chosen := s.m.call(&s.instance, hook, arg, nil)
-	if slot, err := starlark.AsInt32(chosen); err == nil && slot >= 0 && slot < len(s.used) && s.used[slot] {
+	if slot, err := starlark.AsInt32(chosen); err == nil && slot >= 0 && slot < len(s.used) && (s.used[slot] || s.bytes > 0) {
 		return store.Slot(slot)
 	}
 	if s.m.failures == failures {
@@ -119,12 +120,14 @@ type item struct {
 
 func (i item) Type() string        { return "item" }
 func (i item) String() string      { return show(i) }
-func (i item) AttrNames() []string { return []string{"key", "origin_hops"} }
+func (i item) AttrNames() []string { return []string{"key", "origin_hops", "size"} }
 
 func (i item) Attr(name string) (starlark.Value, error) {
 	switch name {
 	case "key":
 		return starlark.MakeUint64(uint64(i.Key)), nil
+	case "size":
+		return starlark.MakeInt(i.Size), nil
 	case "origin_hops":
 		return starlark.MakeInt(i.OriginHops), nil
 	}

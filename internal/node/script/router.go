@@ -158,7 +158,7 @@ func (s *Strategy) wakeAt(args starlark.Tuple) (starlark.Value, error) {
 	return starlark.None, s.spendOnPacket(0)
 }
 
-const planNames = "id number routers capacity neighbours longest_route centrality toward cluster"
+const planNames = "id number routers capacity neighbours longest_route centrality toward cluster bytes placed"
 
 func (r *scripted) currentPlan() starlark.Value {
 	p := r.router.Plan()
@@ -169,12 +169,17 @@ func (r *scripted) currentPlan() starlark.Value {
 	for face, n := range p.Neighbours {
 		neighbours[face] = newRecord("neighbour", "id face capacity", starlark.String(n.ID), starlark.MakeInt(face), starlark.MakeInt(n.Capacity))
 	}
+	placed := starlark.NewSet(len(p.Placed))
+	for _, key := range p.Placed {
+		_ = placed.Insert(starlark.MakeUint64(uint64(key))) // any number can be a member
+	}
+	placed.Freeze()
 	c := &p.Cluster
 	cluster := newRecord("cluster", "is_head up members children height depth",
 		starlark.Bool(c.IsHead), starlark.MakeInt(int(c.Up)), faces(c.Members), faces(c.Children), starlark.MakeInt(c.Height), starlark.MakeInt(c.Depth))
 	r.toward, r.plan = p.Toward, newRecord("plan", planNames,
 		starlark.String(p.ID), starlark.MakeInt(p.Number), starlark.MakeInt(p.Routers), starlark.MakeInt(p.Capacity), neighbours,
-		starlark.MakeInt(p.LongestRoute), starlark.Float(p.Centrality), faces(p.Toward), cluster)
+		starlark.MakeInt(p.LongestRoute), starlark.Float(p.Centrality), faces(p.Toward), cluster, starlark.MakeInt64(p.Bytes), placed)
 	return r.plan
 }
 

@@ -1,0 +1,40 @@
+package forwarder
+
+import (
+	"cmp"
+
+	"github.com/cachenet/cachenet/internal/keytable"
+	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/internal/node/packet"
+)
+
+const mostSizes = 1 << 20
+
+// origin is what a router needs to make contents.
+type origin struct {
+	payloads content.Payloads
+	made     packet.Body // the latest Data
+	// Sizes come with the requests. Where stores count them, they are kept for the fetches of neighbours, which bring none.
+	sizes keytable.Table[uint32]
+}
+
+func newOrigin(config *Config) origin {
+	return origin{payloads: content.Payloads{Elide: config.Elide}, sizes: keytable.New[uint32](mostSizes)}
+}
+
+// produce makes the origin's Data for an Interest.
+func (f *Forwarder) produce(p *packet.Packet) *packet.Body {
+	o := &f.origin
+	if f.config.MeanSize > 0 {
+		known := o.sizes.Use(p.Key)
+		p.Size = cmp.Or(p.Size, *known)
+		*known = p.Size
+	}
+	p.Size = cmp.Or(p.Size, f.config.Payload)
+	if o.payloads.Make(&o.made, p); f.config.Lifetime > 0 {
+		o.made.Expires = f.clock + f.config.Lifetime
+	}
+	f.Counters.Served++
+	f.Counters.ServedBytes += uint64(p.Size)
+	return &o.made
+}
