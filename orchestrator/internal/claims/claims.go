@@ -4,7 +4,6 @@ package claims
 import (
 	"slices"
 
-	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
@@ -51,13 +50,9 @@ type Verdict struct {
 
 // Check refuses claims on a metric or strategy that does not exist.
 func Check(claims []experiment.Claim) error {
-	var metrics []string
-	for _, m := range results.Metrics {
-		metrics = append(metrics, m.Name)
-	}
 	for _, c := range claims {
-		if !slices.Contains(metrics, c.Metric) {
-			return c.Blame(spec.Unknown("metric", c.Metric, metrics))
+		if err := results.CheckMetric(c.Metric); err != nil {
+			return c.Blame(err)
 		}
 		for _, name := range append([]string{c.Strategy}, c.Versus...) {
 			if _, err := scenario.StrategyLabel(name); err != nil {

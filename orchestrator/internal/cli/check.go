@@ -18,7 +18,7 @@ func newCheckCommand() *cobra.Command {
 		Use:   "check FILE.star|NAME[:key=value,…]…",
 		Short: "Test strategies and policies as the built-in ones are tested",
 		Long: `Run each script, or each scheme in Go that this program has, on simulated trees and meshes, with
-64 requests at once, with loss, and with failing links and routers.
+64 requests at once, with loss, with failing links and routers, and with stores of bytes.
 No hook may fail, every request must be answered, and messages must come to an end.
 A failure is told on the smallest network, and with the fewest requests, that were found to cause it.
 

@@ -97,21 +97,18 @@ func (u *labUpCommand) chooseRun(order *keeper.Order) error {
 	if err != nil {
 		return err
 	}
-	runs := planned.Runs
-	// Of a file's repetitions, a lab is the first.
-	if first := runs[0]; slices.ContainsFunc(runs, func(r experiment.Run) bool { return r.Label() != first.Label() }) {
-		return fmt.Errorf("these settings make %d runs, from %q to %q, and a lab is one network; choose one with --only, and a flag for each setting that varies",
-			len(runs), first.Label(), runs[len(runs)-1].Label())
+	run, err := planned.Single("a lab is one network")
+	if err != nil {
+		return err
 	}
-	run := runs[0]
 	for _, overrides := range keeper.Reloads() {
 		if run, err = run.With(overrides); err != nil {
 			return err
 		}
 	}
 	order.Runtime = findRuntime(run.Runtime)
-	if run.Trace != "" {
-		if run.Trace, err = filepath.Abs(run.Trace); err != nil {
+	for _, file := range run.DataFiles() {
+		if *file.Path, err = filepath.Abs(*file.Path); err != nil {
 			return err
 		}
 	}

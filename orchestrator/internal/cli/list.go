@@ -94,6 +94,9 @@ func listStrategies() (items []listed) {
 		if d.Reconstructed {
 			item.Summary += " (reconstructed)"
 		}
+		if d.Oracle {
+			item.Summary += " (an oracle, in sim only)"
+		}
 		for _, p := range d.Params {
 			name, preset, help := p.Describe()
 			item.Params = append(item.Params, listedParam{name, preset, help})
@@ -105,7 +108,7 @@ func listStrategies() (items []listed) {
 
 func listPolicies() (items []listed) {
 	for _, d := range store.All() {
-		items = append(items, listed{Name: d.Name, Summary: d.Summary})
+		items = append(items, listed{Name: d.Name, Summary: d.Summary + output.When(d.Offline, " (an oracle, offline)")})
 	}
 	return items
 }

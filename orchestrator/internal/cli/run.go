@@ -24,10 +24,11 @@ func init() { register(newRunCommand) }
 
 type runCommand struct {
 	*cobra.Command
-	request                   experiment.Request
-	dryRun, resume, overwrite bool
-	workers                   int
-	swarm                     swarmRequest
+	request                            experiment.Request
+	dryRun, resume, overwrite, compact bool
+	workers                            int
+	shard                              string
+	swarm                              swarmRequest
 }
 
 func newRunCommand() *cobra.Command {
@@ -55,11 +56,15 @@ Repeat a flag to sweep it: --cache 10 --cache 50.`,
 	addSettingFlags(c.Command)
 	flags.String("repetitions", "", "run everything with `N` seeds, counting up from --seed")
 	flags.String("out", "", "the `folder` for the results (default: a new one under results/)")
+	flags.String("rivals", "", "`strategies` that run first, and that those of --strategy join")
+	flags.String("rank-by", "", "show a ranking by this `metric` in place of the table (default: hop_reduction, after the table)")
+	flags.StringVar(&c.shard, "shard", "", "make only share `I/N` of the runs; cachenet report joins the shares")
 	flags.StringSliceVar(&c.request.Only, "only", nil, "run only the experiments of the file with these `names`")
 	flags.BoolVar(&c.request.Quick, "quick", false, "cut requests and repetitions, to try an experiment in seconds")
 	flags.BoolVar(&c.dryRun, "dry-run", false, "check everything and list the runs, but make none")
 	flags.BoolVar(&c.resume, "resume", false, "make only the runs that --out does not hold yet")
 	flags.BoolVar(&c.overwrite, "overwrite", false, "replace the results in --out")
+	flags.BoolVar(&c.compact, "compact", false, "compress results.json, and of the CSV files write only runs.csv; cachenet report --unpack undoes it")
 	flags.IntVar(&c.workers, "jobs", 0, "make `N` simulated runs at once (default: one for each core), or have N jobs in a swarm")
 	c.swarm.addFlags(flags)
 	return c.Command
@@ -77,11 +82,19 @@ func (c *runCommand) run() error {
 	}
 	c.note(planned.Notes)
 	jobs, err := sweep.Prepare(planned.Runs)
+	heading := results.File{Title: planned.Title, Experiments: planned.Experiments, Claims: planned.Claims, RankBy: planned.RankBy}
+	if err == nil && c.Flags().Changed("shard") {
+		jobs, heading.Shards, err = sweep.Shard(jobs, c.shard)
+	}
 	if err == nil {
 		err = c.swarm.prepare(jobs)
 	}
 	if err != nil {
 		return badInput(err)
+	}
+	if len(jobs) == 0 {
+		c.note([]string{fmt.Sprintf("the sweep has only %d runs, so shard %s has none", heading.Shards.Runs, c.shard)})
+		return nil
 	}
 	if c.dryRun {
 		console.Introduce(c.ErrOrStderr(), jobs)
@@ -94,12 +107,12 @@ func (c *runCommand) run() error {
 			}
 		}
 	}
-	heading := results.File{Title: planned.Title, Experiments: planned.Experiments, Claims: planned.Claims}
 	folder, err := results.OpenFolder(planned.Out, heading, c.existing())
 	if err != nil {
 		return badInput(err)
 	}
 	defer folder.Close()
+	folder.Compact = c.compact
 	console.Introduce(c.ErrOrStderr(), jobs)
 	if folder.Earlier != nil {
 		c.note(sweep.Resume(&folder.File, folder.Earlier, planned, jobs))
@@ -123,6 +136,9 @@ func (c *runCommand) checkFlags(planned *experiment.Sweep) error {
 		return errors.New("--resume needs --out, the folder of the sweep to continue")
 	case c.workers < 0:
 		return errors.New("--jobs: give 1 or more")
+	}
+	if err := results.CheckMetric(planned.RankBy); err != nil && planned.RankBy != "" {
+		return planned.BlameRankBy(err)
 	}
 	return nil
 }
@@ -148,6 +164,10 @@ func (c *runCommand) execute(ctx context.Context, folder *results.Folder, jobs [
 		defer progress.Finished(run)
 		return folder.Save(run)
 	}
+	remaining, err := sweep.SaveRefused(remaining, save)
+	if err != nil {
+		return err
+	}
 	if c.swarm.wanted {
 		executor := swarm.Executor{Image: c.swarm.image, Cargo: c.swarm.cargo, Observer: progress, Save: save, Limit: c.workers}
 		return executor.Run(ctx, remaining)
@@ -165,16 +185,19 @@ func (c *runCommand) conclude(folder *results.Folder, jobs []sweep.Job, runErr e
 	sweep.InOrder(file.Runs, jobs)
 	file.Partial = len(sweep.Remaining(jobs, file.Runs)) > 0 || slices.ContainsFunc(file.Runs, func(r *results.Run) bool { return r.Partial })
 	saveErr := folder.Finish()
+	onlyFaults := runErr == nil && sweep.Faults(jobs) != nil
 	runErr = errors.Join(sweep.Faults(jobs), runErr)
 	if saveErr == nil && len(results.GroupBySeed(file.Runs)) == 0 {
 		return runErr // there is nothing to compare
 	}
-	tableErr := console.Compare(c.OutOrStdout(), file)
-	console.Verdicts(c.OutOrStdout(), file)
+	tableErr := console.Conclude(c.OutOrStdout(), file)
 	console.Warn(c.ErrOrStderr(), file)
 	var reportErr error
 	if saveErr == nil {
 		reportErr = report.Write(folder.Dir, report.Source{Name: folder.Dir, File: file})
+	}
+	if reportErr == nil && saveErr == nil && onlyFaults {
+		announceReport(c.Command, folder.Dir)
 	}
 	if err := errors.Join(runErr, saveErr); err != nil {
 		return fmt.Errorf("%w\nWhat was saved is in %s. To go on, repeat the command with: --out %s --resume", errors.Join(err, reportErr), folder.Dir, console.Quote(folder.Dir))

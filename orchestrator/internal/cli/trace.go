@@ -56,12 +56,17 @@ func newTraceCommand() *cobra.Command {
 	flags.Float64Var(&file.Config.Alpha, "alpha", 0.8, "with --write: the Zipf exponent")
 	flags.Float64Var(&file.Config.Plateau, "plateau", 0, "with --write: the Mandelbrot-Zipf plateau")
 	flags.Float64Var(&file.Config.Rate, "rate", 1000, "with --write: requests a second")
+	flags.DurationVar(&file.Config.Fade, "fade", 0, "with --write: contents are born, and fade with this mean life")
+	flags.Func("sizes", "with --write: the contents' size, or a `law` of sizes", func(text string) (err error) {
+		file.Config.Sizes, err = workload.ParseSizeLaw(text)
+		return err
+	})
 	flags.Uint64Var(&file.Config.Seed, "seed", 1, "with --write: the random seed")
 	return cmd
 }
 
 func checkTraceUsage(cmd *cobra.Command, args []string, writing bool) error {
-	misplaced, reason := []string{"force", "requests", "catalog", "alpha", "plateau", "rate", "seed"}, "needs --write FILE"
+	misplaced, reason := []string{"force", "requests", "catalog", "alpha", "plateau", "rate", "fade", "sizes", "seed"}, "needs --write FILE"
 	switch {
 	case writing && len(args) > 0:
 		return errors.New("give either a trace to describe or --write FILE, not both")

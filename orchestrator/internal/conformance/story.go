@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 )
 
@@ -81,11 +83,12 @@ func (t trial) tell(found finding) string {
 		origins = append(origins, p.Nodes[origin.Node].ID)
 	}
 	for router := range p.Routers() {
-		stores = append(stores, fmt.Sprint(p.Nodes[router].ID, "=", p.Capacity(router)))
+		size := cmp.Or(output.When(p.CapacityBytes(router) > 0, "%dB", p.CapacityBytes(router)), fmt.Sprint(p.Capacity(router)))
+		stores = append(stores, p.Nodes[router].ID+"="+size)
 	}
 	lines = append(lines, "links: "+strings.Join(links, ", "), "origins: "+strings.Join(origins, " "), "caches: "+strings.Join(stores, " "))
 	if t.Replay != "lockstep" {
-		lines = append(lines, strings.TrimSpace("requests overlap: "+t.Replay+" "+when(t.Loss != "", "with a loss of "+t.Loss)))
+		lines = append(lines, strings.TrimSpace("requests overlap: "+t.Replay+" "+output.When(t.Loss != "", "with a loss of %s", t.Loss)))
 	}
 	for i, change := range t.Changes {
 		if len(t.requests) > 0 && change.At <= t.requests[len(t.requests)-1].Time && i < len(t.Events) {
@@ -101,7 +104,7 @@ func (t trial) tell(found finding) string {
 	}
 	for _, r := range t.requests[skipped:] {
 		name := content.AppendName(nil, p.Origins[r.Origin].Prefix, r.Content, r.Chunk)
-		lines = append(lines, fmt.Sprintf("at %.3fs %s asks for %s", r.Time.Seconds(), p.Nodes[p.Consumers[r.Consumer]].ID, name))
+		lines = append(lines, fmt.Sprintf("at %.3fs %s asks for %s", r.Time.Seconds(), p.Nodes[p.Consumers[r.Consumer]].ID, name)+output.When(r.Size > 0, ", of %dB", r.Size))
 	}
 	for _, step := range found.steps[:min(len(found.steps), mostSteps)] {
 		lines = append(lines, "  "+tellStep(p, step))
@@ -110,13 +113,6 @@ func (t trial) tell(found finding) string {
 		lines = append(lines, "  and so on")
 	}
 	return strings.Join(lines, "\n")
-}
-
-func when(condition bool, text string) string {
-	if condition {
-		return text
-	}
-	return ""
 }
 
 func tellStep(p *plan.Plan, step control.Step) string {

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -31,6 +32,23 @@ var outages = []string{
 	"--events=9s link r5 r6 down", "--events=11s link r5 r6 up", "--events=12s link r11 r12 down",
 }
 
+// With these, stores count bytes. Some items are larger than any, and others take the place of several.
+const (
+	unevenSizes = "--sizes=lognormal:median=6kB,sigma=1.2"
+	bytesAPlace = 10_000
+)
+
+// inBytes turns the caches of args into stores of bytes, if they have sizes.
+func inBytes(args []string) []string {
+	for i, arg := range args {
+		if at := strings.LastIndex(arg, "=") + 1; strings.HasPrefix(arg, "--cache") && slices.Contains(args, unevenSizes) {
+			places, _ := strconv.Atoi(arg[at:])
+			args[i] = fmt.Sprint(arg[:at], places*bytesAPlace, "B")
+		}
+	}
+	return args
+}
+
 // Conditions are in order, from the mildest.
 var Conditions = []Condition{
 	{"tree/lockstep", false, false, []string{"--replay=lockstep"}},
@@ -42,6 +60,8 @@ var Conditions = []Condition{
 	{"mesh/failures", true, false, append([]string{"--replay=lockstep"}, outages...)},
 	// The links are slow, so that each failure catches requests on their way.
 	{"mesh/failures in flight", true, true, append([]string{"--delay=40ms"}, outages...)},
+	{"tree/bytes", false, false, []string{"--replay=lockstep", unevenSizes}},
+	{"mesh/bytes, lifetimes and loss", true, true, []string{"--loss=2%", "--lifetime=2s", unevenSizes}},
 }
 
 // Subject is what is checked, as --strategy and --policy would name it. Policy may be empty.
@@ -68,7 +88,7 @@ func Check(ctx context.Context, subject Subject, c Condition, seed uint64) (Verd
 	defer os.RemoveAll(dir)
 	examiner := &examiner{subject: subject, dir: dir}
 	links, args := drawNetwork(c.mesh, seed)
-	t, err := examiner.prepare(links, c.lossy, suiteRequests, slices.Concat(args, c.args))
+	t, err := examiner.prepare(links, c.lossy, suiteRequests, inBytes(slices.Concat(args, c.args)))
 	if err != nil {
 		return Verdict{}, err
 	}

@@ -154,7 +154,9 @@ func (t trial) run(ctx context.Context, traceLast bool) (found finding) {
 
 func (f *finding) judgeLevels(p *plan.Plan, s *replay.Snapshot) {
 	for node, r := range s.Routers {
-		if capacity := p.Capacity(node); r.Levels.Stored > uint64(capacity) {
+		if bytes := p.CapacityBytes(node); r.Levels.StoredBytes > uint64(bytes) {
+			f.breaks(withinLimits, "%s holds %d bytes in a cache of %d", p.Nodes[node].ID, r.Levels.StoredBytes, bytes)
+		} else if capacity := p.Capacity(node); bytes == 0 && r.Levels.Stored > uint64(capacity) {
 			f.breaks(withinLimits, "%s holds %d items in a cache of %d", p.Nodes[node].ID, r.Levels.Stored, capacity)
 		}
 		if r.Levels.TableEntries > r.Levels.TableLimit {

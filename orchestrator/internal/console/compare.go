@@ -3,10 +3,12 @@ package console
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
@@ -15,19 +17,45 @@ const mostWarnings = 5
 type column struct {
 	heading, metric, format string
 	scale                   float64
-	always                  bool // or only where some run has a value
+	// shown, if set, says whether a run makes the column worth its room.
+	shown func(*results.Run) bool
 }
 
 var columns = []column{
-	{"requests", "requests", "%.0f", 1, true},
-	{"hit ratio", "hit_ratio", "%.1f%%", 100, true},
-	{"hops saved", "hop_reduction", "%.1f%%", 100, true},
-	{"origin hits", "origin_hits", "%.0f", 1, true},
-	{"aggregated", "aggregated", "%.0f", 1, false},
-	{"failed", "failed", "%.0f", 1, true},
-	{"evictions", "evictions", "%.0f", 1, true},
-	{"latency", "latency_mean_ms", "%.1f ms", 1, false},
-	{"tracked hits", "tracked_hit_ratio", "%.1f%%", 100, false},
+	{"requests", "requests", "%.0f", 1, nil},
+	{"hit ratio", "hit_ratio", "%.1f%%", 100, nil},
+	{"byte hits", "byte_hit_ratio", "%.1f%%", 100, func(r *results.Run) bool {
+		return r.Summary.Loads != nil && math.Abs(r.Summary.ByteHitRatio-r.Summary.HitRatio) > 1e-9
+	}},
+	{"hops saved", "hop_reduction", "%.1f%%", 100, nil},
+	{"origin hits", "origin_hits", "%.0f", 1, nil},
+	{"aggregated", "aggregated", "%.0f", 1, func(r *results.Run) bool { return r.Summary.Aggregated > 0 }},
+	{"failed", "failed", "%.0f", 1, nil},
+	{"evictions", "evictions", "%.0f", 1, nil},
+	{"stale", "stale_misses", "%.0f", 1, func(r *results.Run) bool { return r.Config.Lifetime != "" }},
+	{"path delay", "path_delay_ms", "%.1f ms", 1, func(r *results.Run) bool { return r.Config.Delay+r.Config.OriginDelay != "" }},
+	{"latency", "latency_mean_ms", "%.1f ms", 1, func(r *results.Run) bool { return r.Summary.LatencyMean > 0 }},
+	{"tracked hits", "tracked_hit_ratio", "%.1f%%", 100, func(r *results.Run) bool { return r.Summary.TrackedHitRatio > 0 }},
+}
+
+// Conclude prints what a sweep measured: the table, the ranking and the verdicts. A ranking that was asked for replaces the table.
+func Conclude(w io.Writer, file *results.File) (err error) {
+	ranked := ranking.Of(file)
+	if ranked == nil || file.RankBy == "" {
+		err = Compare(w, file)
+	}
+	if ranked != nil && err == nil {
+		_, err = io.WriteString(w, rank(ranked, file.RankBy != ""))
+		if file.RankBy != "" && slices.ContainsFunc(file.Runs, func(r *results.Run) bool { return r.Config.Quick }) {
+			fmt.Fprintln(w, "These runs were quick ones, with caches that had hardly filled; do not quote the ranking.")
+		}
+	}
+	if file.IsShard() {
+		fmt.Fprintf(w, "\nThis is shard %d of %d. `cachenet report FOLDER…` joins the shards, and judges them together.\n", file.Shards.Held[0], file.Shards.Count)
+	} else {
+		verdicts(w, file)
+	}
+	return err
 }
 
 // Compare prints a row for each strategy and point, with the mean over its seeds.
@@ -39,7 +67,7 @@ func Compare(w io.Writer, file *results.File) error {
 	}
 	for _, c := range columns {
 		metric, _ := results.FindMetric(c.metric)
-		if !c.always && !slices.ContainsFunc(file.Runs, func(r *results.Run) bool { return metric.Of(&r.Summary) != 0 }) {
+		if c.shown != nil && !slices.ContainsFunc(file.Runs, c.shown) {
 			continue
 		}
 		rows[0] = append(rows[0], c.heading)
@@ -49,7 +77,7 @@ func Compare(w io.Writer, file *results.File) error {
 			if c.scale != 1 && estimate.Runs > 1 {
 				cell += fmt.Sprintf(" ±%.1f", c.scale*estimate.Margin)
 			}
-			if !c.always && estimate.Mean == 0 && c.scale != 1 {
+			if estimate.Runs == 0 || c.metric == "tracked_hit_ratio" && estimate.Mean == 0 {
 				cell = "-"
 			}
 			rows[i+1] = append(rows[i+1], cell)
@@ -99,6 +127,7 @@ func remarks(runs []*results.Run) (text string) {
 		applies func(*results.Run) bool
 	}{
 		{"  (partial)", func(r *results.Run) bool { return r.Partial }},
+		{"  (oracle)", func(r *results.Run) bool { return r.Config.Resolved.Oracle }},
 		{"  (quick)", func(r *results.Run) bool { return r.Config.Quick }},
 		{"  (the machine did not keep up)", func(r *results.Run) bool { return !r.Fidelity.OK }},
 	} {

@@ -8,8 +8,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
-// Verdicts prints each claim of the experiment file, with its figure and ours.
-func Verdicts(w io.Writer, file *results.File) {
+// verdicts prints each claim of the experiment file, with its figure and ours.
+func verdicts(w io.Writer, file *results.File) {
 	for i, v := range claims.Judge(file) {
 		if i == 0 {
 			fmt.Fprintln(w, "\nClaims")

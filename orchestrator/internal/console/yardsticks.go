@@ -5,15 +5,26 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
-const withHindsight = " with hindsight"
+// marks are the yardsticks of one point, in words.
+type marks struct{ setting, ceiling, hits, hops, bound, hindsight string }
+
+func marksOf(g results.Group) marks {
+	share := func(pick func(*results.Yardsticks) float64) string {
+		return output.When(g.Yardstick(pick).Runs > 0, "%.1f%%", 100*g.Yardstick(pick).Mean)
+	}
+	return marks{
+		g.Setting(), share((*results.Yardsticks).Ceiling), share((*results.Yardsticks).StaticHits), share((*results.Yardsticks).StaticHops),
+		share((*results.Yardsticks).BoundHops), output.When(results.Hindsight(g.Counted()), " with hindsight"),
+	}
+}
 
 // yardsticks says what the requests could have achieved, once for each point of the sweep.
 func yardsticks(groups []results.Group) (text string) {
-	rows := [][]string{{"yardsticks", "ceiling", "static hit ratio", "static hops saved"}}
+	var all []marks
 	var reasons []string
 	for _, g := range groups {
 		for _, run := range g.Runs {
@@ -21,28 +32,17 @@ func yardsticks(groups []results.Group) (text string) {
 				reasons = append(reasons, run.NoYardsticks)
 			}
 		}
-		if g.Yardstick((*results.Yardsticks).Ceiling).Runs == 0 {
-			continue
-		}
-		point := slices.DeleteFunc(slices.Clone(g.Point), func(s experiment.Swept) bool { return s.Setting == "policy" })
-		row := []string{strings.Trim(strings.Replace(experiment.Label(g.Runs[0].Experiment, "", point), ":  ", ": ", 1), ": ")}
-		for _, pick := range []func(*results.Yardsticks) float64{(*results.Yardsticks).Ceiling, (*results.Yardsticks).StaticHits, (*results.Yardsticks).StaticHops} {
-			row = append(row, fmt.Sprintf("%.1f%%", 100*g.Yardstick(pick).Mean))
-		}
-		if results.Hindsight(g.Counted()) {
-			row[2], row[3] = row[2]+withHindsight, row[3]+withHindsight
-		}
-		if !slices.ContainsFunc(rows, func(other []string) bool { return other[0] == row[0] }) {
-			rows = append(rows, row)
+		if m := marksOf(g); m.ceiling != "" && !slices.ContainsFunc(all, func(other marks) bool { return other.setting == m.setting }) {
+			all = append(all, m)
 		}
 	}
-	if len(rows) == 2 && rows[1][0] == "" {
-		share, hindsight := strings.CutSuffix(rows[1][3], withHindsight)
+	if len(all) == 1 && all[0].setting == "" {
+		m := all[0]
 		text = fmt.Sprintf("\nInfinite caches would hit %s of these requests.\nA greedy static placement, not a proven optimum, would hit %s or save %s of the hops%s.\n",
-			rows[1][1], strings.TrimSuffix(rows[1][2], withHindsight), share, when(hindsight, ","+withHindsight))
-	} else if len(rows) > 1 {
-		text = "\n" + strings.Join(align(rows), "\n") + "\n" +
-			"The ceiling is the hit ratio of infinite caches. The static placement is greedy, not a proven optimum.\n"
+			m.ceiling, m.hits, m.hops, output.When(m.hindsight != "", ",%s", m.hindsight)) +
+			output.When(m.bound != "", "In the long run, no static placement on the routes saves more than %s of them.\n", m.bound)
+	} else if len(all) > 0 {
+		text = tabulate(all)
 	}
 	for _, reason := range reasons {
 		text += "Yardsticks left out: " + reason + ".\n"
@@ -50,9 +50,15 @@ func yardsticks(groups []results.Group) (text string) {
 	return text
 }
 
-func when(so bool, text string) string {
-	if !so {
-		return ""
+func tabulate(all []marks) string {
+	rows := [][]string{{"yardsticks", "ceiling", "static hit ratio", "static hops saved", "at most"}}
+	for _, m := range all {
+		rows = append(rows, []string{m.setting, m.ceiling, m.hits + m.hindsight, m.hops + m.hindsight, m.bound})
 	}
-	return text
+	bounded := slices.ContainsFunc(all, func(m marks) bool { return m.bound != "" })
+	if !bounded {
+		rows[0] = rows[0][:len(rows[0])-1]
+	}
+	return "\n" + strings.Join(align(rows), "\n") + "\nThe ceiling is the hit ratio of infinite caches. The static placement is greedy, not a proven optimum" +
+		output.When(bounded, "; none on the routes passes the last column in the long run") + ".\n"
 }

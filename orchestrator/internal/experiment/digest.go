@@ -22,6 +22,7 @@ func (f *file) headings() (all []Heading) {
 		axes, digest := maps.Clone(f.axes), sha256.New()
 		maps.Copy(axes, s.axes)
 		delete(axes, "out")
+		delete(axes, "rank-by")
 		for _, key := range slices.Sorted(maps.Keys(axes)) {
 			fmt.Fprintf(digest, "%s %q\n", key, axes[key].values)
 			for _, path := range f.inputsOf(key, axes[key].values) {
@@ -43,9 +44,9 @@ func (f *file) inputsOf(setting string, values []value) (paths []string) {
 		case "topo":
 			path, _ := topology.SplitFile(v.String())
 			paths = append(paths, path)
-		case "trace":
+		case "trace", "placement":
 			paths = append(paths, v.String())
-		case "strategy", "policy":
+		case "strategy", "policy", "rivals":
 			for _, name := range scriptName.FindAllString(v.String(), -1) {
 				paths = append(paths, name, filepath.Join(filepath.Dir(f.path), name))
 			}

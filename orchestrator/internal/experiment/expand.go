@@ -39,6 +39,7 @@ func expand(runs []Run, name string, axes map[string]axis, quick bool) ([]Run, e
 		if made[i].CacheTotal != "" {
 			made[i].Cache = ""
 		}
+		made[i].Entrant = slices.Contains(axes["strategy"].entrants, made[i].Strategy)
 	}
 	return append(runs, made...), nil
 }
@@ -72,14 +73,8 @@ func valuesOf(o *Option, axes map[string]axis, quick bool) ([]value, error) {
 	if values == nil {
 		values = []value{{o.Default}}
 	}
-	if o.Kind == Names {
-		var split []value
-		for _, v := range values {
-			for _, name := range splitNames(v[0]) {
-				split = append(split, value{name})
-			}
-		}
-		values = split
+	if o.Kind == Names && o.Name != "strategy" { // those are split as they are entered
+		values = splitValues(values)
 	}
 	if o.Name != "seed" {
 		return values, nil
@@ -89,6 +84,15 @@ func valuesOf(o *Option, axes map[string]axis, quick bool) ([]value, error) {
 		seeds = seeds[:min(len(seeds), quickRepetitions)]
 	}
 	return seeds, err
+}
+
+func splitValues(values []value) (split []value) {
+	for _, v := range values {
+		for _, name := range splitNames(v[0]) {
+			split = append(split, value{name})
+		}
+	}
+	return split
 }
 
 // repeatSeeds counts up from one seed. A list of seeds is its own repetitions.

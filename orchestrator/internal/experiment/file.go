@@ -23,15 +23,16 @@ const largestFile = 4 << 20
 
 // Keys of a file beside the options. Those of provenance let the config of a result be run as it is.
 var (
-	fileKeys       = []string{"title", "repetitions", "out", "experiments", "claims"}
+	fileKeys       = []string{"title", "repetitions", "out", "rank-by", "rivals", "experiments", "claims"}
 	experimentKeys = []string{"name", "title", "repetitions"}
-	provenanceKeys = []string{"$schema", "version", "resolved", "topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "quick"}
+	provenanceKeys = []string{"$schema", "version", "resolved", "topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "placement-sha256", "quick"}
 )
 
 // axis is the values of one setting: more than one make a sweep.
 type axis struct {
 	values []value
 	source
+	entrants []string // those of the strategies that were found in a folder
 }
 
 // section is the top of a file, or one of its experiments.
@@ -178,6 +179,9 @@ func (f *file) parseSection(node *yaml.Node, level rank) (s section, err error) 
 
 func (f *file) parseKey(s *section, key string, content *yaml.Node, from source) (err error) {
 	option := findOption(key)
+	if key == rivalsOption.Name {
+		option = &rivalsOption
+	}
 	switch {
 	case key == "experiments":
 		return f.parseExperiments(content)
@@ -190,7 +194,7 @@ func (f *file) parseKey(s *section, key string, content *yaml.Node, from source)
 	case key == "title":
 		s.Title = content.Value
 	case option == nil:
-		s.axes[key] = axis{[]value{{content.Value}}, from}
+		s.axes[key] = axis{values: []value{{content.Value}}, source: from}
 	case content.Tag != "!!null":
 		a := axis{source: from}
 		a.values, err = f.parseValues(option, content)
@@ -234,7 +238,12 @@ func (f *file) parseValues(option *Option, node *yaml.Node) (values []value, err
 		}
 		v := value{}
 		for _, word := range words {
-			if word = resolve(word); word.Kind != yaml.ScalarNode {
+			if word = resolve(word); word.Kind == yaml.MappingNode && option.Name == "classes" {
+				if word, err = f.flattenClass(word); err != nil {
+					return nil, err
+				}
+			}
+			if word.Kind != yaml.ScalarNode {
 				return nil, f.fault(word, option.Name+" takes text or numbers", "write "+option.Help+`; put quotes around text that holds ": "`)
 			}
 			v = append(v, f.locate(option.Name, word.Value))
@@ -285,7 +294,7 @@ func isSweepOfSets(option *Option, list *yaml.Node) bool {
 
 // locate prefers an input that lies beside the experiment file, so that a folder can be handed on.
 func (f *file) locate(setting, text string) string {
-	if setting != "topo" && setting != "trace" || text == "" || filepath.IsAbs(text) {
+	if setting != "topo" && setting != "trace" && setting != "placement" || text == "" || filepath.IsAbs(text) {
 		return text
 	}
 	name, _ := spec.Split(text)

@@ -27,6 +27,7 @@ type Heading struct {
 type Sweep struct {
 	Title       string
 	Out         string
+	RankBy      string // the metric, if a ranking was asked for
 	Quick       bool
 	Parts       []Heading // all the experiments that the file names
 	Experiments []Heading // those of them that are run
@@ -34,8 +35,14 @@ type Sweep struct {
 	Runs        []Run
 	Notes       []string // about the file
 
-	allClaims []Claim
+	allClaims  []Claim
+	rankSource source
 }
+
+func normalMetric(name string) string { return strings.ReplaceAll(normalKey(name), "-", "_") }
+
+// BlameRankBy says that err is about RankBy, and where the user gave that.
+func (s *Sweep) BlameRankBy(err error) error { return s.rankSource.blame("rank-by", err) }
 
 // Covering returns the experiments that are run or also wanted, and the claims on them.
 func (s *Sweep) Covering(also func(name string) bool) ([]Heading, []Claim) {
@@ -43,6 +50,16 @@ func (s *Sweep) Covering(also func(name string) bool) ([]Heading, []Claim) {
 	return parts, slices.DeleteFunc(slices.Clone(s.allClaims), func(c Claim) bool {
 		return c.Experiment != "" && !slices.ContainsFunc(parts, func(h Heading) bool { return h.Name == c.Experiment })
 	})
+}
+
+// Single returns the first run, if the others are only its repetitions. Why says what needs that.
+func (s *Sweep) Single(why string) (Run, error) {
+	first := s.Runs[0]
+	if slices.ContainsFunc(s.Runs, func(r Run) bool { return r.Label() != first.Label() }) {
+		return first, fmt.Errorf("these settings make %d runs, from %q to %q, and %s; choose one with --only, and a flag for each setting that varies",
+			len(s.Runs), first.Label(), s.Runs[len(s.Runs)-1].Label(), why)
+	}
+	return first, nil
 }
 
 // Request says what to load.
@@ -106,6 +123,12 @@ func (f *file) sweep(request Request) (*Sweep, error) {
 		if out, given := axes["out"]; given {
 			sweep.Out = out.values[0][0]
 		}
+		if metric, given := axes["rank-by"]; given {
+			sweep.RankBy, sweep.rankSource = normalMetric(metric.values[0][0]), metric.source
+		}
+		if err := enterStrategies(axes); err != nil {
+			return nil, err
+		}
 		if sweep.Runs, err = expand(sweep.Runs, s.Name, axes, request.Quick); err != nil {
 			return nil, err
 		}
@@ -145,7 +168,7 @@ func layer(request Request, inFile ...map[string]axis) (map[string]axis, error) 
 		}
 	}
 	axes := map[string]axis{}
-	for _, key := range slices.Concat(optionNames(), scriptKeys, []string{"repetitions", "out"}) {
+	for _, key := range slices.Concat(optionNames(), scriptKeys, []string{"repetitions", "out", "rank-by", rivalsOption.Name}) {
 		if flag := request.Flags.Lookup(key); flag != nil && flag.Changed {
 			a, err := flagAxis(flag)
 			if err != nil {
@@ -158,12 +181,12 @@ func layer(request Request, inFile ...map[string]axis) (map[string]axis, error) 
 			axes[key] = found
 		case string:
 			values, err := typedValues(findOption(key), found)
-			if axes[key] = (axis{values, source{rank: fromEnvironment}}); err != nil {
+			if axes[key] = (axis{values: values, source: source{rank: fromEnvironment}}); err != nil {
 				return nil, axes[key].blame(key, err)
 			}
 		}
 	}
-	return axes, settleRivals(axes)
+	return axes, settleAlternatives(axes)
 }
 
 func flagAxis(flag *pflag.Flag) (axis, error) {
@@ -187,11 +210,11 @@ func flagAxis(flag *pflag.Flag) (axis, error) {
 	return a, nil
 }
 
-func settleRivals(axes map[string]axis) error {
+func settleAlternatives(axes map[string]axis) error {
 	maps.DeleteFunc(axes, func(_ string, a axis) bool {
 		return len(a.values) == 1 && a.values[0].String() == "" && a.rank < fromFlag
 	})
-	for _, pair := range rivals {
+	for _, pair := range alternatives {
 		a, b := axes[pair[0]], axes[pair[1]]
 		switch {
 		case a.rank > b.rank:

@@ -29,6 +29,7 @@ var Options = []Option{
 	set("hosts", func(s *Settings) *[]string { return &s.Hosts }, "routers with a host behind them, a consumer with no cache one link away: ids, all, leaves or random:N"),
 	choice("routing", func(s *Settings) *string { return &s.Routing }, []string{"hops", "delay", "weight"}, "what routes are shortest in"),
 	text("delay", "", func(s *Settings) *string { return &s.Delay }, "every link's delay, as in 5ms (default: the topology's)"),
+	text("origin-delay", "", func(s *Settings) *string { return &s.OriginDelay }, "the delay of the link from a gateway to its origin, as in 40ms (default: 1ms, or --delay)"),
 	text("loss", "", func(s *Settings) *string { return &s.Loss }, "every link's loss, as in 2% (default: the topology's)"),
 	text("bandwidth", "", func(s *Settings) *string { return &s.Bandwidth }, "every link's bandwidth, as in 10Mbps (default: the topology's)"),
 	set("events", func(s *Settings) *[]string { return &s.Events }, `changes during the run, as in "5s link a b down" or "8s node c stop"`),
@@ -53,6 +54,10 @@ var Options = []Option{
 	whole("flash-length", "0", func(s *Settings) *int64 { return &s.FlashLength }, 0, mostRequests, "the requests that the crowd lasts; 0 is to the end"),
 	whole("shift-every", "0", func(s *Settings) *int64 { return &s.ShiftEvery }, 0, mostRequests, "the requests between shifts of popularity; 0 is never"),
 	whole("shift-by", "1", func(s *Settings) *int64 { return &s.ShiftBy }, 1, workload.MaxCatalog, "the ranks that popularity moves at each shift"),
+	text("fade", "", func(s *Settings) *string { return &s.Fade }, "contents are born, and fade with this mean life, as in 10s; --catalog is how many are born in that time"),
+	set("classes", func(s *Settings) *[]string { return &s.Classes }, `consumers with a workload of their own, as in "consumers=a,b alpha=1.2 rate=50 ranking=500"`),
+	text("sizes", "", func(s *Settings) *string { return &s.Sizes }, "the contents' sizes: 20kB, or uniform, lognormal or pareto[:key=value,…] (default: the trace's, or --payload)"),
+	text("lifetime", "", func(s *Settings) *string { return &s.Lifetime }, "how long after leaving its origin a content goes stale, as in 30s (default: never)"),
 	text("track", "", func(s *Settings) *string { return &s.Track }, "a content to count apart: its rank, or its name in the trace"),
 
 	text("replay", "paced", func(s *Settings) *string { return &s.Replay }, "when requests are sent: paced, window:N or lockstep"),
@@ -62,13 +67,14 @@ var Options = []Option{
 	whole("retries", "15", func(s *Settings) *int64 { return &s.Retries }, 0, math.MaxUint8, "how often a consumer asks again before the request fails"),
 	whole("samples", "20", func(s *Settings) *int64 { return &s.Samples }, 0, 10_000, "the points of the timeline"),
 
-	text("cache", "20", func(s *Settings) *string { return &s.Cache }, "the items that each router holds, or a share of the catalogue, as in 10%"),
-	text("cache-total", "", func(s *Settings) *string { return &s.CacheTotal }, "the items that all routers hold together, or a share of the catalogue"),
+	text("cache", "20", func(s *Settings) *string { return &s.Cache }, "what each router holds: items, bytes as in 4MB, or a share of the catalogue as in 10%"),
+	text("cache-total", "", func(s *Settings) *string { return &s.CacheTotal }, "what all routers hold together: items, bytes or a share of the catalogue"),
 	choice("cache-share", func(s *Settings) *string { return &s.CacheShare }, []string{"even", "degree", "betweenness"}, "how the total is shared out"),
 	set("cache-node", func(s *Settings) *[]string { return &s.CacheNode }, "one router's cache, as ID=SIZE"),
+	text("placement", "", func(s *Settings) *string { return &s.Placement }, "a table of router and content, for the strategy static"),
 	names("policy", "", func(s *Settings) *string { return &s.Policy }, "the replacement policy: NAME or FILE.star (default: the strategy's, mostly lru)"),
 	names("strategy", "lce", func(s *Settings) *string { return &s.Strategy }, "the caching scheme: NAME or FILE.star, then [:key=value,…]; lce,lcd compares two"),
 }
 
-// rivals are settings that say the same thing in two ways. The one from the stronger source wins.
-var rivals = [][2]string{{"cache", "cache-total"}, {"producers", "gateways"}, {"consumers", "hosts"}, {"rate", "consumer-rate"}}
+// alternatives are settings that say the same thing in two ways. The one from the stronger source wins.
+var alternatives = [][2]string{{"cache", "cache-total"}, {"producers", "gateways"}, {"consumers", "hosts"}, {"rate", "consumer-rate"}}

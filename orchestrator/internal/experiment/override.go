@@ -33,14 +33,14 @@ func Overrides(flags *pflag.FlagSet) (all []Override, err error) {
 	return all, nil
 }
 
-// With returns r with some settings replaced. Their rivals go back to the defaults.
+// With returns r with some settings replaced. Their alternatives go back to the defaults.
 func (r Run) With(overrides []Override) (Run, error) {
 	r.sources = maps.Clone(r.sources)
 	for _, given := range overrides {
-		for _, pair := range rivals {
+		for _, pair := range alternatives {
 			if at := slices.Index(pair[:], given.Setting); at >= 0 {
-				rival := findOption(pair[1-at])
-				_ = rival.set(&r.Settings, value{rival.Default}) // a default is valid
+				other := findOption(pair[1-at])
+				_ = other.set(&r.Settings, value{other.Default}) // a default is valid
 			}
 		}
 	}
@@ -60,4 +60,10 @@ func (r Run) With(overrides []Override) (Run, error) {
 		}
 	}
 	return r, nil
+}
+
+// ForgetScheme leaves a run its network and workload alone.
+func (r *Run) ForgetScheme() {
+	r.Strategy, r.Policy, r.StrategyScript, r.PolicyScript, r.Placement = "none", "", "", "", ""
+	r.Point = slices.DeleteFunc(slices.Clone(r.Point), func(s Swept) bool { return s.Setting == "policy" || s.Setting == "placement" })
 }

@@ -56,6 +56,12 @@ func optionSchema(o Option) schema {
 		one = schema{Type: []string{"number"}, Minimum: &o.Min, Maximum: &o.Max}
 	case o.Kind == Whole:
 		one = schema{Type: []string{"integer"}, Minimum: &o.Min, Maximum: &o.Max}
+	case o.Name == "classes":
+		keys := map[string]schema{}
+		for _, key := range ClassKeys {
+			keys[key], keys[strings.ReplaceAll(key, "-", "_")] = oneOrMany(one), oneOrMany(one)
+		}
+		one = oneOrMany(schema{AnyOf: []schema{one, object([]string{"consumers"}, keys)}})
 	case o.Kind == Set:
 		one = oneOrMany(one)
 	}
@@ -80,7 +86,7 @@ func schemaOfCode(t *testing.T) schema {
 	}
 	text, figure := typed("string"), typed("number", "string")
 	known := map[string]schema{
-		"name": text, "title": text, "out": text, "repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(mostRepetitions))},
+		"name": text, "title": text, "out": text, "rank-by": text, "rivals": oneOrMany(text), "repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(mostRepetitions))},
 		"says": text, "experiment": text, "metric": text, "strategy": text, "versus": oneOrMany(text), "average": typed("boolean"),
 		"compare": {Enum: comparisons}, "where": object(nil, settings),
 		"assumes": oneOrMany(text), "untestable": text, "about": figure, "after": figure, "paper": oneOrMany(figure), "tolerance": figure, "above": figure, "below": figure,

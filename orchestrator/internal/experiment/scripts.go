@@ -28,8 +28,15 @@ func (r *Run) takeScripts(axes map[string]axis) error {
 
 // Locate finds a script that a setting names. An experiment file's own folder comes first.
 func (r *Run) Locate(setting, path string) string {
-	if from := r.sources[setting].file; from != "" && !filepath.IsAbs(path) {
-		beside := filepath.Join(filepath.Dir(from), path)
+	if found := r.sources[setting].locate(path); found != path || setting != "strategy" {
+		return found
+	}
+	return r.sources[rivalsOption.Name].locate(path)
+}
+
+func (s source) locate(path string) string {
+	if s.file != "" && !filepath.IsAbs(path) {
+		beside := filepath.Join(filepath.Dir(s.file), path)
 		if _, err := os.Stat(beside); err == nil {
 			return beside
 		}

@@ -3,21 +3,23 @@ package experiment
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
 // Settings describes one run. The JSON names, which saved results hold, are the flags' with underscores.
 type Settings struct {
-	Topo      string   `json:"topo"`
-	Producers []string `json:"producers"`
-	Gateways  []string `json:"gateways"`
-	Consumers []string `json:"consumers"`
-	Hosts     []string `json:"hosts,omitempty"`
-	Routing   string   `json:"routing"`
-	Delay     string   `json:"delay"`
-	Loss      string   `json:"loss"`
-	Bandwidth string   `json:"bandwidth"`
-	Events    []string `json:"events"`
+	Topo        string   `json:"topo"`
+	Producers   []string `json:"producers"`
+	Gateways    []string `json:"gateways"`
+	Consumers   []string `json:"consumers"`
+	Hosts       []string `json:"hosts,omitempty"`
+	Routing     string   `json:"routing"`
+	Delay       string   `json:"delay"`
+	OriginDelay string   `json:"origin_delay,omitempty"`
+	Loss        string   `json:"loss"`
+	Bandwidth   string   `json:"bandwidth"`
+	Events      []string `json:"events"`
 
 	Strategy   string   `json:"strategy"`
 	Policy     string   `json:"policy"`
@@ -25,6 +27,7 @@ type Settings struct {
 	CacheTotal string   `json:"cache_total"`
 	CacheShare string   `json:"cache_share"`
 	CacheNode  []string `json:"cache_node"`
+	Placement  string   `json:"placement,omitempty"`
 
 	Catalog      int64    `json:"catalog"`
 	Alpha        float64  `json:"alpha"`
@@ -41,6 +44,10 @@ type Settings struct {
 	FlashShare   float64  `json:"flash_share"`
 	ShiftEvery   int64    `json:"shift_every"`
 	ShiftBy      int64    `json:"shift_by"`
+	Fade         string   `json:"fade,omitempty"`
+	Classes      []string `json:"classes,omitempty"`
+	Sizes        string   `json:"sizes,omitempty"`
+	Lifetime     string   `json:"lifetime,omitempty"`
 	Track        string   `json:"track"`
 	Trace        string   `json:"trace"`
 	TraceColumns string   `json:"trace_columns"`
@@ -64,6 +71,17 @@ type Settings struct {
 	PolicyScript   string `json:"policy_script,omitempty"`
 }
 
+// DataFile is a setting whose whole value is the path of a file.
+type DataFile struct {
+	Setting string
+	Path    *string
+}
+
+// DataFiles lists those that are set.
+func (s *Settings) DataFiles() []DataFile {
+	return slices.DeleteFunc([]DataFile{{"trace", &s.Trace}, {"placement", &s.Placement}}, func(f DataFile) bool { return *f.Path == "" })
+}
+
 // Swept is the value that one run has of a setting that its experiment varies.
 type Swept struct {
 	Setting string `json:"setting"`
@@ -77,6 +95,8 @@ type Run struct {
 	Point      []Swept // without the strategy and the seed
 	// Quick says that the run was cut short, to try an experiment out.
 	Quick bool
+	// Entrant says that the strategy is one of a folder of scripts, whose mistakes must not stop the others.
+	Entrant bool
 	// AlwaysShaped says that links have their delay and loss in every replay mode, as a lab's do.
 	AlwaysShaped bool
 	// Remarks say how settings were read where there was a doubt.

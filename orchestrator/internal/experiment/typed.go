@@ -14,7 +14,7 @@ import (
 )
 
 // quantities are the options, beside those of the kind Number, that begin with a number that may have decimals.
-var quantities = []string{"delay", "loss", "bandwidth", "cache", "cache-total", "consumer-rate", "trace-sample"}
+var quantities = []string{"delay", "origin-delay", "loss", "bandwidth", "cache", "cache-total", "consumer-rate", "trace-sample"}
 
 var numberWithComma = regexp.MustCompile(`^\s*\+?(\d*),\s*(\d+)([^=]*)$`)
 

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -98,4 +99,40 @@ func ParseFraction(text string) (float64, error) {
 		return 0, fmt.Errorf("%s is not a share from 0 to 1, such as 0.02 or 2%%", Quote(text))
 	}
 	return value, nil
+}
+
+var byteUnits = map[string]float64{
+	"b": 1, "byte": 1, "bytes": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
+}
+
+// HasByteUnit reports whether text is meant as a number of bytes.
+func HasByteUnit(text string) bool {
+	text = strings.ToLower(strings.TrimSpace(text))
+	return strings.HasSuffix(text, "b") || strings.Contains(text, "byte")
+}
+
+// ParseBytes reads a size such as 4000B, 4MB or 1.5 GiB. A bare number is bytes.
+func ParseBytes(text string) (int64, error) {
+	const most = 1e15
+	if err := RefuseAmbiguousComma(text); err != nil {
+		return 0, err
+	}
+	value, unit, ok := quantity(text)
+	if len(unit) > 1 && unicode.IsUpper(rune(unit[0])) && strings.HasSuffix(unit, "b") {
+		return 0, fmt.Errorf("%s may mean bits; for bytes write %sB", Quote(text), strings.TrimSuffix(unit, "b"))
+	}
+	scale, known := byteUnits[strings.ToLower(cmp.Or(unit, "b"))]
+	if !ok || !known || value*scale > most || scale == 1 && value != math.Trunc(value) {
+		return 0, fmt.Errorf("%s is not a size such as 4000B, 4MB or 4MiB, of up to 1000TB", Quote(text))
+	}
+	return int64(math.Round(value * scale)), nil
+}
+
+// FormatBytes writes a size to four figures, in the unit that suits it.
+func FormatBytes(bytes int64) string {
+	value, units := float64(bytes), []string{"B", "kB", "MB", "GB", "TB"}
+	for ; value >= 1000 && len(units) > 1; units = units[1:] {
+		value /= 1000
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64) + " " + units[0]
 }

@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"errors"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -114,4 +115,20 @@ func HeaderKey(heading string) string {
 		}
 		return -1
 	}, heading)
+}
+
+// EscapeFormula keeps a spreadsheet from running a name such as =1+1.
+func EscapeFormula(text string) string {
+	if _, err := strconv.ParseFloat(text, 64); err != nil && strings.IndexAny(text, "=+-@\t\r") == 0 {
+		return "'" + text
+	}
+	return text
+}
+
+// UnescapeFormula undoes EscapeFormula.
+func UnescapeFormula(text string) string {
+	if bare := strings.TrimPrefix(text, "'"); EscapeFormula(bare) == text {
+		return bare
+	}
+	return text
 }

@@ -79,8 +79,8 @@ func (l *Lab) hostsToRouters(list string) string {
 func (l *Lab) parseName(text string) (packet.Name, error) {
 	if !strings.HasPrefix(text, "/") && !strings.HasPrefix(text, "ndn:/") && text != "" {
 		item := []byte(workload.ContentName(text))
-		origin := l.plan.Origins[l.config.Scenario.Workload.OriginOf(item)]
-		return content.AppendName(nil, origin.Prefix, item, content.Whole), nil
+		origin, _ := l.config.Scenario.Workload.Describer()(item)
+		return content.AppendName(nil, l.plan.Origins[origin].Prefix, item, content.Whole), nil
 	}
 	name, err := packet.ParseName(text)
 	switch {
@@ -99,8 +99,9 @@ func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]c
 		return nil, err
 	}
 	defer s.end()
+	_, size := l.config.Scenario.Workload.Describer()(content.Item(name))
 	for i, router := range routers {
-		s.Request(router, &control.Request{Name: name, ID: uint32(i), Traced: true})
+		s.Request(router, &control.Request{Name: name, ID: uint32(i), Size: uint32(size), Traced: true})
 	}
 	ends, left, until := make([]control.Event, len(routers)), len(routers), host.Never
 	for left > 0 || !s.Quiet() && s.Now() < until {

@@ -17,7 +17,7 @@ import (
 var WorkloadSettings = []string{
 	"requests", "warmup", "rate", "consumer-rate", "replay", "consumers", "catalog", "alpha", "plateau", "chunks", "seed", "events",
 	"trace", "trace-columns", "trace-format", "trace-order", "trace-sample",
-	"flash-share", "flash-rank", "flash-at", "flash-length", "shift-every", "shift-by", "track",
+	"flash-share", "flash-rank", "flash-at", "flash-length", "shift-every", "shift-by", "fade", "classes", "track",
 }
 
 // Replay sends the lab's workload, with some settings replaced. Whatever ends it early, what was

@@ -65,7 +65,7 @@ func (l *Lab) Layout(context.Context, struct{}) ([]topology.Point, error) {
 func (l *Lab) describeNode(node int, sample *control.Sample) view.Node {
 	p := l.plan
 	n := view.Node{
-		ID: p.Nodes[node].ID, Stopped: p.Nodes[node].Off, Capacity: p.Capacity(node), Consumer: slices.Contains(p.Consumers, node),
+		ID: p.Nodes[node].ID, Stopped: p.Nodes[node].Off, Capacity: p.Capacity(node), CapacityBytes: p.CapacityBytes(node), Consumer: slices.Contains(p.Consumers, node),
 		Origin:   slices.ContainsFunc(p.Origins, func(o plan.Origin) bool { return o.Node == node }),
 		Counters: sample.Counters, Levels: sample.Levels,
 	}

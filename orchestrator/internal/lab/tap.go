@@ -73,11 +73,14 @@ func (m *simulation) see(router int, face strategy.Face, p *packet.Packet) {
 // inFull puts back the payload and signature that the simulator leaves out of a Data.
 func inFull(p packet.Packet) *packet.Packet {
 	if p.Elided > 0 {
-		var empty packet.Body // it leaves out only the signature
-		empty.SetElidedData(p.Name(), p.Key, nil, 0)
-		asked := p
-		asked.Size, p.Body = uint16(len(p.Content()))+p.Elided-empty.Elided, packet.Body{}
-		new(content.Payloads).Make(&p.Body, &asked)
+		elided := p
+		p.Body = packet.Body{}
+		if p.Flags&packet.Message != 0 {
+			p.SetData(elided.Name(), elided.Key, elided.Content())
+		} else {
+			new(content.Payloads).Make(&p.Body, &elided)
+		}
+		p.Expires = elided.Expires
 	}
 	return &p
 }

@@ -1,5 +1,5 @@
 // Package output writes the user's files: whole or not at all, and owned by the user even under sudo or in a container.
-// It also prints what --json asks for.
+// It also prints what --json asks for, and has the words that all messages share.
 package output
 
 import (

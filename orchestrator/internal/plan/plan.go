@@ -24,8 +24,14 @@ const (
 // Options is what a plan is made from, beside the graph. Nodes are indexes into the graph.
 type Options struct {
 	Producers, Gateways, Consumers []int
-	Hosts                          []int // those of the Consumers whose consumer is one link behind them
-	Capacities                     []int // by router
+	Hosts                          []int   // those of the Consumers whose consumer is one link behind them
+	Capacities                     []int   // by router; for a store of bytes, in items of MeanSize
+	Bytes                          []int64 // by router, and 0 for a store of items; nil if all are
+	MeanSize                       int
+	Placed                         [][]strategy.Key // by router, or nil
+	Future                         [][]int32        // by router, for an offline policy
+	Lifetime                       time.Duration
+	OriginDelay                    *time.Duration
 	Strategy                       strategy.Choice
 	Policy                         string
 	// These hold the strategy and the policy, where those are scripts.
@@ -99,7 +105,10 @@ type Plan struct {
 }
 
 // New makes the plan. The options have been checked.
-func New(g *topology.Graph, options Options) *Plan {
+func New(g *topology.Graph, options Options) *Plan { return new(Cache).Plan(g, options) }
+
+// connect makes the nodes, the links and the routes to the origins.
+func connect(g *topology.Graph, options Options) *Plan {
 	p := &Plan{Options: options, Graph: g, Nodes: make([]Node, len(g.Nodes)), Links: make([]Link, len(g.Links))}
 	p.addRouters()
 	for _, router := range options.Hosts {
@@ -114,17 +123,7 @@ func New(g *topology.Graph, options Options) *Plan {
 	for i := range p.Origins {
 		p.Origins[i].Prefix = content.Prefix(p.Nodes[p.Origins[i].Node].ID)
 	}
-	p.route()
-	p.measureRoutes()
-	switch needs := p.Strategy.Needs; {
-	case needs&strategy.NeedsBetweenness != 0:
-		p.centrality = g.WithLeaves(p.Hosts).Betweenness()[:p.Routers()]
-	case needs&strategy.NeedsEgoBetweenness != 0:
-		p.centrality = g.WithLeaves(p.Hosts).EgoBetweenness()[:p.Routers()]
-	}
-	if needs := p.Strategy.Needs; needs&(strategy.NeedsClusters|strategy.NeedsTree) != 0 {
-		p.clusters = p.cluster(needs&strategy.NeedsClusters == 0)
-	}
+	p.routeToOrigins()
 	return p
 }
 
@@ -155,7 +154,7 @@ func (p *Plan) addRouters() {
 
 func (p *Plan) addOriginBehind(gateway int) (node int) {
 	node, at, face := len(p.Nodes), len(p.Links), strategy.Face(len(p.Nodes[gateway].Ports))
-	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: p.stubShape()})
+	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: Reshape{Delay: p.OriginDelay}.apply(p.stubShape())})
 	p.Nodes[gateway].Ports = append(p.Nodes[gateway].Ports, Port{Link: at, Peer: node})
 	p.Nodes = append(p.Nodes, Node{ID: OriginID(p.Graph, gateway), Host: gateway, Ports: []Port{{Link: at, Peer: gateway, PeerFace: face}}})
 	return node
@@ -194,13 +193,15 @@ func (p *Plan) measureRoutes() {
 	for _, origin := range p.Origins {
 		for _, consumer := range p.Consumers {
 			p.longestRoute = max(p.longestRoute, origin.Routes[consumer].Hops)
+			if !p.Paced {
+				continue
+			}
 			var trip time.Duration
-			if p.Paced && p.Nodes[consumer].Access {
+			if p.Nodes[consumer].Access {
 				trip = p.roundTrip(p.stubShape())
 			}
-			for node := consumer; p.Paced && origin.Routes[node].Face >= 0; {
-				port := p.Nodes[node].Ports[origin.Routes[node].Face]
-				trip, node = trip+p.roundTrip(p.Links[port.Link].Shape), port.Peer
+			for _, port := range p.Way(consumer, &origin) {
+				trip += p.roundTrip(p.Links[port.Link].Shape)
 			}
 			slowest = max(slowest, trip)
 		}

@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"container/heap"
+	"iter"
 	"math"
 
 	"github.com/cachenet/cachenet/node/strategy"
@@ -21,21 +22,42 @@ const (
 // Sums of weights that should be equal may differ by this share.
 const costTie = 1e-9
 
+// route is for a network that has changed.
 func (p *Plan) route() {
+	p.routeToOrigins()
+	if p.routeAnnounced(); p.toward != nil {
+		p.toward = p.routesToRouters()
+	}
+}
+
+func (p *Plan) routeToOrigins() {
 	for i := range p.Origins {
 		p.Origins[i].Routes = p.RoutesTo(p.Origins[i].Node)
 	}
-	p.routeAnnounced()
-	if p.Strategy.Needs&strategy.NeedsToward == 0 {
-		return
-	}
-	p.toward = make([][]strategy.Face, len(p.Nodes))
-	for node := range p.toward {
-		p.toward[node] = make([]strategy.Face, p.Routers())
+}
+
+func (p *Plan) routesToRouters() (toward [][]strategy.Face) {
+	toward = make([][]strategy.Face, len(p.Nodes))
+	for node := range toward {
+		toward[node] = make([]strategy.Face, p.Routers())
 	}
 	for target := range p.Routers() {
 		for node, route := range p.RoutesTo(target) {
-			p.toward[node][target] = max(route.Face, strategy.NoFace)
+			toward[node][target] = max(route.Face, strategy.NoFace)
+		}
+	}
+	return toward
+}
+
+// Way yields the nodes on the route from a node to an origin, but for the origin, each with the port that it goes on by.
+func (p *Plan) Way(node int, origin *Origin) iter.Seq2[int, Port] {
+	return func(yield func(int, Port) bool) {
+		for at := node; origin.Routes[at].Face >= 0; {
+			port := p.Nodes[at].Ports[origin.Routes[at].Face]
+			if !yield(at, port) {
+				return
+			}
+			at = port.Peer
 		}
 	}
 }

@@ -42,11 +42,17 @@ func (p *Plan) emptySetup() *control.Setup {
 }
 
 // Capacity returns how many items a node's store holds.
-func (p *Plan) Capacity(node int) int {
-	if node >= p.Routers() {
-		return 0
+func (p *Plan) Capacity(node int) int { return ofNode(p.Capacities, node) }
+
+// CapacityBytes returns the size of a node's store, if that is one of bytes.
+func (p *Plan) CapacityBytes(node int) int64 { return ofNode(p.Bytes, node) }
+
+// ofNode is the zero value for the nodes that a list by router does not reach.
+func ofNode[T any](byRouter []T, node int) (value T) {
+	if node < len(byRouter) {
+		return byRouter[node]
 	}
-	return p.Capacities[node]
+	return value
 }
 
 func (p *Plan) router(node int) control.Router {
@@ -55,9 +61,7 @@ func (p *Plan) router(node int) control.Router {
 		ID: p.Nodes[node].ID, Number: node, Routers: p.Routers(), Capacity: p.Capacity(node),
 		Neighbours: make([]strategy.Neighbour, len(ports)), LongestRoute: p.longestRoute,
 		Toward: routes.Toward, Cluster: strategy.Cluster{Up: strategy.NoFace},
-	}
-	if node < len(p.centrality) {
-		told.Centrality = p.centrality[node]
+		Centrality: ofNode(p.centrality, node), Bytes: p.CapacityBytes(node), Placed: ofNode(p.Placed, node),
 	}
 	if node < len(p.clusters) {
 		told.Cluster = p.clusters[node]
@@ -73,7 +77,8 @@ func (p *Plan) router(node int) control.Router {
 	}
 	return control.Router{Links: links, Access: access, Forwarder: forwarder.Config{
 		Plan: told, Strategy: p.Strategy.String(), Policy: p.Policy, Seed: p.Seed,
-		Routes: routes.FIB, Payload: uint16(p.Payload), KeepNames: p.KeepNames,
+		Routes: routes.FIB, Payload: uint32(p.Payload), KeepNames: p.KeepNames,
+		MeanSize: uint32(p.MeanSize), Lifetime: p.Lifetime, Future: ofNode(p.Future, node),
 	}}
 }
 

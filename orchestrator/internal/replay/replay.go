@@ -2,6 +2,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -52,6 +53,7 @@ type Job struct {
 type sent struct {
 	due        time.Duration
 	originHops int
+	size       int
 	tracked    bool
 }
 
@@ -289,11 +291,14 @@ func (d *driver) send() {
 	}
 	consumer, origin := d.Plan.Consumers[next.Consumer], &d.Plan.Origins[next.Origin]
 	r.Name = content.AppendName(r.Name[:0], origin.Prefix, next.Content, next.Chunk)
-	r.Time, r.Size, d.latest = next.Time, uint16(min(next.Size, content.MaxPayload)), next.Time
+	r.Time, r.Size, d.latest = next.Time, uint32(next.Size), next.Time
 	if d.Mode.Paced() {
 		r.Due = d.epoch + d.onClock(next.Time)
 	}
-	d.sent[r.ID] = sent{due: next.Time, originHops: d.Plan.OriginHops(consumer, origin), tracked: d.Track != "" && string(next.Content) == d.Track}
+	d.sent[r.ID] = sent{
+		due: next.Time, originHops: d.Plan.OriginHops(consumer, origin), size: cmp.Or(next.Size, d.Plan.Payload),
+		tracked: d.Track != "" && string(next.Content) == d.Track,
+	}
 	d.net.Request(consumer, r)
 }
 
@@ -310,9 +315,9 @@ func (d *driver) end(e *control.Event) {
 		return
 	}
 	t := &d.tally
-	t.All.add(e, s.originHops)
+	t.All.add(e, s)
 	if s.tracked {
-		t.Tracked.add(e, s.originHops)
+		t.Tracked.add(e, s)
 	}
 	t.Retransmissions += uint64(e.Retransmissions)
 	t.Corrupt += uint64(e.Corrupt)

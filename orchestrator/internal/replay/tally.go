@@ -13,6 +13,10 @@ type Answers struct {
 	// Stretch sums hops over origin hops, for the Stretched requests whose origin is not their own router.
 	Stretch   float64
 	Stretched uint64
+	// These count whole objects: those asked for, those that caches gave, and each times its hops.
+	Bytes, HitBytes          uint64
+	ByteHops, OriginByteHops float64
+	Delay                    float64 // the nanoseconds of all round trips
 }
 
 // Requests is the number that ended.
@@ -23,11 +27,19 @@ func (a *Answers) Requests() (n uint64) {
 	return n
 }
 
-func (a *Answers) add(e *control.Event, originHops int) {
+func (a *Answers) add(e *control.Event, s *sent) {
 	a.ByOutcome[e.Outcome]++
-	if e.Outcome == control.Failed {
+	a.Bytes += uint64(s.size)
+	switch e.Outcome {
+	case control.Failed:
 		return
+	case control.CacheHit:
+		a.HitBytes += uint64(s.size)
 	}
+	originHops := s.originHops
+	a.ByteHops += float64(s.size * int(e.Hops))
+	a.OriginByteHops += float64(s.size * originHops)
+	a.Delay += float64(e.Delay)
 	a.Hops += uint64(e.Hops)
 	a.OriginHops += uint64(originHops)
 	if originHops > 0 {
@@ -42,6 +54,8 @@ func (a *Answers) subtract(earlier *Answers) {
 	}
 	a.Hops, a.OriginHops = a.Hops-earlier.Hops, a.OriginHops-earlier.OriginHops
 	a.Stretch, a.Stretched = a.Stretch-earlier.Stretch, a.Stretched-earlier.Stretched
+	a.Bytes, a.HitBytes, a.Delay = a.Bytes-earlier.Bytes, a.HitBytes-earlier.HitBytes, a.Delay-earlier.Delay
+	a.ByteHops, a.OriginByteHops = a.ByteHops-earlier.ByteHops, a.OriginByteHops-earlier.OriginByteHops
 }
 
 // Tally is what the consumers saw.

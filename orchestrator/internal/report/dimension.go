@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/report/chart"
 )
 
@@ -24,7 +25,7 @@ type dimension struct {
 var axisTitles = map[string]string{
 	"alpha": "Zipf exponent", "cache": "Cache size of a router", "cache-total": "Cache size of all routers", "catalog": "Contents in the catalogue",
 	"rate": "Requests a second", "delay": "Link delay", "loss": "Link loss", "bandwidth": "Link bandwidth", "requests": "Requests",
-	"warmup": "Warm-up requests", "payload": "Payload (bytes)", "chunks": "Chunks of a content",
+	"origin-delay": "Delay to the origin", "lifetime": "Lifetime of a content", "fade": "Mean life of popularity", "warmup": "Warm-up requests", "payload": "Payload (bytes)", "chunks": "Chunks of a content",
 }
 
 func newDimension(name string, trials []*trial, value func(*trial) string) *dimension {
@@ -67,14 +68,14 @@ func (d *dimension) readNumbers() {
 func (d *dimension) axisTitle(parameter, unit string) string {
 	title := cmp.Or(axisTitles[d.name], d.name)
 	if family, rest, found := strings.Cut(parameter, ":"); found {
-		title = rest[strings.LastIndexByte(rest, ',')+1:] + " of the " + family + when(d.name == "topo", " topology")
+		title = rest[strings.LastIndexByte(rest, ',')+1:] + " of the " + family + output.When(d.name == "topo", " topology")
 	} else if parameter != "" {
 		title += " " + parameter
 	}
 	switch isCache := d.name == "cache" || d.name == "cache-total"; {
 	case isCache && unit == "%":
 		unit = "% of the catalogue"
-	case isCache:
+	case isCache && unit == "":
 		unit = "items"
 	case unit == "":
 		return title

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
@@ -21,30 +22,30 @@ var kindsOfNotice = []struct {
 }{
 	{
 		notice{Title: "A strategy or policy failed.", Text: "These runs are in no table, plot or claim.", Warning: true},
-		func(r *results.Run, name string) string { return when(r.Faulty, "%s: %s", name, r.Error) },
+		func(r *results.Run, name string) string { return output.When(r.Faulty, "%s: %s", name, r.Error) },
 	},
 	{
 		notice{Title: "Runs cut short.", Text: "They are left out of every mean that has a whole run, and out of the claims.", Warning: true},
 		func(r *results.Run, name string) string {
-			return when(r.Partial && !r.Faulty, "%s ended after %s of %s requests: %s", name, count(r.Summary.Requests), count(uint64(r.Config.Requests)), r.Error)
+			return output.When(r.Partial && !r.Faulty, "%s ended after %s of %s requests: %s", name, count(r.Summary.Requests), count(uint64(r.Config.Requests)), r.Error)
 		},
 	},
 	{
 		notice{Title: "The machine did not keep up.", Text: "It shaped these results, and not the model alone.", Warning: true},
 		func(r *results.Run, name string) string {
-			return when(!r.Fidelity.OK && !r.Faulty, "%s: %s; %s", name, strings.Join(r.Fidelity.Reasons, ", and "), r.Advice())
+			return output.When(!r.Fidelity.OK && !r.Faulty, "%s: %s; %s", name, strings.Join(r.Fidelity.Reasons, ", and "), r.Advice())
 		},
 	},
 	{
 		notice{Title: "Requests failed.", Text: "They had no route, or no answer after their retransmissions.", Warning: true},
 		func(r *results.Run, name string) string {
-			return when(r.Summary.Failed > 0, "%s: %s of %s", name, count(r.Summary.Failed), count(r.Summary.Requests))
+			return output.When(r.Summary.Failed > 0, "%s: %s of %s", name, count(r.Summary.Failed), count(r.Summary.Requests))
 		},
 	},
 	{
 		notice{Title: "Stand-in topology.", Text: "This is not the network that the paper measured, so figures may differ for that reason alone."},
 		func(r *results.Run, _ string) string {
-			return when(r.OnStandIn(), "%s is %s", r.Config.Topo, r.Config.Resolved.Description)
+			return output.When(r.OnStandIn(), "%s is %s", r.Config.Topo, r.Config.Resolved.Description)
 		},
 	},
 	{
@@ -53,20 +54,15 @@ var kindsOfNotice = []struct {
 	},
 }
 
-func when(so bool, format string, args ...any) string {
-	if !so {
-		return ""
-	}
-	return fmt.Sprintf(format, args...)
-}
-
 func notices(sources []Source) (all []notice) {
 	const mostItems = 12
 	var quick, partial []string
 	items := make([][]string, len(kindsOfNotice))
 	for _, source := range sources {
-		folder := when(len(sources) > 1, "%s: ", source.Name)
-		if source.File.Partial {
+		folder := output.When(len(sources) > 1, "%s: ", source.Name)
+		if shards := source.File.Shards; shards != nil && shards.Missing() != "" {
+			all = append(all, notice{Title: "Shards are missing.", Text: fmt.Sprintf("%sThis lacks %s. Make them, and give `cachenet report` all the shards' folders.", folder, shards.Missing()), Warning: true})
+		} else if source.File.Partial {
 			partial = append(partial, source.Name)
 		}
 		for _, run := range source.File.Runs {
@@ -82,7 +78,7 @@ func notices(sources []Source) (all []notice) {
 	}
 	ofFolders := func(folders []string, title, text string) {
 		if len(folders) > 0 {
-			all = append(all, notice{Title: title, Text: text + when(len(sources) > 1, " This concerns %s.", strings.Join(unique(folders), ", ")), Warning: true})
+			all = append(all, notice{Title: title, Text: text + output.When(len(sources) > 1, " This concerns %s.", strings.Join(unique(folders), ", ")), Warning: true})
 		}
 	}
 	ofFolders(quick, "Quick run.", "--quick cut the requests and the repetitions. The figures and verdicts show that the experiment runs; do not quote them.")

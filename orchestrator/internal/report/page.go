@@ -9,6 +9,8 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/claims"
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/report/chart"
 	"github.com/cachenet/cachenet/orchestrator/internal/report/netmap"
 	"github.com/cachenet/cachenet/orchestrator/internal/report/sheet"
@@ -30,9 +32,11 @@ type page struct {
 	Notices      []notice
 	Claims       []claim
 	Tally        string
+	Ranking      *rankingView
 	Sections     []section
 	Yardsticks   bool
 	figures      []*figure
+	ranked       *ranking.Table
 }
 
 type claim struct {
@@ -84,6 +88,7 @@ func buildPage(sources []Source) *page {
 	b.describe(sources)
 	b.Notices = notices(sources)
 	b.judge(sources)
+	b.rank(sources)
 	for i, s := range studies {
 		sec := section{ID: fmt.Sprint("experiment-", i+1), Name: s.Name, Title: cmp.Or(s.Title, s.Name, "Results")}
 		sec.Summary = s.summary(max(1, mostTableRows/len(studies)), b.severalFolders)
@@ -108,7 +113,7 @@ func (b *builder) describe(sources []Source) {
 		return listed(distinct(runs, func(r *results.Run) string { return of(&r.Config) }), 6, ", ")
 	}
 	b.Title = sources[0].File.Title
-	b.About = fmt.Sprintf("%s %s on %s, made by cachenet %s", count(len(runs)), plural(len(runs), "run"),
+	b.About = fmt.Sprintf("%s %s on %s, made by cachenet %s", count(len(runs)), output.Noun(len(runs), "run"),
 		list(func(c *results.Config) string { return c.Runtime }), list(func(c *results.Config) string { return c.Version }))
 	if b.severalFolders {
 		b.Title = "Comparison of " + listed(distinct(sources, func(s Source) string { return s.Name }), 4, ", ")
@@ -117,14 +122,15 @@ func (b *builder) describe(sources []Source) {
 	}
 }
 
-func plural(n int, noun string) string { return noun + when(n != 1, "s") }
-
 func (b *builder) judge(sources []Source) {
 	outcomes := map[claims.Outcome]int{}
 	for _, source := range sources {
+		if source.File.IsShard() {
+			continue
+		}
 		for _, verdict := range claims.Judge(source.File) {
 			outcomes[verdict.Outcome]++
-			b.Claims = append(b.Claims, claim{&verdict, when(b.severalFolders, "%s", source.Name), strings.ReplaceAll(string(verdict.Outcome), " ", "-")})
+			b.Claims = append(b.Claims, claim{&verdict, output.When(b.severalFolders, "%s", source.Name), strings.ReplaceAll(string(verdict.Outcome), " ", "-")})
 		}
 	}
 	var tally []string
@@ -145,7 +151,7 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 	if s.hasYardsticks() {
 		beside := []*figure{
 			plot("hit_ratio-yardsticks", "Hit ratio beside the yardsticks", b.metricChart(s, main[0], staticHits, ceiling)),
-			plot("hop_reduction-yardsticks", "Hop reduction beside the yardstick", b.metricChart(s, main[1], staticHops)),
+			plot("hop_reduction-yardsticks", "Hop reduction beside the yardstick", b.metricChart(s, main[1], staticHops, boundHops)),
 		}
 		// Bars carry their values. In other plots a far ceiling presses the strategies together, so both forms are shown.
 		if len(s.dimensions) == 0 {
@@ -197,12 +203,12 @@ func (b *builder) lookCloser(sec *section, s *study) {
 			sec.Networks = append(sec.Networks, b.viewNetwork(s, n, netmap.NewScale(networks), point.trials[i].series, point.name, len(points) > 1))
 		}
 	}
-	sec.NetworkNote = when(len(sec.Networks) < len(s.trials), "%d of the %s rows of the summary are shown; nodes.csv and links.csv have every run.", len(sec.Networks), count(len(s.trials)))
+	sec.NetworkNote = output.When(len(sec.Networks) < len(s.trials), "%d of the %s rows of the summary are shown; nodes.csv and links.csv have every run.", len(sec.Networks), count(len(s.trials)))
 }
 
 func (b *builder) viewNetwork(s *study, n *netmap.Network, scale netmap.Scale, series, point string, severalPoints bool) networkView {
-	view := networkView{Name: series + when(severalPoints, ", %s", point), Routers: routerTable(n)}
-	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache", series, when(point != "", ", %s", point), n.Run.Config.Seed, chart.Percent(n.Run.Summary.HitRatio))
+	view := networkView{Name: series + output.When(severalPoints, ", %s", point), Routers: routerTable(n)}
+	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache", series, output.When(point != "", ", %s", point), n.Run.Config.Seed, chart.Percent(n.Run.Summary.HitRatio))
 	if n.Drawable() {
 		view.Picture = b.figure(func() *sheet.Sheet { return n.Picture(scale, title) }, "Routers by hit ratio, links by load", s.Name, "topology", view.Name)
 	} else {

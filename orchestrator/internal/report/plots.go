@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/report/chart"
@@ -20,6 +21,9 @@ var (
 	headlineMetrics = []string{"hit_ratio", "hop_reduction"}
 	// These are other metrics times the number of requests, or equal to one. They get a plot only if a claim names them.
 	redundantMetrics = []string{"requests", "cache_hits", "hops", "origin_hops", "tracked_requests", "hop_gain_ratio", "evictions_per_router"}
+	twinMetrics      = map[string]string{
+		"reduced_traffic": "hit_ratio", "byte_hit_ratio": "hit_ratio", "byte_hop_reduction": "hop_reduction", "max_origin_load": "origin_load",
+	}
 )
 
 type yardstick struct {
@@ -32,6 +36,7 @@ var (
 	ceiling    = yardstick{"infinite caches", 0, (*results.Yardsticks).Ceiling}
 	staticHits = yardstick{"greedy static", 1, (*results.Yardsticks).StaticHits}
 	staticHops = yardstick{"greedy static", 1, (*results.Yardsticks).StaticHops}
+	boundHops  = yardstick{"static bound", 0, (*results.Yardsticks).BoundHops}
 )
 
 func metric(name string) results.Metric {
@@ -40,9 +45,13 @@ func metric(name string) results.Metric {
 }
 
 func (s *study) measured(m results.Metric) bool {
-	return slices.ContainsFunc(s.trials, func(t *trial) bool {
-		return slices.ContainsFunc(t.Runs, func(r *results.Run) bool { return m.Of(&r.Summary) != 0 })
-	})
+	return slices.ContainsFunc(s.trials, func(t *trial) bool { return m.MeasuredIn(t.Runs) })
+}
+
+// repeats reports whether a metric equals another in every run, as the byte hit ratio does without sizes.
+func (s *study) repeats(m results.Metric) bool {
+	twin, has := twinMetrics[m.Name]
+	return has && !slices.ContainsFunc(s.trials, func(t *trial) bool { return math.Abs(t.Estimate(m).Mean-t.Estimate(metric(twin)).Mean) > 1e-9 })
 }
 
 // metrics sorts what is worth a plot into what is shown at once, and the rest.
@@ -51,10 +60,9 @@ func (s *study) metrics() (main, further []results.Metric) {
 		switch {
 		case slices.Contains(headlineMetrics, m.Name):
 			main = slices.Insert(main, slices.Index(headlineMetrics, m.Name), m)
-		case slices.Contains(s.claimed, m.Name):
+		case slices.Contains(s.claimed, m.Name) && s.trials[0].Estimate(m).Runs > 0:
 			main = append(main, m)
-		case m.Name == "reduced_traffic" && !s.measured(metric("aggregated")): // it is the hit ratio then
-		case s.measured(m) && !slices.Contains(redundantMetrics, m.Name):
+		case s.measured(m) && !s.repeats(m) && !slices.Contains(redundantMetrics, m.Name):
 			further = append(further, m)
 		}
 	}
@@ -90,7 +98,9 @@ func (b *builder) metricChart(s *study, m results.Metric, yardsticks ...yardstic
 			if slices.ContainsFunc(series.trials, func(t *trial) bool { return t.Counted()[0].Partial }) {
 				drawn.Name += " (partial)"
 			}
-			panel.Series = append(panel.Series, drawn)
+			if len(drawn.Points) > 0 { // an older run may lack the metric
+				panel.Series = append(panel.Series, drawn)
+			}
 		}
 		for _, y := range yardsticks {
 			mean := func(t *trial) results.Estimate {
@@ -102,13 +112,15 @@ func (b *builder) metricChart(s *study, m results.Metric, yardsticks ...yardstic
 				panel.Series = append(panel.Series, chart.Series{Name: s.yardstickName(y), Style: y.style, Yardstick: true, Points: found})
 			}
 		}
-		c.Panels = append(c.Panels, panel)
+		if len(panel.Series) > 0 {
+			c.Panels = append(c.Panels, panel)
+		}
 	}
 	return c
 }
 
 func (s *study) yardstickName(y yardstick) string {
-	if y.name != ceiling.name && s.hindsight() != "" {
+	if y.name == staticHits.name && s.hindsight() != "" {
 		return "static" + s.hindsight()
 	}
 	return y.name

@@ -4,6 +4,7 @@ package report
 import (
 	"bytes"
 	"embed"
+	"errors"
 	"fmt"
 	"html/template"
 	"io"
@@ -27,6 +28,8 @@ var assets embed.FS
 type Source struct {
 	Name string
 	File *results.File
+	// Joined says that File was put together from shards just now, and ownFolder that Name is the folder that they are in.
+	Joined, ownFolder bool
 }
 
 // Write puts the report of the sources into dir, and its plots into dir/plots.
@@ -43,7 +46,7 @@ func Write(dir string, sources ...Source) (err error) {
 	if err := output.Write(filepath.Join(dir, FileName), func(w io.Writer) error { return layout.Execute(w, p) }); err != nil {
 		return err
 	}
-	return savePlots(filepath.Join(dir, plotsName), p.figures)
+	return errors.Join(saveRanking(dir, p.ranked), savePlots(filepath.Join(dir, plotsName), p.figures))
 }
 
 // catch turns a panic into an error: gonum/plot panics on what it cannot draw, and the caller still

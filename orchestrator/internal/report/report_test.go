@@ -50,7 +50,7 @@ func outcome(seed int64, hitRatio float64) change {
 }
 
 func folder(name string, runs ...*results.Run) Source {
-	return Source{name, &results.File{Format: results.Format, Runs: runs}}
+	return Source{Name: name, File: &results.File{Format: results.Format, Runs: runs}}
 }
 
 // grid makes a run for each combination.
@@ -265,7 +265,7 @@ func FuzzReport(f *testing.F) {
 		if err != nil || len(file.Runs) == 0 {
 			return
 		}
-		for _, figure := range buildPage([]Source{{"a", file}}).figures {
+		for _, figure := range buildPage([]Source{{Name: "a", File: file}}).figures {
 			if _, err := figure.lay().SVG(); err != nil {
 				t.Error(err)
 			}

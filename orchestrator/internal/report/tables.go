@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/report/chart"
 	"github.com/cachenet/cachenet/orchestrator/internal/report/netmap"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
@@ -66,12 +67,12 @@ func (s *study) hasYardsticks() bool {
 
 // hindsight is what follows the name of the static yardstick.
 func (s *study) hindsight() string {
-	return when(slices.ContainsFunc(s.trials, func(t *trial) bool { return results.Hindsight(t.Counted()) }), ", with hindsight")
+	return output.When(slices.ContainsFunc(s.trials, func(t *trial) bool { return results.Hindsight(t.Counted()) }), ", with hindsight")
 }
 
 // metricTitle says where a metric counts more than caching.
 func (s *study) metricTitle(m results.Metric) string {
-	return m.Title + when(m.CountsAggregation() && s.measured(metric("aggregated")), ", aggregation included")
+	return m.Title + output.When(m.CountsAggregation() && s.measured(metric("aggregated")), ", aggregation included")
 }
 
 func (s *study) summary(mostTrials int, severalFolders bool) table {
@@ -92,14 +93,17 @@ func (s *study) summary(mostTrials int, severalFolders bool) table {
 	}
 	t.Names = len(t.Headings)
 	column("Seeds", func(t *trial) cell { return cell{Text: count(len(t.Counted()))} })
-	shown := slices.Concat(headlineMetrics, s.claimed, []string{"origin_hits", "evictions", "aggregated", "failed", "latency_mean_ms"})
+	shown := slices.Concat(headlineMetrics, s.claimed, []string{"byte_hit_ratio", "origin_hits", "evictions", "aggregated", "failed", "stale_misses", "path_delay_ms", "latency_mean_ms"})
 	for i, name := range unique(shown) {
-		if m, known := results.FindMetric(name); known && (i < len(headlineMetrics) || s.measured(m)) {
+		if m, known := results.FindMetric(name); known && (i < len(headlineMetrics) || s.measured(m) && !s.repeats(m)) {
 			column(s.metricTitle(m), func(t *trial) cell { return estimateCell(t.Estimate(m), m.IsShare()) })
 		}
 		if i == 0 && s.hasYardsticks() {
 			column("Greedy static"+s.hindsight(), func(t *trial) cell { return estimateCell(t.Yardstick(staticHits.pick), true) })
 			column("Infinite caches", func(t *trial) cell { return estimateCell(t.Yardstick(ceiling.pick), true) })
+		}
+		if i == 1 && slices.ContainsFunc(trials, func(t *trial) bool { return t.Yardstick(boundHops.pick).Runs > 0 }) {
+			column("Static bound", func(t *trial) cell { return estimateCell(t.Yardstick(boundHops.pick), true) })
 		}
 	}
 	if len(trials) < len(s.trials) {
@@ -111,6 +115,9 @@ func (s *study) summary(mostTrials int, severalFolders bool) table {
 func remarks(runs []*results.Run) (text string) {
 	if runs[0].Partial {
 		text += " (partial)"
+	}
+	if runs[0].Config.Resolved.Oracle {
+		text += " (oracle)"
 	}
 	if slices.ContainsFunc(runs, func(r *results.Run) bool { return !r.Fidelity.OK }) {
 		text += " (did not keep up)"
@@ -136,10 +143,17 @@ func routerTable(n *netmap.Network) table {
 		if r.Label != "" && r.Label != r.ID {
 			name += " (" + r.Label + ")"
 		}
-		t.Rows = append(t.Rows, words(name, n.Roles[node].String(), count(n.Degree(node)), count(n.Distance[node]), count(r.Capacity),
+		t.Rows = append(t.Rows, words(name, n.Roles[node].String(), count(n.Degree(node)), count(n.Distance[node]), capacity(r),
 			count(r.Interests), count(r.Hits), share(r.Hits, r.Interests), count(r.Insertions), count(r.Evictions)))
 	}
 	return t
+}
+
+func capacity(r *results.Node) string {
+	if r.CapacityBytes > 0 {
+		return count(uint64(r.CapacityBytes)) + " B"
+	}
+	return count(r.Capacity)
 }
 
 func ringTable(n *netmap.Network) *table {
@@ -206,6 +220,7 @@ func (s *study) settings() (chosen, defaults []setting) {
 	}
 	add("topo SHA-256", "", func(c *results.Config) string { return c.TopoSHA256 })
 	add("trace SHA-256", "", func(c *results.Config) string { return c.TraceSHA256 })
+	add("placement SHA-256", "", func(c *results.Config) string { return c.PlacementSHA256 })
 	return chosen, defaults
 }
 

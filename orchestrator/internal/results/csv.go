@@ -3,6 +3,7 @@ package results
 import (
 	"encoding/csv"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -15,19 +16,15 @@ import (
 // cell is one value under its column's name. The first row of a table gives its header.
 type cell struct{ column, value string }
 
-// text keeps a spreadsheet from running a name such as =1+1 as a formula.
-func text(column, value string) cell {
-	if _, err := strconv.ParseFloat(value, 64); err != nil && strings.IndexAny(value, "=+-@\t\r") == 0 {
-		value = "'" + value
-	}
-	return cell{column, value}
-}
-
+func text(column, value string) cell     { return cell{column, input.EscapeFormula(value)} }
 func count(column string, n uint64) cell { return cell{column, strconv.FormatUint(n, 10)} }
 func flag(column string, b bool) cell    { return cell{column, strconv.FormatBool(b)} }
 
 func amount(column string, x float64) cell {
 	const decimals = 6
+	if math.IsNaN(x) {
+		return cell{column: column}
+	}
 	digits := strings.TrimRight(strconv.FormatFloat(x, 'f', decimals, 64), "0")
 	return cell{column, strings.TrimSuffix(digits, ".")}
 }
@@ -86,7 +83,11 @@ func runRows(run *Run, emit func(...cell)) {
 	cells := []cell{text("experiment", run.Experiment), text("strategy", run.Config.Strategy)}
 	cells = append(cells, metricCells(run, &run.Summary)...)
 	yardsticks := []cell{{column: "ceiling_hit_ratio"}, {column: "static_hit_ratio"}, {column: "static_hop_reduction"}}
+	bound := cell{column: "bound_hop_reduction"}
 	if y := run.Yardsticks; y != nil {
+		if y.BoundHopReduction > 0 {
+			bound = amount(bound.column, y.BoundHopReduction)
+		}
 		for i, value := range []float64{y.CeilingHitRatio, y.StaticHitRatio, y.StaticHopReduction} {
 			yardsticks[i] = amount(yardsticks[i].column, value)
 		}
@@ -102,14 +103,15 @@ func runRows(run *Run, emit func(...cell)) {
 	}
 	cells = append(append(cells, numericSettings(run)...), text("topo_sha256", run.Config.TopoSHA256), text("trace_sha256", run.Config.TraceSHA256))
 	emit(append(cells, flag("static_with_hindsight", Hindsight([]*Run{run})), text("notes", strings.Join(run.Notes, "; ")),
-		flag("faulty", run.Faulty), text("error", run.Error), text("strategy_sha256", run.Config.StrategySHA256), text("policy_sha256", run.Config.PolicySHA256))...)
+		flag("faulty", run.Faulty), text("error", run.Error), text("strategy_sha256", run.Config.StrategySHA256), text("policy_sha256", run.Config.PolicySHA256),
+		text("placement_sha256", run.Config.PlacementSHA256), flag("oracle", run.Config.Resolved.Oracle), bound)...)
 }
 
 // numericSettings repeats as numbers the settings that are saved as they were typed. One that was not set is empty.
 func numericSettings(run *Run) []cell {
-	var items uint64
+	var items, bytes uint64
 	for i := range run.Nodes {
-		items += uint64(run.Nodes[i].Capacity)
+		items, bytes = items+uint64(run.Nodes[i].Capacity), bytes+uint64(run.Nodes[i].CapacityBytes)
 	}
 	exact := func(column string, x float64, err error) cell {
 		if err != nil {
@@ -119,6 +121,7 @@ func numericSettings(run *Run) []cell {
 	}
 	c := &run.Config
 	delay, noDelay := input.ParseDelay(c.Delay)
+	originDelay, noOriginDelay := input.ParseDelay(c.OriginDelay)
 	timeout, noTimeout := time.ParseDuration(c.Resolved.Timeout)
 	loss, noLoss := input.ParseFraction(c.Loss)
 	bandwidth, noBandwidth := input.ParseBandwidth(c.Bandwidth)
@@ -127,6 +130,7 @@ func numericSettings(run *Run) []cell {
 		count("routers", uint64(len(run.Nodes))), amount("cache_items", ratio(items, uint64(len(run.Nodes)))), count("cache_total_items", items),
 		exact("delay_ms", 1000*delay.Seconds(), noDelay), exact("loss_share", loss, noLoss), exact("bandwidth_mbps", bandwidth/1e6, noBandwidth),
 		exact("timeout_ms", 1000*timeout.Seconds(), noTimeout), exact("trace_sample_share", sample, noSample),
+		amount("cache_bytes", ratio(bytes, uint64(len(run.Nodes)))), count("cache_total_bytes", bytes), exact("origin_delay_ms", 1000*originDelay.Seconds(), noOriginDelay),
 	}
 }
 
@@ -138,7 +142,8 @@ func nodeRows(run *Run, emit func(...cell)) {
 			count("aggregated", n.Aggregated), count("insertions", n.Insertions), count("evictions", n.Evictions),
 			count("cascade_evictions", n.CascadeEvictions), count("stored", n.Stored), count("table_entries", n.TableEntries),
 			count("nacks", n.Nacks), count("pit_expired", n.Expired), count("pit_overflows", n.Overflows),
-			count("unsolicited", n.Unsolicited), count("malformed", n.Malformed))
+			count("unsolicited", n.Unsolicited), count("malformed", n.Malformed),
+			count("capacity_bytes", uint64(n.CapacityBytes)), count("stored_bytes", n.StoredBytes), count("stale_misses", n.Stale))
 	}
 }
 
@@ -164,11 +169,13 @@ func timelineRows(run *Run, emit func(...cell)) {
 		}
 		row("", pending, metricCells(run, &point.Summary))
 		own := make([]cell, len(Metrics))
-		hits, _ := FindMetric("cache_hits")
-		fill, _ := FindMetric("cache_fill")
+		hits, fill := &own[metricIndex("cache_hits")], &own[metricIndex("cache_fill")]
 		for i := range run.Nodes {
 			if n := &run.Nodes[i]; n.History != nil {
-				own[hits.field], own[fill.field] = count("", n.History.Hits[at]), amount("", ratio(n.History.Stored[at], uint64(n.Capacity)))
+				*hits, *fill = count("", n.History.Hits[at]), amount("", ratio(n.History.Stored[at], uint64(n.Capacity)))
+				if n.History.StoredBytes != nil {
+					*fill = amount("", ratio(n.History.StoredBytes[at], uint64(n.CapacityBytes)))
+				}
 				row(n.ID, n.History.Pending[at], own)
 			}
 		}

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/klauspost/compress/zstd"
+
 	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
@@ -21,6 +23,9 @@ const (
 	// Beyond this many rows, indenting would multiply the size of a file that nobody reads by eye.
 	mostIndentedRows = 20_000
 )
+
+// wholeNames are those that a finished sweep may have: the compact form, and the plain one.
+var wholeNames = []string{fileName + ".zst", fileName}
 
 // Existing says what to do with results that are already in the folder.
 type Existing int
@@ -38,6 +43,8 @@ type Folder struct {
 	// File holds the runs so far. Earlier is what a Resume found, or nil; the caller takes up its runs.
 	File    File
 	Earlier *File
+	// Compact has Finish compress results.json, and leave out the CSV files that only repeat its routers, links and timelines.
+	Compact bool
 	saved   int
 	created bool
 	unlock  func()
@@ -74,20 +81,31 @@ func (f *Folder) meetExisting(existing Existing) (err error) {
 	journal, _ := os.ReadDir(filepath.Join(f.Dir, journalName))
 	journal = slices.DeleteFunc(journal, func(entry fs.DirEntry) bool { return filepath.Ext(entry.Name()) != ".json" })
 	f.saved = len(journal)
-	saved := len(journal) > 0 || f.holds(fileName)
+	saved := len(journal) > 0 || slices.ContainsFunc(wholeNames, f.holds)
 	clashes := saved || f.holds("report.html") || slices.ContainsFunc(tables, func(t table) bool { return f.holds(t.name) })
 	switch {
 	case existing == Overwrite:
 		// results.json stays until there is a new one, but must not be taken up again after a crash.
 		f.saved = 0
-		return errors.Join(f.removeJournal(), ignoreMissing(os.Rename(filepath.Join(f.Dir, fileName), filepath.Join(f.Dir, fileName+".old"))))
+		return errors.Join(f.removeJournal(), f.renameWhole("", ".old"))
 	case existing == Resume && saved:
-		f.Earlier, err = Load(f.Dir)
+		if f.Earlier, err = Load(f.Dir); err == nil && f.File.Shards != nil && !f.File.Shards.sameAs(f.Earlier.Shards) {
+			return fmt.Errorf("%s holds other runs than this shard's; give each shard an --out of its own", f.Dir)
+		}
 		return err
+	case clashes && f.File.IsShard():
+		return fmt.Errorf("%s already holds results; give each shard an --out of its own, or add --resume to continue this one", f.Dir)
 	case clashes:
 		return fmt.Errorf("%s already holds results; add --resume to continue them or --overwrite to replace them, or give another --out", f.Dir)
 	}
 	return nil
+}
+
+func (f *Folder) renameWhole(from, to string) (err error) {
+	for _, name := range wholeNames {
+		err = errors.Join(err, ignoreMissing(os.Rename(filepath.Join(f.Dir, name+from), filepath.Join(f.Dir, name+to))))
+	}
+	return err
 }
 
 func ignoreMissing(err error) error {
@@ -116,18 +134,49 @@ func (f *Folder) Save(run *Run) error {
 
 // Finish writes results.json and the CSV files.
 func (f *Folder) Finish() error {
-	if err := output.Write(filepath.Join(f.Dir, fileName), f.File.Encode); err != nil {
+	name, encode, written := fileName, f.File.Encode, tables
+	if f.Compact {
+		name, encode, written = wholeNames[0], f.File.compress, tables[:1]
+	}
+	if err := output.Write(filepath.Join(f.Dir, name), encode); err != nil {
 		return err
 	}
-	if err := errors.Join(f.removeJournal(), ignoreMissing(os.Remove(filepath.Join(f.Dir, fileName+".old")))); err != nil {
-		return err
+	outdated := slices.DeleteFunc([]string{wholeNames[0], wholeNames[1], wholeNames[0] + ".old", wholeNames[1] + ".old"}, func(other string) bool { return other == name })
+	for _, t := range tables[len(written):] {
+		outdated = append(outdated, t.name)
 	}
-	for _, t := range tables {
-		if err := output.Write(filepath.Join(f.Dir, t.name), func(w io.Writer) error { return t.write(w, f.File.Runs) }); err != nil {
-			return err
+	err := f.removeJournal()
+	for _, name := range outdated {
+		err = errors.Join(err, ignoreMissing(os.Remove(filepath.Join(f.Dir, name))))
+	}
+	for _, t := range written {
+		if err == nil {
+			err = output.Write(filepath.Join(f.Dir, t.name), func(w io.Writer) error { return t.write(w, f.File.Runs) })
 		}
 	}
-	return nil
+	return err
+}
+
+// Unpack writes the plain files of a folder that was saved in its compact form.
+func Unpack(dir string) error {
+	f, err := OpenFolder(dir, File{}, Resume)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	if f.Earlier == nil {
+		return fmt.Errorf("%s holds no results of its own to unpack", dir)
+	}
+	f.File = *f.Earlier
+	return f.Finish()
+}
+
+func (file *File) compress(w io.Writer) error {
+	packed, err := zstd.NewWriter(w, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
+	if err != nil {
+		return err
+	}
+	return errors.Join(json.NewEncoder(packed).Encode(file), packed.Close())
 }
 
 // Close lets go of the folder. If nothing was measured, it is left as it was found.
@@ -137,7 +186,7 @@ func (f *Folder) Close() {
 		return
 	}
 	// Each of these fails, rightly, where there is nothing to undo.
-	_ = os.Rename(filepath.Join(f.Dir, fileName+".old"), filepath.Join(f.Dir, fileName))
+	_ = f.renameWhole(".old", "")
 	_ = os.Remove(filepath.Join(f.Dir, journalName))
 	if f.created {
 		_ = os.Remove(f.Dir)

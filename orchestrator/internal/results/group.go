@@ -1,13 +1,16 @@
 package results
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
 // Group is the runs that differ only in their seed.
@@ -48,6 +51,20 @@ func GroupBySeed(runs []*Run) []Group {
 	return groups
 }
 
+// Setting names the group's experiment and point, whatever its strategy and policy. It is empty if there is only one.
+func (g Group) Setting() string {
+	var words []string
+	for _, swept := range g.Point {
+		if swept.Setting != "policy" {
+			words = append(words, swept.Setting+"="+swept.Value)
+		}
+	}
+	if name := g.Runs[0].Experiment; name != "" {
+		words = slices.Insert(words, 0, name+output.When(len(words) > 0, ":"))
+	}
+	return strings.Join(words, " ")
+}
+
 // Estimate is a mean, and half the width of its 95% confidence interval. One run has no Margin.
 type Estimate struct {
 	Mean, Margin float64
@@ -79,7 +96,9 @@ func (g Group) Counted() []*Run {
 func (g Group) Estimate(m Metric) Estimate {
 	var values []float64
 	for _, run := range g.Counted() {
-		values = append(values, m.Of(&run.Summary))
+		if value := m.Of(&run.Summary); !math.IsNaN(value) {
+			values = append(values, value)
+		}
 	}
 	return NewEstimate(values)
 }
@@ -93,8 +112,8 @@ func (g Group) Yardstick(pick func(*Yardsticks) float64) Estimate {
 		if run.Yardsticks == nil {
 			return Estimate{}
 		}
-		if run.Yardsticks.ByTrueRates != hindsight {
-			values = append(values, pick(run.Yardsticks))
+		if value := pick(run.Yardsticks); run.Yardsticks.ByTrueRates != hindsight && !math.IsNaN(value) {
+			values = append(values, value)
 		}
 	}
 	return NewEstimate(values)
@@ -122,3 +141,6 @@ func (y *Yardsticks) StaticHits() float64 { return y.StaticHitRatio }
 
 // StaticHops picks a yardstick.
 func (y *Yardsticks) StaticHops() float64 { return y.StaticHopReduction }
+
+// BoundHops picks a yardstick. It is NaN where there is none.
+func (y *Yardsticks) BoundHops() float64 { return cmp.Or(y.BoundHopReduction, math.NaN()) }

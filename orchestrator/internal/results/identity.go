@@ -17,7 +17,7 @@ func (r *Run) pointTraits() []experiment.Swept {
 			traits = append(traits, trait(o.Name, o.Value(&c.Settings)))
 		}
 	}
-	return append(traits, hashTrait("topo", c.TopoSHA256), hashTrait("trace", c.TraceSHA256), trait("quick", strconv.FormatBool(c.Quick)))
+	return append(traits, hashTrait("topo", c.TopoSHA256), hashTrait("trace", c.TraceSHA256), hashTrait("placement", c.PlacementSHA256), trait("quick", strconv.FormatBool(c.Quick)))
 }
 
 // schemeTraits tell apart the schemes that go by one name, as those of two releases may.

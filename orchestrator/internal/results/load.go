@@ -23,9 +23,27 @@ func Load(dir string) (*File, error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return readFile(dir)
 	}
-	var paths []string
-	if _, err := os.Stat(filepath.Join(dir, fileName)); err == nil {
-		paths = append(paths, filepath.Join(dir, fileName))
+	paths, err := filesIn(dir)
+	if err != nil {
+		return nil, err
+	}
+	if len(paths) == 0 {
+		return nil, &input.Error{File: dir, Cause: "it holds no " + fileName, Cure: "give a folder that `cachenet run` wrote"}
+	}
+	return readSweep(paths)
+}
+
+// AreIn reports whether a folder holds results, finished or not.
+func AreIn(dir string) bool {
+	paths, _ := filesIn(dir)
+	return len(paths) > 0
+}
+
+func filesIn(dir string) (paths []string, err error) {
+	for _, name := range wholeNames {
+		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
+			paths = append(paths, filepath.Join(dir, name))
+		}
 	}
 	entries, err := os.ReadDir(filepath.Join(dir, journalName))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -36,10 +54,7 @@ func Load(dir string) (*File, error) {
 			paths = append(paths, filepath.Join(dir, journalName, entry.Name()))
 		}
 	}
-	if len(paths) == 0 {
-		return nil, &input.Error{File: dir, Cause: "it holds no " + fileName, Cure: "give a folder that `cachenet run` wrote"}
-	}
-	return readSweep(paths)
+	return paths, nil
 }
 
 // readSweep reads the files of one sweep. The last one says what the sweep is, and which runs are superseded.
@@ -100,7 +115,7 @@ func Parse(path string, text []byte) (*File, error) {
 }
 
 // opening is how results.json begins, even once a tool has sorted its keys.
-var opening = regexp.MustCompile(`^\s*\{\s*"(format|title|partial|experiments|claims|runs|superseded)"`)
+var opening = regexp.MustCompile(`^\s*\{\s*"(format|title|partial|experiments|claims|rank_by|shards|runs|superseded)"`)
 
 // decode gives up at the first byte that cannot belong, so a large file of another kind is refused at once.
 func decode(path string, text *bufio.Reader) (*File, error) {
@@ -127,6 +142,9 @@ func decode(path string, text *bufio.Reader) (*File, error) {
 	case file.Format < 1:
 		return nil, &input.Error{File: path, Cause: "it has no format number", Cure: cure}
 	}
+	if file.Shards != nil && !file.Shards.valid() {
+		return nil, &input.Error{File: path, Cause: "its shards are not of one sweep", Cure: cure}
+	}
 	for i, run := range slices.Concat(file.Runs, file.Superseded) {
 		if run == nil || slices.ContainsFunc(run.Nodes, func(n Node) bool { return !n.History.fits(len(run.Timeline)) }) {
 			return nil, &input.Error{File: path, Cause: fmt.Sprintf("run %d is incomplete", i+1), Cure: cure}
@@ -137,7 +155,7 @@ func decode(path string, text *bufio.Reader) (*File, error) {
 }
 
 func (h *History) fits(points int) bool {
-	return h == nil || len(h.Hits) == points && len(h.Stored) == points && len(h.Pending) == points
+	return h == nil || len(h.Hits) == points && len(h.Stored) == points && len(h.Pending) == points && (h.StoredBytes == nil || len(h.StoredBytes) == points)
 }
 
 // lineEnds notes where the lines that are written to it end.

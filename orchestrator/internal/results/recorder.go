@@ -2,7 +2,6 @@ package results
 
 import (
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/replay"
 )
@@ -23,7 +22,7 @@ func NewRecorder(run *Run, p *plan.Plan) *Recorder {
 	run.Config.Resolved.Timeout = p.Timeout.String()
 	run.Nodes, run.Timeline = make([]Node, p.Routers()), []Point{}
 	for router, node := range p.Graph.Nodes {
-		run.Nodes[router] = Node{ID: node.ID, Label: node.Label, Capacity: p.Capacity(router)}
+		run.Nodes[router] = Node{ID: node.ID, Label: node.Label, Capacity: p.Capacity(router), CapacityBytes: p.CapacityBytes(router)}
 		if node.Located {
 			run.Nodes[router].Position = &Position{node.X, node.Y, node.Geographic}
 		}
@@ -31,7 +30,7 @@ func NewRecorder(run *Run, p *plan.Plan) *Recorder {
 			run.Nodes[router].History = &History{}
 		}
 	}
-	start := &reading{routers: make([]forwarder.Counters, p.Routers())}
+	start := newReading(p)
 	return &Recorder{run: run, plan: p, start: start, last: start, lastSnapshot: &replay.Snapshot{Routers: make([]control.Sample, len(p.Nodes))}}
 }
 
@@ -45,6 +44,9 @@ func (r *Recorder) Record(snapshot *replay.Snapshot) {
 		if h, sample := r.run.Nodes[router].History, &snapshot.Routers[router]; h != nil {
 			h.Hits = append(h.Hits, sample.Counters.Hits-r.last.routers[router].Hits)
 			h.Stored, h.Pending = append(h.Stored, sample.Levels.Stored), append(h.Pending, sample.Levels.Pending)
+			if r.plan.CapacityBytes(router) > 0 {
+				h.StoredBytes = append(h.StoredBytes, sample.Levels.StoredBytes)
+			}
 		}
 	}
 	r.last, r.lastSnapshot = now, snapshot
@@ -61,7 +63,8 @@ func (r *Recorder) Finish(pace *replay.Pace, realTime bool) {
 		run.Nodes[router].Counters, run.Nodes[router].Levels = samples[router].Counters, samples[router].Levels
 	}
 	for _, origin := range p.Origins {
-		o := Origin{ID: p.Nodes[origin.Node].ID, Hits: samples[origin.Node].Counters.OriginHits}
+		counters := &samples[origin.Node].Counters
+		o := Origin{ID: p.Nodes[origin.Node].ID, Hits: counters.OriginHits, Served: counters.Served, ServedBytes: counters.ServedBytes}
 		if host := p.Nodes[origin.Node].Host; host != origin.Node {
 			o.Gateway = p.Nodes[host].ID
 		}

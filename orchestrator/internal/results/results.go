@@ -25,7 +25,10 @@ type File struct {
 	Partial     bool                 `json:"partial,omitempty"`
 	Experiments []experiment.Heading `json:"experiments,omitempty"`
 	Claims      []experiment.Claim   `json:"claims,omitempty"`
-	Runs        []*Run               `json:"runs"`
+	// RankBy is the metric of the ranking, if one was asked for.
+	RankBy string  `json:"rank_by,omitempty"`
+	Shards *Shards `json:"shards,omitempty"`
+	Runs   []*Run  `json:"runs"`
 	// Superseded holds the runs that the experiment described once, and no longer does. They count nowhere.
 	Superseded []*Run `json:"superseded,omitempty"`
 	// SupersededIDs stands for them in the file of one run of an unfinished sweep.
@@ -70,10 +73,11 @@ func (r *Run) OnStandIn() bool { return strings.Contains(r.Config.Resolved.Descr
 // Config is enough to run it again: saved as a file, it is an experiment.
 type Config struct {
 	experiment.Settings
-	Quick       bool   `json:"quick,omitempty"`
-	Version     string `json:"version"`
-	TopoSHA256  string `json:"topo_sha256,omitempty"`
-	TraceSHA256 string `json:"trace_sha256,omitempty"`
+	Quick           bool   `json:"quick,omitempty"`
+	Version         string `json:"version"`
+	TopoSHA256      string `json:"topo_sha256,omitempty"`
+	TraceSHA256     string `json:"trace_sha256,omitempty"`
+	PlacementSHA256 string `json:"placement_sha256,omitempty"`
 	// These are of the scripts' texts.
 	StrategySHA256 string   `json:"strategy_sha256,omitempty"`
 	PolicySHA256   string   `json:"policy_sha256,omitempty"`
@@ -90,6 +94,8 @@ type Resolved struct {
 	Consumers   []string `json:"consumers"`
 	Hosts       []string `json:"hosts,omitempty"` // those of the consumers that are a link behind their routers
 	Timeout     string   `json:"timeout,omitempty"`
+	// Oracle says that the strategy or the policy knew more than a router can.
+	Oracle bool `json:"oracle,omitempty"`
 }
 
 // Yardsticks say what the same requests could have achieved.
@@ -99,6 +105,8 @@ type Yardsticks struct {
 	// The static placements, one for hits and one for hops, are greedy, and not proven optima.
 	StaticHitRatio     float64 `json:"static_hit_ratio"`
 	StaticHopReduction float64 `json:"static_hop_reduction"`
+	// BoundHopReduction is what no static placement on the routes can pass in the long run. Only steady demand has one.
+	BoundHopReduction float64 `json:"bound_hop_reduction,omitempty"`
 	// ByTrueRates says that they know only the workload's law. Otherwise they have hindsight of the requests.
 	ByTrueRates bool `json:"by_true_rates,omitempty"`
 }
@@ -122,6 +130,8 @@ type Node struct {
 	Label    string    `json:"label,omitempty"`
 	Position *Position `json:"position,omitempty"`
 	Capacity int       `json:"capacity"`
+	// CapacityBytes is the size of a store of bytes. Capacity is then in items of the mean size.
+	CapacityBytes int64 `json:"capacity_bytes,omitempty"`
 	forwarder.Counters
 	forwarder.Levels
 	// History has one value for each point of the timeline. Very large networks have none.
@@ -143,6 +153,8 @@ type History struct {
 	Hits    []uint64 `json:"hits"`
 	Stored  []uint64 `json:"stored"`
 	Pending []uint64 `json:"pit_size"`
+	// StoredBytes is there for a store of bytes.
+	StoredBytes []uint64 `json:"stored_bytes,omitempty"`
 }
 
 // Origin is a producer, or the node behind a gateway.
@@ -150,6 +162,9 @@ type Origin struct {
 	ID      string `json:"id"`
 	Gateway string `json:"gateway,omitempty"`
 	Hits    uint64 `json:"origin_hits"`
+	// These count its answers to fetches too.
+	Served      uint64 `json:"served,omitempty"`
+	ServedBytes uint64 `json:"served_bytes,omitempty"`
 }
 
 // Link is one link, both directions together. Those to origins behind gateways, and to hosts, come last.
@@ -168,7 +183,7 @@ type Point struct {
 
 // Describe returns the run of a scenario, with nothing measured yet.
 func Describe(s *scenario.Scenario) *Run {
-	run := &Run{Experiment: s.Experiment, Point: s.Point, Config: Config{Settings: s.Settings, Quick: s.Quick, TopoSHA256: s.Graph.SHA256}}
+	run := &Run{Experiment: s.Experiment, Point: s.Point, Config: Config{Settings: s.Settings, Quick: s.Quick, TopoSHA256: s.Graph.SHA256, PlacementSHA256: s.PlacementSHA256}}
 	if s.Workload.Trace != nil {
 		run.Config.TraceSHA256 = s.Workload.Trace.SHA256
 	}
@@ -178,7 +193,7 @@ func Describe(s *scenario.Scenario) *Run {
 	run.Config.Resolved = Resolved{
 		Topo: s.Graph.Name, Description: s.Graph.Description, Strategy: s.Options.Strategy.String(),
 		Producers: s.Graph.IDs(s.Options.Producers), Gateways: s.Graph.IDs(s.Options.Gateways), Consumers: s.Graph.IDs(s.Options.Consumers),
-		Hosts: s.Graph.IDs(s.Options.Hosts),
+		Hosts: s.Graph.IDs(s.Options.Hosts), Oracle: s.Options.Strategy.Oracle || s.Offline(),
 	}
 	return run
 }
@@ -205,6 +220,9 @@ func (r *Run) identify() string {
 	}
 	if c := &r.Config; c.StrategySHA256+c.PolicySHA256 != "" {
 		identity = append(identity, "scripts", c.StrategySHA256, c.PolicySHA256)
+	}
+	if r.Config.PlacementSHA256 != "" {
+		identity = append(identity, "placed", r.Config.PlacementSHA256)
 	}
 	text, _ := json.Marshal(identity) // strings always encode
 	sum := sha256.Sum256(text)

@@ -13,16 +13,31 @@ import (
 
 // reading is what metrics are made from: the counts at one moment, and the levels then.
 type reading struct {
-	tally   replay.Tally
-	routers []forwarder.Counters // of the topology's own nodes
-	links   link.Counters
+	tally     replay.Tally
+	routers   []forwarder.Counters // of the topology's own nodes
+	origins   []forwarder.Counters
+	links     link.Counters
+	linkBytes []uint64 // of each, those to hosts last
 
 	diversity, cacheFill float64
 	tableEntries         uint64
 }
 
+func newReading(p *plan.Plan) *reading {
+	return &reading{
+		routers: make([]forwarder.Counters, p.Routers()), origins: make([]forwarder.Counters, len(p.Origins)), linkBytes: make([]uint64, len(p.Links)+len(p.Hosts)),
+	}
+}
+
 func read(p *plan.Plan, snapshot *replay.Snapshot) *reading {
-	r := &reading{tally: snapshot.Tally, routers: make([]forwarder.Counters, p.Routers())}
+	r := newReading(p)
+	r.tally = snapshot.Tally
+	for i, origin := range p.Origins {
+		r.origins[i] = snapshot.Routers[origin.Node].Counters
+	}
+	for i, router := range p.Hosts {
+		r.linkBytes[len(p.Links)+i] = snapshot.Routers[router].Access.Bytes
+	}
 	var keys []uint64
 	var stored, capacity uint64
 	for node := range snapshot.Routers {
@@ -30,12 +45,18 @@ func read(p *plan.Plan, snapshot *replay.Snapshot) *reading {
 		if node < len(r.routers) {
 			r.routers[node] = sample.Counters
 		}
-		for _, counters := range sample.Links {
+		for face, counters := range sample.Links {
+			r.linkBytes[p.Nodes[node].Ports[face].Link] += counters.Bytes
 			r.links.Add(counters)
 		}
 		r.links.Add(sample.Access)
 		keys = append(keys, sample.Keys...)
-		stored, capacity = stored+sample.Levels.Stored, capacity+uint64(p.Capacity(node))
+		// Beside stores of bytes, one of items counts as if they had the mean size.
+		held, room := sample.Levels.StoredBytes, uint64(p.CapacityBytes(node))
+		if itemSize := uint64(max(1, p.MeanSize)); room == 0 {
+			held, room = sample.Levels.Stored*itemSize, uint64(p.Capacity(node))*itemSize
+		}
+		stored, capacity = stored+held, capacity+room
 		r.tableEntries += sample.Levels.TableEntries
 	}
 	slices.Sort(keys)
@@ -51,11 +72,22 @@ func summarise(from, to *reading) Summary {
 	s.LinkPackets, s.LinkBytes = to.links.Packets-from.links.Packets, to.links.Bytes-from.links.Bytes
 	s.ControlPackets, s.ControlBytes = to.links.ControlPackets-from.links.ControlPackets, to.links.ControlBytes-from.links.ControlBytes
 	s.LostPackets = to.links.Lost + to.links.Dropped - from.links.Lost - from.links.Dropped
+	for i, bytes := range to.linkBytes {
+		s.MaxLinkBytes = max(s.MaxLinkBytes, bytes-from.linkBytes[i])
+	}
+	var served, mostServed uint64
+	for i := range to.origins {
+		own := to.origins[i].Served - from.origins[i].Served
+		served, mostServed = served+own, max(mostServed, own)
+		s.OriginBytes += to.origins[i].ServedBytes - from.origins[i].ServedBytes
+	}
+	s.OriginLoad, s.MaxOriginLoad = ratio(served, s.Requests), ratio(mostServed, s.Requests)
 	var asked, forwarded uint64
 	var hitRatios float64
 	for node := range to.routers {
 		before, after := &from.routers[node], &to.routers[node]
 		s.Insertions += after.Insertions - before.Insertions
+		s.StaleMisses += after.Stale - before.Stale
 		s.Evictions += after.Evictions - before.Evictions
 		s.CascadeEvictions += after.CascadeEvictions - before.CascadeEvictions
 		forwarded += passedOn(after) - passedOn(before)
@@ -87,6 +119,10 @@ func summariseAnswers(t *replay.Tally) Summary {
 	}
 	s.HitRatio, s.ReducedTraffic = ratio(s.CacheHits, s.Requests), ratio(s.CacheHits+s.Aggregated, s.Requests)
 	s.MeanHops, s.HopGainRatio = ratio(s.Hops, s.Requests-s.Failed), s.PathStretch
+	s.Loads = &Loads{ByteHitRatio: ratio(all.HitBytes, all.Bytes), PathDelay: milliseconds(time.Duration(ratio(all.Delay, s.Requests-s.Failed)))}
+	if all.OriginByteHops > 0 {
+		s.ByteHopReduction = (all.OriginByteHops - all.ByteHops) / all.OriginByteHops
+	}
 	return s
 }
 

@@ -4,8 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
+	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/orchestrator/internal/topology"
 )
 
@@ -30,7 +29,7 @@ func (s *Scenario) fitToLinks() {
 	step := math.Pow(10, math.Floor(math.Log10(comfortableLoad*full))-1)
 	fitting := math.Floor(comfortableLoad*full/step) * step
 	switch {
-	case !s.Given("rate") && !s.Given("consumer-rate") && s.Bandwidth == "" && fitting >= 1:
+	case !s.Given("rate") && s.Workload.ConsumerRates == nil && s.Bandwidth == "" && fitting >= 1:
 		s.Rate = math.Floor(fitting)
 		s.Workload.Rate = s.Rate
 		s.note("the rate is lowered to %g requests a second, to suit the links' bandwidth; --rate overrides that", s.Rate)
@@ -41,9 +40,7 @@ func (s *Scenario) fitToLinks() {
 
 // fullRate is the rate of requests that fills the first link, if the origins answer them all.
 func (s *Scenario) fullRate() float64 {
-	options := s.Options
-	options.Strategy = strategy.Choice{} // routes are all that is needed
-	p := plan.New(s.Graph, options)
+	p := s.routes()
 	shares := make([][2]float64, len(p.Links)) // of all requests, in each direction
 	for i, consumer := range p.Consumers {
 		share := 1 / float64(len(p.Consumers))
@@ -51,20 +48,22 @@ func (s *Scenario) fullRate() float64 {
 			share = rates[i] / s.Workload.TotalRate()
 		}
 		for _, origin := range p.Origins {
-			for node := consumer; origin.Routes[node].Face >= 0; {
-				port, direction := p.Nodes[node].Ports[origin.Routes[node].Face], 0
+			for node, port := range p.Way(consumer, &origin) {
+				direction := 0
 				if p.Links[port.Link].A == node {
 					direction = 1
 				}
 				shares[port.Link][direction] += share / float64(len(p.Origins))
-				node = port.Peer
 			}
 		}
 	}
-	full := math.Inf(1)
+	full, payload := math.Inf(1), float64(s.Payload)
+	if s.Workload.Sizes != nil {
+		payload = min(s.Workload.Sizes.Mean(), content.MaxPayload)
+	}
 	for i, l := range p.Links {
 		if l.Shape.Bandwidth > 0 {
-			full = min(full, l.Shape.Bandwidth/(8*float64(s.Payload+frameOverhead)*max(shares[i][0], shares[i][1])))
+			full = min(full, l.Shape.Bandwidth/(8*(payload+frameOverhead)*max(shares[i][0], shares[i][1])))
 		}
 	}
 	return full

@@ -1,10 +1,12 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
@@ -27,6 +29,9 @@ func (s *Scenario) describeWorkload() error {
 	if err := errors.Join(s.Blame("consumer-rate", s.rateConsumers()), s.Blame("track", s.checkTrack())); err != nil {
 		return err
 	}
+	if err := cmp.Or(s.Blame("classes", s.classifyConsumers()), s.describeContents()); err != nil {
+		return err
+	}
 	if err := w.Validate(); err != nil {
 		return err
 	}
@@ -43,6 +48,37 @@ func (s *Scenario) describeWorkload() error {
 			takes.Round(time.Minute), s.Speed*takes.Minutes())
 	}
 	return nil
+}
+
+// describeContents reads their sizes, and how they age.
+func (s *Scenario) describeContents() (err error) {
+	if s.Sizes != "" {
+		if s.Workload.Sizes, err = workload.ParseSizeLaw(s.Sizes); err != nil {
+			return s.Blame("sizes", err)
+		}
+		if t := s.Workload.Trace; t != nil && t.Sized == t.Requests {
+			s.noEffect("the trace has its own, unless --trace-columns size=none ignores them", "sizes")
+		}
+		s.noEffect("--sizes gives every content its size", "payload")
+	}
+	if s.Workload.Fade, err = parseTime(s.Fade); err != nil {
+		return s.Blame("fade", err)
+	}
+	s.Options.Lifetime, err = parseTime(s.Lifetime)
+	return s.Blame("lifetime", err)
+}
+
+// parseTime gives 0 for none.
+func parseTime(text string) (time.Duration, error) {
+	const longest = 10_000 * time.Hour
+	if text == "" || text == "0" {
+		return 0, nil
+	}
+	span, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
+	if err != nil || span < time.Millisecond || span > longest {
+		return 0, fmt.Errorf("%s will not do; give a time with its unit, such as 30s or 5m, from 1ms to 10000h, or 0 for never", input.Quote(text))
+	}
+	return span, nil
 }
 
 // Duration is about how long the requests that are paced take.
@@ -113,9 +149,17 @@ func (s *Scenario) checkTrack() error {
 		}
 		return err
 	}
-	rank, err := experiment.ParseWhole(s.Track, 1, float64(s.Catalog))
+	rank, err := experiment.ParseWhole(s.Track, 1, s.lastContent())
 	s.Track = strconv.FormatInt(rank, 10)
 	return err
+}
+
+// lastContent is the highest number that a generated content may have.
+func (s *Scenario) lastContent() float64 {
+	if s.Fade != "" {
+		return workload.MaxCatalog // new ones keep coming
+	}
+	return float64(s.Catalog)
 }
 
 // rateConsumers gives each consumer its own rate, else the rate for everyone, else its share of --rate.

@@ -24,7 +24,7 @@ func (s *Scenario) scheduleEvents() error {
 		if float64(change.At) > counted {
 			s.note("%q is unlikely to happen: the counted requests span about %s", text, time.Duration(counted).Round(time.Millisecond))
 		}
-		if change.Reshape != (plan.Reshape{}) && !s.Options.Paced {
+		if (change.Reshape.Loss != nil || change.Reshape.Bandwidth != nil) && !s.Options.Paced {
 			s.note("%q cannot shape a link: links are shaped only with --replay paced", text)
 		}
 		s.Changes = append(s.Changes, change)

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/input"
 )
 
 // alwaysResolved are the settings that are worth a look even at their defaults.
@@ -31,6 +33,8 @@ func (s *Scenario) resolve(setting, value string) string {
 		return o.Strategy.String()
 	case "delay":
 		return o.Reshape.Delay.String()
+	case "origin-delay":
+		return o.OriginDelay.String()
 	case "loss":
 		return number(100**o.Reshape.Loss) + "%"
 	case "bandwidth":
@@ -41,6 +45,10 @@ func (s *Scenario) resolve(setting, value string) string {
 	case "rate", "consumer-rate":
 		return number(s.Workload.TotalRate()) + " requests a second in all"
 	case "cache", "cache-total":
+		if o.Bytes != nil {
+			sizes := slices.Compact([]string{input.FormatBytes(slices.Min(o.Bytes)), input.FormatBytes(slices.Max(o.Bytes))})
+			return strings.Join(sizes, " to ") + " a router, for items of " + input.FormatBytes(int64(o.MeanSize)) + " on average"
+		}
 		least, most := slices.Min(o.Capacities), slices.Max(o.Capacities)
 		if least < most {
 			return fmt.Sprintf("%d to %d items a router", least, most)

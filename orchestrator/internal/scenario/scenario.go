@@ -12,6 +12,7 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/placement"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/replay"
 	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
@@ -35,14 +36,20 @@ type Scenario struct {
 	Limits     runtime.Options
 	Notes      []string // what the user should know before it starts
 
-	idle map[string]string // why a setting has no effect
+	// PlacementSHA256 is the hash of the file that Placement names.
+	PlacementSHA256 string
+
+	plans *plan.Cache
+	idle  map[string]string // why a setting has no effect
 }
 
 // Inputs reads each topology, trace and script once for all the runs that use it. The zero value is ready.
 type Inputs struct {
-	graphs  map[graphKey]*topology.Graph
-	scripts map[script.Source]*scriptFile
-	traces  map[workload.TraceOptions]*workload.Trace
+	graphs     map[graphKey]*topology.Graph
+	scripts    map[script.Source]*scriptFile
+	traces     map[workload.TraceOptions]*workload.Trace
+	placements map[string]*placement.Table
+	plans      plan.Cache
 }
 
 type graphKey struct {
@@ -81,7 +88,7 @@ func (in *Inputs) trace(options workload.TraceOptions) (t *workload.Trace, err e
 
 // Prepare checks a run. Every error is a fault in the input.
 func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
-	s := &Scenario{Run: run, Notes: slices.Clone(run.Remarks)}
+	s := &Scenario{Run: run, Notes: slices.Clone(run.Remarks), plans: &in.plans}
 	s.Options = plan.Options{
 		Seed: uint64(s.Seed), Routing: plan.Routing(s.Routing), Payload: int(s.Payload), Speed: s.Speed, Retries: int(s.Retries),
 	}
@@ -89,7 +96,8 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 		func() error { return s.chooseStrategy(in) },
 		s.chooseReplay, s.chooseWarmup, s.limitRouters,
 		func() error { return s.load(in) },
-		s.castRoles, s.checkSize, s.describeWorkload, s.shareCaches, s.scheduleEvents,
+		s.castRoles, s.delayOrigins, s.checkSize, s.describeWorkload, s.shareCaches, s.scheduleEvents,
+		func() error { return s.Blame("placement", s.place(in)) }, s.checkForesight,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -99,7 +107,14 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 }
 
 // Plan works out the routers. Each call gives a new plan, since a replay may change it.
-func (s *Scenario) Plan() *plan.Plan { return plan.New(s.Graph, s.Options) }
+func (s *Scenario) Plan() *plan.Plan { return s.plans.Plan(s.Graph, s.Options) }
+
+// routes is a plan without what the strategy needs.
+func (s *Scenario) routes() *plan.Plan {
+	options := s.Options
+	options.Strategy = strategy.Choice{}
+	return s.plans.Plan(s.Graph, options)
+}
 
 func (s *Scenario) note(format string, args ...any) {
 	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
@@ -147,10 +162,7 @@ func (s *Scenario) chooseReplay() (err error) {
 		}
 	}
 	if !s.Options.Paced {
-		const why = "links are shaped only with --replay paced"
-		if s.noEffect(why, "loss", "bandwidth"); s.Options.Routing != plan.ByDelay {
-			s.noEffect(why, "delay")
-		}
+		s.noEffect("links are shaped only with --replay paced", "loss", "bandwidth")
 	}
 	if !s.Mode.Paced() {
 		s.noEffect("only --replay paced goes by the clock", "speed", "warmup-replay")
@@ -171,6 +183,19 @@ func (s *Scenario) chooseWarmup() (err error) {
 	}
 	s.Options.FastWarmup = s.Mode.Paced() && !s.WarmupMode.Paced() && s.Warmup > 0 && !s.AlwaysShaped
 	return nil
+}
+
+func (s *Scenario) delayOrigins() error {
+	if s.OriginDelay == "" {
+		return nil
+	}
+	if len(s.Options.Gateways) == 0 {
+		s.noEffect("the origins are routers themselves; --gateways puts them behind routers", "origin-delay")
+	}
+	var link plan.Reshape
+	err := link.Set("delay", s.OriginDelay)
+	s.Options.OriginDelay = link.Delay
+	return s.Blame("origin-delay", err)
 }
 
 func (s *Scenario) checkSize() error {

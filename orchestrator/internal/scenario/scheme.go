@@ -90,6 +90,9 @@ func (s *Scenario) chooseStrategy(in *Inputs) (err error) {
 	} else if chosen.Choice, err = strategy.Parse(text); err != nil {
 		return s.Blame("strategy", suggestScript(err, text))
 	}
+	if chosen.Oracle && s.Runtime != "sim" {
+		return s.Blame("strategy", fmt.Errorf("%s is an oracle: it sees every store at once, which no real router can; add --runtime sim", chosen.Name))
+	}
 	s.Options.Strategy, s.Policy = chosen.Choice, cmp.Or(policy, s.Policy)
 	if err := s.choosePolicy(in, policySetting(policy)); err != nil {
 		return err

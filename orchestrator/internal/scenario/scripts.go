@@ -19,6 +19,7 @@ type scriptFile struct {
 	script.Source
 	// label is its file's name, after as many folders as tell it from the sweep's other scripts.
 	label    string
+	entrant  bool // it keeps a label of its own, even beside a copy of itself
 	notes    []string
 	strategy *script.Strategy
 	policy   *script.Policy
@@ -44,7 +45,7 @@ func (in *Inputs) script(run *experiment.Run, setting, name, text string) (_ *sc
 	if f := in.scripts[key]; f != nil {
 		return f, nil
 	}
-	f := &scriptFile{Source: key, label: name}
+	f := &scriptFile{Source: key, label: name, entrant: run.Entrant}
 	if text == "" {
 		if f.Source, f.notes, err = ReadScript(key.File); err != nil {
 			if _, missing := os.Stat(key.File); errors.Is(missing, os.ErrNotExist) {
@@ -76,13 +77,21 @@ func (in *Inputs) NameScripts(runs []experiment.Run) {
 	}
 	for _, f := range in.scripts {
 		for _, other := range in.scripts {
-			for folders := 1; f.Text != other.Text && pathEnd(f.File, folders-1) == pathEnd(other.File, folders-1) && pathEnd(f.File, folders) != pathEnd(f.File, folders-1); folders++ {
+			for folders := 1; (f.Text != other.Text || f.entrant && f.File != other.File) && pathEnd(f.File, folders-1) == pathEnd(other.File, folders-1) && pathEnd(f.File, folders) != pathEnd(f.File, folders-1); folders++ {
 				if longer := pathEnd(f.File, folders); len(longer) > len(f.label) {
 					f.label = longer
 				}
 			}
 		}
 	}
+}
+
+// ScriptLabel returns what results call the script at a path, whether it can be read or not.
+func (in *Inputs) ScriptLabel(path string) string {
+	if f := in.scripts[script.Source{File: path}]; f != nil {
+		return f.label
+	}
+	return filepath.ToSlash(path)
 }
 
 // pathEnd is a file's name after so many of its folders.

@@ -64,9 +64,9 @@ func Pack(jobs []sweep.Job) (*Cargo, error) {
 				return nil, job.Blame("topo", err)
 			}
 		}
-		if job.Trace != "" {
-			if err := c.add(job.Trace); err != nil {
-				return nil, job.Blame("trace", err)
+		for _, file := range job.DataFiles() {
+			if err := c.add(*file.Path); err != nil {
+				return nil, job.Blame(file.Setting, err)
 			}
 		}
 	}
@@ -154,8 +154,8 @@ func (c *Cargo) orderFor(job sweep.Job) order {
 	if file := topologyFile(job.Topo); file != "" {
 		o.Settings.Topo, o.Inputs = c.inputs[file].Path+job.Topo[len(file):], append(o.Inputs, c.inputs[file])
 	}
-	if job.Trace != "" {
-		o.Settings.Trace, o.Inputs = c.inputs[job.Trace].Path, append(o.Inputs, c.inputs[job.Trace])
+	for _, file := range o.Settings.DataFiles() {
+		*file.Path, o.Inputs = c.inputs[*file.Path].Path, append(o.Inputs, c.inputs[*file.Path])
 	}
 	return o
 }

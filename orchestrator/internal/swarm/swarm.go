@@ -165,8 +165,8 @@ func (e *Executor) runAll(ctx context.Context, jobs []sweep.Job, room int) error
 // keep saves what a worker measured as the job's own result, with the user's paths and names.
 func (e *Executor) keep(job sweep.Job, measured *results.Run) error {
 	ours, theirs := *job.Result, measured.Config
-	if theirs.TopoSHA256 != ours.Config.TopoSHA256 || theirs.TraceSHA256 != ours.Config.TraceSHA256 {
-		return errors.New("its topology or trace changed while the sweep began; run it again")
+	if theirs.TopoSHA256 != ours.Config.TopoSHA256 || theirs.TraceSHA256 != ours.Config.TraceSHA256 || theirs.PlacementSHA256 != ours.Config.PlacementSHA256 {
+		return errors.New("one of its input files changed while the sweep began; run it again")
 	}
 	if theirs.Version != ours.Config.Version {
 		e.notifyOnce(fmt.Sprintf("the image %s holds cachenet %s, and this is %s; the results record the image's", e.Image, theirs.Version, ours.Config.Version))

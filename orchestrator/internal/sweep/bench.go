@@ -25,6 +25,9 @@ func (b *bench) run(ctx context.Context, job Job, keep bool) (measured bool, err
 		return false, context.Cause(ctx)
 	}
 	run, p, started := job.Result, job.Plan(), time.Now()
+	if err := job.Foresee(p); err != nil {
+		return false, err
+	}
 	if err := b.start(ctx, job, p); err != nil {
 		return false, err
 	}

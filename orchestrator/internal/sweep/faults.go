@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
 func isFault(err error) bool {
@@ -33,4 +34,16 @@ func Faults(jobs []Job) error {
 		return nil
 	}
 	return fmt.Errorf("%s\n%d of %d runs failed, and no table or mean holds them", strings.Join(lines, "\n"), faulty, len(jobs))
+}
+
+// SaveRefused saves the jobs that are faulty before they start, and returns the others.
+func SaveRefused(jobs []Job, save func(*results.Run) error) (others []Job, err error) {
+	for _, job := range jobs {
+		if !job.Result.Faulty {
+			others = append(others, job)
+		} else if err := save(job.Result); err != nil {
+			return nil, err
+		}
+	}
+	return others, nil
 }

@@ -31,16 +31,35 @@ func Prepare(runs []experiment.Run) ([]Job, error) {
 	seen := map[string]bool{}
 	inputs.NameScripts(runs)
 	for _, run := range runs {
-		s, err := inputs.Prepare(run)
+		job, err := prepare(&inputs, run)
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, s)
-		if result := results.Describe(s); !seen[result.ID] {
-			seen[result.ID], jobs = true, append(jobs, Job{s, result})
+		if all = append(all, job.Scenario); !seen[job.Result.ID] {
+			seen[job.Result.ID], jobs = true, append(jobs, job)
 		}
 	}
 	return jobs, scenario.CheckSweep(all)
+}
+
+// prepare gives an entrant that cannot run a result that is faulty from the start.
+func prepare(inputs *scenario.Inputs, run experiment.Run) (Job, error) {
+	s, mistake := inputs.Prepare(run)
+	if mistake == nil {
+		return Job{s, results.Describe(s)}, nil
+	} else if !run.Entrant {
+		return Job{}, mistake
+	}
+	label := inputs.ScriptLabel(run.Strategy)
+	run.Strategy = "none"
+	s, err := inputs.Prepare(run)
+	if err != nil {
+		return Job{}, err
+	}
+	s.Strategy = label
+	result := results.Describe(s)
+	result.Partial, result.Faulty, result.Error, result.Config.Resolved.Strategy = true, true, mistake.Error(), label
+	return Job{s, result}, nil
 }
 
 // Observer hears how a sweep goes. Its methods may be called from several goroutines at once.

@@ -7,7 +7,9 @@ import (
 
 type generator struct {
 	demand
-	popularity      *zipf
+	catalog         int64
+	popularity      []*ranking // by consumer
+	shots           *shotNoise // takes its place, and times the requests
 	contents, crowd *rand.PCG
 	flash           FlashCrowd
 	shift           Shift
@@ -20,42 +22,74 @@ type generator struct {
 	name            [20]byte
 }
 
+type ranking struct {
+	*zipf
+	offset int64
+}
+
 func newGenerator(c Config) *generator {
 	c.Shift.By = (c.Shift.By%c.Catalog + c.Catalog) % c.Catalog
-	return &generator{
-		demand: newDemand(c), popularity: newZipf(c.Catalog, c.Alpha, c.Plateau, tabledRanks),
+	g := &generator{
+		demand: newDemand(c), catalog: c.Catalog, popularity: make([]*ranking, len(c.Consumers)),
 		contents: newSource(c.Seed, "contents"), crowd: newSource(c.Seed, "crowd"),
 		flash: c.Flash, shift: c.Shift, chunks: c.Chunks,
 	}
+	if c.Fade > 0 {
+		g.shots = newShotNoise(c)
+		return g
+	}
+	for _, taste := range c.Tastes() {
+		shared := &ranking{newZipf(c.Catalog, taste.Alpha, taste.Plateau, tabledRanks), taste.Offset}
+		for _, consumer := range taste.Consumers {
+			g.popularity[consumer] = shared
+		}
+	}
+	return g
 }
 
 func (g *generator) Next(r *Request) (err error) {
 	if g.chunk == 0 {
-		content := strconv.AppendInt(g.name[:0], g.nextContent(), 10)
-		g.current.Content, g.current.Consumer, g.current.Origin = content, g.nextConsumer(), g.origin(content)
+		err = g.pick()
 	}
-	r.Content, r.Consumer, r.Origin, r.Chunk, r.Size = g.current.Content, g.current.Consumer, g.current.Origin, -1, 0
+	r.Content, r.Consumer, r.Origin, r.Chunk, r.Size = g.current.Content, g.current.Consumer, g.current.Origin, -1, g.current.Size
 	if g.chunks > 1 {
 		r.Chunk, g.chunk = g.chunk, (g.chunk+1)%g.chunks
 	}
 	g.sent++
-	r.Time, err = g.nextTime()
+	if r.Time = g.current.Time; g.shots == nil {
+		r.Time, err = g.nextTime()
+	}
 	return err
 }
 
-func (g *generator) nextContent() int64 {
+// pick chooses the next consumer and content.
+func (g *generator) pick() (err error) {
+	next := &g.current
+	next.Consumer = g.nextConsumer()
 	// Drawn even for the crowd, so that the other requests are those of a run without it.
-	rank := g.popularity.draw(g.contents)
-	if g.inCrowd() && uniform(g.crowd) < g.flash.Share {
-		return g.flash.Rank
+	var content int64
+	if g.shots != nil {
+		content, next.Time, err = g.shots.next()
+	} else {
+		content = g.drawContent(g.popularity[next.Consumer])
 	}
-	if g.shift.Every == 0 {
+	if g.inCrowd() && uniform(g.crowd) < g.flash.Share {
+		content = g.flash.Rank
+	}
+	next.Content = strconv.AppendInt(g.name[:0], content, 10)
+	next.Origin, next.Size = g.origin(next.Content), g.size(next.Content)
+	return err
+}
+
+func (g *generator) drawContent(by *ranking) int64 {
+	rank := by.draw(g.contents)
+	for ; g.shift.Every > 0 && g.sent-g.shifted >= g.shift.Every; g.shifted += g.shift.Every {
+		g.offset = (g.offset + g.shift.By) % g.catalog
+	}
+	if g.offset+by.offset == 0 {
 		return rank
 	}
-	for ; g.sent-g.shifted >= g.shift.Every; g.shifted += g.shift.Every {
-		g.offset = (g.offset + g.shift.By) % g.popularity.catalog
-	}
-	return (rank-1+g.offset)%g.popularity.catalog + 1
+	return (rank-1+g.offset+by.offset)%g.catalog + 1
 }
 
 func (g *generator) inCrowd() bool {

@@ -88,6 +88,8 @@ type demand struct {
 	consumers    int
 	origins      int
 	originKey    uint64
+	sizes        SizeLaw
+	sizeKey      uint64
 }
 
 func newDemand(c Config) demand {
@@ -95,6 +97,7 @@ func newDemand(c Config) demand {
 		gaps: rand.New(newSource(c.Seed, "times")), meanGap: float64(time.Second) / c.TotalRate(),
 		askers: newSource(c.Seed, "consumers"), consumers: len(c.Consumers),
 		origins: len(c.Origins), originKey: streamKey(c.Seed, "origins"),
+		sizes: c.Sizes, sizeKey: streamKey(c.Seed, "sizes"),
 	}
 	if len(c.ConsumerRates) > 0 && slices.Min(c.ConsumerRates) != slices.Max(c.ConsumerRates) {
 		d.byRate = newAlias(c.ConsumerRates)
@@ -119,10 +122,10 @@ func (d *demand) nextConsumer() int {
 	return below(d.askers.Uint64(), d.consumers)
 }
 
-// OriginOf returns the index in c.Origins of the origin of a content whose trace names none.
-func (c Config) OriginOf(content []byte) int {
+// Describer returns what gives a content whose trace says nothing of it its origin, as an index in c.Origins, and its size or 0.
+func (c Config) Describer() func(content []byte) (origin, size int) {
 	d := newDemand(c)
-	return d.origin(content)
+	return func(content []byte) (origin, size int) { return d.origin(content), d.size(content) }
 }
 
 func (d *demand) origin(content []byte) int {

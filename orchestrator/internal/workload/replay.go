@@ -74,6 +74,9 @@ func (p *replay) Next(r *Request) error {
 		origin = p.origin(record.Content)
 	}
 	*r = Request{Time: record.Time, Content: record.Content, Chunk: -1, Consumer: p.consumerOf(record), Origin: origin, Size: record.Size}
+	if r.Size == 0 {
+		r.Size = p.size(r.Content)
+	}
 	if !p.trace.Timed {
 		r.Time, err = p.nextTime()
 	}

@@ -38,6 +38,7 @@ type Trace struct {
 	Alpha                float64   // the Zipf exponent that fits the most requested contents
 	AlphaContents        int       // how many contents the fit used; 0 where there is none
 	Consumers, Producers []NamedAt // the distinct values of those columns, in order of appearance
+	Sized, Bytes         int64     // the requests that have a size, and the sum of those
 	Skipped              int64
 	Notes                []string // what the user should be told
 
@@ -110,6 +111,7 @@ func (t *Trace) measure(reader *trace.Reader) error {
 		}
 		t.Requests++
 		t.Duration = record.Time
+		t.Sized, t.Bytes = t.Sized+int64(min(1, record.Size)), t.Bytes+int64(record.Size)
 		contents.add(record.Content)
 		consumers.add(record.Consumer, record.Line)
 		if producers.add(record.Producer, record.Line); producers.overflowed {

@@ -57,7 +57,11 @@ type Config struct {
 	Chunks             int
 	Flash              FlashCrowd
 	Shift              Shift
-	Trace              *Trace // replaces the catalogue
+	ConsumerLaws       []Law // optional, one for each consumer; replaces Alpha and Plateau
+	// Fade makes contents be born and fade: it is their mean life, in which Catalog of them are born.
+	Fade  time.Duration
+	Sizes SizeLaw // of the contents to which no trace gives one
+	Trace *Trace  // replaces the catalogue
 }
 
 // Open starts a workload from its beginning.
@@ -80,8 +84,8 @@ func (c Config) Validate() error {
 		return err
 	}
 	if c.Trace != nil {
-		if c.Chunks > 1 || c.Flash.Share != 0 || c.Shift.Every != 0 {
-			return errors.New("--chunks, --flash-share and --shift-every shape generated requests; drop them or --trace")
+		if c.Chunks > 1 || c.Flash.Share != 0 || c.Shift.Every != 0 || c.Fade != 0 {
+			return errors.New("--chunks, --flash-share, --fade and --shift-every shape generated requests; drop them or --trace")
 		}
 		return nil
 	}
@@ -105,7 +109,12 @@ func (c Config) Validate() error {
 	case c.Shift.Every > 0 && c.Shift.By%c.Catalog == 0:
 		return fmt.Errorf("--shift-by %d moves nothing in a catalogue of %d; give a number of ranks between 0 and that", c.Shift.By, c.Catalog)
 	}
-	return nil
+	return c.validateFade()
+}
+
+// Steady reports whether every content is asked for at a rate that never changes.
+func (c Config) Steady() bool {
+	return c.Trace == nil && c.Flash.Share == 0 && c.Shift.Every == 0 && c.Fade == 0
 }
 
 func (c Config) validateRates() error {

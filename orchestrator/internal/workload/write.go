@@ -16,7 +16,11 @@ func Write(w io.Writer, c Config, requests int64) error {
 	}
 	defer func() { _ = stream.Close() }()
 	out := bufio.NewWriter(w)
-	if _, err := out.WriteString("time,content\n"); err != nil {
+	header, row := "time,content\n", "%[1]d.%09[2]d,%[3]s\n"
+	if c.Sizes != nil {
+		header, row = "time,content,size\n", "%[1]d.%09[2]d,%[3]s,%[4]d\n"
+	}
+	if _, err := out.WriteString(header); err != nil {
 		return err
 	}
 	var r Request
@@ -24,7 +28,7 @@ func Write(w io.Writer, c Config, requests int64) error {
 		if err := stream.Next(&r); err != nil {
 			return err
 		}
-		if _, err := fmt.Fprintf(out, "%d.%09d,%s\n", int64(r.Time/time.Second), int64(r.Time%time.Second), r.Content); err != nil {
+		if _, err := fmt.Fprintf(out, row, int64(r.Time/time.Second), int64(r.Time%time.Second), r.Content, r.Size); err != nil {
 			return err
 		}
 	}

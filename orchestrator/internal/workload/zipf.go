@@ -24,18 +24,23 @@ type zipf struct {
 
 func newZipf(catalog int64, alpha, plateau float64, head int64) *zipf {
 	z := &zipf{catalog: catalog, head: min(head, catalog), alpha: alpha, plateau: plateau}
+	z.table = newAlias(z.weights())
+	return z
+}
+
+// weights gives those of the head, and then one for the tail, which it measures.
+func (z *zipf) weights() []float64 {
 	weights := make([]float64, z.head, z.head+1)
 	for i := range weights {
 		weights[i] = z.fall(1, float64(i))
 	}
-	if catalog > z.head {
+	if z.catalog > z.head {
 		start := float64(z.head) + 0.5
-		z.tailArea = z.area(start, float64(catalog-z.head))
+		z.tailArea = z.area(start, float64(z.catalog-z.head))
 		z.leastKept = z.kept(z.head + 1)
-		weights = append(weights, z.fall(1, start-1)*(start+plateau)*z.tailArea)
+		weights = append(weights, z.fall(1, start-1)*(start+z.plateau)*z.tailArea)
 	}
-	z.table = newAlias(weights)
-	return z
+	return weights
 }
 
 // fall is the weight at from+width over the weight at from.

@@ -1,6 +1,7 @@
 package yardstick
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,7 +10,6 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/cachenet/cachenet/internal/keymap"
-	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"
@@ -26,6 +26,13 @@ type demand struct {
 	// passing counts, by spot, the requests that a copy there would answer if there were no other:
 	// all that pass it but the first, which brings the copy, unless the warm-up did.
 	passing []int64
+	// names, by item, are kept only for a placement that is to be saved.
+	names []itemName
+}
+
+type itemName struct {
+	content string
+	chunk   int
 }
 
 // spot is a router that could cache an item, because requests for the item pass it.
@@ -33,6 +40,7 @@ type spot struct {
 	router int32
 	up     int32 // the next spot towards the origin
 	hops   int32 // to the origin
+	size   int32 // of the item
 }
 
 // ask is the requests of one consumer for one item.
@@ -45,8 +53,8 @@ type ask struct {
 
 // item is a chunk of a content at one origin.
 type item struct {
-	key                         uint64
-	origin, firstAsk, firstSpot int32
+	key                               uint64
+	origin, firstAsk, firstSpot, size int32
 }
 
 func itemKey(content []byte, chunk, origin int) uint64 {
@@ -79,15 +87,19 @@ type census struct {
 	latest []int32
 	warmed []bool // by spot
 	steps  int64
+	named  bool
 }
 
 func tallyDemand(s *scenario.Scenario, p *plan.Plan, limits limits) (*demand, error) {
+	return (&census{plan: p, limits: limits}).tally(s)
+}
+
+func (c *census) tally(s *scenario.Scenario) (*demand, error) {
 	stream, err := workload.Open(s.Workload)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = stream.Close() }() // it was only read
-	c := &census{plan: p, limits: limits}
 	var request workload.Request
 	for number := range s.Warmup + s.Requests {
 		if err := stream.Next(&request); errors.Is(err, io.EOF) {
@@ -95,8 +107,8 @@ func tallyDemand(s *scenario.Scenario, p *plan.Plan, limits limits) (*demand, er
 		} else if err != nil {
 			return nil, err
 		}
-		if c.count(&request, number >= s.Warmup); len(c.asks) > limits.asks {
-			return nil, fmt.Errorf("the requests hold more than %d distinct pairs of a content and a consumer", limits.asks)
+		if c.count(&request, number >= s.Warmup); len(c.asks) > c.limits.asks {
+			return nil, fmt.Errorf("the requests hold more than %d distinct pairs of a content and a consumer", c.limits.asks)
 		}
 	}
 	c.askAt, c.itemAt = keymap.Map{}, keymap.Map{}
@@ -125,7 +137,7 @@ func (c *census) count(r *workload.Request, counted bool) {
 	key := itemKey(r.Content, r.Chunk, r.Origin)
 	at, known := c.askAt.Get(combine(key, router))
 	if !known {
-		at = c.addAsk(key, r.Origin, router)
+		at = c.addAsk(key, r, router)
 	}
 	if counted {
 		c.asks[at].counted++
@@ -134,10 +146,14 @@ func (c *census) count(r *workload.Request, counted bool) {
 	}
 }
 
-func (c *census) addAsk(key uint64, origin, router int) int32 {
+func (c *census) addAsk(key uint64, r *workload.Request, router int) int32 {
 	number, known := c.itemAt.Get(key)
 	if !known {
-		number, c.items = int32(len(c.items)), append(c.items, item{key: key, origin: int32(origin), firstAsk: none})
+		number = int32(len(c.items))
+		c.items = append(c.items, item{key: key, origin: int32(r.Origin), firstAsk: none, size: int32(cmp.Or(r.Size, c.plan.Payload))})
+		if c.named {
+			c.names = append(c.names, itemName{string(r.Content), r.Chunk})
+		}
 		c.itemAt.Put(key, number)
 	}
 	at := int32(len(c.asks))
@@ -153,7 +169,7 @@ func (c *census) findSpots() error {
 		it := &c.items[i]
 		it.firstSpot = int32(len(c.spots))
 		for at := it.firstAsk; at != none && len(c.spots) <= c.limits.spots; at = c.asks[at].nextSame {
-			c.lay(&c.asks[at], c.plan.Origins[it.origin].Routes, it.firstSpot)
+			c.lay(&c.asks[at], it)
 		}
 		switch {
 		case len(c.spots) > c.limits.spots:
@@ -174,13 +190,13 @@ func (c *census) findSpots() error {
 	return nil
 }
 
-// lay adds an ask to the spots on its route. Those of its item begin at first. Of two spots with the
+// lay adds an ask to the spots on its route. Of two spots with the
 // same requests, the one nearer to the consumers is made first, and so wins a tie.
-func (c *census) lay(a *ask, routes []strategy.Route, first int32) {
-	below := int32(none)
+func (c *census) lay(a *ask, it *item) {
+	routes, first, below := c.plan.Origins[it.origin].Routes, it.firstSpot, int32(none)
 	for router := int(a.router); routes[router].Hops > 0; router = c.plan.Nodes[router].Ports[routes[router].Face].Peer {
 		if c.latest[router] <= first {
-			c.spots = append(c.spots, spot{int32(router), none, int32(routes[router].Hops)})
+			c.spots = append(c.spots, spot{int32(router), none, int32(routes[router].Hops), it.size})
 			c.passing, c.warmed = append(c.passing, 0), append(c.warmed, false)
 			c.latest[router], c.steps = int32(len(c.spots)), c.steps+int64(routes[router].Hops)
 		}

@@ -1,8 +1,12 @@
 package yardstick
 
 import (
+	"cmp"
+	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 )
 
 // goal is what a placement is made for.
@@ -29,11 +33,11 @@ func (d *demand) newPlacement(g goal) *placement {
 // place adds the copy that gains most, until none gains or fits. A copy never raises another's
 // gain, so a spot need only be judged again when its old gain has become the highest (Minoux's
 // lazy greedy), and a bucket for each gain can stand in for a heap.
-func (d *demand) place(capacities []int, g goal) *placement {
-	p, room := d.newPlacement(g), slices.Clone(capacities)
+func (d *demand) place(in stores, g goal) *placement {
+	p, room := d.newPlacement(g), in.rooms()
 	var buckets [][]int32
 	for at, s := range p.spots {
-		level := bucketOf(p.worth(int32(at), none))
+		level := in.level(p.worth(int32(at), none), s)
 		for len(buckets) <= level {
 			buckets = append(buckets, nil)
 		}
@@ -43,14 +47,15 @@ func (d *demand) place(capacities []int, g goal) *placement {
 	}
 	for level := len(buckets) - 1; level > 0; level-- {
 		for _, at := range buckets[level] {
-			if room[p.spots[at].router] == 0 {
+			s := p.spots[at]
+			if room[s.router] < in.takes(s) {
 				continue
 			}
 			gain := p.worth(at, p.copyAbove(at))
-			if now := bucketOf(gain); now == level {
+			if now := in.level(gain, s); now == level {
 				p.add(at)
 				p.gained += gain
-				room[p.spots[at].router]--
+				room[s.router] -= in.takes(s)
 			} else if now > 0 {
 				buckets[now] = append(buckets[now], at)
 			}
@@ -58,6 +63,40 @@ func (d *demand) place(capacities []int, g goal) *placement {
 		buckets[level] = nil
 	}
 	return p
+}
+
+// stores is the room that a placement has.
+type stores struct{ *plan.Plan }
+
+// rooms gives each store's size, in its own unit.
+func (in stores) rooms() []int64 {
+	rooms := make([]int64, in.Routers())
+	for router := range rooms {
+		rooms[router] = cmp.Or(in.CapacityBytes(router), int64(in.Capacity(router)))
+	}
+	return rooms
+}
+
+// takes is the room that a copy takes.
+func (in stores) takes(s spot) int64 {
+	if in.CapacityBytes(int(s.router)) > 0 {
+		return int64(s.size)
+	}
+	return 1
+}
+
+// level is the bucket of a gain or, where any store counts bytes, of the gain for a byte.
+func (in stores) level(gain int64, s spot) int {
+	if in.Bytes == nil || gain <= 0 {
+		return bucketOf(gain)
+	}
+	size := float64(in.MeanSize)
+	if in.Bytes[s.router] > 0 {
+		size = float64(s.size)
+	}
+	// A float's leading bits are a logarithm, as fine as bucketOf is.
+	const least, dropped = 1.0 / (1 << 32), 42
+	return int((math.Float64bits(float64(gain)/size) - math.Float64bits(least)) >> dropped)
 }
 
 // bucketOf keeps gains below 2,048 apart, and joins larger ones that differ by under 0.1%.

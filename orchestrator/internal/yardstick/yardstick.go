@@ -30,7 +30,20 @@ const keptDemands = 2
 // turns keeps a machine with many cores from holding as many demands at once.
 var turns = make(chan struct{}, 4)
 
-var errEvents = errors.New("events change the network during the run, and the yardsticks assume fixed routes")
+var (
+	errEvents   = errors.New("events change the network during the run, and the yardsticks assume fixed routes")
+	errLifetime = errors.New("contents go stale, and the yardsticks assume that a copy lasts")
+)
+
+func applies(s *scenario.Scenario) error {
+	switch {
+	case len(s.Changes) > 0:
+		return errEvents
+	case s.Options.Lifetime > 0:
+		return errLifetime
+	}
+	return nil
+}
 
 // Cache shares the work among the runs of a sweep. The zero value is ready, and safe for concurrent use.
 type Cache struct {
@@ -47,8 +60,8 @@ type keptDemand struct {
 // Measure returns the yardsticks of a scenario whose plan is p, or says why it has none. Runs with
 // the same network, workload and cache sizes get one answer, worked out once.
 func (c *Cache) Measure(s *scenario.Scenario, p *plan.Plan) (*results.Yardsticks, error) {
-	if len(s.Changes) > 0 {
-		return nil, errEvents
+	if err := applies(s); err != nil {
+		return nil, err
 	}
 	yardsticksKey, demandKey := keys(s.Settings)
 	c.mu.Lock()
@@ -87,8 +100,8 @@ func (c *Cache) demand(key string, s *scenario.Scenario, p *plan.Plan) func() (*
 // keys strikes out the settings that cannot matter, so that one added later counts until it is listed here.
 func keys(s experiment.Settings) (yardsticks, demand string) {
 	s.Strategy, s.Policy, s.Runtime, s.Replay, s.Timeout, s.Track, s.Loss, s.Bandwidth, s.RouterMemory = "", "", "", "", "", "", "", "", ""
-	s.WarmupReplay, s.StrategyScript, s.PolicyScript = "", "", ""
-	s.Speed, s.Retries, s.Samples, s.Payload, s.RouterCPUs = 0, 0, 0, 0, 0
+	s.WarmupReplay, s.StrategyScript, s.PolicyScript, s.Placement, s.OriginDelay = "", "", "", "", ""
+	s.Speed, s.Retries, s.Samples, s.RouterCPUs = 0, 0, 0, 0
 	withCaches, _ := json.Marshal(s) // they were checked, so hold no NaN
 	s.Cache, s.CacheTotal, s.CacheShare, s.CacheNode = "", "", "", nil
 	without, _ := json.Marshal(s)
@@ -97,29 +110,29 @@ func keys(s experiment.Settings) (yardsticks, demand string) {
 
 // yardsticks places by the true rates where there are some, and otherwise with hindsight.
 func (d *demand) yardsticks(w *workload.Config, p *plan.Plan, most limits) *results.Yardsticks {
+	y := &results.Yardsticks{CeilingHitRatio: float64(d.ceilingHits) / float64(max(1, d.requests))}
 	var gained [2]int64
-	byRates := isSteady(w)
-	if byRates {
-		gained, byRates = d.gainsByRates(newRates(*w, p), most)
+	if w.Steady() {
+		gained, y.BoundHopReduction, y.ByTrueRates = d.gainsByRates(newRates(*w, p), most)
 	}
-	if !byRates {
-		gained = [2]int64{hits: d.place(p.Capacities, hits).gained, hops: d.place(p.Capacities, hops).gained}
+	if !y.ByTrueRates {
+		gained = [2]int64{hits: d.place(stores{p}, hits).gained, hops: d.place(stores{p}, hops).gained}
 	}
-	return &results.Yardsticks{
-		CeilingHitRatio:    float64(d.ceilingHits) / float64(max(1, d.requests)),
-		StaticHitRatio:     float64(gained[hits]) / float64(max(1, d.requests)),
-		StaticHopReduction: float64(gained[hops]) / float64(max(1, d.originHops)),
-		ByTrueRates:        byRates,
+	y.StaticHitRatio, y.StaticHopReduction = float64(gained[hits])/float64(max(1, d.requests)), float64(gained[hops])/float64(max(1, d.originHops))
+	if y.ByTrueRates {
+		// Chance can lift the greedy placement past the bound in a short run. What is higher than a bound is one too.
+		y.BoundHopReduction = max(y.BoundHopReduction, y.StaticHopReduction)
 	}
+	return y
 }
 
-func (d *demand) gainsByRates(r *rates, most limits) (gained [2]int64, ok bool) {
+func (d *demand) gainsByRates(r *rates, most limits) (gained [2]int64, bound float64, ok bool) {
+	var chosen *choice
 	for _, g := range []goal{hits, hops} {
-		copies, ok := r.choose(r.plan.Capacities, g, most)
-		if !ok {
-			return gained, false
+		if chosen = r.choose(g, most); chosen == nil {
+			return gained, 0, false
 		}
-		gained[g] = d.gain(&copies, g)
+		gained[g] = d.gain(chosen)
 	}
-	return gained, true
+	return gained, r.bound(chosen), true
 }

@@ -114,8 +114,7 @@ func TestTheHeadOfACatalogueIsPlacedAsTheWholeWouldBe(t *testing.T) {
 		r := newRates(s.Workload, p)
 		whole := r.head(s.Catalog, usualLimits)
 		for _, g := range []goal{hits, hops} {
-			copies, _ := r.choose(p.Capacities, g, usualLimits)
-			near(t, s.Label(), float64(whole.gain(&copies, g))/float64(whole.place(p.Capacities, g).gained), 1, 1e-9)
+			near(t, s.Label(), float64(whole.gain(r.choose(g, usualLimits)))/float64(whole.place(stores{p}, g).gained), 1, 1e-9)
 		}
 	}
 }
@@ -228,7 +227,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		}
 		best := c.best(make([]int, p.Routers()), 0, catalog)
 		for _, g := range []goal{hits, hops} {
-			placed := d.place(p.Capacities, g)
+			placed := d.place(stores{p}, g)
 			if replayed := c.replay(keptBy(t, c, placed, p.Routers()))[g]; replayed != placed.gained {
 				t.Fatalf("goal %d: the placement is said to gain %d, and gains %d", g, placed.gained, replayed)
 			}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
+	"github.com/cachenet/cachenet/orchestrator/internal/input"
 )
 
 // page collects lines, and aligns the cells that tabs separate.
@@ -92,11 +93,18 @@ func (n *Node) roles() string {
 	return list(roles, "router")
 }
 
+func (n Node) fill(outOf string) string {
+	if n.CapacityBytes > 0 {
+		return input.FormatBytes(int64(n.StoredBytes)) + outOf + input.FormatBytes(n.CapacityBytes)
+	}
+	return fmt.Sprint(n.Stored, outOf, n.Capacity)
+}
+
 func (n Network) String() string {
 	var p page
 	p.line("node\trole\tstored\tinterests\thits\thit ratio\tinsertions\tevictions")
 	for _, node := range n.Nodes {
-		p.line("%s\t%s\t%d/%d\t%d\t%d\t%s\t%d\t%d", node.ID, node.roles(), node.Stored, node.Capacity,
+		p.line("%s\t%s\t%s\t%d\t%d\t%s\t%d\t%d", node.ID, node.roles(), node.fill("/"),
 			node.Interests, node.Hits, percent(node.HitRatio), node.Insertions, node.Evictions)
 	}
 	for _, l := range n.Links {
@@ -152,7 +160,7 @@ func (r Router) String() string {
 	} else if c != nil {
 		p.line("cluster: member under %s", c.Head)
 	}
-	p.line("store: %d of %d", r.Stored, r.Capacity)
+	p.line("store: %s", r.fill(" of "))
 	for _, name := range r.Store {
 		p.line("  %s", name)
 	}

@@ -58,16 +58,18 @@ type Network struct {
 
 // Node is a router, or the origin behind a gateway.
 type Node struct {
-	ID       string  `json:"id"`
-	Label    string  `json:"label,omitempty"`
-	Origin   bool    `json:"origin"`
-	Consumer bool    `json:"consumer"`
-	Gateway  string  `json:"gateway,omitempty"` // that it is behind
-	Host     string  `json:"host,omitempty"`    // the consumer that is one link behind it
-	PID      int     `json:"pid"`               // 0 for a simulated router
-	Stopped  bool    `json:"stopped"`
-	Capacity int     `json:"capacity"`
-	HitRatio float64 `json:"hit_ratio"` // of its look-ups
+	ID       string `json:"id"`
+	Label    string `json:"label,omitempty"`
+	Origin   bool   `json:"origin"`
+	Consumer bool   `json:"consumer"`
+	Gateway  string `json:"gateway,omitempty"` // that it is behind
+	Host     string `json:"host,omitempty"`    // the consumer that is one link behind it
+	PID      int    `json:"pid"`               // 0 for a simulated router
+	Stopped  bool   `json:"stopped"`
+	Capacity int    `json:"capacity"`
+	// CapacityBytes is the size of a store of bytes. Capacity is then in items of the mean size.
+	CapacityBytes int64   `json:"capacity_bytes,omitempty"`
+	HitRatio      float64 `json:"hit_ratio"` // of its look-ups
 	forwarder.Counters
 	forwarder.Levels
 }

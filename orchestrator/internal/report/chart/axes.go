@@ -137,6 +137,14 @@ func (c *Chart) scaleSwept(axis *plot.Axis, width vg.Length) {
 	axis.Tick.Marker = ticks
 }
 
+// scaleAcross lets the marks of a scatter plot fill its width.
+func (c *Chart) scaleAcross(axis *plot.Axis) {
+	low, high := math.Inf(1), math.Inf(-1)
+	eachPoint(c.Panels, func(p Point) { low, high = min(low, p.X), max(high, p.X) })
+	ticks := roundTicks(low, high, 1)
+	axis.Min, axis.Max, axis.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
+}
+
 // nameRows puts the first name at the top: row i lies at -i.
 func nameRows(axis *plot.Axis, names []string) {
 	var ticks plot.ConstantTicks

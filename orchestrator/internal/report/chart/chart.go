@@ -19,10 +19,13 @@ type Kind int
 
 // The kinds. Bars and Dots lie on their side, so that names of any length can be read.
 const (
-	Bars  Kind = iota // one for each series
-	Dots              // a row for each tick, with a dot for each series
-	Lines             // against a number
+	Bars    Kind = iota // one for each series
+	Dots                // a row for each tick, with a dot for each series
+	Lines               // against a number
+	Scatter             // one named mark for each series
 )
+
+func (k Kind) upright() bool { return k == Lines || k == Scatter }
 
 // Sizes in points.
 const (
@@ -73,12 +76,12 @@ func (c *Chart) Sheet() *sheet.Sheet {
 	if c.Kind == Lines && len(c.Panels) > 2 && len(c.Panels) != 4 && len(c.distinctSeries()) <= fewSeries {
 		columns = 3
 	}
-	if columns > 1 {
+	if columns > 1 || c.Kind == Scatter {
 		width = pageWidth
 	}
 	rows := (len(c.Panels) + columns - 1) / columns
 	var key legend
-	if c.Kind != Bars {
+	if c.Kind == Dots || c.Kind == Lines {
 		key = newLegend(c.distinctSeries(), c.Kind == Lines, width-2*margin)
 	}
 	height := vg.Length(rows)*c.panelHeight(columns) + key.height + titleRoom + 2*margin
@@ -86,7 +89,7 @@ func (c *Chart) Sheet() *sheet.Sheet {
 		canvas = draw.Crop(canvas, margin, -margin, margin, -margin)
 		key.draw(canvas)
 		canvas = draw.Crop(canvas, 0, 0, titleRoom, -key.height)
-		if c.Kind == Lines {
+		if c.Kind.upright() {
 			canvas = draw.Crop(canvas, titleRoom, 0, 0, 0)
 		}
 		tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 2 * margin, PadY: margin}
@@ -122,7 +125,7 @@ func (c *Chart) drawTitles(canvas draw.Canvas, data vg.Rectangle) {
 		below += " (%)"
 	}
 	style := sheet.Text(fontSize, text.XCenter, text.YTop)
-	if c.Kind == Lines {
+	if c.Kind.upright() {
 		upright := style
 		upright.Rotation = math.Pi / 2
 		canvas.FillText(upright, vg.Point{X: canvas.Min.X - titleRoom, Y: middle.Y}, below)
@@ -152,6 +155,8 @@ func (c *Chart) panelHeight(columns int) (height vg.Length) {
 		height = axis + vg.Length(bar*series)
 	case c.Kind == Dots:
 		height = axis + vg.Length(len(c.Ticks)*(2+series)*dot)
+	case c.Kind == Scatter:
+		height = 300
 	case columns > 2:
 		height = 115
 	default:
@@ -171,11 +176,11 @@ func (c *Chart) plot(panel Panel, width vg.Length) *plot.Plot {
 		axis.Padding, axis.Tick.Length = 0, 3
 	}
 	values, swept := &p.X, &p.Y
-	if c.Kind == Lines {
+	if c.Kind.upright() {
 		values, swept = &p.Y, &p.X
 	}
 	c.scaleValues(values, panel)
-	p.Add(grid{values.Tick.Marker.Ticks(0, 0), c.Kind == Lines})
+	p.Add(grid{values.Tick.Marker.Ticks(0, 0), c.Kind.upright()})
 	switch c.Kind {
 	case Bars:
 		var names []string
@@ -194,6 +199,9 @@ func (c *Chart) plot(panel Panel, width vg.Length) *plot.Plot {
 	case Lines:
 		c.scaleSwept(swept, width)
 		p.Add(lines(panel.Series))
+	case Scatter:
+		c.scaleAcross(swept)
+		p.Add(scatter(panel.Series))
 	}
 	return p
 }

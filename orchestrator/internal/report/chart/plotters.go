@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -63,6 +64,44 @@ func (l lines) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 	for _, mark := range marks {
 		mark()
+	}
+}
+
+type scatter []Series
+
+// Plot gives each name the nearest place that no mark and no earlier name has.
+func (s scatter) Plot(c draw.Canvas, p *plot.Plot) {
+	const radius, rings, turns = 3.5, 12, 12
+	x, y := p.Transforms(&c)
+	style := sheet.Text(smallFont, text.XLeft, text.YBottom)
+	var taken []vg.Rectangle
+	for _, series := range s {
+		at := vg.Point{X: x(series.Points[0].X), Y: y(series.Points[0].Y)}
+		taken = append(taken, vg.Rectangle{Min: at.Sub(vg.Point{X: radius, Y: radius}), Max: at.Add(vg.Point{X: radius, Y: radius})})
+	}
+	for i, series := range s {
+		at, name := taken[i].Min.Add(taken[i].Max).Scale(0.5), sheet.Fit(series.Name, smallFont, widestName)
+		size := vg.Point{X: style.Width(name), Y: smallFont + 1}
+		var box vg.Rectangle
+		var end vg.Point
+		for try := range rings * turns {
+			sin, cos := math.Sincos(2 * math.Pi * float64(try*7%turns) / turns)
+			end = at.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(radius + 2 + 7*vg.Length(try/turns)))
+			box.Min = end.Add(vg.Point{X: size.X * vg.Length(min(max(2*cos, -1), 1)-1) / 2, Y: size.Y * vg.Length(sin-1) / 2})
+			box.Max = box.Min.Add(size)
+			overlaps := func(r vg.Rectangle) bool {
+				return r.Min.X < box.Max.X && box.Min.X < r.Max.X && r.Min.Y < box.Max.Y && box.Min.Y < r.Max.Y
+			}
+			if c.Contains(box.Min) && c.Contains(box.Max) && !slices.ContainsFunc(taken, overlaps) {
+				break
+			}
+		}
+		taken = append(taken, box)
+		c.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 0x90}, Width: 0.4}, []vg.Point{at, end})
+		c.FillText(style, box.Min, name)
+	}
+	for i, series := range s {
+		series.style().mark(c, taken[i].Min.Add(taken[i].Max).Scale(0.5))
 	}
 }
 

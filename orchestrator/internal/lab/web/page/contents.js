@@ -136,7 +136,7 @@ export class Contents {
     const shown = held > mostSlots ? names.toSorted((a, b) => Number(b === this.name) - Number(a === this.name)).slice(0, mostSlots - 1) : names;
     const slots = shown.map((name) => ({ text: shorten(contentOf(name), longestItem), kind: name === this.name ? 'chosen' : 'full' }));
     if (held > mostSlots) slots.push({ text: `+${held - shown.length}`, kind: 'more' });
-    while (node.capacity <= mostSlots && slots.length < node.capacity) slots.push({ text: '', kind: 'empty' });
+    while (!node.capacity_bytes && node.capacity <= mostSlots && slots.length < node.capacity) slots.push({ text: '', kind: 'empty' });
     return slots;
   }
 

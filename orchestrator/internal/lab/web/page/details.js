@@ -71,7 +71,7 @@ export function routerBody(router, locate) {
   return [
     ...titled('PIT', `who waits for what: ${router.pit.length} pending`, table(router.pit.map((entry) => [entry.name, `from ${entry.from.join(', ')}`, `sent to ${entry.to}`]))),
     ...titled('FIB', 'the way to each origin', table(router.fib.map((route) => [route.prefix, way(route)]))),
-    ...titled('Store', `${router.stored} of ${router.capacity}`, store(router.store, locate)),
+    ...titled('Store', router.capacity_bytes ? `${number(router.stored_bytes ?? 0)} of ${number(router.capacity_bytes)} bytes` : `${router.stored} of ${router.capacity}`, store(router.store, locate)),
     ...router.tables.flatMap((own) => titled(own.name, `${number(own.entries)} of ${number(own.limit)}`, table(own.rows.map((row) => [html('span', { title: row.name }, contentOf(row.name)), row.value])))),
     html('dl', {}, figures([['hit ratio', percent(router.hit_ratio)], ...counters])),
     place(router),

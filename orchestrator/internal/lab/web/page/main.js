@@ -91,11 +91,11 @@ function showAbout(lab) {
 /** @param {Network} network */
 function showTotals({ nodes }) {
   /** @param {Figure} name */
-  const sum = (name) => nodes.reduce((total, node) => total + node[name], 0);
+  const sum = (name) => nodes.reduce((total, node) => total + (node[name] ?? 0), 0);
   const answered = sum('hits') + sum('origin_hits');
   byId('totals').replaceChildren(...figures([
     ['answers from caches', answered ? percent(sum('hits') / answered) : '–'], ['cache hits', number(sum('hits'))], ['origin hits', number(sum('origin_hits'))],
-    ['evictions', number(sum('evictions'))], ['caches full', percent(sum('stored') / (sum('capacity') || 1))]]));
+    ['evictions', number(sum('evictions'))], ['caches full', percent(sum('capacity_bytes') ? sum('stored_bytes') / sum('capacity_bytes') : sum('stored') / (sum('capacity') || 1))]]));
 }
 
 /** @param {Choice} what */

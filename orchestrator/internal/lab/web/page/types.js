@@ -4,7 +4,7 @@
  * @typedef {{name: string, started: string, topo: string, description: string, runtime: string, strategy: string, policy: string, routers: number, links: number}} Lab
  * @typedef {{lab: Lab, nodes: NetNode[], links: Link[], outdated?: string[], latest?: Story}} Network
  * @typedef {{X: number, Y: number}} Point
- * @typedef {'interests' | 'hits' | 'misses' | 'origin_hits' | 'aggregated' | 'insertions' | 'evictions' | 'nacks' | 'stored' | 'capacity' | 'hit_ratio'} Figure
+ * @typedef {'interests' | 'hits' | 'misses' | 'origin_hits' | 'aggregated' | 'insertions' | 'evictions' | 'nacks' | 'stored' | 'capacity' | 'stored_bytes' | 'capacity_bytes' | 'hit_ratio'} Figure
  * @typedef {{id: string, label?: string, origin: boolean, consumer: boolean, gateway?: string, host?: string, stopped: boolean} & Record<Figure, number>} NetNode
  * @typedef {{a: string, b: string, down: boolean, delay_ms: number, loss: number, packets: number, bytes: number, control_packets: number, lost: number, queue_drops: number}} Link
  * @typedef {{prefix: string, next: string, hops: number}} Route
