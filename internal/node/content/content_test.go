@@ -13,8 +13,9 @@ func TestAConsumerNoticesAWrongPayload(t *testing.T) {
 		t.Errorf("name %s", got)
 	}
 	for _, elide := range []bool{false, true} {
-		payloads, interest := Payloads{Elide: elide}, packet.Packet{Body: packet.Body{Size: 1001}}
+		payloads, interest := Payloads{Elide: elide}, packet.Packet{}
 		interest.SetInterest(name, name.Key(), 1, time.Second)
+		interest.Size = 1001
 		var data packet.Body
 		payloads.Make(&data, &interest)
 		if !payloads.Check(&data, name.Key()) || payloads.Check(&data, name.Key()+1) || !elide && len(data.Content()) != 1001 {

@@ -1,6 +1,6 @@
 // Package control is what the orchestrator and the routers say to each other.
 //
-// Requests and commands go down a Unix socket to each router. Events come up one pipe that all
+// Requests and commands go down a Unix socket to each process. Events come up one pipe that all
 // routers share, so the orchestrator reads them in the order in which they caused each other.
 package control
 
@@ -26,7 +26,7 @@ const Everyone = -1
 // Op says what a command does.
 type Op string
 
-// The operations. The first six are for Everyone.
+// The operations. The first seven are for Everyone.
 const (
 	OpPing      Op = "ping"
 	OpConfigure Op = "configure" // replace the routers with fresh ones
@@ -40,6 +40,8 @@ const (
 	OpRoutes    Op = "routes"
 	OpPowerOff  Op = "power-off"
 	OpPowerOn   Op = "power-on"
+	// OpAdopt gives a packed process the UDP socket of its next router, which is sent with it.
+	OpAdopt Op = "adopt"
 	// OpWelcome opens a router to other NDN software. A listening Unix socket is sent with it.
 	OpWelcome Op = "welcome"
 	OpGuests  Op = "guests"
@@ -75,8 +77,8 @@ type Guest struct {
 	Prefixes []packet.Name
 }
 
-// Setup describes the routers of one process: all of them in the simulator, and otherwise one
-// router followed by the origin behind it, if it is a gateway.
+// Setup describes the routers of one process: all of them in the simulator, and otherwise one for
+// each of its sockets, in their order, followed by the origins behind those that are gateways.
 type Setup struct {
 	Protocol int
 	Routers  []Router
@@ -104,7 +106,7 @@ type Router struct {
 type Link struct {
 	Peer     int // the router at the far end
 	PeerFace forwarder.Face
-	Address  netip.AddrPort // of the far end, where that is another process
+	Address  netip.AddrPort // of the far end, where the link is a real one
 	Shape    link.Shape
 }
 

@@ -30,7 +30,7 @@ const (
 
 const (
 	headSize    = 5
-	requestSize = 25
+	requestSize = 29
 	wakeSize    = 12
 	mostBytes   = 256 << 20
 )
@@ -57,11 +57,11 @@ func NextFrame(b []byte) (kind FrameKind, body, rest []byte, err error) {
 	return kind, b[headSize:][:size], b[headSize+size:], nil
 }
 
-// AppendFrame encodes r.
-func (r *Request) AppendFrame(b []byte) []byte {
+// AppendFrame encodes r, for the consumer on a router.
+func (r *Request) AppendFrame(b []byte, router int) []byte {
 	b = appendHead(b, RequestFrame, requestSize+len(r.Name))
 	b = order.AppendUint64(order.AppendUint64(b, uint64(r.Time)), uint64(r.Due))
-	b = append(order.AppendUint32(order.AppendUint32(b, r.ID), r.Size), 0)
+	b = append(order.AppendUint32(order.AppendUint32(order.AppendUint32(b, r.ID), r.Size), uint32(router)), 0)
 	if r.Traced {
 		b[len(b)-1] = 1
 	}
@@ -69,10 +69,10 @@ func (r *Request) AppendFrame(b []byte) []byte {
 }
 
 // DecodeRequest reads the body of a RequestFrame.
-func DecodeRequest(body []byte) Request {
-	return Request{
+func DecodeRequest(body []byte) (router int, r Request) {
+	return int(order.Uint32(body[24:])), Request{
 		Time: duration(body), Due: duration(body[8:]),
-		ID: order.Uint32(body[16:]), Size: order.Uint32(body[20:]), Traced: body[24] != 0,
+		ID: order.Uint32(body[16:]), Size: order.Uint32(body[20:]), Traced: body[28] != 0,
 		Name: body[requestSize:],
 	}
 }

@@ -15,19 +15,20 @@ func TestMessagesSurviveEncoding(t *testing.T) {
 		if encoded := event.Append(nil); len(encoded) != EventSize || DecodeEvent(encoded) != event {
 			t.Fatalf("%+v became %+v", event, DecodeEvent(encoded))
 		}
-		frame := request.AppendFrame(nil)
+		frame := request.AppendFrame(nil, 70_000)
 		if _, body, _, err := NextFrame(frame[:len(frame)-1]); body != nil || err != nil {
 			t.Fatalf("an incomplete frame gave %v, %v", body, err)
 		}
 		_, body, _, _ := NextFrame(frame)
-		if diff := cmp.Diff(request, DecodeRequest(body), cmpopts.EquateEmpty()); diff != "" {
-			t.Fatal(diff)
+		router, decoded := DecodeRequest(body)
+		if diff := cmp.Diff(request, decoded, cmpopts.EquateEmpty()); diff != "" || router != 70_000 {
+			t.Fatal(router, diff)
 		}
 	})
 }
 
 func FuzzNextFrame(f *testing.F) {
-	f.Add(AppendWake((&Request{Name: []byte("name")}).AppendFrame(nil), 3, 4))
+	f.Add(AppendWake((&Request{Name: []byte("name")}).AppendFrame(nil, 2), 3, 4))
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		for {
 			kind, body, rest, _ := NextFrame(stream)

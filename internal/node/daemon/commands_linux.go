@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/netip"
 	"os"
 	"slices"
 	"unsafe"
@@ -13,7 +12,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/host"
 )
 
@@ -42,6 +40,11 @@ func (c *controlSocket) read(room []byte) (n uintptr, errno unix.Errno) {
 		c.passed, _ = passedDescriptor(rights[:c.message.Controllen])
 	}
 	return n, errno
+}
+
+func (c *controlSocket) takePassed() (fd int) {
+	fd, c.passed = c.passed, 0
+	return fd
 }
 
 // write tries a raw call first, which leaves the runtime's monitor thread asleep.
@@ -99,9 +102,9 @@ func (d *daemon) obey(frames []byte) (rest []byte, err error) {
 			}
 		case d.host == nil:
 		case kind == control.RequestFrame:
-			request := control.DecodeRequest(body)
+			router, request := control.DecodeRequest(body)
 			d.timeTrace(request.Traced)
-			d.host.Request(d.number, &request)
+			d.host.Request(router, &request)
 		case kind == control.WakeFrame:
 			d.host.Wake(control.DecodeWake(body))
 			d.drain()
@@ -129,21 +132,19 @@ func (d *daemon) answer(body []byte) error {
 
 func (d *daemon) do(command *control.Command) (reply control.Reply) {
 	var err error
-	switch {
-	case command.Op == control.OpConfigure:
+	switch op := command.Op; {
+	case op == control.OpConfigure:
 		err = d.configure(command.Setup)
-	case command.Op == control.OpPing:
+	case op == control.OpAdopt:
+		err = d.adopt()
+	case op == control.OpPing:
 	case d.host == nil:
 		reply.Error = "the router is not configured"
-	case command.Op == control.OpWelcome:
-		err = d.welcome()
-	case command.Op == control.OpGuests:
-		reply.Guests = d.listGuests()
-	case command.Op == control.OpPeer:
-		err = d.routeToPeer(command.Peer)
+	case op == control.OpWelcome, op == control.OpGuests, op == control.OpPeer:
+		reply.Guests, err = d.serveGuests(command)
 	default:
 		reply = d.host.Do(command)
-		d.reopenGuestFaces()
+		d.followUp(op, &reply)
 	}
 	if fault, ok := errors.AsType[*control.Fault](err); ok {
 		reply.Fault = fault
@@ -154,33 +155,66 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 		d.passOnStdout()
 		d.host.Tell(command.Op, &reply)
 	}
-	if command.Op == control.OpStart {
-		schedule(true)
-	}
-	if command.Op == control.OpReset {
-		d.socket.ResetDrops()
-	}
-	if len(reply.Samples) > 0 {
-		drops, complete := d.socket.Drops()
-		reply.Samples[0].KernelDrops, reply.Samples[0].KernelDropsUnknown = drops, !complete
-	}
 	return reply
 }
 
-func (d *daemon) configure(setup *control.Setup) (err error) {
-	for guest := range d.eachGuest {
-		d.dismiss(guest)
+// stationOf returns nil for an origin behind a gateway, and for a router of another process.
+func (d *daemon) stationOf(router int) *station {
+	if place, found := d.host.Place(router); found && place < len(d.stations) {
+		return d.stations[place]
 	}
-	d.host, d.peers, d.byOrigin, d.events.backlog = nil, nil, map[netip.AddrPort]*peer{}, nil
-	if setup == nil {
+	return nil
+}
+
+func (d *daemon) serveGuests(command *control.Command) ([]control.Guest, error) {
+	switch s := d.stationOf(command.Router); {
+	case s == nil:
+		return nil, nil
+	case command.Op == control.OpWelcome:
+		return nil, s.welcome()
+	case command.Op == control.OpPeer:
+		return nil, s.routeToPeer(command.Peer)
+	default:
+		return s.listGuests(), nil
+	}
+}
+
+// followUp does the process's share of a command that the host has carried out.
+func (d *daemon) followUp(op control.Op, reply *control.Reply) {
+	if op == control.OpStart {
+		schedule(true)
+	}
+	for _, s := range d.stations {
+		if s.guests.listener != nil {
+			s.reopenGuestFaces()
+		}
+		if op == control.OpReset {
+			s.socket.ResetDrops()
+		}
+	}
+	for i := range reply.Samples {
+		if sample := &reply.Samples[i]; d.stationOf(sample.Router) != nil {
+			drops, complete := d.stationOf(sample.Router).socket.Drops()
+			sample.KernelDrops, sample.KernelDropsUnknown = drops, !complete
+		}
+	}
+}
+
+func (d *daemon) configure(setup *control.Setup) (err error) {
+	for _, s := range d.stations {
+		for guest := range s.eachGuest {
+			s.dismiss(guest)
+		}
+	}
+	if d.host, d.events.backlog = nil, nil; setup == nil {
 		return nil
 	}
-	d.number = setup.Routers[0].Forwarder.Plan.Number
-	for face, l := range setup.Routers[0].Links {
-		d.peers = append(d.peers, &peer{address: l.Address, face: forwarder.Face(face)})
-		d.byOrigin[l.Address] = d.peers[face]
+	if len(setup.Routers) < len(d.stations) {
+		return control.ErrFrame
 	}
-	d.socket.ResetDrops()
+	for place, s := range d.stations {
+		s.connect(&setup.Routers[place])
+	}
 	schedule(setup.Paced)
 	d.host, err = host.New(setup, d)
 	d.catchUp()

@@ -1,4 +1,4 @@
-// Package daemon is the router process: a host, joined to its socket, its timer and its orchestrator.
+// Package daemon is the router process: a host, joined to its sockets, its timer and its orchestrator.
 package daemon
 
 import (
@@ -10,30 +10,19 @@ import (
 
 	"github.com/cachenet/cachenet/internal/monotonic"
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/internal/node/link"
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
-// peer is the far end of a face.
-type peer struct {
-	address netip.AddrPort
-	face    forwarder.Face
-	decoder packet.Decoder
-	guest   *guest // nil for a cachenet router
-}
-
 // daemon has a goroutine for each thing that can wake it. They take turns under the lock.
 type daemon struct {
 	sync.Mutex
 	host           *host.Host // nil between runs
-	number         int
-	socket         *link.Socket
-	peers          []*peer // by face; nil where a guest has left
-	byOrigin       map[netip.AddrPort]*peer
+	stations       []*station // by place
+	pack           *pack      // nil in a process of one router
+	batcher        *link.Batcher
 	received       packet.Packet
-	guests         guests
 	controlPackets int // received
 
 	commands controlSocket
@@ -44,6 +33,7 @@ type daemon struct {
 }
 
 // Run serves the orchestrator on conn, a blocking Unix stream socket, until that closes.
+// Its router listens on address. With the zero address it is packed, and is sent its routers' sockets.
 func Run(conn int, address netip.AddrPort) error {
 	d := &daemon{done: make(chan error, 1)}
 	var err error
@@ -59,14 +49,29 @@ func Run(conn int, address netip.AddrPort) error {
 	if d.timer, err = newTimer(); err != nil {
 		return err
 	}
-	if d.socket, err = link.Listen(address); err != nil {
+	if d.batcher, err = link.NewBatcher(d.report); err != nil {
 		return err
 	}
-	d.socket.BeforeFlush = d.report
-	go d.whenReadable(d.socket.File(), d.readPackets)
+	if address.IsValid() {
+		err = d.listen(address)
+	} else {
+		err = d.openPack()
+	}
+	if err != nil {
+		return err
+	}
 	go d.whenReadable(d.commands.file, d.readCommands)
 	go d.whenReadable(d.timer.file, d.timer.fired)
 	return ignoreHangUp(<-d.done)
+}
+
+func (d *daemon) listen(address netip.AddrPort) error {
+	socket, err := link.Listen(address)
+	if err == nil {
+		s := d.addStation(socket)
+		go d.whenReadable(os.NewFile(uintptr(socket), "udp"), func() { d.readWhile(s.readBatch) })
+	}
+	return err
 }
 
 func ignoreHangUp(err error) error {
@@ -120,7 +125,7 @@ func (d *daemon) drain() {
 
 func (d *daemon) finishTurn() {
 	d.drain()
-	d.socket.Flush()
+	d.batcher.Flush()
 	if d.host != nil {
 		d.timer.fireBy(d.host.Deadline())
 	}
@@ -129,43 +134,12 @@ func (d *daemon) finishTurn() {
 	}
 }
 
-func (d *daemon) readPackets() {
-	for d.socket.Receive(d.receive) {
+func (d *daemon) readWhile(readMore func() bool) {
+	for readMore() {
 		// The other goroutines get no turn during a flood, so their work is done here.
 		d.readCommands()
 		d.finishTurn()
 		d.catchUp()
-	}
-}
-
-func (d *daemon) receive(from netip.AddrPort, datagram []byte) {
-	if d.host == nil {
-		return
-	}
-	sender := d.byOrigin[from]
-	if sender == nil {
-		if sender = d.admitRemote(from); sender == nil {
-			d.host.First().Counters.Unsolicited++
-			return
-		}
-	}
-	d.receiveFrames(sender, datagram)
-}
-
-func (d *daemon) receiveFrames(sender *peer, frames []byte) {
-	for len(frames) > 0 {
-		var err error
-		switch frames, err = sender.decoder.Decode(&d.received, frames); {
-		case err != nil:
-			d.host.First().Counters.Malformed++
-		case d.received.Kind == packet.Idle || d.received.Kind == packet.Fragment:
-		case sender.guest != nil:
-			d.receiveFromGuest(sender, &d.received)
-		default:
-			d.timeTrace(d.received.Flags&packet.Traced != 0)
-			d.countControl(d.received.Flags&packet.Side != 0)
-			d.host.Receive(sender.face, &d.received)
-		}
 	}
 }
 
@@ -185,17 +159,5 @@ func (d *daemon) countControl(isControl bool) {
 func (d *daemon) timeTrace(traced bool) {
 	if traced {
 		d.host.SetClock(monotonic.Now())
-	}
-}
-
-// Send takes a packet from the host to the far end of a face.
-func (d *daemon) Send(face forwarder.Face, p *packet.Packet) {
-	switch to := d.peers[face]; {
-	case to.guest == nil:
-		d.socket.Send(to.address, p)
-	case to.guest.application == nil:
-		d.socket.SendPlain(to.address, p)
-	default:
-		to.guest.application.Send(p)
 	}
 }

@@ -31,21 +31,21 @@ type guests struct {
 	response packet.Packet
 }
 
-func (d *daemon) welcome() error {
-	fd := d.commands.passed
-	if fd == 0 || d.guests.listener != nil {
+func (s *station) welcome() error {
+	fd := s.commands.takePassed()
+	if fd == 0 || s.guests.listener != nil {
 		return control.ErrFrame
 	}
 	if err := unix.SetNonblock(fd, true); err != nil {
 		return err
 	}
-	d.commands.passed, d.guests.listener = 0, os.NewFile(uintptr(fd), "applications")
-	d.socket.Unbundled = true // a lab's links are there to be captured
-	go d.whenReadable(d.guests.listener, func() { d.acceptApplications(fd) })
+	s.guests.listener = os.NewFile(uintptr(fd), "applications")
+	s.batcher.Unbundled = true // a lab's links are there to be captured
+	go s.whenReadable(s.guests.listener, func() { s.acceptApplications(fd) })
 	return nil
 }
 
-func (d *daemon) acceptApplications(listener int) {
+func (s *station) acceptApplications(listener int) {
 	for {
 		fd, _, err := unix.Accept4(listener, unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC)
 		if errors.Is(err, unix.EINTR) || errors.Is(err, unix.ECONNABORTED) {
@@ -53,95 +53,95 @@ func (d *daemon) acceptApplications(listener int) {
 		} else if err != nil {
 			return
 		}
-		if p := d.admit(); p == nil {
+		if p := s.admit(); p == nil {
 			_ = unix.Close(fd)
 		} else {
 			p.guest.application = link.NewStream(fd)
-			d.openFace(p)
-			go d.serveApplication(p)
+			s.openFace(p)
+			go s.serveApplication(p)
 		}
 	}
 }
 
-func (d *daemon) serveApplication(p *peer) {
-	present := func() bool { return int(p.face) < len(d.peers) && d.peers[p.face] == p }
+func (s *station) serveApplication(p *peer) {
+	present := func() bool { return int(p.face) < len(s.peers) && s.peers[p.face] == p }
 	err := p.guest.application.Receive(func(frames []byte) {
-		d.turn(func() {
+		s.turn(func() {
 			if present() {
-				d.receiveFrames(p, frames)
+				s.receiveFrames(p, frames)
 			}
 		})
 	})
-	d.turn(func() {
+	s.turn(func() {
 		if !present() {
 			return
 		}
 		if errors.Is(err, packet.ErrMalformed) {
-			d.host.First().Counters.Malformed++
+			s.forwarder().Counters.Malformed++
 		}
-		d.dismiss(p)
+		s.dismiss(p)
 	})
 }
 
 // admit gives a new guest a face, or returns nil if there is no room.
-func (d *daemon) admit() *peer {
-	if d.host == nil || d.guests.listener == nil || !d.makeRoom() {
+func (s *station) admit() *peer {
+	if s.host == nil || s.guests.listener == nil || !s.makeRoom() {
 		return nil
 	}
-	face := slices.Index(d.peers, nil)
+	face := slices.Index(s.peers, nil)
 	if face < 0 {
-		face, d.peers = len(d.peers), append(d.peers, nil)
+		face, s.peers = len(s.peers), append(s.peers, nil)
 	}
-	p := &peer{face: forwarder.Face(face), guest: &guest{heard: d.guests.packets}}
-	d.peers[face] = p
+	p := &peer{face: forwarder.Face(face), guest: &guest{heard: s.guests.packets}}
+	s.peers[face] = p
 	return p
 }
 
-func (d *daemon) openFace(p *peer) {
-	d.host.First().OpenForeignFace(p.face, p.guest.application != nil)
+func (s *station) openFace(p *peer) {
+	s.forwarder().OpenForeignFace(p.face, p.guest.application != nil)
 }
 
-func (d *daemon) admitRemote(address netip.AddrPort) *peer {
-	p := d.admit()
+func (s *station) admitRemote(address netip.AddrPort) *peer {
+	p := s.admit()
 	if p != nil {
-		p.address, d.byOrigin[address] = address, p
-		d.openFace(p)
+		p.address, s.byOrigin[address] = address, p
+		s.openFace(p)
 	}
 	return p
 }
 
 // makeRoom gives up the UDP face that has been silent longest, since nothing else ends one.
-func (d *daemon) makeRoom() bool {
+func (s *station) makeRoom() bool {
 	var count int
 	var idlest *peer
-	for p := range d.eachGuest {
+	for p := range s.eachGuest {
 		count++
 		if g := p.guest; g.application == nil && len(g.prefixes) == 0 && (idlest == nil || g.heard < idlest.guest.heard) {
 			idlest = p
 		}
 	}
 	if count == mostGuests && idlest != nil {
-		d.dismiss(idlest)
+		s.dismiss(idlest)
 		count--
 	}
 	return count < mostGuests
 }
 
-func (d *daemon) dismiss(p *peer) {
-	d.peers[p.face] = nil
-	d.host.First().SetDown(p.face, true)
+func (s *station) dismiss(p *peer) {
+	s.peers[p.face] = nil
+	s.forwarder().SetDown(p.face, true)
 	if p.guest.application != nil {
 		_ = p.guest.application.Close()
 	} else {
-		delete(d.byOrigin, p.address)
+		delete(s.byOrigin, p.address)
 	}
 	if len(p.guest.prefixes) > 0 {
-		d.reportRegistration()
+		s.reportRegistration()
 	}
 }
 
-func (d *daemon) eachGuest(yield func(*peer) bool) {
-	for _, p := range d.peers {
+func (s *station) eachGuest(yield func(*peer) bool) {
+	for _, p := range s.peers {
 		if p != nil && p.guest != nil && !yield(p) {
 			return
 		}
@@ -149,30 +149,30 @@ func (d *daemon) eachGuest(yield func(*peer) bool) {
 }
 
 // reopenGuestFaces is for a forwarder that a restart has replaced.
-func (d *daemon) reopenGuestFaces() {
-	for p := range d.eachGuest {
-		d.openFace(p)
+func (s *station) reopenGuestFaces() {
+	for p := range s.eachGuest {
+		s.openFace(p)
 	}
 }
 
-func (d *daemon) listGuests() (all []control.Guest) {
-	for p := range d.eachGuest {
+func (s *station) listGuests() (all []control.Guest) {
+	for p := range s.eachGuest {
 		all = append(all, control.Guest{Face: p.face, Address: p.address, Prefixes: p.guest.prefixes})
 	}
 	return all
 }
 
-func (d *daemon) receiveFromGuest(from *peer, p *packet.Packet) {
-	d.guests.packets++
-	from.guest.heard = d.guests.packets
+func (s *station) receiveFromGuest(from *peer, p *packet.Packet) {
+	s.guests.packets++
+	from.guest.heard = s.guests.packets
 	switch {
 	case p.Kind == packet.Interest && !p.HasNonce() && !p.AddNonce(rand.Uint32()):
-		d.host.First().Counters.Malformed++
+		s.forwarder().Counters.Malformed++
 	case !p.Name().IsLocalhost():
-		d.host.Receive(from.face, p)
+		s.host.Receive(s.place, from.face, p)
 	case from.guest.application != nil && p.Kind == packet.Interest:
-		d.manage(from, p)
+		s.manage(from, p)
 	default:
-		d.host.First().Counters.Unsolicited++ // such names never cross a link
+		s.forwarder().Counters.Unsolicited++ // such names never cross a link
 	}
 }

@@ -28,6 +28,7 @@ func runCommand() (err error) {
 	conn := flags.Int("control-fd", -1, "the inherited socket that the orchestrator holds the other end of")
 	listen := flags.String("listen", "", "the Unix socket to wait for the orchestrator on; @name is abstract")
 	patience := flags.Duration("patience", 30*time.Second, "how long to wait there")
+	packed := flags.Bool("packed", false, "serve many routers, whose sockets the orchestrator sends")
 	showVersion := flags.Bool("version", false, "print the version")
 	_ = flags.Parse(os.Args[1:]) // it exits on an error
 	switch {
@@ -40,6 +41,9 @@ func runCommand() (err error) {
 		}
 	case *conn < 0:
 		return errors.New("cachenet starts this router itself; try `cachenet run --topo att`")
+	}
+	if *packed {
+		return Run(*conn, netip.AddrPort{})
 	}
 	return Run(*conn, netip.AddrPortFrom(netip.IPv4Unspecified(), control.Port))
 }

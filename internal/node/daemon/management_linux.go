@@ -52,23 +52,23 @@ func nameOf(components ...string) (name packet.Name) {
 
 // manage answers an application's command. Only the lab's owner can reach the socket, so
 // signatures are not checked.
-func (d *daemon) manage(from *peer, command *packet.Packet) {
+func (s *station) manage(from *peer, command *packet.Packet) {
 	if len(command.Name()) > longestCommand {
-		d.host.First().Counters.Malformed++
+		s.forwarder().Counters.Malformed++
 		return
 	}
-	status, text, parameters := d.execute(from, command.Name())
+	status, text, parameters := s.execute(from, command.Name())
 	body := packet.AppendElement(packet.AppendUint(nil, typeStatusCode, status), typeStatusText, []byte(text))
 	if parameters != nil {
 		body = packet.AppendElement(body, typeParameters, parameters)
 	}
-	response := &d.guests.response
+	response := &s.guests.response
 	response.SetData(command.Name(), command.Key, packet.AppendElement(nil, typeResponse, body))
 	response.Kind, response.Token = packet.Data, command.Token
 	from.guest.application.Send(response)
 }
 
-func (d *daemon) execute(from *peer, command packet.Name) (status uint64, text string, parameters []byte) {
+func (s *station) execute(from *peer, command packet.Name) (status uint64, text string, parameters []byte) {
 	verb, registers := unregisterCommand, command.HasPrefix(registerCommand)
 	if registers {
 		verb = registerCommand
@@ -86,10 +86,10 @@ func (d *daemon) execute(from *peer, command packet.Name) (status uint64, text s
 	parameters = packet.AppendElement(nil, typeName, asked.prefix)
 	parameters = packet.AppendUint(packet.AppendUint(parameters, typeFaceID, faceID), typeOrigin, asked.origin)
 	if !registers {
-		d.unregister(from.guest, asked.prefix)
+		s.unregister(from.guest, asked.prefix)
 		return statusOK, "OK", parameters
 	}
-	if err := d.register(from.guest, asked.prefix); err != nil {
+	if err := s.register(from.guest, asked.prefix); err != nil {
 		return statusRefused, err.Error(), nil
 	}
 	return statusOK, "OK", packet.AppendUint(packet.AppendUint(parameters, typeCost, 0), typeFlags, childInherit)
@@ -136,7 +136,7 @@ func (g *guest) find(prefix packet.Name) int {
 	return slices.IndexFunc(g.prefixes, func(own packet.Name) bool { return slices.Equal(own, prefix) })
 }
 
-func (d *daemon) register(g *guest, prefix packet.Name) error {
+func (s *station) register(g *guest, prefix packet.Name) error {
 	switch {
 	case g.find(prefix) >= 0:
 		return nil
@@ -146,38 +146,38 @@ func (d *daemon) register(g *guest, prefix packet.Name) error {
 		return fmt.Errorf("a face takes %d prefixes of up to %d bytes; use a shorter one that covers them", mostPrefixes, longestPrefix)
 	}
 	g.prefixes = append(g.prefixes, append(packet.Name{}, prefix...))
-	d.reportRegistration()
+	s.reportRegistration()
 	return nil
 }
 
-func (d *daemon) unregister(g *guest, prefix packet.Name) (found bool) {
+func (s *station) unregister(g *guest, prefix packet.Name) (found bool) {
 	at := g.find(prefix)
 	if at >= 0 {
 		g.prefixes = slices.Delete(g.prefixes, at, at+1)
-		d.reportRegistration()
+		s.reportRegistration()
 	}
 	return at >= 0
 }
 
 // reportRegistration asks the orchestrator for routes. It alone knows the way from every router.
-func (d *daemon) reportRegistration() {
-	d.host.Events = append(d.host.Events, control.Event{Kind: control.Registered, ID: uint32(d.number)})
+func (s *station) reportRegistration() {
+	s.host.Events = append(s.host.Events, control.Event{Kind: control.Registered, ID: uint32(s.number)})
 }
 
-func (d *daemon) routeToPeer(route *control.PeerRoute) error {
-	p := d.byOrigin[route.Address]
+func (s *station) routeToPeer(route *control.PeerRoute) error {
+	p := s.byOrigin[route.Address]
 	switch {
 	case p != nil && p.guest == nil:
 		return fmt.Errorf("%s is a router of the lab; give the address of another forwarder", route.Address)
 	case route.Remove:
-		if p == nil || !d.unregister(p.guest, route.Prefix) {
+		if p == nil || !s.unregister(p.guest, route.Prefix) {
 			return fmt.Errorf("there is no route for %s to %s", route.Prefix, route.Address)
 		}
 		return nil
 	case p == nil:
-		if p = d.admitRemote(route.Address); p == nil {
+		if p = s.admitRemote(route.Address); p == nil {
 			return fmt.Errorf("all %d faces for other software are in use; remove a route or end an application", mostGuests)
 		}
 	}
-	return d.register(p.guest, route.Prefix)
+	return s.register(p.guest, route.Prefix)
 }

@@ -33,6 +33,6 @@ func (d *daemon) passOnStdout() {
 		text = append(text, room[:n]...)
 	}
 	for line := range strings.Lines(string(text)) {
-		d.host.Print(strings.TrimSuffix(line, "\n"))
+		d.host.Print(strings.TrimSuffix(line, "\n"), len(d.stations) > 1)
 	}
 }

@@ -12,7 +12,7 @@ type taskKind uint8
 
 const (
 	arrival   taskKind = iota // a packet reaches a router of this host
-	departure                 // a packet has spent its link's delay here, and goes to another process
+	departure                 // a packet has spent its link's delay here, and goes on to a real link
 	delivery                  // a packet has crossed an access link to the consumer
 	sweep                     // a router's PIT may hold expired entries
 	alarm                     // a strategy's timer, for experiment time packet.Time

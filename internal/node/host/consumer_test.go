@@ -13,7 +13,7 @@ import (
 // garbler is a neighbour that answers with a payload of its own.
 type garbler struct{ answer packet.Packet }
 
-func (g *garbler) Send(_ forwarder.Face, p *packet.Packet) {
+func (g *garbler) Send(_ int, _ forwarder.Face, p *packet.Packet) {
 	g.answer = packet.Packet{Kind: packet.Data, Token: p.Token}
 	g.answer.SetData(p.Name(), p.Key, []byte("garbled"))
 }
@@ -33,7 +33,7 @@ func TestOnlyOurOwnPayloadsAreChecked(t *testing.T) {
 			}
 			name, _ := packet.ParseName(uri)
 			h.Request(0, &control.Request{Name: name, Traced: traced})
-			h.Receive(0, &neighbour.answer)
+			h.Receive(0, 0, &neighbour.answer)
 			h.SetClock(time.Second)
 			if got := h.Events; len(got) != 1 || got[0].Corrupt != corrupt || (got[0].Outcome == control.Failed) != (corrupt > 0) {
 				t.Errorf("%s, traced %t: %+v", uri, traced, got)

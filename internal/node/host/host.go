@@ -1,5 +1,5 @@
 // Package host runs routers: their links, their consumers and their timers. The simulator is a
-// host with every router on it and a virtual clock. A real router is a host with one, and a socket.
+// host with every router on it and a virtual clock. A router process is a host with one or, packed, with many.
 package host
 
 import (
@@ -18,10 +18,10 @@ const Never = time.Duration(math.MaxInt64)
 
 const sweepPeriod = time.Second
 
-// Outside takes the packets that the first router sends to other processes.
+// Outside takes the packets that routers send over real links. A router's place is its index in the setup.
 type Outside interface {
 	// Send may read p only until it returns.
-	Send(face forwarder.Face, p *packet.Packet)
+	Send(place int, face forwarder.Face, p *packet.Packet)
 }
 
 // Host holds routers. It reads no clock: the caller says what time it is.
@@ -47,7 +47,7 @@ type Host struct {
 	epoch     time.Duration // the clock at experiment time 0; Never until a paced host starts
 }
 
-// New makes the routers of setup. Outside may be nil if all their neighbours are among them.
+// New makes the routers of setup. Outside may be nil if no link has an address.
 func New(setup *control.Setup, outside Outside) (*Host, error) {
 	if setup.Protocol != control.Protocol {
 		return nil, errors.New("cachenet and cachenet-node come from different versions; install both again")
@@ -55,7 +55,7 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 	h := &Host{setup: setup, outside: outside, epoch: Never}
 	h.consumers.init(h)
 	for i := range setup.Routers {
-		h.routers = append(h.routers, newRouter(h, &setup.Routers[i]))
+		h.routers = append(h.routers, newRouter(h, i))
 		h.byNumber.Put(uint64(h.routers[i].number), int32(i))
 	}
 	if err := h.loadScripts(); err != nil {
@@ -63,8 +63,10 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 	}
 	h.loadOracle()
 	for _, r := range h.routers {
-		for face := range r.ports {
-			r.ports[face].peer = h.router(r.config.Links[face].Peer)
+		for face, l := range r.config.Links {
+			if !l.Address.IsValid() {
+				r.ports[face].peer = h.router(l.Peer)
+			}
 		}
 		if err := r.boot(); err != nil {
 			return nil, err
@@ -83,8 +85,14 @@ func (h *Host) router(number int) *router {
 	return nil
 }
 
-// First returns the forwarder that faces the outside. Powering it off or on replaces it.
-func (h *Host) First() *forwarder.Forwarder { return h.routers[0].forwarder }
+// Place finds a router by its number.
+func (h *Host) Place(number int) (place int, found bool) {
+	at, found := h.byNumber.Get(uint64(number))
+	return int(at), found
+}
+
+// Forwarder returns the forwarder at a place. Powering it off or on replaces it.
+func (h *Host) Forwarder(place int) *forwarder.Forwarder { return h.routers[place].forwarder }
 
 // SetClock moves the clock forward, and puts the timers that are due in line for Step.
 func (h *Host) SetClock(now time.Duration) {
@@ -129,7 +137,7 @@ func (h *Host) do(t *task) {
 		}
 		t.router.handle(t.face, &t.packet)
 	case departure:
-		h.outside.Send(t.face, &t.packet)
+		h.outside.Send(t.router.place, t.face, &t.packet)
 	case delivery:
 		h.consumers.receive(&t.packet)
 	case sweep:
@@ -142,12 +150,13 @@ func (h *Host) do(t *task) {
 	h.agenda.recycle(t)
 }
 
-// Receive gives the first router a packet from another process.
-func (h *Host) Receive(face forwarder.Face, p *packet.Packet) {
-	if int(face) >= len(h.routers[0].ports) {
+// Receive gives a router a packet from a real link.
+func (h *Host) Receive(place int, face forwarder.Face, p *packet.Packet) {
+	r := h.routers[place]
+	if int(face) >= len(r.ports) {
 		p.Header, p.Size, p.Expires = packet.Header{}, 0, 0 // only our own routers may speak for the harness
 	}
-	h.routers[0].receive(face, p)
+	r.receive(face, p)
 }
 
 // Request has the consumer on a router send a request. A Done event ends it.

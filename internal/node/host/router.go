@@ -17,7 +17,7 @@ import (
 // port is one end of a link.
 type port struct {
 	link.Shaper
-	peer     *router // nil in another process
+	peer     *router // nil beyond a real link
 	peerFace forwarder.Face
 	down     bool
 }
@@ -29,14 +29,16 @@ type router struct {
 	ports     []port
 	access    *access // nil where the consumer is on the router itself
 	number    int
+	place     int
 	off       bool
 	sweeping  bool
 	earlyWake time.Duration // the last that was asked for before the host was paced
 	config    *control.Router
 }
 
-func newRouter(h *Host, config *control.Router) *router {
-	r := &router{host: h, config: new(*config), number: config.Forwarder.Plan.Number, ports: make([]port, len(config.Links)), earlyWake: Never}
+func newRouter(h *Host, place int) *router {
+	config := &h.setup.Routers[place]
+	r := &router{host: h, config: new(*config), place: place, number: config.Forwarder.Plan.Number, ports: make([]port, len(config.Links)), earlyWake: Never}
 	shaper := func(name string, shape link.Shape) link.Shaper {
 		return link.Shaper{Shape: shape, NewRandom: func() *rand.Rand {
 			return forwarder.Stream(config.Forwarder.Seed, name, config.Forwarder.Plan.ID)
@@ -135,7 +137,7 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 		return
 	}
 	if int(face) >= len(r.ports) {
-		h.outside.Send(face, p)
+		h.outside.Send(r.place, face, p)
 		return
 	}
 	port, size, side := &r.ports[face], p.FrameSize(), p.Flags&packet.Side != 0
@@ -151,12 +153,12 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 		h.Stirred++
 	}
 	if port.peer == nil && !h.setup.Paced {
-		h.outside.Send(face, p)
+		h.outside.Send(r.place, face, p)
 		return
 	}
 	t := h.agenda.newTask(arrival, port.peer, port.peerFace)
 	if port.peer == nil {
-		t.kind, t.face = departure, face
+		t.kind, t.router, t.face = departure, r, face
 	}
 	h.carry(t, p, due)
 }

@@ -60,21 +60,28 @@ func (c console) Print(line string) {
 		}
 		return
 	}
-	c.print(r, line)
+	c.print(r.number, r.config.Forwarder.Plan.ID, line)
 }
 
-// Print passes on a line that the first router's process wrote.
-func (h *Host) Print(line string) { h.print(h.routers[0], line) }
+// Print passes on a line that the process wrote. Of a packed one, nobody knows which router did.
+func (h *Host) Print(line string, packed bool) {
+	first := h.routers[0]
+	if packed {
+		h.print(first.number, "a packed router", line)
+	} else {
+		h.print(first.number, first.config.Forwarder.Plan.ID, line)
+	}
+}
 
 // print lets one line more through than is shown, by which the orchestrator knows that some are not.
-func (h *Host) print(r *router, line string) {
+func (h *Host) print(router int, who, line string) {
 	if h.news.lines++; h.news.lines > control.MostPrinted+1 {
 		return
 	}
 	if len(h.news.printed) == 0 {
-		h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(r.number)})
+		h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(router)})
 	}
-	h.news.printed = append(h.news.printed, r.config.Forwarder.Plan.ID+": "+control.OneLine(line, longestPrinted))
+	h.news.printed = append(h.news.printed, who+": "+control.OneLine(line, longestPrinted))
 }
 
 // news is what the routers have to tell, until a reply takes it.

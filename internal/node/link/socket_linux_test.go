@@ -4,14 +4,17 @@ import (
 	"net/netip"
 	"os"
 	"testing"
+
+	"golang.org/x/sys/unix"
 )
 
 func TestDropsThatCannotBeReadAreNotZero(t *testing.T) {
-	s, err := Listen(netip.MustParseAddrPort("127.0.0.1:0"))
+	fd, err := Listen(netip.MustParseAddrPort("127.0.0.1:0"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer s.Close()
+	defer unix.Close(fd)
+	s := &Socket{FD: fd}
 	if count, complete := s.Drops(); count != 0 || !complete {
 		t.Errorf("a new socket has %d drops, complete: %t", count, complete)
 	}
@@ -21,7 +24,7 @@ func TestDropsThatCannotBeReadAreNotZero(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	s.fd = file.Fd()
+	s.FD = int(file.Fd())
 	if _, complete := s.Drops(); complete {
 		t.Error("the count is said to be complete")
 	}

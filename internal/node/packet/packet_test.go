@@ -151,11 +151,16 @@ func TestFramesSurviveTheWire(t *testing.T) {
 				t.Fatalf("elided Data counts as %d bytes, and real Data as %d", elided, sent.FrameSize())
 			}
 		}
+		// One field holds either time, and 48 bits the delay.
+		if sent.Time, sent.Due, sent.Delay = max(0, sent.Time), max(0, sent.Due), sent.Delay&(1<<48-1); sent.Due > 0 {
+			sent.Time = 0
+		}
+		sent.Size, sent.Expires = rapid.Uint32().Draw(t, "size"), time.Duration(rapid.Int64Min(0).Draw(t, "expires"))
 		frame := sent.AppendFrame(nil)
 		var got Packet
 		_, err := new(Decoder).Decode(&got, frame)
 		if err != nil || len(frame) != sent.FrameSize() || got.Header != sent.Header || got.Token != sent.Token || got.Kind != sent.Kind ||
-			got.Key != sent.Key || !bytes.Equal(got.Wire, sent.Wire) || !bytes.Equal(got.Content(), sent.Content()) {
+			got.Size != sent.Size || got.Expires != sent.Expires || got.Key != sent.Key || !bytes.Equal(got.Wire, sent.Wire) || !bytes.Equal(got.Content(), sent.Content()) {
 			t.Fatalf("%v:\n got %+v\nsent %+v", err, got, sent)
 		}
 	})

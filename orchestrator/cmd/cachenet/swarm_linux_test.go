@@ -30,7 +30,7 @@ func (p pair) join(t *testing.T) {
 	var link veth.Layout
 	orFatal(t, json.Unmarshal(fmt.Appendf(nil, `[{"Ends": [{"Peer": 1, "Own": %[1]q, "Far": %[2]q}]}, {"Ends": [{"Own": %[2]q, "Far": %[1]q}]}]`,
 		managerAddress, workerAddress), &link))
-	orFatal(t, link.Wire(t.Context(), []int{p.manager.first.Process.Pid, p.worker.first.Process.Pid}))
+	orFatal(t, link.Wire(t.Context(), []veth.Namespace{veth.NamespaceOf(p.manager.first.Process.Pid), veth.NamespaceOf(p.worker.first.Process.Pid)}))
 	// A machine counts as down after three silent heartbeats.
 	quick := swarm.Spec{Dispatcher: swarm.DispatcherConfig{HeartbeatPeriod: 2 * time.Second}}
 	_, err := p.manager.SwarmInit(t.Context(), swarm.InitRequest{ListenAddr: managerAddress, Spec: quick})

@@ -12,6 +12,7 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/sweep"
 )
@@ -60,6 +61,9 @@ func Introduce(w io.Writer, jobs []sweep.Job) {
 func Describe(s *scenario.Scenario) string {
 	g, o := s.Graph, s.Options
 	lines := []string{fmt.Sprintf("%s: %d routers and %d links, on %s", g.Name, len(g.Nodes), len(g.Links), s.Runtime)}
+	if s.Limits.Pack > 0 {
+		lines[0] += ", packed into " + output.When(s.Limits.Pack == 1, "one process") + output.When(s.Limits.Pack > 1, "%d processes", s.Limits.Pack)
+	}
 	if g.Description != "" {
 		lines = append(lines, g.Description)
 	}

@@ -19,6 +19,7 @@ const (
 // built network follow each other, and the strategies of one point stand together.
 var Options = []Option{
 	choice("runtime", func(s *Settings) *string { return &s.Runtime }, Runtimes, "what the routers run as"),
+	text("pack", "", func(s *Settings) *string { return &s.Pack }, "on netns, the number of processes that share the routers, or auto for one a core (default: one a router)"),
 	number("router-cpus", "0", func(s *Settings) *float64 { return &s.RouterCPUs }, 0, 1024, "cores that each router's container may use; 0 is no limit"),
 	text("router-memory", "", func(s *Settings) *string { return &s.RouterMemory }, "memory that each router's container may use, as in 64m"),
 	text("topo", "att", func(s *Settings) *string { return &s.Topo }, "the topology: NAME[:key=value,…] or a file"),

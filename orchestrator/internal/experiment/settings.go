@@ -56,6 +56,7 @@ type Settings struct {
 	TraceSample  string   `json:"trace_sample,omitempty"`
 
 	Runtime      string  `json:"runtime"`
+	Pack         string  `json:"pack,omitempty"`
 	Replay       string  `json:"replay"`
 	WarmupReplay string  `json:"warmup_replay,omitempty"`
 	Speed        float64 `json:"speed"`

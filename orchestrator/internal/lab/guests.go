@@ -36,7 +36,7 @@ func (l *Lab) welcome(ctx context.Context, router int) error {
 	if err != nil {
 		return err
 	}
-	closed := raw.Control(func(fd uintptr) { err = l.real.Welcome(ctx, router, int(fd)) })
+	closed := raw.Control(func(fd uintptr) { err = l.real.Hand(ctx, control.OpWelcome, router, int(fd)) })
 	return errors.Join(closed, err)
 }
 

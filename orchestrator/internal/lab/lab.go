@@ -149,7 +149,7 @@ func (l *Lab) Simulated() bool { return l.real == nil }
 func (l *Lab) Failed() <-chan struct{} { return l.net.Failed() }
 
 // Namespace returns the path of a real router's network namespace, while the lab is sound.
-func (l *Lab) Namespace(router int) string { return fmt.Sprintf("/proc/%d/ns/net", l.real.PID(router)) }
+func (l *Lab) Namespace(router int) string { return l.real.Namespace(router) }
 
 // Describe says what the lab is and how it is.
 func (l *Lab) Describe() view.Lab {

@@ -20,9 +20,10 @@ const (
 type fleet interface {
 	runtime.Network
 	PID(router int) int
+	Namespace(router int) string
 	Events() []control.Event
 	Rest(resting bool)
-	Welcome(ctx context.Context, router, listener int) error
+	Hand(ctx context.Context, op control.Op, router, file int) error
 	Failed() <-chan struct{}
 	Err() error
 }
@@ -99,15 +100,15 @@ func (p *processes) deliver(e control.Event) {
 
 // Process is where a real router runs.
 type Process struct {
-	PID       int
+	Namespace string // its path
 	Transport string // for NDN applications
 }
 
-// Process finds the process of a router, while the lab is sound. After that its id may be another's.
+// Process finds a router, while the lab is sound. After that its path may be another's.
 func (l *Lab) Process(id string) (Process, error) {
 	return useReal(l, "running a program on a router", func() (Process, error) {
 		router, err := l.findRouter(id)
-		return Process{l.real.PID(router), l.transport(router)}, err
+		return Process{l.Namespace(router), l.transport(router)}, err
 	})
 }
 

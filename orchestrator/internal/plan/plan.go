@@ -61,7 +61,7 @@ func (o *Options) OwnConsumers() []int {
 type Node struct {
 	ID    string
 	Ports []Port // by face
-	Host  int    // the router whose process it runs in
+	Host  int    // itself, or the gateway whose process it runs in
 	Off   bool
 	// Access says that its consumer is a host, one link behind it.
 	Access bool

@@ -20,17 +20,21 @@ func (p *Plan) SimulatedSetup() *control.Setup {
 	return setup
 }
 
-// ProcessSetup holds one router, and the origin behind it if it is a gateway.
-func (p *Plan) ProcessSetup(router int) *control.Setup {
+// ProcessSetup holds some routers, and then the origins behind those that are gateways.
+func (p *Plan) ProcessSetup(routers ...int) *control.Setup {
 	setup := p.emptySetup()
-	setup.Routers = []control.Router{p.router(router)}
-	for face, port := range p.Nodes[router].Ports {
-		if port.Peer >= p.Routers() {
-			setup.Routers = append(setup.Routers, p.router(port.Peer))
-		} else {
-			setup.Routers[0].Links[face].Address = netip.AddrPortFrom(p.Address(port.Link, port.Peer), control.Port)
+	var origins []control.Router
+	for place, router := range routers {
+		setup.Routers = append(setup.Routers, p.router(router))
+		for face, port := range p.Nodes[router].Ports {
+			if port.Peer >= p.Routers() {
+				origins = append(origins, p.router(port.Peer))
+			} else {
+				setup.Routers[place].Links[face].Address = netip.AddrPortFrom(p.Address(port.Link, port.Peer), control.Port)
+			}
 		}
 	}
+	setup.Routers = append(setup.Routers, origins...)
 	return setup
 }
 

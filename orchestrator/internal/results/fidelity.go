@@ -94,11 +94,15 @@ func (f *Fidelity) blameIf(so bool, format string, args ...any) {
 
 // Advice says what to change so that the machine keeps up.
 func (r *Run) Advice() string {
+	otherwise := "or --runtime sim"
+	if r.Config.Runtime == "netns" && r.Config.Pack == "" {
+		otherwise = "--pack auto, " + otherwise
+	}
 	switch f := r.Fidelity; {
 	case f.SuggestedRate > 0 && (r.Config.Trace != "" || len(r.Config.ConsumerRate) > 0 || r.Config.Speed != 1):
-		return fmt.Sprintf("try --speed %.2g (%g requests a second), or --runtime sim", r.Config.Speed*f.SuggestedRate/f.RequestedRate, f.SuggestedRate)
+		return fmt.Sprintf("try --speed %.2g (%g requests a second), %s", r.Config.Speed*f.SuggestedRate/f.RequestedRate, f.SuggestedRate, otherwise)
 	case f.SuggestedRate > 0:
-		return fmt.Sprintf("try --rate %g, or --runtime sim", f.SuggestedRate)
+		return fmt.Sprintf("try --rate %g, %s", f.SuggestedRate, otherwise)
 	}
-	return "try a smaller window, a larger net.core.rmem_max, or --runtime sim"
+	return "try a smaller window, a larger net.core.rmem_max, " + otherwise
 }

@@ -94,6 +94,8 @@ type Resolved struct {
 	Consumers   []string `json:"consumers"`
 	Hosts       []string `json:"hosts,omitempty"` // those of the consumers that are a link behind their routers
 	Timeout     string   `json:"timeout,omitempty"`
+	// Processes is how many the routers were packed into, if they were.
+	Processes int `json:"processes,omitempty"`
 	// Oracle says that the strategy or the policy knew more than a router can.
 	Oracle bool `json:"oracle,omitempty"`
 }
@@ -193,7 +195,7 @@ func Describe(s *scenario.Scenario) *Run {
 	run.Config.Resolved = Resolved{
 		Topo: s.Graph.Name, Description: s.Graph.Description, Strategy: s.Options.Strategy.String(),
 		Producers: s.Graph.IDs(s.Options.Producers), Gateways: s.Graph.IDs(s.Options.Gateways), Consumers: s.Graph.IDs(s.Options.Consumers),
-		Hosts: s.Graph.IDs(s.Options.Hosts), Oracle: s.Options.Strategy.Oracle || s.Offline(),
+		Hosts: s.Graph.IDs(s.Options.Hosts), Processes: s.Limits.Pack, Oracle: s.Options.Strategy.Oracle || s.Offline(),
 	}
 	return run
 }

@@ -39,6 +39,8 @@ type Options struct {
 	// CPUs and Memory (bytes) limit each router, where the runtime can. 0 is no limit.
 	CPUs   float64
 	Memory int64
+	// Pack is the number of processes that share the routers, where the runtime can. 0 is one for each.
+	Pack int
 	// Notify tells the user something that is no error.
 	Notify func(message string)
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/docker/go-units"
 	"github.com/kballard/go-shellquote"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
@@ -46,20 +45,4 @@ func (s *Scenario) parseEvent(text string) (change replay.TimedChange, err error
 	}
 	change.Change, err = plan.ParseChange(s.Graph, words[1:])
 	return change, err
-}
-
-func (s *Scenario) limitRouters() (err error) {
-	const leastMemory, leastCPUs = 6 << 20, 0.01 // Docker takes no less
-	if s.RouterMemory != "" {
-		if s.Limits.Memory, err = units.RAMInBytes(s.RouterMemory); err != nil || s.Limits.Memory < leastMemory {
-			return s.Blame("router-memory", fmt.Errorf("%q will not do; give 6m or more, as in 64m", s.RouterMemory))
-		}
-	}
-	if s.Limits.CPUs = s.RouterCPUs; s.RouterCPUs > 0 && s.RouterCPUs < leastCPUs {
-		return s.Blame("router-cpus", errors.New("give 0.01 or more, or 0 for no limit"))
-	}
-	if s.Runtime != "docker" {
-		s.noEffect("only --runtime docker limits routers", "router-cpus", "router-memory")
-	}
-	return nil
 }

@@ -96,7 +96,7 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 		func() error { return s.chooseStrategy(in) },
 		s.chooseReplay, s.chooseWarmup, s.limitRouters,
 		func() error { return s.load(in) },
-		s.castRoles, s.delayOrigins, s.checkSize, s.describeWorkload, s.shareCaches, s.scheduleEvents,
+		s.packRouters, s.castRoles, s.delayOrigins, s.checkSize, s.describeWorkload, s.shareCaches, s.scheduleEvents,
 		func() error { return s.Blame("placement", s.place(in)) }, s.checkForesight,
 	} {
 		if err := step(); err != nil {

@@ -20,7 +20,7 @@ import (
 // enter runs work on a thread in a router's network namespace.
 func enter(router lab.Process, work func() error) error {
 	entered := false
-	err := veth.Inside(router.PID, func() error {
+	err := veth.Namespace(router.Namespace).Inside(func() error {
 		entered = true
 		return work()
 	})

@@ -34,6 +34,9 @@ type network struct {
 // PID returns the process of a router.
 func (n *network) PID(router int) int { return n.pids[router] }
 
+// Namespace returns the path of a router's network namespace.
+func (n *network) Namespace(router int) string { return string(veth.NamespaceOf(n.pids[router])) }
+
 func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.Network, error) {
 	if options.Notify == nil {
 		options.Notify = func(string) {}
@@ -43,7 +46,7 @@ func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.
 		return nil, err
 	}
 	n := &network{pids: make([]int, p.Routers()), options: options, end: e.Close}
-	if n.Fleet, err = fleet.New(options.Notify); err != nil {
+	if n.Fleet, err = fleet.New(p.Routers(), options.Notify); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
 	if err = n.prepare(ctx, e, p); err == nil {
@@ -57,7 +60,7 @@ func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.
 }
 
 func (n *network) prepare(ctx context.Context, e *engine.Engine, p *plan.Plan) error {
-	if err := errors.Join(checkLimits(e, n.options), fleet.CheckLimits(p.Routers(), len(p.Graph.Links))); err != nil {
+	if err := errors.Join(checkLimits(e, n.options), fleet.CheckLimits(fleet.Size{Routers: p.Routers(), Links: len(p.Graph.Links), Processes: p.Routers()})); err != nil {
 		return err
 	}
 	img, err := engine.RouterImage()
@@ -112,7 +115,7 @@ func (n *network) build(ctx context.Context, p *plan.Plan) error {
 	err := group.Wait()
 	for router, conn := range conns {
 		if err == nil {
-			err = n.Add(p.Nodes[router].ID, conn)
+			err = n.Add(p, conn, router)
 		} else if conn != nil {
 			_ = conn.Close()
 		}

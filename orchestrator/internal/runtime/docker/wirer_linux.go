@@ -27,7 +27,7 @@ type direct struct{}
 
 func (direct) dial(pid int, address string) (conn *net.UnixConn, err error) {
 	for deadline, pause := time.Now().Add(listenTimeout), time.Millisecond; ; pause = min(2*pause, 50*time.Millisecond) {
-		err = veth.Inside(pid, func() (err error) {
+		err = veth.NamespaceOf(pid).Inside(func() (err error) {
 			conn, err = net.DialUnix("unix", nil, &net.UnixAddr{Name: address})
 			return err
 		})
@@ -42,5 +42,9 @@ func (direct) dial(pid int, address string) (conn *net.UnixConn, err error) {
 }
 
 func (direct) wire(ctx context.Context, layout veth.Layout, pids []int) error {
-	return layout.Wire(ctx, pids)
+	namespaces := make([]veth.Namespace, len(pids))
+	for router, pid := range pids {
+		namespaces[router] = veth.NamespaceOf(pid)
+	}
+	return layout.Wire(ctx, namespaces)
 }

@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/cachenet/cachenet/internal/monotonic"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
@@ -23,6 +25,7 @@ const presumedLost = 2 * time.Second
 // Fleet is a runtime.Network but for how its routers are made and removed.
 type Fleet struct {
 	members []*member
+	serving []*member // by router
 	plan    *plan.Plan
 	events  *eventPipe
 	printer runtime.Printer
@@ -40,22 +43,29 @@ type Fleet struct {
 	workers   sync.WaitGroup
 }
 
-// New makes a fleet with no routers yet. Notify, if not nil, is told what they print.
-func New(notify func(message string)) (*Fleet, error) {
+// New makes a fleet for so many routers, with no processes yet. Notify, if not nil, is told what they print.
+func New(routers int, notify func(message string)) (*Fleet, error) {
 	events, err := newEventPipe()
 	if err != nil {
 		return nil, err
 	}
-	return &Fleet{events: events, printer: runtime.Printer{Notify: notify}, closed: make(chan struct{}), failed: make(chan struct{})}, nil
+	return &Fleet{serving: make([]*member, routers), events: events, printer: runtime.Printer{Notify: notify}, closed: make(chan struct{}), failed: make(chan struct{})}, nil
 }
 
-// Add takes over the connection to the next router, in the order of their numbers.
-func (f *Fleet) Add(id string, conn *net.UnixConn) error {
-	m, err := newMember(id, conn, f.events.writeEnd)
-	if err != nil {
-		return errors.Join(fmt.Errorf("router %s: %w", id, err), conn.Close())
+// Add takes over the connection to the process of some of the plan's routers.
+func (f *Fleet) Add(p *plan.Plan, conn *net.UnixConn, routers ...int) error {
+	name := "router " + p.Nodes[routers[0]].ID
+	if len(routers) > 1 {
+		name = fmt.Sprintf("the process of %s and %d more", name, len(routers)-1)
 	}
-	f.members = append(f.members, m)
+	m, err := newMember(name, conn, f.events.writeEnd)
+	if err != nil {
+		return errors.Join(fmt.Errorf("%s: %w", name, err), conn.Close())
+	}
+	f.members, m.routers = append(f.members, m), routers
+	for _, router := range routers {
+		f.serving[router] = m
+	}
 	f.workers.Go(func() { f.fail(m.readReplies(&f.printer)) })
 	return nil
 }
@@ -94,15 +104,15 @@ func (f *Fleet) Configure(ctx context.Context, p *plan.Plan) error {
 	f.plan, f.stirred, f.inARow = p, 0, 0
 	f.printer.Begin(p)
 	commands := make([]control.Command, len(f.members))
-	for router := range commands {
-		commands[router] = control.Command{Op: control.OpConfigure, Router: router, Setup: p.ProcessSetup(router)}
+	for i, m := range f.members {
+		commands[i] = control.Command{Op: control.OpConfigure, Router: m.routers[0], Setup: p.ProcessSetup(m.routers...)}
 	}
 	_, err := f.Ask(commands...)(ctx)
 	return err
 }
 
 func (f *Fleet) queueFor(node int) *member {
-	m := f.members[f.plan.Nodes[node].Host]
+	m := f.serving[f.plan.Nodes[node].Host]
 	if len(m.unsent) == 0 {
 		f.queued = append(f.queued, m)
 	}
@@ -112,7 +122,7 @@ func (f *Fleet) queueFor(node int) *member {
 // Request queues a request.
 func (f *Fleet) Request(router int, r *control.Request) {
 	m := f.queueFor(router)
-	m.unsent = r.AppendFrame(m.unsent)
+	m.unsent = r.AppendFrame(m.unsent, router)
 }
 
 // Wake queues the answer to an alarm. The network is not quiet until the router has dealt with it.
@@ -168,7 +178,7 @@ func (f *Fleet) Ask(commands ...control.Command) runtime.Replies {
 		}
 		members := f.members
 		if router := commands[i].Router; router != control.Everyone {
-			members = members[f.plan.Nodes[router].Host:][:1]
+			members = f.serving[f.plan.Nodes[router].Host:][:1]
 		}
 		for _, m := range members {
 			pending = append(pending, m.ask(frame))
@@ -189,6 +199,28 @@ func (f *Fleet) Ask(commands ...control.Command) runtime.Replies {
 			}
 		}
 		return replies, firstErr
+	}
+}
+
+// Hand gives the process of a router a command that comes with a file, and waits for its reply.
+func (f *Fleet) Hand(ctx context.Context, op control.Op, router, file int) error {
+	frame, err := control.AppendJSON(nil, &control.Command{Op: op, Router: router})
+	if err != nil {
+		return err
+	}
+	m := f.serving[router]
+	m.writing.Lock()
+	answered := m.expect()
+	_, _, err = m.conn.WriteMsgUnix(frame, unix.UnixRights(file), nil)
+	m.writing.Unlock()
+	if err != nil {
+		return fmt.Errorf("%s: %w", m.name, err)
+	}
+	select {
+	case a := <-answered:
+		return a.err
+	case <-ctx.Done():
+		return context.Cause(ctx)
 	}
 }
 

@@ -17,23 +17,27 @@ import (
 // RouterEnvironment keeps a router to one busy thread and a small heap.
 var RouterEnvironment = []string{"GOMAXPROCS=1", "GOGC=25", "GODEBUG=asyncpreemptoff=1"}
 
-// What a router and a link take of the machine, the kernel's share included.
+// What a process, a namespace and a link take of the machine, the kernel's share included.
 const (
-	routerThreads = 4
-	routerBytes   = 2 << 20
-	selfBytes     = 6 << 20 // of a router that is the whole of cachenet
-	linkBytes     = 100 << 10
-	spareFiles    = 128
+	processThreads = 4
+	processBytes   = 7 << 18
+	selfBytes      = 6 << 20 // of a router that is the whole of cachenet
+	namespaceBytes = 1 << 18
+	linkBytes      = 100 << 10
+	spareFiles     = 128
 )
+
+// Size is how large a network is.
+type Size struct{ Routers, Links, Processes int }
 
 // CheckLimits raises the soft limits that a network of this size needs, and otherwise names the
 // setting that is too low. It is called before anything is built.
-func CheckLimits(routers, links int) error {
-	files, processes := raise(unix.RLIMIT_NOFILE), raise(unix.RLIMIT_NPROC)
+func CheckLimits(size Size) error {
+	files, threads := raise(unix.RLIMIT_NOFILE), raise(unix.RLIMIT_NPROC)
 	if os.Geteuid() == 0 {
-		processes = math.MaxInt64
+		threads = math.MaxInt64
 	}
-	return checkLimits(os.DirFS("/"), int64(routers), int64(links), files, processes)
+	return checkLimits(os.DirFS("/"), size, files, threads)
 }
 
 // raise lifts a soft limit to the hard one, and returns it.
@@ -48,25 +52,31 @@ func raise(resource int) int64 {
 	return int64(min(limit.Cur, math.MaxInt64))
 }
 
-func checkLimits(root fs.FS, routers, links, files, processes int64) error {
-	each := int64(routerBytes)
+func checkLimits(root fs.FS, size Size, mostFiles, mostThreads int64) error {
+	routers, processes, each := int64(size.Routers), int64(size.Processes), int64(processBytes)
 	if nodeprogram.UsesSelf() {
 		each = selfBytes
 	}
-	threads, megabytes := routers*routerThreads, (routers*each+links*linkBytes)>>20
+	threads, megabytes := processes*processThreads, (processes*each+routers*namespaceBytes+int64(size.Links)*linkBytes)>>20
+	files, orPack := routers+spareFiles, ""
+	if processes < routers {
+		files += processes
+	} else {
+		orPack = ", use --runtime netns --pack auto"
+	}
 	running := number(root, "proc/loadavg", "/", 0)
 	memory := min(number(root, "proc/meminfo", "MemAvailable:", math.MaxInt64)>>10, cgroupRoom(root, "memory")>>20)
 	for _, limit := range []struct {
 		need, have int64
 		what, cure string
 	}{
-		{routers + spareFiles, files, "open files", "raise `ulimit -n` (nofile in /etc/security/limits.conf)"},
-		{threads, processes, "threads", "raise `ulimit -u` (nproc in /etc/security/limits.conf)"},
-		{threads, number(root, "proc/sys/kernel/pid_max", "", math.MaxInt64) - running, "process ids", "raise the sysctl kernel.pid_max"},
-		{threads, number(root, "proc/sys/kernel/threads-max", "", math.MaxInt64) - running, "threads", "raise the sysctl kernel.threads-max"},
-		{threads, cgroupRoom(root, "pids"), "tasks", "raise the cgroup's pids.max (systemd's TasksMax, Docker's --pids-limit)"},
+		{files, mostFiles, "open files", "raise `ulimit -n` (nofile in /etc/security/limits.conf)"},
+		{threads, mostThreads, "threads", "raise `ulimit -u` (nproc in /etc/security/limits.conf)" + orPack},
+		{threads, number(root, "proc/sys/kernel/pid_max", "", math.MaxInt64) - running, "process ids", "raise the sysctl kernel.pid_max" + orPack},
+		{threads, number(root, "proc/sys/kernel/threads-max", "", math.MaxInt64) - running, "threads", "raise the sysctl kernel.threads-max" + orPack},
+		{threads, cgroupRoom(root, "pids"), "tasks", "raise the cgroup's pids.max (systemd's TasksMax, Docker's --pids-limit)" + orPack},
 		{routers, number(root, "proc/sys/user/max_net_namespaces", "", math.MaxInt64), "network namespaces", "raise the sysctl user.max_net_namespaces"},
-		{megabytes, memory, "MiB of memory", "free some memory"},
+		{megabytes, memory, "MiB of memory", "free some memory" + orPack},
 	} {
 		if limit.need > limit.have {
 			return fmt.Errorf("%d routers need about %d %s, and there is room for %d; %s, or use --runtime sim",

@@ -28,8 +28,13 @@ func TestTheLimitThatIsTooLowIsNamed(t *testing.T) {
 			"proc/self/cgroup": {Data: []byte("0::/user.slice/login\n")},
 			machine.file:       {Data: []byte(machine.holds)},
 		}
-		if got := fmt.Sprint(checkLimits(root, routers, links, machine.files, machine.processes)); !strings.Contains(got, machine.want) {
+		if got := fmt.Sprint(checkLimits(root, Size{routers, links, routers}, machine.files, machine.processes)); !strings.Contains(got, machine.want) {
 			t.Errorf("%s: got %s, want %s", machine.file, got, machine.want)
+		}
+		// Packed routers need open files and memory, but no threads of their own.
+		packed := checkLimits(root, Size{routers, links, 2}, machine.files, machine.processes)
+		if stillShort := machine.files < routers || strings.Contains(machine.want, "MiB"); (packed != nil) != stillShort {
+			t.Errorf("%s, packed: %v", machine.file, packed)
 		}
 	}
 }

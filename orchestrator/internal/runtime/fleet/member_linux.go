@@ -31,10 +31,11 @@ func (a *answer) failure() error {
 
 // member is the connection to one router process.
 type member struct {
-	id     string
-	conn   *net.UnixConn
-	raw    syscall.RawConn
-	unsent []byte // frames of the fleet's user
+	name    string
+	routers []int
+	conn    *net.UnixConn
+	raw     syscall.RawConn
+	unsent  []byte // frames of the fleet's user
 	// unwritten and writeSome belong to the holder of writing.
 	unwritten []byte
 	writeSome func(fd uintptr) bool
@@ -46,12 +47,12 @@ type member struct {
 	lost    error
 }
 
-func newMember(id string, conn *net.UnixConn, eventPipe int) (*member, error) {
+func newMember(name string, conn *net.UnixConn, eventPipe int) (*member, error) {
 	if _, _, err := conn.WriteMsgUnix([]byte{0}, unix.UnixRights(eventPipe), nil); err != nil {
 		return nil, fmt.Errorf("it exited as it started: %w", err)
 	}
 	raw, err := conn.SyscallConn()
-	m := &member{id: id, conn: conn, raw: raw}
+	m := &member{name: name, conn: conn, raw: raw}
 	// A raw call, as in the routers, leaves the runtime's monitor thread asleep.
 	m.writeSome = func(fd uintptr) bool {
 		for len(m.unwritten) > 0 {
@@ -123,7 +124,7 @@ func (m *member) giveUp(reason error) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.lost == nil {
-		m.lost = fmt.Errorf("router %s %w", m.id, reason)
+		m.lost = fmt.Errorf("%s %w", m.name, reason)
 		_ = m.conn.Close()
 		for _, answered := range m.waiting {
 			answered <- answer{err: m.lost}
@@ -162,7 +163,7 @@ func (m *member) deliver(body []byte, printer *runtime.Printer) error {
 		return err
 	}
 	if a.reply.Error != "" {
-		a.err = fmt.Errorf("router %s: %s", m.id, a.reply.Error)
+		a.err = fmt.Errorf("%s: %s", m.name, a.reply.Error)
 	}
 	printer.Show(&a.reply)
 	m.heard.Store(true)

@@ -26,7 +26,7 @@ type vigil struct {
 func (f *Fleet) watch() {
 	ping, _ := control.AppendJSON(nil, &control.Command{Op: control.OpPing, Router: control.Everyone})
 	round := max(leastRound, len(f.members)/pingsATick)
-	patience := max(leastPatience, round)
+	patience := max(leastPatience, len(f.serving)/pingsATick)
 	ticker := time.NewTicker(watchTick)
 	defer ticker.Stop()
 	vigils := make([]vigil, len(f.members))

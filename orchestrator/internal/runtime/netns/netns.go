@@ -1,4 +1,4 @@
-// Package netns runs each router as a process in a network namespace of its own.
+// Package netns runs each router in a network namespace of its own, as a process or packed with others into one.
 package netns
 
 import "github.com/cachenet/cachenet/orchestrator/internal/runtime"

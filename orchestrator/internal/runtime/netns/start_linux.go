@@ -1,6 +1,7 @@
 package netns
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"syscall"
 
+	"github.com/vishvananda/netns"
 	"golang.org/x/sys/unix"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/nodeprogram"
@@ -19,31 +21,37 @@ import (
 
 type network struct {
 	*fleet.Fleet
-	pids []int
+	program    string
+	pids       []int // router r is in process r modulo their number
+	namespaces []veth.Namespace
+	held       []netns.NsHandle // of packed routers, whose namespaces are no process's own
 }
 
 // PID returns the process of a router.
-func (n *network) PID(router int) int { return n.pids[router] }
+func (n *network) PID(router int) int { return n.pids[router%len(n.pids)] }
 
-func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.Network, error) {
-	program, err := nodeprogram.Find()
-	if err != nil {
-		return nil, err
-	}
-	if err := errors.Join(probe(), fleet.CheckLimits(p.Routers(), len(p.Graph.Links))); err != nil {
-		return nil, err
-	}
+// Namespace returns the path of a router's network namespace.
+func (n *network) Namespace(router int) string { return string(n.namespaces[router]) }
+
+func start(ctx context.Context, p *plan.Plan, options runtime.Options) (_ runtime.Network, err error) {
 	n := &network{}
-	if n.Fleet, err = fleet.New(options.Notify); err != nil {
+	if n.program, err = nodeprogram.Find(); err != nil {
 		return nil, err
 	}
-	for router := 0; router < p.Routers() && err == nil; router++ {
-		if err = context.Cause(ctx); err == nil {
-			err = n.spawn(program, p.Nodes[router].ID)
-		}
+	size := fleet.Size{Routers: p.Routers(), Links: len(p.Graph.Links), Processes: cmp.Or(options.Pack, p.Routers())}
+	if err := errors.Join(probe(), fleet.CheckLimits(size)); err != nil {
+		return nil, err
+	}
+	if n.Fleet, err = fleet.New(p.Routers(), options.Notify); err != nil {
+		return nil, err
+	}
+	if options.Pack > 0 {
+		err = n.startPacked(ctx, p, options.Pack)
+	} else {
+		err = n.startEach(ctx, p)
 	}
 	if err == nil {
-		err = veth.LayoutOf(p).Wire(ctx, n.pids)
+		err = veth.LayoutOf(p).Wire(ctx, n.namespaces)
 	}
 	if err != nil {
 		if died := n.Err(); died != nil && ctx.Err() == nil {
@@ -54,8 +62,22 @@ func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.
 	return n, nil
 }
 
-// spawn starts a router in a namespace that has no name, and so ends with the process.
-func (n *network) spawn(program, id string) error {
+func (n *network) startEach(ctx context.Context, p *plan.Plan) error {
+	for router := range p.Routers() {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		if err := n.spawn(p, []int{router}); err != nil {
+			return err
+		}
+		n.namespaces = append(n.namespaces, veth.NamespaceOf(n.pids[router]))
+	}
+	return nil
+}
+
+// spawn starts the process of some routers, in a namespace that has no name, and so ends with it.
+func (n *network) spawn(p *plan.Plan, routers []int, flags ...string) error {
+	id := p.Nodes[routers[0]].ID
 	ends, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
 	if err != nil {
 		return fmt.Errorf("starting router %s: %w", id, err)
@@ -65,21 +87,21 @@ func (n *network) spawn(program, id string) error {
 	defer unix.Close(ends[1])
 	const closed = ^uintptr(0)
 	// os/exec would hold one more descriptor for each router.
-	pid, err := syscall.ForkExec(program, []string{nodeprogram.Name, "--control-fd", "3"}, &syscall.ProcAttr{
+	pid, err := syscall.ForkExec(n.program, append([]string{nodeprogram.Name, "--control-fd", "3"}, flags...), &syscall.ProcAttr{
 		Env:   routerEnvironment(),
 		Files: []uintptr{closed, closed, uintptr(unix.Stderr), uintptr(ends[1])},
 		// In a group of its own, the router outlives Ctrl-C until its counters are read.
 		Sys: &syscall.SysProcAttr{Cloneflags: unix.CLONE_NEWNET, Setpgid: true},
 	})
 	if err != nil {
-		return fmt.Errorf("starting router %s from %s: %w", id, program, explainSpawn(err))
+		return fmt.Errorf("starting router %s from %s: %w", id, n.program, explainSpawn(err))
 	}
 	n.pids = append(n.pids, pid)
 	conn, err := net.FileConn(ours)
 	if err != nil {
 		return fmt.Errorf("starting router %s: %w", id, err)
 	}
-	return n.Add(id, conn.(*net.UnixConn))
+	return n.Add(p, conn.(*net.UnixConn), routers...)
 }
 
 // routerEnvironment lets a router that is linked dynamically find its libraries where this program did.
@@ -112,6 +134,9 @@ func (n *network) Close() error {
 			_, waited = unix.Wait4(pid, nil, 0, nil)
 		}
 	}
-	n.pids = nil
+	for _, namespace := range n.held {
+		_ = namespace.Close()
+	}
+	n.pids, n.held = nil, nil
 	return err
 }

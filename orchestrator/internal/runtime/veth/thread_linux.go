@@ -25,23 +25,37 @@ func OnSpareThread(work func() error) error {
 	return <-done
 }
 
-// Enter moves the calling thread, which must be a spare one, into the network namespace of a process.
-func Enter(pid int) error {
-	namespace, err := netns.GetFromPath(fmt.Sprintf("/proc/%d/ns/net", pid))
+// Namespace is the path of a network namespace.
+type Namespace string
+
+// NamespaceOf returns that of a process.
+func NamespaceOf(pid int) Namespace { return Namespace(fmt.Sprintf("/proc/%d/ns/net", pid)) }
+
+func (n Namespace) open() (netns.NsHandle, error) {
+	handle, err := netns.GetFromPath(string(n))
 	if err != nil {
-		return fmt.Errorf("opening the namespace of process %d: %w", pid, err)
+		return 0, fmt.Errorf("opening the namespace %s: %w", n, err)
 	}
-	defer namespace.Close()
-	if err := netns.Set(namespace); err != nil {
-		return fmt.Errorf("entering the namespace of process %d: %w", pid, err)
+	return handle, nil
+}
+
+// enter moves the calling thread, which must be a spare one.
+func (n Namespace) enter() error {
+	handle, err := n.open()
+	if err != nil {
+		return err
+	}
+	defer handle.Close()
+	if err := netns.Set(handle); err != nil {
+		return fmt.Errorf("entering the namespace %s: %w", n, err)
 	}
 	return nil
 }
 
-// Inside runs work in the network namespace of a process. Sockets that it opens stay there.
-func Inside(pid int, work func() error) error {
+// Inside runs work in the namespace. Sockets that it opens stay there.
+func (n Namespace) Inside(work func() error) error {
 	return OnSpareThread(func() error {
-		if err := Enter(pid); err != nil {
+		if err := n.enter(); err != nil {
 			return err
 		}
 		return work()

@@ -1,5 +1,5 @@
-// Package veth joins the network namespaces of router processes, with a veth pair for each link.
-// All that it makes is inside those namespaces, and goes when their processes do.
+// Package veth joins the network namespaces of routers, with a veth pair for each link.
+// All that it makes is inside those namespaces, and goes when they do.
 package veth
 
 import (
@@ -29,13 +29,13 @@ const (
 // Name returns the name that both ends of a link have.
 func Name(link int) string { return "link" + strconv.Itoa(link) }
 
-// Wire makes the links. pids holds each router's process.
-func (l Layout) Wire(ctx context.Context, pids []int) error {
-	w := wiring{layout: l, pids: pids}
+// Wire makes the links. The namespaces are by router.
+func (l Layout) Wire(ctx context.Context, namespaces []Namespace) error {
+	w := wiring{layout: l, namespaces: namespaces}
 	return OnSpareThread(func() error {
 		// One namespace at a time keeps the open files few, however many routers there are.
 		for _, pass := range []func(*netlink.Handle, int) error{w.connect, w.awaitCarrier} {
-			for router := range pids {
+			for router := range namespaces {
 				if err := context.Cause(ctx); err != nil {
 					return err
 				}
@@ -56,12 +56,12 @@ func explain(err error) error {
 }
 
 type wiring struct {
-	layout Layout
-	pids   []int
+	layout     Layout
+	namespaces []Namespace
 }
 
 func (w *wiring) visit(router int, pass func(*netlink.Handle, int) error) error {
-	if err := Enter(w.pids[router]); err != nil {
+	if err := w.namespaces[router].enter(); err != nil {
 		return err
 	}
 	handle, err := netlink.NewHandle(unix.NETLINK_ROUTE)
@@ -99,12 +99,17 @@ func (w *wiring) device(h *netlink.Handle, router int, port end) (netlink.Link, 
 	if port.Peer < router {
 		return h.LinkByName(name)
 	}
+	far, err := w.namespaces[port.Peer].open()
+	if err != nil {
+		return nil, err
+	}
+	defer far.Close()
 	pair := &netlink.Veth{
 		LinkAttrs: netlink.LinkAttrs{
 			Name: name, Index: firstIndex + port.Link, MTU: mtu, HardwareAddr: hardwareAddress(port.Own),
 			TxQLen: -1, NumTxQueues: 1, NumRxQueues: 1,
 		},
-		PeerName: name, PeerHardwareAddr: hardwareAddress(port.Far), PeerNamespace: netlink.NsPid(w.pids[port.Peer]),
+		PeerName: name, PeerHardwareAddr: hardwareAddress(port.Far), PeerNamespace: netlink.NsFd(far),
 	}
 	return pair, h.LinkAdd(pair)
 }
