@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"os"
 	"strconv"
 	"time"
 
@@ -74,8 +73,6 @@ func (w *wiring) visit(router int, pass func(*netlink.Handle, int) error) error 
 
 // connect makes the links to later routers, and sets up this router's end of all its links.
 func (w *wiring) connect(h *netlink.Handle, router int) error {
-	// /proc/sys is read-only in a container. There, each interface is told to make no address.
-	ipv6Off := os.WriteFile("/proc/sys/net/ipv6/conf/all/disable_ipv6", []byte("1"), 0) == nil
 	if err := h.LinkSetUp(&netlink.Device{LinkAttrs: netlink.LinkAttrs{Index: loopback}}); err != nil {
 		return err
 	}
@@ -84,9 +81,8 @@ func (w *wiring) connect(h *netlink.Handle, router int) error {
 		if err != nil {
 			return err
 		}
-		if !ipv6Off {
-			_ = h.LinkSetIP6AddrGenMode(device, noIPv6) // it fails on a kernel without IPv6
-		}
+		// The sysctl for this is read-only in a container, and opening it takes longer with every namespace.
+		_ = h.LinkSetIP6AddrGenMode(device, noIPv6) // it fails on a kernel without IPv6
 		if err := configure(h, device, port.Own, port.Far); err != nil {
 			return err
 		}
