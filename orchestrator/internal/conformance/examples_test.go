@@ -60,17 +60,3 @@ func TestExamplesCountAsTheirGoTwins(t *testing.T) {
 		})
 	}
 }
-
-// BenchmarkScripts is for profiles. `make bench PART=scripts` has the figures.
-func BenchmarkScripts(b *testing.B) {
-	for _, choice := range []string{"lcd", examplePath(b, "lcd.star"), examplePath(b, "patient.star")} {
-		b.Run(filepath.Base(choice), func(b *testing.B) {
-			n := simulate(b, "--strategy="+choice, "--topo=att", "--consumers=all", "--cache=20", "--replay=lockstep")
-			b.ReportAllocs()
-			for b.Loop() {
-				n.replay(requestsALoop, nil)
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*requestsALoop), "ns/request")
-		})
-	}
-}

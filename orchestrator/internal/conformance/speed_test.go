@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"path/filepath"
 	"runtime"
 	"testing"
 
@@ -60,3 +61,17 @@ func BenchmarkLargeCaches(b *testing.B) {
 
 // requestsALoop is large beside the one look at every store that ends a replay.
 const requestsALoop = 500_000
+
+// BenchmarkSchemes is for profiles. `make bench` has the figures.
+func BenchmarkSchemes(b *testing.B) {
+	for _, choice := range []string{"lce", "lcd", "prl", "pcls", "mpc", "dpc", "tide", examplePath(b, "lcd.star"), examplePath(b, "patient.star")} {
+		b.Run(filepath.Base(choice), func(b *testing.B) {
+			n := simulate(b, "--strategy="+choice, "--topo=att", "--consumers=all", "--cache=20", "--replay=lockstep")
+			b.ReportAllocs()
+			for b.Loop() {
+				n.replay(requestsALoop, nil)
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*requestsALoop), "ns/request")
+		})
+	}
+}
