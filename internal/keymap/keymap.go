@@ -47,6 +47,14 @@ func (m *Map) Get(key uint64) (slot int32, ok bool) {
 	return c.slot, c.used
 }
 
+// Peek returns the key in the first cell that a search would read, whichever that is.
+func (m *Map) Peek(key uint64) uint64 {
+	if m.count == 0 {
+		return 0
+	}
+	return m.cells[m.home(key)].key
+}
+
 // Put sets the slot of key.
 func (m *Map) Put(key uint64, slot int32) {
 	if size := len(m.cells); 2*m.count >= size || size < smallSize && 4*m.count >= size {

@@ -3,6 +3,8 @@ package keytable
 
 import (
 	"iter"
+	"math"
+	"slices"
 
 	"github.com/cachenet/cachenet/internal/keymap"
 )
@@ -13,13 +15,19 @@ type entry[V any] struct {
 	older, newer int32
 }
 
+// Until its order is first asked for, a table only numbers the uses, in older: keeping a list would touch
+// two more places in memory each time. A deleted entry has the number 0.
+const linked = math.MaxInt32
+
 // Table grows as it fills, and allocates nothing once it has. A pointer to a value lasts until the next Use.
 type Table[V any] struct {
 	index keymap.Map
 	// entries[0] joins the oldest and the newest into a ring.
 	entries []entry[V]
 	spare   int32 // the first deleted entry; they are chained by newer
+	uses    int32 // so far, or linked
 	limit   int
+	warmed  uint64
 }
 
 // New makes a table of at most limit entries, or of one if limit is less.
@@ -42,6 +50,9 @@ func (t *Table[V]) Find(key uint64) *V {
 // Use makes key the newest entry. One that was not there starts as the zero value.
 func (t *Table[V]) Use(key uint64) *V {
 	at, known := t.index.Get(key)
+	if t.uses == linked-1 {
+		t.link()
+	}
 	if known {
 		t.unlink(at)
 	} else {
@@ -49,10 +60,44 @@ func (t *Table[V]) Use(key uint64) *V {
 		t.entries[at] = entry[V]{key: key}
 		t.index.Put(key, at)
 	}
+	if t.uses == linked {
+		t.push(at)
+	} else {
+		t.uses++
+		t.entries[at].older = t.uses
+	}
+	return &t.entries[at].value
+}
+
+func (t *Table[V]) push(at int32) {
 	e, newest := &t.entries[at], t.entries[0].older
 	e.older, e.newer = newest, 0
 	t.entries[newest].newer, t.entries[0].older = at, at
-	return &e.value
+}
+
+// link turns the numbers into a list, for good.
+func (t *Table[V]) link() {
+	order := make([]int64, 0, t.Len())
+	for at := range t.entries {
+		if use := t.entries[at].older; use > 0 {
+			order = append(order, int64(use)<<32|int64(at))
+		}
+	}
+	slices.Sort(order)
+	for _, used := range order {
+		t.push(int32(used))
+	}
+	t.uses = linked
+}
+
+// Warm reads where key will be sought, so that the processor fetches that for several tables at once.
+// With entry, it reads what is found there. It changes nothing that can be seen.
+func (t *Table[V]) Warm(key uint64, entry bool) {
+	if !entry {
+		t.warmed = t.index.Peek(key)
+	} else if at, ok := t.index.Get(key); ok {
+		t.warmed = t.entries[at].key
+	}
 }
 
 func (t *Table[V]) vacancy() int32 {
@@ -72,8 +117,11 @@ func (t *Table[V]) vacancy() int32 {
 }
 
 func (t *Table[V]) unlink(at int32) {
-	e := &t.entries[at]
-	t.entries[e.older].newer, t.entries[e.newer].older = e.newer, e.older
+	if e := &t.entries[at]; t.uses == linked {
+		t.entries[e.older].newer, t.entries[e.newer].older = e.newer, e.older
+	} else {
+		e.older = 0
+	}
 }
 
 // Delete removes key, and reports whether it was there.
@@ -92,6 +140,9 @@ func (t *Table[V]) Oldest() (key uint64, value *V) {
 	if t.Len() == 0 {
 		return 0, nil
 	}
+	if t.uses != linked {
+		t.link()
+	}
 	e := &t.entries[t.entries[0].newer]
 	return e.key, &e.value
 }
@@ -99,7 +150,7 @@ func (t *Table[V]) Oldest() (key uint64, value *V) {
 // All yields the entries, newest first. The loop may delete the one that it is given.
 func (t *Table[V]) All() iter.Seq2[uint64, *V] {
 	return func(yield func(uint64, *V) bool) {
-		if t.Len() == 0 {
+		if _, oldest := t.Oldest(); oldest == nil {
 			return
 		}
 		for at := t.entries[0].older; at != 0 && yield(t.entries[at].key, &t.entries[at].value); {

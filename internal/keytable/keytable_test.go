@@ -11,8 +11,11 @@ func TestAgreesWithASlice(t *testing.T) {
 		key  uint64
 		uses int
 	}
-	for _, limit := range []int{1, 2, 10} {
+	for _, limit := range []int{1, 2, 10, 100, 101} {
 		table, random := New[int](limit), rand.New(rand.NewPCG(1, 1))
+		if limit == 101 {
+			table.uses = linked - 50 // the numbers run out
+		}
 		var want []row // newest first
 		for step := range 3000 {
 			used := row{key: random.Uint64N(16)}
@@ -29,6 +32,9 @@ func TestAgreesWithASlice(t *testing.T) {
 			} else {
 				*table.Use(used.key)++
 				want = slices.Insert(want[:min(len(want), limit-1)], 0, row{used.key, used.uses + 1})
+			}
+			if table.Warm(used.key, step%2 == 0); limit >= 10 && step < 200 {
+				continue // so that the order is first asked for after many uses
 			}
 			var got []row
 			for key, uses := range table.All() {

@@ -48,6 +48,8 @@ func (t *table[V]) get(key Key) (value V) {
 
 func (t *table[V]) delete(key Key) { t.entries.Delete(uint64(key)) }
 
+func (t *table[V]) Warm(key uint64, entry bool) { t.entries.Warm(key, entry) }
+
 func (t *table[V]) Len() int   { return t.entries.Len() }
 func (t *table[V]) Limit() int { return t.entries.Limit() }
 

@@ -103,7 +103,9 @@ func (t *trails) purge() {
 
 // nearest picks a way for in: the shortest, and of those the newest.
 func (t *trails) nearest(in *Interest) Face {
-	t.purge()
+	if t.lifetime > 0 {
+		t.purge()
+	}
 	best := way{face: NoFace}
 	if e := t.find(in.Key); e != nil {
 		for _, w := range e.ways[:e.count] {

@@ -31,9 +31,14 @@ func New[V any](r strategy.Router, name string, limit int, describe func(*V) str
 		describe = func(value *V) string { return fmt.Sprintf("%+v", *value) }
 	}
 	t := &Table[V]{keytable.New[V](limit), describe}
-	r.Show(name, t)
+	r.Show(name, shown[V]{t})
 	return t
 }
+
+// shown keeps from users what only a simulation calls.
+type shown[V any] struct{ *Table[V] }
+
+func (s shown[V]) Warm(key uint64, entry bool) { s.entries.Warm(key, entry) }
 
 // NewCounts makes the table "popularity", of requests by content, for a scheme that declares [Param].
 func NewCounts(r strategy.Router, params strategy.Params) *Table[int] {

@@ -9,7 +9,7 @@ func (f *Forwarder) receiveData(face Face, p *packet.Packet) {
 	if p.Token.Empty() {
 		f.matchByName(face, p)
 	} else if e := f.pit.byToken(&p.Token); e != nil && e.answeredBy(p) {
-		f.satisfy(e, face, p)
+		f.satisfy(e, face, p, true)
 	} else {
 		f.Counters.Unsolicited++
 	}
@@ -20,7 +20,7 @@ func (f *Forwarder) matchByName(face Face, p *packet.Packet) {
 	wanted := false
 	for i := range f.pit.entries.items {
 		if e := &f.pit.entries.items[i]; e.used && e.upstream == face && e.answeredBy(p) {
-			f.satisfy(e, face, p)
+			f.satisfy(e, face, p, false)
 			wanted = true
 		}
 	}
@@ -29,7 +29,8 @@ func (f *Forwarder) matchByName(face Face, p *packet.Packet) {
 	}
 }
 
-func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet) {
+// satisfy sends Data to those who wait on e. With mayPass, no other entry wants it afterwards.
+func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet, mayPass bool) {
 	if f.faces[face].foreign {
 		// Other software is an origin one link away that hands our fields back unchanged.
 		p.Fields, p.Hops, p.Flags = e.asked, 1, e.flags|packet.FromOrigin
@@ -53,8 +54,12 @@ func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet) {
 	}
 	for w := range f.pit.each(e) {
 		p.Token = w.token
-		f.send(w.face, p)
-		p.Flags |= packet.Aggregated
+		if w.next == noWaiter && mayPass && f.reaches(w.face) {
+			f.out.Pass(w.face, p)
+		} else {
+			f.send(w.face, p)
+			p.Flags |= packet.Aggregated
+		}
 	}
 	f.pit.remove(e)
 }

@@ -29,16 +29,23 @@ func newFIB(routes []Route) fib {
 
 // lookup finds the route with the longest prefix of name.
 func (t *fib) lookup(name packet.Name) strategy.Route {
-	if len(t.routes) == 1 && name.HasPrefix(t.routes[0].Prefix) {
-		return t.routes[0].Route // most experiments have one origin, and need no hashing
+	if at := t.find(name); at >= 0 {
+		return t.routes[at].Route
 	}
-	best := strategy.Route{Face: strategy.NoFace}
+	return strategy.Route{Face: strategy.NoFace}
+}
+
+func (t *fib) find(name packet.Name) (best int) {
+	if len(t.routes) == 1 && name.HasPrefix(t.routes[0].Prefix) {
+		return 0 // most experiments have one origin, and need no hashing
+	}
+	best = -1
 	for prefix := range name.Prefixes() {
 		if len(prefix) > t.longest {
 			break
 		}
 		if at, ok := t.index.Get(prefix.Key()); ok {
-			best = t.routes[at].Route
+			best = int(at)
 		}
 	}
 	return best

@@ -44,6 +44,8 @@ type Config struct {
 type Output interface {
 	// Send may read p only until it returns.
 	Send(face Face, p *packet.Packet)
+	// Pass is Send for a packet that the forwarder has done with, which need not be copied.
+	Pass(face Face, p *packet.Packet)
 	// WakeAt asks for a call of Wake at an experiment time.
 	WakeAt(at time.Duration)
 }
@@ -74,6 +76,7 @@ type Forwarder struct {
 	data     strategy.Data
 
 	side      sideState
+	warmable  []Warmable
 	inspector inspector
 	config    Config
 	random    *rand.Rand
@@ -144,6 +147,23 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
 	}
 }
 
+// Warmable is a table that can have the processor fetch a key's place early.
+type Warmable interface{ Warm(key uint64, entry bool) }
+
+// Warmable returns those of the strategy's tables.
+func (f *Forwarder) Warmable() []Warmable { return f.warmable }
+
+// FindRoute returns the place in the FIB of the route for name, or -1.
+func (f *Forwarder) FindRoute(name packet.Name) int { return f.fib.find(name) }
+
+// RouteFace returns the face of the route at a place in the FIB.
+func (f *Forwarder) RouteFace(at int) Face {
+	if uint(at) >= uint(len(f.fib.routes)) {
+		return strategy.NoFace
+	}
+	return f.fib.routes[at].Face
+}
+
 // Pending returns the number of PIT entries. Expire need not be called while it is 0.
 func (f *Forwarder) Pending() int { return f.pit.size }
 
@@ -178,8 +198,10 @@ func (f *Forwarder) isLocal(face Face) bool {
 	return face == strategy.Consumer || f.isUp(face) && f.faces[face].local
 }
 
+func (f *Forwarder) reaches(face Face) bool { return face == strategy.Consumer || f.isUp(face) }
+
 func (f *Forwarder) send(face Face, p *packet.Packet) {
-	if face == strategy.Consumer || f.isUp(face) {
+	if f.reaches(face) {
 		f.out.Send(face, p)
 	}
 }

@@ -222,3 +222,5 @@ func TestAFloodFillsThePITAndNoMore(t *testing.T) {
 	b.Expire(time.Second)
 	b.expect(time.Second, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 }
+
+func (b *bench) Pass(face Face, p *packet.Packet) { b.Send(face, p) }

@@ -182,7 +182,7 @@ func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, n
 		p.Token.Shorten()
 	}
 	f.trace(Forwarded, next.Face, &p.Body)
-	f.out.Send(next.Face, p)
+	f.out.Pass(next.Face, p)
 }
 
 func (f *Forwarder) receiveNack(face Face, p *packet.Packet) {

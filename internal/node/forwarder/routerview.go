@@ -130,4 +130,7 @@ func (r *routerView) WakeAt(at time.Duration) {
 
 func (r *routerView) Show(name string, table strategy.Table) {
 	r.inspector.tables = append(r.inspector.tables, shownTable{name, table})
+	if warmable, ok := table.(Warmable); ok {
+		r.warmable = append(r.warmable, warmable)
+	}
 }

@@ -73,6 +73,9 @@ func (c *consumers) send(slot int32) {
 	if o.Traced {
 		p.Flags = packet.Traced
 	}
+	if h.outside == nil && len(o.router.forwarder.Warmable()) > 0 {
+		h.warm(o.router, o.Name, o.key)
+	}
 	c.sending = true
 	o.router.fromConsumer(p)
 	c.sending = false

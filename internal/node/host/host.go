@@ -41,7 +41,9 @@ type Host struct {
 	consumers consumers
 	news      news
 	oracle    oracle
-	running   *router        // whose forwarder was last called
+	running   *router // whose forwarder was last called
+	arrived   *task   // the last to bring a packet, unless that has been passed on in it
+	warming   []forwarder.Warmable
 	handling  *packet.Packet // what it was given, if a packet
 	now       time.Duration
 	epoch     time.Duration // the clock at experiment time 0; Never until a paced host starts
@@ -135,7 +137,10 @@ func (h *Host) do(t *task) {
 		if h.Watch != nil {
 			h.Watch(t.router.number, t.face, &t.packet)
 		}
-		t.router.handle(t.face, &t.packet)
+		h.arrived = t
+		if t.router.handle(t.face, &t.packet); h.arrived == nil {
+			return
+		}
 	case departure:
 		h.outside.Send(t.router.place, t.face, &t.packet)
 	case delivery:
@@ -162,6 +167,30 @@ func (h *Host) Receive(place int, face forwarder.Face, p *packet.Packet) {
 // Request has the consumer on a router send a request. A Done event ends it.
 func (h *Host) Request(router int, request *control.Request) {
 	h.consumers.start(h.router(router), request)
+}
+
+// warm has the processor fetch at once what the routers on a request's route will look up in turn.
+// A simulation's tables together are far larger than its cache.
+func (h *Host) warm(r *router, name packet.Name, key uint64) {
+	const mostRouters = 12
+	tables, route := h.warming[:0], r.forwarder.FindRoute(name)
+	for i := 0; r != nil && i < mostRouters; i++ {
+		for _, table := range r.forwarder.Warmable() {
+			tables = append(tables, table)
+		}
+		face := r.forwarder.RouteFace(route)
+		if uint(face) >= uint(len(r.ports)) {
+			break
+		}
+		r = r.ports[face].peer
+	}
+	for _, table := range tables {
+		table.Warm(key, false)
+	}
+	for _, table := range tables {
+		table.Warm(key, true)
+	}
+	h.warming = tables
 }
 
 // Wake answers an Alarm event.

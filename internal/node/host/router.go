@@ -129,6 +129,20 @@ func (r *router) wake(at time.Duration) {
 	}
 }
 
+// Pass sends a packet on in the task that brought it, where nothing else is to be done.
+func (r *router) Pass(face forwarder.Face, p *packet.Packet) {
+	h := r.host
+	t := h.arrived
+	if t == nil || p != &t.packet || h.setup.Paced || uint(face) >= uint(len(r.ports)) || r.ports[face].peer == nil {
+		r.Send(face, p)
+		return
+	}
+	port := &r.ports[face]
+	port.Count(p.FrameSize(), false)
+	t.router, t.face, t.next, h.arrived = port.peer, port.peerFace, nil, nil
+	h.agenda.add(t)
+}
+
 // Send puts a packet on a link.
 func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 	h := r.host

@@ -282,6 +282,8 @@ func (t *table) Iterate() starlark.Iterator { return t.list(t.keyOf).Iterate() }
 func (t *table) Len() int                   { return t.entries.Len() }
 func (t *table) Limit() int                 { return t.entries.Limit() }
 
+func (t *table) Warm(key uint64, entry bool) { t.entries.Warm(key, entry) }
+
 func (t *table) Rows() iter.Seq2[strategy.Key, string] {
 	return func(yield func(strategy.Key, string) bool) {
 		for hash, e := range t.entries.All() {
