@@ -39,8 +39,10 @@ const (
 
 const (
 	tideMargin = 1.05 // by which a newcomer must beat the item that it replaces
-	// The weakest item is sought among so many after an eviction, and among a few more as each Data passes.
-	tideSearch, tideGlance = 24, 1
+	// The weakest item is sought among so many after an eviction, and among a few more for each newcomer.
+	tideSearch, tideGlance = 24, 2
+	// Most newcomers are far below its worth. Only one in so many of those sets off a look.
+	tideRepricing = 8
 
 	tideFaces     = 64    // that a router exchanges news with
 	tideBudget    = 0.018 // the bytes of news for each byte of Data
@@ -58,6 +60,8 @@ type tide struct {
 
 	hand    int // the stored item that was last looked at
 	weakest Key
+	price   float64 // its worth, when it was last found
+	passed  int     // Data
 
 	holders *table[uint64]   // a bit for each face whose neighbour holds the content
 	news    *table[struct{}] // what has entered or left the store since the neighbours were told
@@ -153,7 +157,10 @@ func (s *tide) worth(item *tideItem) float64 {
 // makeRoom evicts items that are worth less than the newcomer, and reports whether that fits.
 func (s *tide) makeRoom(newcomer *tideItem) bool {
 	for worth := s.worth(newcomer); s.router.Room() == 0; s.router.Evict(s.weakest) {
-		if len(s.items) == 0 || worth <= tideMargin*s.findWeakest() {
+		if s.passed++; len(s.items) == 0 || 2*worth < s.price && s.passed%tideRepricing != 0 {
+			return false
+		}
+		if s.price = s.findWeakest(); worth <= tideMargin*s.price {
 			return false
 		}
 	}

@@ -4,23 +4,29 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"math/bits"
+	"sync"
 
 	"github.com/cachenet/cachenet/internal/keymap"
 )
 
 const (
 	// A router counts requests over six spans: its last 32, and four times as many at each step.
-	tideSpans       = 6
-	tideLongestSpan = 32 << (2 * (tideSpans - 1))
+	tideSpans        = 6
+	tideShortestSpan = 32
 
 	tideLearning  = 0.1  // the step of the spans' weights
 	tideLeastSay  = 1e-5 // the weight that every span keeps, so that it can come back
+	tideUnheard   = 0.01 // a span with less weight is not worth its arithmetic
 	tideRare      = 0.02 // a content with less than this share, over the store's items, teaches little
 	tideSmall     = 20   // a smaller store learns as one of this size
 	tideDiscount  = 0.5  // from a count that no hint supports: most contents that come once never return
 	tideFollowing = 0.15 // the step of answeredBelow
 
 	tideMostReports = 256 // that wait for one face
+
+	tideRecordsAnItem = 256 // for each item that the store holds
+	tideWays          = 4   // the cells in which one content's record may lie
 )
 
 // tideRecord is what a router knows of one content. Times are on the router's clock.
@@ -46,7 +52,7 @@ type tideDemand struct {
 	router Router
 	items  []tideItem
 	places keymap.Map // in items
-	others *table[tideRecord]
+	others tideRecords
 
 	clock           uint32 // counts requests
 	totals, weights [tideSpans]float64
@@ -57,8 +63,10 @@ type tideDemand struct {
 
 func newTideDemand(r Router, params Params) *tideDemand {
 	d := &tideDemand{router: r, rare: tideRare / float64(max(r.Plan().Capacity, tideSmall))}
-	d.others = newTable(r, "demand", params.Int("table"), d.describe)
+	d.others = tideRecords{limit: min(params.Int("table"), tideRecordsAnItem*max(r.Plan().Capacity, tideSmall)), describe: d.describe}
+	r.Show("demand", &d.others)
 	r.Show("kept", d)
+	tideFillFaded()
 	for span := range d.weights {
 		d.weights[span] = 1.0 / tideSpans
 	}
@@ -73,21 +81,26 @@ func newTideDemand(r Router, params Params) *tideDemand {
 
 // tideFade gives, by span, what is left of a count after so many requests.
 func tideFade(age uint32, left *[tideSpans]float64) {
-	x := math.Exp(-float64(age) / tideLongestSpan)
-	for span := tideSpans - 1; span >= 0; span-- {
-		if x < 1e-9 {
-			x = 0 // arithmetic on tiny numbers is slow
-		}
-		left[span] = x
-		x *= x
-		x *= x
+	low, middle, high := &tideFaded[0][age%64], &tideFaded[1][age/64%64], &tideFaded[2][min(age/(64*64), 63)]
+	for span := range left {
+		left[span] = float64(low[span]) * float64(middle[span]) * float64(high[span])
 	}
 }
 
-var tideFadeByOne = func() (left [tideSpans]float64) {
-	tideFade(1, &left)
-	return left
-}()
+// tideFaded holds the same for each digit of an age in base 64. Beyond three digits, nothing is left.
+var tideFaded [3][64][tideSpans]float32
+
+var tideFillFaded = sync.OnceFunc(func() {
+	for place := range tideFaded {
+		for digit := range 64 {
+			for span := range tideSpans {
+				if left := math.Exp(-float64(digit<<(6*place)) / float64(int(tideShortestSpan)<<(2*span))); left > 1e-9 && digit<<(6*place) < 63<<12 {
+					tideFaded[place][digit][span] = float32(left)
+				}
+			}
+		}
+	}
+})
 
 // record lasts until the next call.
 func (d *tideDemand) record(key Key) (record *tideRecord, stored bool) {
@@ -98,7 +111,6 @@ func (d *tideDemand) record(key Key) (record *tideRecord, stored bool) {
 }
 
 func (d *tideDemand) store(item *tideItem) {
-	d.others.delete(item.key)
 	d.places.Put(uint64(item.key), int32(len(d.items)))
 	d.items = append(d.items, *item)
 }
@@ -119,6 +131,9 @@ func (d *tideDemand) share(r *tideRecord) (share float64) {
 		tideFade(d.clock-r.hintAt, &hintLeft)
 	}
 	for span, weight := range &d.weights {
+		if weight < tideUnheard {
+			continue
+		}
 		if count := float64(r.counts[span]); r.hint == 0 {
 			share += weight * max(count-tideDiscount, 0) * left[span] * d.perRequest[span]
 		} else if hint := float64(r.hint) * hintLeft[min(span+1, tideSpans-1)]; hint > 0 {
@@ -147,7 +162,7 @@ func (d *tideDemand) count(r *tideRecord, weight float64) (expected float64) {
 		mixed += d.weights[span] * foretold[span]
 		expected += d.weights[span] * max(count-tideDiscount*left[span], 0) * d.perRequest[span]
 		r.counts[span] = float32(count + weight)
-		d.totals[span] = d.totals[span]*tideFadeByOne[span] + weight
+		d.totals[span] = d.totals[span]*float64(tideFaded[0][1][span]) + weight
 		d.perRequest[span] = 1 / (d.totals[span] + 1)
 	}
 	step := d.learning / mixed
@@ -194,6 +209,84 @@ func (d *tideDemand) Rows() iter.Seq2[Key, string] {
 	return func(yield func(Key, string) bool) {
 		for i := 0; i < len(d.items) && yield(d.items[i].key, d.describe(&d.items[i].tideRecord)); {
 			i++
+		}
+	}
+}
+
+type tideCell struct {
+	tideRecord
+	key Key
+}
+
+// tideRecords is a hash table that, at its limit, forgets a seldom requested content.
+// So it can be far smaller than one that forgets the oldest, and a look-up reads one place in memory.
+type tideRecords struct {
+	cells       []tideCell
+	used, limit int
+	describe    func(*tideRecord) string
+	warmed      Key
+}
+
+func (t *tideRecords) ways(key Key) []tideCell {
+	ways := min(tideWays, len(t.cells))
+	first, _ := bits.Mul64(uint64(key), uint64(len(t.cells)-ways+1))
+	return t.cells[first:][:ways]
+}
+
+// use returns the record of key, which lasts until the next call.
+func (t *tideRecords) use(key Key) *tideRecord {
+	if 2*t.used >= len(t.cells) && len(t.cells) < t.limit {
+		t.grow()
+	}
+	ways := t.ways(key)
+	rarest := &ways[0]
+	for i := range ways {
+		switch cell := &ways[i]; {
+		case cell.key == key:
+			return &cell.tideRecord
+		case cell.key == 0:
+			cell.key = key
+			t.used++
+			return &cell.tideRecord
+		case cell.standing() < rarest.standing():
+			rarest = cell
+		}
+	}
+	*rarest = tideCell{key: key}
+	return &rarest.tideRecord
+}
+
+// standing rises with the time of the last request, and by 16,384 requests each time that the longest count doubles.
+func (r *tideRecord) standing() int64 {
+	return int64(r.at) + int64(math.Float32bits(r.counts[tideSpans-1])>>9)
+}
+
+func (t *tideRecords) grow() {
+	old := t.cells
+	t.cells, t.used = make([]tideCell, min(max(64, 4*len(old)), t.limit)), 0
+	for i := range old {
+		if old[i].key != 0 {
+			*t.use(old[i].key) = old[i].tideRecord
+		}
+	}
+}
+
+func (t *tideRecords) Warm(key uint64, entry bool) {
+	if !entry && t.used > 0 {
+		ways := t.ways(Key(key))
+		t.warmed = ways[0].key + ways[len(ways)/2].key + ways[len(ways)-1].key
+	}
+}
+
+func (t *tideRecords) Len() int   { return t.used }
+func (t *tideRecords) Limit() int { return t.limit }
+
+func (t *tideRecords) Rows() iter.Seq2[Key, string] {
+	return func(yield func(Key, string) bool) {
+		for i := range t.cells {
+			if cell := &t.cells[i]; cell.key != 0 && !yield(cell.key, t.describe(&cell.tideRecord)) {
+				return
+			}
 		}
 	}
 }

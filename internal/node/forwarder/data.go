@@ -45,14 +45,14 @@ func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet, mayPass bool)
 		f.renew(p)
 		asker, data := f.pit.asker(e), f.viewData(p, face, e.route)
 		data.To, data.Ahead, data.Asked = asker.face, int(asker.hops), &e.asked
-		for w := range f.pit.each(e) {
+		for w := asker; w != nil; w = f.pit.after(w) {
 			data.ForConsumer = data.ForConsumer || w.hops == 0
 		}
 		f.side.passing, f.side.askedKey = &p.Body, e.key
 		f.strategy.OnData(data)
 		f.side.passing = nil
 	}
-	for w := range f.pit.each(e) {
+	for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
 		p.Token = w.token
 		if w.next == noWaiter && mayPass && f.reaches(w.face) {
 			f.out.Pass(w.face, p)

@@ -148,7 +148,10 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
 }
 
 // Warmable is a table that can have the processor fetch a key's place early.
-type Warmable interface{ Warm(key uint64, entry bool) }
+type Warmable interface {
+	Len() int
+	Warm(key uint64, entry bool)
+}
 
 // Warmable returns those of the strategy's tables.
 func (f *Forwarder) Warmable() []Warmable { return f.warmable }

@@ -135,7 +135,7 @@ func (f *Forwarder) Inspect(now time.Duration) State {
 	for i := range f.pit.entries.items {
 		if e := &f.pit.entries.items[i]; e.used && e.expires > now && len(state.PIT) < MostRows {
 			row := PendingRow{Name: f.inspector.nameOf(e.key), Upstream: e.upstream, ExpiresIn: e.expires - now}
-			for w := range f.pit.each(e) {
+			for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
 				row.From = append(row.From, w.face)
 			}
 			state.PIT = append(state.PIT, row)

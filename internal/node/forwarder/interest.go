@@ -110,7 +110,7 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 	}
 	expires := f.now + min(p.Period, longestLifetime)
 	if e != nil {
-		for w := range f.pit.each(e) {
+		for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
 			sameRequester, sameNonce := w.face == face && w.token == p.Token, w.nonce == p.Nonce && p.Nonce != 0
 			switch {
 			case sameRequester && sameNonce && f.now < e.resendAt:
@@ -212,7 +212,7 @@ func (f *Forwarder) refuse(e *entry, p *packet.Packet) {
 	if p.Kind == packet.Nack {
 		reason = p.Reason
 	}
-	for w := range f.pit.each(e) {
+	for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
 		p.Token = w.token
 		p.SetNonce(w.nonce)
 		f.nack(w.face, p, reason)

@@ -145,13 +145,12 @@ func (t *pit) addWaiter(e *entry, face Face, p *packet.Packet) *waiter {
 	return w
 }
 
-// each yields the waiters of e, beginning with its asker.
-func (t *pit) each(e *entry) func(yield func(*waiter) bool) {
-	return func(yield func(*waiter) bool) {
-		for at := e.first; at != noWaiter && yield(&t.waiters.items[at]); {
-			at = t.waiters.items[at].next
-		}
+// after returns the next waiter of the same entry, or nil. The first is its asker.
+func (t *pit) after(w *waiter) *waiter {
+	if w.next == noWaiter {
+		return nil
 	}
+	return &t.waiters.items[w.next]
 }
 
 // asker returns the waiter whose Interest last went upstream.

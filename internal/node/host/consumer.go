@@ -73,7 +73,7 @@ func (c *consumers) send(slot int32) {
 	if o.Traced {
 		p.Flags = packet.Traced
 	}
-	if h.outside == nil && len(o.router.forwarder.Warmable()) > 0 {
+	if h.outside == nil {
 		h.warm(o.router, o.Name, o.key)
 	}
 	c.sending = true

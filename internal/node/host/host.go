@@ -5,6 +5,7 @@ package host
 import (
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/keymap"
@@ -172,12 +173,13 @@ func (h *Host) Request(router int, request *control.Request) {
 // warm has the processor fetch at once what the routers on a request's route will look up in turn.
 // A simulation's tables together are far larger than its cache.
 func (h *Host) warm(r *router, name packet.Name, key uint64) {
-	const mostRouters = 12
+	const mostRouters, smallTable = 12, 256
+	if !slices.ContainsFunc(r.forwarder.Warmable(), func(table forwarder.Warmable) bool { return table.Len() > smallTable }) {
+		return
+	}
 	tables, route := h.warming[:0], r.forwarder.FindRoute(name)
 	for i := 0; r != nil && i < mostRouters; i++ {
-		for _, table := range r.forwarder.Warmable() {
-			tables = append(tables, table)
-		}
+		tables = append(tables, r.forwarder.Warmable()...)
 		face := r.forwarder.RouteFace(route)
 		if uint(face) >= uint(len(r.ports)) {
 			break

@@ -69,12 +69,10 @@ func (p *Packet) headerSize() int {
 	if p.Expires != 0 {
 		size += fieldElementSize
 	}
-	for _, field := range &p.Fields {
-		if field != 0 {
-			size += fieldElementSize
-		}
-	}
-	return size
+	// Counting without branches is several times as fast, and this runs for every packet on every link.
+	f := &p.Fields
+	used := min(f[0], 1) + min(f[1], 1) + min(f[2], 1) + min(f[3], 1) + min(f[4], 1) + min(f[FieldCount-1], 1)
+	return size + fieldElementSize*int(used)
 }
 
 // FrameSize is the number of bytes that AppendFrame adds.
