@@ -18,17 +18,17 @@ export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE N
 -include images/images.mk
 
 .DEFAULT_GOAL := help
-.PHONY: help emulate reproduce build playground test lint bench install dist clean
+.PHONY: help emulate reproduce build playground test test-quick lint bench install dist clean
 
 help: ## list the targets
-	@grep -h '^[a-z]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
+	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
 
 emulate: build ## compare LCE with the five papers: [TOPO=att|bintree|kary|FILE] [RUNTIME=netns|docker|sim] [STRATEGY=lce,prl] [OUT=DIR]
 	@bin/cachenet run experiments/emulate.yaml --topo "$$TOPO" --runtime "$${RUNTIME:-netns}" $${STRATEGY:+--strategy "$$STRATEGY"} $${OUT:+--out "$$OUT"}
 
 reproduce: build ## run the papers' experiments: [PAPER=prl] [RUNTIME=sim|netns] [QUICK=1] [MAPS=DIR] [OUT=DIR, which resumes]
 	@out="$${OUT:-results/papers-$$(date +%Y%m%d-%H%M%S)}"; \
-	run() { bin/cachenet run "$$@" --runtime "$${RUNTIME:-sim}" $${QUICK:+--quick} --resume; }; \
+	run() { bin/cachenet run "$$@" --runtime "$${RUNTIME:-sim}" $${QUICK:+--quick} --compact --resume; }; \
 	for paper in $$PAPER; do \
 		run "experiments/$$paper.yaml" --out "$$out/$$paper" || exit; \
 		if [ "$$paper" = mpc ] && [ -f "$$MAPS/dtelecom.ned" ] && [ -f "$$MAPS/level3.ned" ]; then \
@@ -46,8 +46,14 @@ build: ## build bin/cachenet and bin/cachenet-node
 playground: ## write bin/playground.html, a lab that runs in a browser
 	$(GO) run ./orchestrator/cmd/playground -version $(VERSION) -out bin/playground.html
 
+# The programs are built once for all packages, where any user may run them. Most tests wait, so several packages run at once.
 test: ## run the tests [TESTFLAGS=-race]
-	$(GO) test -count=1 -timeout 30m $(TESTFLAGS) ./...
+	@export TEST_PROGRAMS="$$(mktemp -d)" && trap 'rm -rf "$$TEST_PROGRAMS"' EXIT && trap exit INT TERM && chmod 755 "$$TEST_PROGRAMS" && \
+	CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=false -ldflags '-s -w' -o "$$TEST_PROGRAMS/" $(PROGRAMS) && \
+	$(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) ./...
+
+test-quick: ## run the tests that need no Docker, browser or namespaces, and are quick
+	@$(MAKE) --no-print-directory test TESTFLAGS=-short
 
 lint: $(LINT) ## run gofmt, go vet and golangci-lint
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=schema.json
 # What `make emulate` runs, with the topology, runtime and strategies that it is given.
-title: LCE and the five papers, on warm caches
-strategy: [lce, pcls, mpc, dpc, betw, prl]
+title: LCE, the five papers and tide, on warm caches
+strategy: [lce, pcls, mpc, dpc, betw, prl, tide]
 catalog: 1000
 alpha: 0.8
 cache: 20

@@ -31,9 +31,13 @@ func Main(m *testing.M) {
 	}
 }
 
-// Programs builds cachenet and cachenet-node, once, and returns their folder. Any user may run them.
+// Programs returns the folder of cachenet and cachenet-node, which any user may run.
+// `make test` builds them once for all packages. Without it, each package does.
 func Programs(t testing.TB) string {
 	t.Helper()
+	if dir := os.Getenv("TEST_PROGRAMS"); dir != "" {
+		return dir
+	}
 	root := Root(t)
 	built.once.Do(func() {
 		if built.dir, built.err = os.MkdirTemp("", "cachenet-test-"); built.err != nil {
@@ -77,6 +81,9 @@ func Unavailable(t testing.TB, runtime string) string {
 // NeedRuntime skips the test where a runtime cannot start.
 func NeedRuntime(t testing.TB, runtime string) {
 	t.Helper()
+	if runtime != "sim" {
+		Slow(t)
+	}
 	if reason := Unavailable(t, runtime); reason != "" {
 		Missing(t, reason)
 	}
@@ -85,7 +92,7 @@ func NeedRuntime(t testing.TB, runtime string) {
 // NeedRoot skips a test that only root can set up.
 func NeedRoot(t testing.TB, why string) {
 	t.Helper()
-	if os.Geteuid() != 0 {
+	if Slow(t); os.Geteuid() != 0 {
 		Missing(t, "only root can "+why)
 	}
 }
@@ -93,6 +100,7 @@ func NeedRoot(t testing.TB, why string) {
 // NeedProgram returns the path of the first of names that is installed.
 func NeedProgram(t testing.TB, names ...string) string {
 	t.Helper()
+	Slow(t)
 	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {
 			return path

@@ -2,7 +2,6 @@ package conformance
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"testing"
 
@@ -52,9 +51,13 @@ func TestRestlessPRLUnderLoss(t *testing.T) {
 func TestEveryPolicy(t *testing.T) {
 	for _, policy := range store.All() {
 		for i, subject := range PolicySubjects(policy.Name) {
+			if policy.Offline {
+				continue // these networks hide a router's future
+			}
 			t.Run(policy.Name+"/"+subject.Strategy, func(t *testing.T) {
 				t.Parallel()
 				conform(t, subject, Conditions[1+i], 1)
+				conform(t, subject, Conditions[len(Conditions)-1-i], 1)
 			})
 		}
 	}
@@ -64,23 +67,23 @@ func TestNamespacesCountAsTheSimulator(t *testing.T) {
 	t.Parallel()
 	testenv.NeedRuntime(t, "netns")
 	args := append(randomNetwork(t, true, 1), "--replay=lockstep", "--timeout=1m", "--samples=1", fmt.Sprint("--requests=", suiteRequests), suiteRate)
-	for _, scheme := range strategy.All() {
+	schemes := slices.DeleteFunc(strategy.All(), func(d strategy.Definition) bool { return d.Oracle })
+	for _, scheme := range schemes {
 		args = append(args, "--strategy="+scheme.Name)
 	}
-	simulated, emulated := runProgram(t, append(args, "--runtime=sim")...), runProgram(t, append(args, "--runtime=netns")...)
-	if len(simulated) != len(strategy.All()) || len(emulated) != len(simulated) {
-		t.Fatalf("%d simulated and %d emulated runs", len(simulated), len(emulated))
-	}
-	times := cmpopts.IgnoreFields(results.Summary{}, "LatencyMean", "LatencyP50", "LatencyP95", "LatencyP99")
-	for i, want := range simulated {
-		got := emulated[i]
-		if want.Summary.ControlPackets == 0 {
-			if diff := cmp.Diff(want.Summary, got.Summary, times) + cmp.Diff(want.Nodes, got.Nodes) + cmp.Diff(want.StrategyCounters, got.StrategyCounters); diff != "" {
-				t.Errorf("%s, -sim +netns:\n%s", want.Label(), diff)
-			}
-		} else if math.Abs(got.Summary.HitRatio-want.Summary.HitRatio) > 0.01 || got.Summary.Failed > 0 || got.Summary.ControlPackets == 0 {
-			t.Errorf("%s: sim hits %.4f, but netns gives %+v", want.Label(), want.Summary.HitRatio, got.Summary)
+	args = append(args, "--placement="+save(t, "placed.csv", "r1,1\nr7,2\n"), "--cache-node=r1=4,r7=4")
+	simulated := runProgram(t, append(args, "--runtime=sim")...)
+	for _, packing := range []string{"--pack=", "--pack=2"} {
+		emulated := runProgram(t, append(args, "--runtime=netns", packing)...)
+		if len(simulated) != len(schemes) || len(emulated) != len(simulated) {
+			t.Fatalf("%d simulated and %d emulated runs", len(simulated), len(emulated))
 		}
-		t.Logf("%s: sim %.4f, netns %.4f, %d control packets", want.Label(), want.Summary.HitRatio, got.Summary.HitRatio, want.Summary.ControlPackets)
+		times := cmpopts.IgnoreFields(results.Summary{}, "LatencyMean", "LatencyP50", "LatencyP95", "LatencyP99")
+		for i, want := range simulated {
+			got := emulated[i]
+			if diff := cmp.Diff(want.Summary, got.Summary, times) + cmp.Diff(want.Nodes, got.Nodes) + cmp.Diff(want.StrategyCounters, got.StrategyCounters); diff != "" {
+				t.Errorf("%s, -sim +netns %s:\n%s", want.Label(), packing, diff)
+			}
+		}
 	}
 }

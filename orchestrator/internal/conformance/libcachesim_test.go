@@ -1,27 +1,58 @@
 package conformance
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
+	"math"
+	"os"
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/internal/testenv"
 )
 
-// The hits are libCacheSim's, for one cache on the whole trace. Its S3-FIFO is the original, S3FIFOv0.
+// testdata/policies.json has libCacheSim's hits, for one cache on the whole trace.
 func TestPoliciesHitAsLibCacheSim(t *testing.T) {
-	const requests = 5000
-	for policy, hitsBySize := range map[string]map[int]uint64{
-		"lru":    {50: 1392, 200: 2024},
-		"fifo":   {50: 1287, 200: 1920},
-		"lfu":    {50: 609, 200: 1644},
-		"sieve":  {50: 1078, 200: 1972},
-		"s3fifo": {20: 787, 50: 1175, 55: 1210, 200: 2072, 333: 2420},
-	} {
-		for size, want := range hitsBySize {
-			n := simulate(t, "--topo=line:nodes=2", "--trace=testdata/policies.csv", "--replay=lockstep", "--policy="+policy, fmt.Sprint("--cache=", size))
-			if got := n.replay(requests, nil).Tally.All.ByOutcome[control.CacheHit]; got != want {
-				t.Errorf("%s hits %d times in a cache of %d; want %d", policy, got, size, want)
+	var rows []struct {
+		Policy, Cache string
+		Hits          float64 `json:"cache_hits"`
+		ByteHitRatio  float64 `json:"byte_hit_ratio"`
+	}
+	text, err := os.ReadFile("testdata/policies.json")
+	must(t, errors.Join(err, json.Unmarshal(text, &rows)))
+	experiments := "experiments:\n"
+	for i, row := range rows {
+		experiments += fmt.Sprintf("- {name: row%d, policy: %s, cache: %s}\n", i, row.Policy, row.Cache)
+	}
+	for _, runtime := range []string{"sim", "netns"} {
+		t.Run(runtime, func(t *testing.T) {
+			t.Parallel()
+			testenv.NeedRuntime(t, runtime)
+			runs := runProgram(t, save(t, "rows.yaml", experiments), "--runtime="+runtime, "--topo=line:nodes=2", "--trace=testdata/policies.csv",
+				"--replay=lockstep", "--timeout=1m", "--samples=0")
+			if len(runs) != len(rows) || len(rows) == 0 {
+				t.Fatalf("%d runs for %d rows", len(runs), len(rows))
 			}
+			for i, row := range rows {
+				got, slack, byteSlack := runs[i].Summary, 0.0, 0.00006
+				if row.Policy == "gdsf" { // its scores are real numbers, whose ties break by rounding
+					slack, byteSlack = 25, 0.01
+				}
+				if math.Abs(float64(got.CacheHits)-row.Hits) > slack || row.ByteHitRatio > 0 && math.Abs(got.ByteHitRatio-row.ByteHitRatio) > byteSlack {
+					t.Errorf("%d hits and %.4f of the bytes, for %+v", got.CacheHits, got.ByteHitRatio, row)
+				}
+			}
+		})
+	}
+}
+
+// These are the hits of libCacheSim's S3FIFOv0, which is the original, on the same trace.
+func TestS3FIFOHitsAsLibCacheSim(t *testing.T) {
+	for size, want := range map[int]uint64{20: 787, 50: 1175, 55: 1210, 200: 2072, 333: 2420} {
+		n := simulate(t, "--topo=line:nodes=2", "--trace=testdata/policies.csv", "--replay=lockstep", "--policy=s3fifo", fmt.Sprint("--cache=", size))
+		if got := n.replay(5000, nil).Tally.All.ByOutcome[control.CacheHit]; got != want {
+			t.Errorf("it hits %d times in a cache of %d; want %d", got, size, want)
 		}
 	}
 }

@@ -57,6 +57,7 @@ func simulate(t testing.TB, args ...string) *network {
 	n.scenario, err = new(scenario.Inputs).Prepare(sweep.Runs[0])
 	must(t, err)
 	n.plan = n.scenario.Plan()
+	must(t, n.scenario.Foresee(n.plan))
 	n.Network, err = sim.Runtime.Start(t.Context(), n.plan, runtime.Options{})
 	must(t, err)
 	must(t, n.Configure(t.Context(), n.plan))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/cachenet/cachenet/node/store"
@@ -19,8 +20,10 @@ func TestOurSchemesAndPoliciesAllocateNothingPerPacket(t *testing.T) {
 	for _, name := range ourPolicies {
 		choices = append(choices, "--policy="+name)
 	}
+	choices = slices.DeleteFunc(choices, func(choice string) bool { return choice == "--policy=belady" }) // it needs a network of its own
+	placement := "--placement=" + save(t, "placed.csv", "n2,1\n")
 	for _, choice := range choices {
-		n := simulate(t, choice, "--topo=bintree:tiers=3,roots=1", "--catalog=60", "--alpha=0.3", "--cache=3", "--rate=200", "--replay=lockstep")
+		n := simulate(t, choice, placement, "--topo=bintree:tiers=3,roots=1", "--catalog=60", "--alpha=0.3", "--cache=3", "--rate=200", "--replay=lockstep")
 		n.replay(requests, nil)
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -38,10 +41,14 @@ func TestOurSchemesAndPoliciesAllocateNothingPerPacket(t *testing.T) {
 func BenchmarkLargeCaches(b *testing.B) {
 	var choices []string
 	for _, scheme := range strategy.All() {
-		choices = append(choices, "strategy="+scheme.Name)
+		if scheme.Name != "static" {
+			choices = append(choices, "strategy="+scheme.Name)
+		}
 	}
 	for _, policy := range store.All() {
-		choices = append(choices, "policy="+policy.Name)
+		if !policy.Offline {
+			choices = append(choices, "policy="+policy.Name)
+		}
 	}
 	for _, choice := range choices {
 		for _, items := range []int{1e3, 1e6} {

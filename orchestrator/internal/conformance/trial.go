@@ -66,20 +66,47 @@ type trial struct {
 	requests []workload.Request
 }
 
-func (e *examiner) prepare(links string, lossy bool, requests int, args []string) (t trial, err error) {
-	e.networks++
-	topo := filepath.Join(e.dir, fmt.Sprint(e.networks, ".edges"))
+func (e *examiner) scenario(args []string) (*scenario.Scenario, error) {
 	flags := pflag.NewFlagSet("check", pflag.ContinueOnError)
 	experiment.AddFlags(flags)
-	args = append(args, "--runtime=sim", suiteRate, "--topo="+topo, "--strategy="+e.subject.Strategy, "--policy="+e.subject.Policy)
-	if err := errors.Join(os.WriteFile(topo, []byte(links), 0o600), flags.Parse(args)); err != nil {
-		return t, err
+	if err := flags.Parse(args); err != nil {
+		return nil, err
 	}
 	sweep, err := experiment.Load(experiment.Request{Flags: flags, IgnoreEnvironment: true})
 	if err != nil {
-		return t, err
+		return nil, err
 	}
-	if t.Scenario, err = e.inputs.Prepare(sweep.Runs[0]); err != nil {
+	return e.inputs.Prepare(sweep.Runs[0])
+}
+
+// place writes a table that gives each router one of the popular contents, if it fits.
+func (e *examiner) place(path string, args []string) error {
+	s, err := e.scenario(args)
+	if err != nil {
+		return err
+	}
+	p, describe, table := s.Plan(), s.Workload.Describer(), "router,content,chunk\n"
+	for router, node := range s.Graph.Nodes {
+		content := fmt.Sprint(1 + router%5)
+		if _, size := describe([]byte(content)); p.Capacity(router) > 0 && int64(size) <= p.CapacityBytes(router) {
+			table += node.ID + "," + content + ",0\n"
+		}
+	}
+	return os.WriteFile(path, []byte(table), 0o600)
+}
+
+func (e *examiner) prepare(links string, lossy bool, requests int, args []string) (t trial, err error) {
+	e.networks++
+	topo := filepath.Join(e.dir, fmt.Sprint(e.networks, ".edges"))
+	args = append(args, "--runtime=sim", suiteRate, "--topo="+topo)
+	if err = os.WriteFile(topo, []byte(links), 0o600); err == nil && e.subject.Strategy == "static" {
+		table := topo + ".csv"
+		err, args = e.place(table, args), append(args, "--placement="+table)
+	}
+	if err == nil {
+		t.Scenario, err = e.scenario(append(args, "--strategy="+e.subject.Strategy, "--policy="+e.subject.Policy))
+	}
+	if err != nil {
 		return t, err
 	}
 	stream, err := workload.Open(t.Workload)

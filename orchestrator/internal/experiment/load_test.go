@@ -161,3 +161,12 @@ func FuzzFile(f *testing.F) {
 		}
 	})
 }
+
+func FuzzParseClass(f *testing.F) {
+	f.Add(`consumers="a b,c" alpha=1.2 rate=50 ranking=500`)
+	f.Fuzz(func(t *testing.T, text string) {
+		if c, err := new(Settings).ParseClass(text); err == nil && (c.Consumers == "" || !(c.Alpha >= 0) || c.Ranking < 1 || c.Rate != nil && c.ConsumerRate != nil) {
+			t.Errorf("%+v passed", c)
+		}
+	})
+}

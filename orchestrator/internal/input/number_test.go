@@ -63,3 +63,20 @@ func FuzzQuantities(f *testing.F) {
 		}
 	})
 }
+
+func TestSizesInBytes(t *testing.T) {
+	for text, want := range map[string]int64{"4000000B": 4e6, "4MB": 4e6, "4MiB": 4 << 20, "1.5 kB": 1500, "2GB": 2e9} {
+		if got, err := ParseBytes(text); got != want || err != nil {
+			t.Errorf("%s is %d, %v", text, got, err)
+		}
+	}
+}
+
+func FuzzParseBytes(f *testing.F) {
+	f.Add("1.5 MiB")
+	f.Fuzz(func(t *testing.T, text string) {
+		if n, err := ParseBytes(text); err == nil && n < 0 {
+			t.Errorf("%d bytes", n)
+		}
+	})
+}

@@ -100,7 +100,7 @@ func (c *Cache) demand(key string, s *scenario.Scenario, p *plan.Plan) func() (*
 // keys strikes out the settings that cannot matter, so that one added later counts until it is listed here.
 func keys(s experiment.Settings) (yardsticks, demand string) {
 	s.Strategy, s.Policy, s.Runtime, s.Replay, s.Timeout, s.Track, s.Loss, s.Bandwidth, s.RouterMemory = "", "", "", "", "", "", "", "", ""
-	s.WarmupReplay, s.StrategyScript, s.PolicyScript, s.Placement, s.OriginDelay = "", "", "", "", ""
+	s.WarmupReplay, s.StrategyScript, s.PolicyScript, s.Placement, s.OriginDelay, s.Pack = "", "", "", "", "", ""
 	s.Speed, s.Retries, s.Samples, s.RouterCPUs = 0, 0, 0, 0
 	withCaches, _ := json.Marshal(s) // they were checked, so hold no NaN
 	s.Cache, s.CacheTotal, s.CacheShare, s.CacheNode = "", "", "", nil

@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"encoding/json"
@@ -8,20 +8,22 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
 // On c - a - o with caches of one item under lcd: x comes from the origin and stays at a; x again
 // hits at a and stays at c; x hits at c; y comes from the origin and evicts x from a.
 func TestMetricsOfAWorkedExample(t *testing.T) {
-	r := run(t, "--runtime", "sim", "--topo", save(t, "line.edges", "c a\na o\n"), "--producers", "o", "--consumers", "c", "--delay", "5ms",
-		"--trace", save(t, "t.csv", "time,content\n1,x\n2,x\n3,x\n4,y\n"), "--strategy", "lcd", "--cache", "1", "--track", "x", "--samples", "2")[0]
+	r := e2e.Run(t, "--runtime", "sim", "--topo", e2e.Save(t, "line.edges", "c a\na o\n"), "--producers", "o", "--consumers", "c", "--delay", "5ms",
+		"--trace", e2e.Save(t, "t.csv", "time,content\n1,x\n2,x\n3,x\n4,y\n"), "--strategy", "lcd", "--cache", "1", "--track", "x", "--samples", "2")[0]
 	want := results.Summary{
 		Requests: 4, CacheHits: 2, OriginHits: 2, Hops: 5, OriginHops: 8, Insertions: 3, Evictions: 1, HitRatio: 0.5, HopReduction: 3.0 / 8,
 		RouterHitRatio: (1.0/4 + 1.0/3) / 2, MeanHops: 1.25, PathStretch: 2.5 / 4, HopGainRatio: 2.5 / 4, ReducedTraffic: 0.5,
 		EvictionsPerRouter: 1.0 / 3, CachedRatio: 3.0 / 5, Diversity: 1, CacheFill: 2.0 / 3,
 		LatencyMean: 12.5, LatencyP50: 10, LatencyP95: 20, LatencyP99: 20, LinkPackets: 10,
 		TrackedRequests: 3, TrackedHitRatio: 2.0 / 3, TrackedHopReduction: 0.5, TrackedPathStretch: 0.5,
+		Loads: &results.Loads{ByteHitRatio: 0.5, ByteHopReduction: 3.0 / 8, PathDelay: 12.5, OriginLoad: 0.5, MaxOriginLoad: 0.5, OriginBytes: 2048, MaxLinkBytes: r.Links[0].Bytes},
 	}
 	if diff := cmp.Diff(want, r.Summary, cmpopts.EquateApprox(0.005, 0), cmpopts.IgnoreFields(want, "LinkBytes")); diff != "" {
 		t.Error(diff)
@@ -35,14 +37,14 @@ func TestMetricsOfAWorkedExample(t *testing.T) {
 }
 
 func TestWarmUpIsCountedNowhere(t *testing.T) {
-	r := run(t, "--runtime", "sim", "--topo", "line:nodes=3", "--catalog", "5", "--cache", "5", "--warmup", "500", "--requests", "100")[0]
+	r := e2e.Run(t, "--runtime", "sim", "--topo", "line:nodes=3", "--catalog", "5", "--cache", "5", "--warmup", "500", "--requests", "100")[0]
 	if s := r.Summary; s.CacheHits != 100 || s.Insertions != 0 || s.LinkPackets != 0 || r.Nodes[0].Interests+r.Nodes[1].Interests+r.Nodes[2].Interests != 100 {
 		t.Errorf("%+v", s)
 	}
 }
 
 func TestSimulatedLinksKeepToTheirModel(t *testing.T) {
-	r := run(t, "--runtime", "sim", "--topo", "line:nodes=2", "--strategy", "none", "--catalog", "1e9", "--alpha", "0",
+	r := e2e.Run(t, "--runtime", "sim", "--topo", "line:nodes=2", "--strategy", "none", "--catalog", "1e9", "--alpha", "0",
 		"--delay", "1ms", "--bandwidth", "10Mbps", "--rate", "500", "--requests", "100000")[0]
 	// The Data queue is M/D/1, whose mean wait is s·ρ/2(1-ρ). An Interest is a fourteenth of an exchange.
 	exchange := 8 * float64(r.Summary.LinkBytes) / float64(r.Summary.Requests) / 10e3
@@ -56,21 +58,21 @@ func TestSimulatedLinksKeepToTheirModel(t *testing.T) {
 func TestAResultsConfigRunsItAgain(t *testing.T) {
 	args := []string{"--runtime", "sim", "--topo", "kary:depth=3", "--gateways", "random:2", "--consumers", "random:5", "--loss", "1%",
 		"--cache-total", "2%", "--cache-share", "degree", "--consumer-rate", "50", "--requests", "3000", "--seed", "9"}
-	first := run(t, args...)[0]
+	first := e2e.Run(t, args...)[0]
 	config, err := json.Marshal(first.Config)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(first, run(t, save(t, "again.json", string(config)))[0], cmpopts.IgnoreTypes(results.Timing{})); diff != "" {
+	if diff := cmp.Diff(first, e2e.Run(t, e2e.Save(t, "again.json", string(config)))[0], cmpopts.IgnoreTypes(results.Timing{})); diff != "" {
 		t.Error(diff)
 	}
-	if other := run(t, append(args[:len(args)-1], "10")...)[0]; other.Summary == first.Summary {
+	if other := e2e.Run(t, append(args[:len(args)-1], "10")...)[0]; cmp.Equal(other.Summary, first.Summary) {
 		t.Error("another seed gives the same counters")
 	}
 }
 
 func TestCacheBudgets(t *testing.T) {
-	star := save(t, "star.edges", "hub a\nhub b\nhub c\nc d\n")
+	star := e2e.Save(t, "star.edges", "hub a\nhub b\nhub c\nc d\n")
 	for _, c := range []struct {
 		args []string
 		want map[string]int
@@ -81,7 +83,7 @@ func TestCacheBudgets(t *testing.T) {
 		{[]string{"--cache-total", "10", "--cache-node", "a=7,d=1%"}, map[string]int{"hub": 2, "a": 7, "b": 2, "c": 2, "d": 1}},
 	} {
 		got := map[string]int{}
-		for _, node := range run(t, append(c.args, "--runtime", "sim", "--topo", star, "--catalog", "100", "--requests", "1")...)[0].Nodes {
+		for _, node := range e2e.Run(t, append(c.args, "--runtime", "sim", "--topo", star, "--catalog", "100", "--requests", "1")...)[0].Nodes {
 			got[node.ID] = node.Capacity
 		}
 		if diff := cmp.Diff(c.want, got); diff != "" {

@@ -1,4 +1,4 @@
-package main
+package containers
 
 import (
 	"encoding/json"
@@ -14,32 +14,34 @@ import (
 
 	"github.com/docker/docker/api/types/container"
 	"github.com/docker/docker/api/types/system"
+	"github.com/google/go-cmp/cmp"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/engine"
 )
 
 func TestStrategiesOnAttShare156Containers(t *testing.T) {
 	tn := newTenant(t)
 	// At this rate even a quick warm-up outlasts DPC's first period.
-	r := tn.prepareRun(filepath.Join(testenv.Root(t), "experiments", "emulate.yaml"), "--topo", "att", "--quick", "--rate", "200").start()
+	r := tn.prepareRun(filepath.Join(testenv.Root(t), "experiments", "emulate.yaml"), "--topo", "att", "--quick", "--rate", "200").Begin()
 	seen, image := map[string]bool{}, ""
-	for len(r.processes("")) > 0 {
+	for len(r.Processes("")) > 0 {
 		for _, c := range tn.containers() {
 			seen[c.ID], image = true, c.Image
 		}
 		time.Sleep(time.Second) // the replays alone take longer
 	}
-	r.finish(0)
+	r.Finish(0)
 	tn.wantNone()
-	runs := load(t, r.out).Runs
+	runs := e2e.Load(t, r.Out).Runs
 	for _, run := range runs {
 		if run.Summary.Failed > 0 || run.Summary.CacheHits == 0 {
 			t.Errorf("%s: %+v", run.Label(), run.Summary)
 		}
 	}
 	about, err := tn.ImageInspect(t.Context(), image)
-	if err != nil || about.Size >= 8e6 || len(seen) != 156 || len(runs) != 6 {
+	if err != nil || about.Size >= 8e6 || len(seen) != 156 || len(runs) != 7 {
 		t.Errorf("%d runs in %d containers, of an image of %d bytes (%v)", len(runs), len(seen), about.Size, err)
 	}
 }
@@ -47,7 +49,7 @@ func TestStrategiesOnAttShare156Containers(t *testing.T) {
 func TestContainersAreConfinedAndGoWithCtrlC(t *testing.T) {
 	t.Parallel()
 	tn := newTenant(t)
-	r := tn.prepareRun(append([]string{"--router-cpus", "0.5", "--router-memory", "32m"}, endless...)...).start()
+	r := tn.prepareRun(append([]string{"--router-cpus", "0.5", "--router-memory", "32m"}, e2e.Endless...)...).Begin()
 	for _, pid := range tn.awaitTraffic(4) {
 		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 		for _, want := range []string{"CapBnd:\t0000000000000000", "NoNewPrivs:\t1"} {
@@ -62,14 +64,14 @@ func TestContainersAreConfinedAndGoWithCtrlC(t *testing.T) {
 	}
 	for _, c := range tn.containers() {
 		found, err := tn.ContainerInspect(t.Context(), c.ID)
-		orFatal(t, err)
+		e2e.OrFatal(t, err)
 		if host := found.HostConfig; !host.ReadonlyRootfs || host.NanoCPUs != 5e8 || host.Memory != 32<<20 || found.Config.User != "65534:65534" {
 			t.Errorf("%s runs as %s with %+v", found.Name, found.Config.User, host)
 		}
 	}
-	r.signal(-r.Process.Pid, syscall.SIGINT)
-	r.finish(exitFailed, "interrupted")
-	r.wantPartial(t)
+	r.Signal(-r.Process.Pid, syscall.SIGINT)
+	r.Finish(e2e.ExitFailed, "interrupted")
+	r.WantPartial(t)
 	tn.wantNone()
 }
 
@@ -77,17 +79,17 @@ func TestARouterOverItsMemoryIsNamed(t *testing.T) {
 	t.Parallel()
 	tn := newTenant(t)
 	tn.prepareRun("--topo", "line:nodes=2", "--router-memory", "24m", "--cache", "1e6", "--catalog", "1e9", "--alpha", "0", "--payload", "8000",
-		"--replay", "window:16", "--requests", "50000").start().finish(exitFailed, "router n2", "more than --router-memory")
+		"--replay", "window:16", "--requests", "50000").Begin().Finish(e2e.ExitFailed, "router n2", "more than --router-memory")
 	tn.wantNone()
 }
 
 func TestCtrlCWhileContainersStart(t *testing.T) {
 	t.Parallel()
 	tn := newTenant(t)
-	r := tn.prepareRun("--topo", "att").start()
-	waitFor(t, "a container is made", func() bool { return len(tn.containers()) > 0 })
-	r.signal(-r.Process.Pid, syscall.SIGINT)
-	r.finish(exitFailed, "interrupted")
+	r := tn.prepareRun("--topo", "att").Begin()
+	e2e.WaitFor(t, "a container is made", func() bool { return len(tn.containers()) > 0 })
+	r.Signal(-r.Process.Pid, syscall.SIGINT)
+	r.Finish(e2e.ExitFailed, "interrupted")
 	tn.wantNone()
 }
 
@@ -101,7 +103,7 @@ func TestAContainerThatFailsTakesTheOthersWithIt(t *testing.T) {
 	} {
 		tn := newTenant(t)
 		tn.behindProxy(start)
-		tn.prepareRun(endless...).start().finish(exitFailed, "the container of router n", said)
+		tn.prepareRun(e2e.Endless...).Begin().Finish(e2e.ExitFailed, "the container of router n", said)
 		tn.wantNone()
 	}
 }
@@ -109,11 +111,11 @@ func TestAContainerThatFailsTakesTheOthersWithIt(t *testing.T) {
 func neverStart(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
 
 // stuck starts a run that has two containers running, and two that are made but will never start.
-func (tn *tenant) stuck() *running {
+func (tn *tenant) stuck() *e2e.Running {
 	before := len(tn.containers("running"))
 	tn.behindProxy(neverStart)
-	r := tn.prepareRun(endless...).start()
-	eventually(tn.t, "the run is stuck", func() bool { return len(tn.containers("running")) == before+2 && len(tn.containers()) == before+4 })
+	r := tn.prepareRun(e2e.Endless...).Begin()
+	e2e.Eventually(tn.t, "the run is stuck", func() bool { return len(tn.containers("running")) == before+2 && len(tn.containers()) == before+4 })
 	return r
 }
 
@@ -122,36 +124,36 @@ func TestNoContainerSurvivesKill9(t *testing.T) {
 	tn := newTenant(t)
 	r := tn.stuck()
 	// A paused router cannot notice that its orchestrator has gone.
-	orFatal(t, tn.ContainerPause(t.Context(), tn.containers("running")[0].ID))
-	r.signal(-r.Process.Pid, syscall.SIGKILL)
-	r.finish(killed)
-	eventually(t, "no container is left", func() bool { return len(tn.containers()) == 0 })
+	e2e.OrFatal(t, tn.ContainerPause(t.Context(), tn.containers("running")[0].ID))
+	r.Signal(-r.Process.Pid, syscall.SIGKILL)
+	r.Finish(e2e.Killed)
+	e2e.Eventually(t, "no container is left", func() bool { return len(tn.containers()) == 0 })
 }
 
 func TestCleanRemovesDeadRunsAlone(t *testing.T) {
 	t.Parallel()
 	tn := newTenant(t)
-	tn.stuck().killWithJanitor()
+	tn.stuck().KillWithJanitor()
 	for _, c := range tn.containers("running") {
 		_ = tn.ContainerKill(t.Context(), c.ID, "KILL") // it may be leaving by itself
 	}
-	eventually(t, "only those that never started are left", func() bool { return len(tn.containers()) == 2 })
+	e2e.Eventually(t, "only those that never started are left", func() bool { return len(tn.containers()) == 2 })
 	left := tn.containers()[0]
 	key, value, _ := strings.Cut(tn.owner, "=")
 	stranger, err := tn.ContainerCreate(t.Context(), &container.Config{Image: left.Image, Labels: map[string]string{key: value}}, nil, nil, nil, left.Names[0]+"-copy")
-	orFatal(t, err)
+	e2e.OrFatal(t, err)
 
 	tn.behindProxy(nil)
-	live, dead := tn.prepareRun(endless...).start(), "run "+left.Labels[engine.RunLabel]
+	live, dead := tn.prepareRun(e2e.Endless...).Begin(), "run "+left.Labels[engine.RunLabel]
 	tn.awaitTraffic(4)
-	says(t, testenv.Cachenet(t, "clean", "--dry-run"), tn.env, "would remove "+dead, "(2 containers)")
-	says(t, testenv.Cachenet(t, "clean"), tn.env, "removed "+dead, "(4 containers): it is live")
+	e2e.Says(t, testenv.Cachenet(t, "clean", "--dry-run"), tn.env, "would remove "+dead, "(2 containers)")
+	e2e.Says(t, testenv.Cachenet(t, "clean"), tn.env, "removed "+dead, "(4 containers): it is live")
 	if n := len(tn.containers()); n != 5 || len(tn.containers("running")) != 4 {
 		t.Errorf("%d containers are left", n)
 	}
-	live.signal(live.Process.Pid, syscall.SIGINT)
-	live.finish(exitFailed, "interrupted", dead, "`cachenet clean` removes")
-	says(t, testenv.Cachenet(t, "clean"), tn.env, "no run has left anything")
+	live.Signal(live.Process.Pid, syscall.SIGINT)
+	live.Finish(e2e.ExitFailed, "interrupted", dead, "`cachenet clean` removes")
+	e2e.Says(t, testenv.Cachenet(t, "clean"), tn.env, "no run has left anything")
 	if got := tn.containers(); len(got) != 1 || got[0].ID != stranger.ID {
 		t.Errorf("left: %+v", got)
 	}
@@ -159,7 +161,7 @@ func TestCleanRemovesDeadRunsAlone(t *testing.T) {
 
 func wantOwner(t *testing.T, dir string, user uint32) {
 	t.Helper()
-	orFatal(t, filepath.Walk(dir, func(path string, info os.FileInfo, err error) error {
+	e2e.OrFatal(t, filepath.Walk(dir, func(path string, info os.FileInfo, err error) error {
 		if err == nil && info.Sys().(*syscall.Stat_t).Uid != user {
 			t.Errorf("%s is not the user's", path)
 		}
@@ -175,15 +177,15 @@ func TestDockerWithoutRoot(t *testing.T) {
 	if user == 0 {
 		var socket syscall.Stat_t
 		path, _ := engine.SocketPath(tn.DaemonHost())
-		orFatal(t, syscall.Stat(path, &socket))
-		user = nobody
-		r.asNobody(t).SysProcAttr.Credential.Groups = []uint32{socket.Gid}
+		e2e.OrFatal(t, syscall.Stat(path, &socket))
+		user = e2e.Nobody
+		r.AsNobody(t).SysProcAttr.Credential.Groups = []uint32{socket.Gid}
 	}
-	r.start().finish(0)
+	r.Begin().Finish(0)
 	tn.wantNone()
-	wantOwner(t, r.out, user)
-	got, want := load(t, r.out).Runs[0].Summary, run(t, append(args, "--runtime", "sim")...)[0].Summary
-	if withoutTimes(got) != withoutTimes(want) {
+	wantOwner(t, r.Out, user)
+	got, want := e2e.Load(t, r.Out).Runs[0].Summary, e2e.Run(t, append(args, "--runtime", "sim")...)[0].Summary
+	if !cmp.Equal(e2e.WithoutTimes(got), e2e.WithoutTimes(want)) {
 		t.Errorf("got %+v\nwant %+v", got, want)
 	}
 }
@@ -193,21 +195,21 @@ func TestDoctorSaysWhatIsWrongWithTheEngine(t *testing.T) {
 		return "unix://" + serveEngine(t, func(w http.ResponseWriter, _ *http.Request) { _ = json.NewEncoder(w).Encode(about) })
 	}
 	kernel, _ := os.ReadFile("/proc/sys/kernel/osrelease")
-	stale, closed := socketPath(t), socketPath(t)
+	stale, closed := e2e.SocketPath(t), e2e.SocketPath(t)
 	for path, mode := range map[string]os.FileMode{stale: 0o666, closed: 0} {
 		listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: path})
-		orFatal(t, err)
+		e2e.OrFatal(t, err)
 		listener.SetUnlinkOnClose(false)
-		orFatal(t, os.Chmod(path, mode))
-		orFatal(t, listener.Close())
+		e2e.OrFatal(t, os.Chmod(path, mode))
+		e2e.OrFatal(t, listener.Close())
 	}
 	loopback, err := net.Listen("tcp", "127.0.0.1:0")
-	orFatal(t, err)
+	e2e.OrFatal(t, err)
 	defer loopback.Close()
-	anyones := filepath.Dir(socketPath(t))
-	orFatal(t, os.Chmod(anyones, 0o777))
+	anyones := filepath.Dir(e2e.SocketPath(t))
+	e2e.OrFatal(t, os.Chmod(anyones, 0o777))
 	for _, c := range []struct{ host, cause, cure string }{
-		{"unix://" + socketPath(t), "no Docker engine is installed", "docs.docker.com"},
+		{"unix://" + e2e.SocketPath(t), "no Docker engine is installed", "docs.docker.com"},
 		{"unix://" + stale, "is not running", "systemctl start docker"},
 		{"unix://" + closed, "no permission", "usermod -aG docker"},
 		{"tcp://" + loopback.Addr().String(), "is remote", "unset DOCKER_HOST"},
@@ -219,13 +221,13 @@ func TestDoctorSaysWhatIsWrongWithTheEngine(t *testing.T) {
 			cmd := testenv.Cachenet(t, append(args, "--runtime", "docker")...)
 			cmd.Env = []string{"DOCKER_HOST=" + c.host} // and no docker command on PATH
 			if os.Geteuid() == 0 && c.cause == "no permission" {
-				cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
+				cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: e2e.Nobody, Gid: e2e.Nobody}}
 			}
 			said, _ := cmd.CombinedOutput()
-			if cmd.ProcessState.ExitCode() != exitFailed || !strings.Contains(string(said), c.cause) || !strings.Contains(string(said), c.cure) {
+			if cmd.ProcessState.ExitCode() != e2e.ExitFailed || !strings.Contains(string(said), c.cause) || !strings.Contains(string(said), c.cure) {
 				t.Errorf("%s with %s: want %q and %q, but after %s:\n%s", args[0], c.host, c.cause, c.cure, cmd.ProcessState, said)
 			}
 		}
 	}
-	says(t, testenv.Cachenet(t, "clean"), []string{"DOCKER_HOST=unix://" + socketPath(t)}, "nothing to remove")
+	e2e.Says(t, testenv.Cachenet(t, "clean"), []string{"DOCKER_HOST=unix://" + e2e.SocketPath(t)}, "nothing to remove")
 }

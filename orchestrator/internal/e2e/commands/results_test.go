@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"os"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
@@ -24,25 +25,25 @@ func TestAClosedPipeLosesNothing(t *testing.T) {
 	if err := cmd.Run(); err != nil {
 		t.Error(err)
 	}
-	if _, err := os.Stat(filepath.Join(out, "report.html")); err != nil || len(load(t, out).Runs) != 1 {
+	if _, err := os.Stat(filepath.Join(out, "report.html")); err != nil || len(e2e.Load(t, out).Runs) != 1 {
 		t.Error(err)
 	}
 }
 
 // The first release left runs on an old topology among those on the new one.
 func TestAReportNeverAveragesOverInputs(t *testing.T) {
-	mixed, topo := results.File{Format: 1}, save(t, "net.edges", "")
+	mixed, topo := results.File{Format: 1}, e2e.Save(t, "net.edges", "")
 	for _, links := range []string{"a b\n", "a b\nb c\n"} {
 		if err := os.WriteFile(topo, []byte(links), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		mixed.Runs = append(mixed.Runs, run(t, "--runtime", "sim", "--topo", topo, "--requests", "50", "--repetitions", "2")...)
+		mixed.Runs = append(mixed.Runs, e2e.Run(t, "--runtime", "sim", "--topo", topo, "--requests", "50", "--repetitions", "2")...)
 	}
 	var text strings.Builder
 	if err := mixed.Encode(&text); err != nil {
 		t.Fatal(err)
 	}
-	path := save(t, "results.json", text.String())
+	path := e2e.Save(t, "results.json", text.String())
 	if said, err := testenv.Cachenet(t, "report", path).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}
@@ -69,7 +70,7 @@ func TestSupersededRunsStayApartAfterACrash(t *testing.T) {
 		}
 		folder.Close()
 	}
-	if file := load(t, dir); len(file.Runs) != 1 || file.Runs[0].ID != "new" || len(file.Superseded) != 1 {
+	if file := e2e.Load(t, dir); len(file.Runs) != 1 || file.Runs[0].ID != "new" || len(file.Superseded) != 1 {
 		t.Errorf("%+v", file)
 	}
 }

@@ -1,4 +1,4 @@
-package main
+package runtimes
 
 import (
 	"strings"
@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 )
 
 // A host is no router, so every scheme must treat it as it does a consumer on the router itself.
@@ -19,7 +20,7 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 	}
 	common := []string{"--runtime", "sim", "--replay", "lockstep", "--topo", "bintree:tiers=3", "--catalog", "100", "--cache-total", "70",
 		"--requests", "1500", "--rate", "100", "--samples", "0", "--strategy", strings.Join(schemes, ",")}
-	on, behind := run(t, append(common, "--consumers", "all")...), run(t, append(common, "--hosts", "all")...)
+	on, behind := e2e.Run(t, append(common, "--consumers", "all")...), e2e.Run(t, append(common, "--hosts", "all")...)
 	for i := range on {
 		if diff := cmp.Diff(on[i].Nodes, behind[i].Nodes); diff != "" {
 			t.Errorf("%s: -consumers +hosts:\n%s", on[i].Label(), diff)
@@ -35,8 +36,8 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 // On o - a - b, a alone lies between others. With a host behind b, a and b tie, and b is nearer to it.
 func TestHostsCountInCentralities(t *testing.T) {
 	for role, cacher := range map[string]string{"consumers": "a", "hosts": "b"} {
-		topo := save(t, "line.yaml", "links: [o a, a b]\nproducers: [o]\n"+role+": [b]\n")
-		for _, r := range run(t, "--runtime", "sim", "--topo", topo, "--strategy", "betw,egobetw", "--catalog", "1", "--requests", "1") {
+		topo := e2e.Save(t, "line.yaml", "links: [o a, a b]\nproducers: [o]\n"+role+": [b]\n")
+		for _, r := range e2e.Run(t, "--runtime", "sim", "--topo", topo, "--strategy", "betw,egobetw", "--catalog", "1", "--requests", "1") {
 			for _, node := range r.Nodes {
 				if (node.Stored == 1) != (node.ID == cacher) {
 					t.Errorf("%s with %s: %s stores %d", r.Label(), role, node.ID, node.Stored)
@@ -47,8 +48,8 @@ func TestHostsCountInCentralities(t *testing.T) {
 }
 
 func TestHostsAndFastWarmupsOnEveryRuntime(t *testing.T) {
-	file := save(t, "hosts.yaml", `
-topo: `+save(t, "diamond.edges", diamond)+`
+	file := e2e.Save(t, "hosts.yaml", `
+topo: `+e2e.Save(t, "diamond.edges", e2e.Diamond)+`
 producers: o
 hosts: [c, o]
 catalog: 50
@@ -61,9 +62,9 @@ experiments:
 # At its pace the warm-up would take five minutes. DPC's periods must go on across its end.
 - {name: warm, strategy: "dpc:period=0.1", warmup-replay: lockstep, rate: 10, warmup: 3000, requests: 10, delay: 1ms}
 `)
-	simulated := run(t, file, "--runtime", "sim", "--only", "lockstep")[0]
-	onEveryRuntime(t, func(t *testing.T, runtime string) {
-		runs := run(t, file, "--runtime", runtime)
+	simulated := e2e.Run(t, file, "--runtime", "sim", "--only", "lockstep")[0]
+	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
+		runs := e2e.Run(t, file, "--runtime", runtime)
 		if diff := cmp.Diff(simulated.Links, runs[0].Links); diff != "" || runs[0].Summary.Hops != simulated.Summary.Hops {
 			t.Errorf("%d hops for %d; -sim +%s:\n%s", runs[0].Summary.Hops, simulated.Summary.Hops, runtime, diff)
 		}
@@ -81,7 +82,7 @@ experiments:
 
 func TestAFastWarmupLeavesWhatAPacedOneDoes(t *testing.T) {
 	// Without delay, paced requests never meet, so they are served as in lockstep.
-	runs := run(t, "--runtime", "sim", "--topo", "bintree:tiers=3", "--strategy", "lcd,prl,dpc,mpc", "--delay", "0ms", "--catalog", "200", "--cache", "5",
+	runs := e2e.Run(t, "--runtime", "sim", "--topo", "bintree:tiers=3", "--strategy", "lcd,prl,dpc,mpc", "--delay", "0ms", "--catalog", "200", "--cache", "5",
 		"--rate", "100", "--warmup", "4000", "--requests", "3000", "--warmup-replay", "paced", "--warmup-replay", "lockstep")
 	for i, paced := range runs[:4] {
 		if diff := cmp.Diff(paced.Nodes, runs[4+i].Nodes); diff != "" {

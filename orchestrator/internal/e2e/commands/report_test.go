@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"bytes"
@@ -18,6 +18,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/internal/testenv/browser"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 )
 
 // The yardsticks are worked out from the requests alone, so real forwarders are an outside check on them.
@@ -30,7 +31,7 @@ func TestLCEWithHugeCachesMeetsTheYardsticks(t *testing.T) {
 		{"--topo", "kary", "--shift-every", "500", "--shift-by", "7"},
 	} {
 		t.Run(fmt.Sprint(network), func(t *testing.T) {
-			for _, r := range run(t, append(network, "--runtime", "sim", "--replay", "lockstep", "--catalog", "500", "--cache", "100%",
+			for _, r := range e2e.Run(t, append(network, "--runtime", "sim", "--replay", "lockstep", "--catalog", "500", "--cache", "100%",
 				"--requests", "3000", "--warmup", "0", "--warmup", "1000")...) {
 				y, s := r.Yardsticks, r.Summary
 				if y == nil {

@@ -1,4 +1,4 @@
-package main
+package runtimes
 
 import (
 	"encoding/json"
@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 )
 
 type icarusRun struct {
@@ -21,7 +23,7 @@ type icarusRun struct {
 }
 
 func TestCountersEqualIcarus(t *testing.T) {
-	onEveryRuntime(t, func(t *testing.T, runtime string) {
+	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
 		cases := []string{"line", "mesh", "trees"}
 		if runtime == "docker" {
 			cases = cases[:1] // containers are slow to start, and hold the same routers
@@ -51,7 +53,7 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 	experiments.WriteString("experiments:\n")
 	for i, w := range want {
 		if w.Strategy == "lcd.star" {
-			w.Strategy = strconv.Quote(example(t, "lcd"))
+			w.Strategy = strconv.Quote(e2e.Example(t, "lcd"))
 		}
 		fmt.Fprintf(&experiments, "- {name: run%d, strategy: %s, policy: %s, cache: %d}\n", i, w.Strategy, w.Policy, w.Cache)
 	}
@@ -60,7 +62,7 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 		t.Fatal(err)
 	}
 	var got []icarusRun
-	for _, r := range run(t, file, "--runtime", runtime, "--replay", "lockstep", "--timeout", "30s",
+	for _, r := range e2e.Run(t, file, "--runtime", runtime, "--replay", "lockstep", "--timeout", "30s",
 		"--topo", filepath.Join(dir, "topology.edges"), "--trace", filepath.Join(dir, "trace.csv.gz")) {
 		ours := icarusRun{r.Config.Strategy, r.Config.Policy, r.Nodes[0].Capacity, r.Summary.OriginHits, r.Summary.Hops, map[string]uint64{}}
 		for _, node := range r.Nodes {

@@ -1,4 +1,4 @@
-package main
+package containers
 
 import (
 	"context"
@@ -16,27 +16,28 @@ import (
 	"github.com/docker/docker/api/types/image"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/engine"
 )
 
 func TestMakeImageBuildsWhatCachenetLooksFor(t *testing.T) {
-	m, root := newMachine(t, "builder"), testenv.Root(t)
+	m, root := e2e.NewMachine(t, "builder"), testenv.Root(t)
 	testenv.NeedProgram(t, "docker")
-	built := says(t, exec.Command(testenv.NeedProgram(t, "make"), "-C", root, "image"), m.env)
+	built := e2e.Says(t, exec.Command(testenv.NeedProgram(t, "make"), "-C", root, "image"), m.Env)
 	t.Setenv("PATH", filepath.Join(root, "bin", "linux-"+goruntime.GOARCH)+":"+os.Getenv("PATH"))
 	router, err := engine.RouterImage()
-	orFatal(t, err)
-	orFatal(t, m.Provide(t.Context(), router, func(note string) { t.Errorf("%s, after: %s", note, built) }))
+	e2e.OrFatal(t, err)
+	e2e.OrFatal(t, m.Provide(t.Context(), router, func(note string) { t.Errorf("%s, after: %s", note, built) }))
 
 	// One image is in use, and one has a name of the user's.
 	_, err = m.ContainerCreate(t.Context(), &container.Config{Image: router.Name}, nil, nil, nil, "")
-	orFatal(t, errors.Join(err, m.ImageTag(t.Context(), "cachenet:latest", "mine:1")))
-	if said := says(t, testenv.Cachenet(t, "clean", "--images"), m.env, "removed the image cachenet:latest"); strings.Count(said, "removed") != 2 {
+	e2e.OrFatal(t, errors.Join(err, m.ImageTag(t.Context(), "cachenet:latest", "mine:1")))
+	if said := e2e.Says(t, testenv.Cachenet(t, "clean", "--images"), m.Env, "removed the image cachenet:latest"); strings.Count(said, "removed") != 2 {
 		t.Error(said)
 	}
 	for _, name := range []string{router.Name, "mine:1"} {
 		_, err := m.ImageInspect(t.Context(), name)
-		orFatal(t, err)
+		e2e.OrFatal(t, err)
 	}
 }
 
@@ -51,16 +52,16 @@ func composeProject(tn *tenant, owner int) (dir string, compose func(args ...str
 	for to, from := range map[string]string{
 		"images": filepath.Join(root, "images"), "experiments": filepath.Join(root, "experiments"), "bin/linux-" + goruntime.GOARCH: testenv.Programs(t),
 	} {
-		orFatal(t, os.CopyFS(filepath.Join(dir, to), os.DirFS(from)))
+		e2e.OrFatal(t, os.CopyFS(filepath.Join(dir, to), os.DirFS(from)))
 	}
 	for _, file := range []string{"docker-compose.yml", ".dockerignore"} {
 		text, err := os.ReadFile(filepath.Join(root, file))
-		orFatal(t, errors.Join(err, os.WriteFile(filepath.Join(dir, file), text, 0o644)))
+		e2e.OrFatal(t, errors.Join(err, os.WriteFile(filepath.Join(dir, file), text, 0o644)))
 	}
 	user, host, _ := strings.Cut(strings.TrimPrefix(tn.owner, "cachenet.owner="), "@")
 	override := fmt.Sprintf("services: {cachenet: {image: %s, container_name: %[1]s, hostname: %q, environment: {SUDO_USER: %s}, build: {args: {TARGETARCH: %s}}}}",
 		name, host, user, goruntime.GOARCH)
-	orFatal(t, errors.Join(os.WriteFile(filepath.Join(dir, "docker-compose.override.yml"), []byte(override), 0o644), os.Chown(dir, owner, -1)))
+	e2e.OrFatal(t, errors.Join(os.WriteFile(filepath.Join(dir, "docker-compose.override.yml"), []byte(override), 0o644), os.Chown(dir, owner, -1)))
 	t.Cleanup(func() {
 		_ = tn.ContainerRemove(context.Background(), name, container.RemoveOptions{Force: true})
 		_, _ = tn.ImageRemove(context.Background(), name, image.RemoveOptions{PruneChildren: true})
@@ -75,28 +76,28 @@ func composeProject(tn *tenant, owner int) (dir string, compose func(args ...str
 func TestCompose(t *testing.T) {
 	tn, owner := newTenant(t), os.Geteuid()
 	if owner == 0 {
-		owner = nobody
+		owner = e2e.Nobody
 	}
 	dir, compose := composeProject(tn, owner)
-	orFatal(t, os.WriteFile(filepath.Join(dir, "experiments", "emulate.yaml"), []byte("requests: 2000"), 0o644))
+	e2e.OrFatal(t, os.WriteFile(filepath.Join(dir, "experiments", "emulate.yaml"), []byte("requests: 2000"), 0o644))
 	env := append(os.Environ(), "TOPO=", "STRATEGY=lcd", "RUNTIME=")
 	for _, c := range []struct {
 		env     []string
 		runtime string
 		routers int
 	}{{env, "docker", 62}, {append(env, "RUNTIME=netns", "TOPO=line"), "netns", 13}} {
-		says(t, compose("up", "--exit-code-from", "cachenet"), c.env, "Results are in results/")
+		e2e.Says(t, compose("up", "--exit-code-from", "cachenet"), c.env, "Results are in results/")
 		tn.wantNone()
 		wantOwner(t, filepath.Join(dir, "results"), uint32(owner))
 		folders, _ := filepath.Glob(filepath.Join(dir, "results", "*"))
-		got := load(t, folders[len(folders)-1]).Runs[0]
+		got := e2e.Load(t, folders[len(folders)-1]).Runs[0]
 		if got.Config.Runtime != c.runtime || got.Config.Strategy != "lcd" || len(got.Nodes) != c.routers || got.Summary.Failed > 0 {
 			t.Errorf("%d routers, with %+v: %+v", len(got.Nodes), got.Config, got.Summary)
 		}
 	}
 
-	says(t, compose("up", "-d"), append(env, "TOPO=att"))
-	eventually(t, "a router runs beside the janitor", func() bool { return len(tn.containers("running")) > 1 })
-	says(t, compose("kill"), env)
-	eventually(t, "no container is left", func() bool { return len(tn.containers()) == 0 })
+	e2e.Says(t, compose("up", "-d"), append(env, "TOPO=att"))
+	e2e.Eventually(t, "a router runs beside the janitor", func() bool { return len(tn.containers("running")) > 1 })
+	e2e.Says(t, compose("kill"), env)
+	e2e.Eventually(t, "no container is left", func() bool { return len(tn.containers()) == 0 })
 }

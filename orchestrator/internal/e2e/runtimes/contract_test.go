@@ -1,39 +1,19 @@
-package main
+package runtimes
 
 import (
 	"math"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
 
-// save writes a file into the test's folder, and returns its path.
-func save(t *testing.T, name, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
-// diamond has a short way from c to o, by a, and a longer one by b and d.
-const diamond = "c a\na o\nc b\nb d\nd o\n"
-
-// withoutTimes leaves what must be equal on every runtime.
-func withoutTimes(s results.Summary) results.Summary {
-	s.LatencyMean, s.LatencyP50, s.LatencyP95, s.LatencyP99 = 0, 0, 0, 0
-	return s
-}
-
 // TestContract runs all its experiments in one command, so that a runtime builds one network for them.
 func TestContract(t *testing.T) {
-	file := save(t, "contract.yaml", `
-topo: `+save(t, "diamond.edges", diamond)+`
+	file := e2e.Save(t, "contract.yaml", `
+topo: `+e2e.Save(t, "diamond.edges", e2e.Diamond)+`
 producers: o
 consumers: c
 catalog: 50
@@ -49,15 +29,15 @@ experiments:
 - name: failures
   replay: lockstep
   strategy: none
-  trace: `+save(t, "five.csv", "time,content\n0,x\n1,x\n2,x\n3,x\n4,x\n")+`
+  trace: `+e2e.Save(t, "five.csv", "time,content\n0,x\n1,x\n2,x\n3,x\n4,x\n")+`
   events: [0.5s link a o down, 1.5s node d stop, 2.5s node d start, 3.5s link a o up]
-- {name: reshaped, events: [0s link a o delay=50ms, 1s link c a loss=100%], strategy: none, timeout: 500ms, retries: 2, trace: `+save(t, "two.csv", "time,content\n0,x\n1,y\n")+`}
+- {name: reshaped, events: [0s link a o delay=50ms, 1s link c a loss=100%], strategy: none, timeout: 500ms, retries: 2, trace: `+e2e.Save(t, "two.csv", "time,content\n0,x\n1,y\n")+`}
 - {name: paced failure, events: 100ms link a o down, strategy: none, timeout: 100ms, retries: 200, requests: 300}
 `)
-	simulated := run(t, file, "--runtime", "sim", "--only", "lockstep")[0]
-	onEveryRuntime(t, func(t *testing.T, runtime string) {
+	simulated := e2e.Run(t, file, "--runtime", "sim", "--only", "lockstep")[0]
+	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
 		got := map[string]*results.Run{}
-		for _, r := range run(t, file, "--runtime", runtime) {
+		for _, r := range e2e.Run(t, file, "--runtime", runtime) {
 			if got[r.Experiment] = r; r.Fidelity.BadPayloads > 0 {
 				t.Errorf("%s: %d bad payloads", r.Experiment, r.Fidelity.BadPayloads)
 			}
@@ -67,7 +47,7 @@ experiments:
 				t.Errorf("%s: %s, but: %+v", experiment, claim, s)
 			}
 		}
-		if diff := cmp.Diff(withoutTimes(simulated.Summary), withoutTimes(got["lockstep"].Summary)); diff != "" {
+		if diff := cmp.Diff(e2e.WithoutTimes(simulated.Summary), e2e.WithoutTimes(got["lockstep"].Summary)); diff != "" {
 			t.Errorf("in lockstep, -sim +%s:\n%s", runtime, diff)
 		}
 		check("window", "requests meet and none fails", func(s results.Summary) bool { return s.Aggregated > 0 && s.Failed == 0 })

@@ -1,4 +1,4 @@
-package main
+package runtimes
 
 import (
 	"encoding/json"
@@ -10,21 +10,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
-
-func example(t *testing.T, name string) string {
-	return filepath.Join(testenv.Root(t), "docs", "examples", name+".star")
-}
-
-func saveScript(t *testing.T, name, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
 
 func TestAFailingScriptSpoilsOnlyItsOwnRun(t *testing.T) {
 	const onData = "def on_data(router, data):\n    "
@@ -35,7 +23,7 @@ func TestAFailingScriptSpoilsOnlyItsOwnRun(t *testing.T) {
 		{"echo.star", onData + "router.send(0, 1)\ndef on_message(router, face, message):\n    router.send(face, 1)\n", "echo.star: endless loop: messages still fly"},
 		{"start.star", "def on_start(router):\n    print(1 // (router.plan.number - 1))\n", "start.star:2: floored division by zero"},
 	}
-	onEveryRuntime(t, func(t *testing.T, runtime string) {
+	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
 		scripts := scripts
 		if runtime == "docker" {
 			scripts = scripts[:1] // each failure costs new containers
@@ -43,17 +31,17 @@ func TestAFailingScriptSpoilsOnlyItsOwnRun(t *testing.T) {
 		out := filepath.Join(t.TempDir(), "out")
 		args := []string{"run", "--out", out, "--runtime", runtime, "--replay=lockstep", "--timeout=30s", "--topo=line:nodes=3", "--requests=300"}
 		for _, s := range scripts {
-			args = append(args, "--strategy", saveScript(t, s.name, s.text))
+			args = append(args, "--strategy", e2e.Save(t, s.name, s.text))
 		}
-		cmd := testenv.Cachenet(t, append(args, "--strategy", saveScript(t, "talk.star", onData+"print('hops\\x1b', data.hops)\n"))...)
+		cmd := testenv.Cachenet(t, append(args, "--strategy", e2e.Save(t, "talk.star", onData+"print('hops\\x1b', data.hops)\n"))...)
 		output, _ := cmd.CombinedOutput()
-		said, runs := string(output), load(t, out).Runs
+		said, runs := string(output), e2e.Load(t, out).Runs
 		for i, s := range scripts {
 			if !strings.Contains(said, s.says) || !strings.Contains(runs[i].Error, s.says) || !runs[i].Faulty {
 				t.Errorf("%s: the run has the error %q, and the output lacks %q", s.name, runs[i].Error, s.says)
 			}
 		}
-		if groups := results.GroupBySeed(runs); cmd.ProcessState.ExitCode() != exitFailed || len(groups) != 1 || groups[0].Runs[0].Partial {
+		if groups := results.GroupBySeed(runs); cmd.ProcessState.ExitCode() != e2e.ExitFailed || len(groups) != 1 || groups[0].Runs[0].Partial {
 			t.Errorf("exit status %d, with the groups %v", cmd.ProcessState.ExitCode(), groups)
 		}
 		if lines := strings.Count(said, "talk.star at n"); lines != 100 || !strings.Contains(said, "talk.star at n3: hops  2\n") || !strings.Contains(said, "no more are shown") {
@@ -66,21 +54,21 @@ func TestAFailingScriptSpoilsOnlyItsOwnRun(t *testing.T) {
 }
 
 func TestASavedConfigRunsAgainWithoutItsScripts(t *testing.T) {
-	text, err := os.ReadFile(example(t, "patient"))
+	text, err := os.ReadFile(e2e.Example(t, "patient"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	strategy := saveScript(t, "Mine.star", string(text))
-	first := run(t, "--runtime=sim", "--topo=line:nodes=4", "--requests=500", "--cache=5", "--strategy", strategy+":after=2", "--policy", example(t, "mru"))[0]
+	strategy := e2e.Save(t, "Mine.star", string(text))
+	first := e2e.Run(t, "--runtime=sim", "--topo=line:nodes=4", "--requests=500", "--cache=5", "--strategy", strategy+":after=2", "--policy", e2e.Example(t, "mru"))[0]
 	config, err := json.Marshal(first.Config)
 	if err != nil || os.Remove(strategy) != nil || first.Config.StrategyScript != string(text) || first.Label() != "Mine.star:after=2" {
 		t.Fatalf("%+v: %v", first.Config, err)
 	}
-	saved := saveScript(t, "config.json", string(config))
-	if again := run(t, saved)[0]; again.ID != first.ID || !cmp.Equal(again.Summary, first.Summary) {
+	saved := e2e.Save(t, "config.json", string(config))
+	if again := e2e.Run(t, saved)[0]; again.ID != first.ID || !cmp.Equal(again.Summary, first.Summary) {
 		t.Errorf("run %s became %s:\n%s", first.ID, again.ID, cmp.Diff(first.Summary, again.Summary))
 	}
-	if other := run(t, saved, "--strategy", example(t, "lcd"))[0].Config; other.StrategySHA256 == first.Config.StrategySHA256 || other.PolicySHA256 != first.Config.PolicySHA256 {
+	if other := e2e.Run(t, saved, "--strategy", e2e.Example(t, "lcd"))[0].Config; other.StrategySHA256 == first.Config.StrategySHA256 || other.PolicySHA256 != first.Config.PolicySHA256 {
 		t.Errorf("the flag did not replace the strategy alone: %+v", other)
 	}
 }

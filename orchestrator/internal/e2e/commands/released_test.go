@@ -1,4 +1,4 @@
-package main
+package commands
 
 import (
 	"bytes"
@@ -10,10 +10,14 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 )
+
+var addedSince = cmpopts.IgnoreFields(results.Node{}, "Served", "ServedBytes")
 
 // Each folder of testdata/released has an experiment, and the results that a release saved for it.
 func TestReleasedFilesStillOpen(t *testing.T) {
@@ -38,9 +42,9 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 		}
 		cachenet("report", ".")
 		cachenet("run", "experiment.yaml", "--out", "again")
-		then, now := load(t, dir).Runs, load(t, filepath.Join(dir, "again")).Runs
+		then, now := e2e.Load(t, dir).Runs, e2e.Load(t, filepath.Join(dir, "again")).Runs
 		for i := range then {
-			if diff := cmp.Diff(then[i].Nodes, now[i].Nodes); diff != "" {
+			if diff := cmp.Diff(then[i].Nodes, now[i].Nodes, addedSince); diff != "" {
 				t.Errorf("format %d: %s means something else now:\n%s", format, then[i].Label(), diff)
 			}
 		}

@@ -1,0 +1,137 @@
+package e2e
+
+import (
+	"crypto/rand"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+)
+
+// Eventually is WaitFor for what costs an engine some work to answer.
+func Eventually(t testing.TB, what string, happened func() bool) {
+	t.Helper()
+	WaitFor(t, what, func() bool {
+		time.Sleep(100 * time.Millisecond)
+		return happened()
+	})
+}
+
+// SocketPath is short enough for a Unix socket, which a path in t.TempDir may not be.
+func SocketPath(t testing.TB) string {
+	dir, err := os.MkdirTemp("", "engine")
+	OrFatal(t, err)
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	OrFatal(t, os.Chmod(dir, 0o755))
+	return filepath.Join(dir, "docker.sock")
+}
+
+// Says runs a command that must succeed and print each of wants.
+func Says(t *testing.T, cmd *exec.Cmd, env []string, wants ...string) string {
+	t.Helper()
+	cmd.Env = env
+	said, err := cmd.CombinedOutput()
+	if err != nil || slices.ContainsFunc(wants, func(want string) bool { return !strings.Contains(string(said), want) }) {
+		t.Fatalf("%s ended with %v, and should print %q:\n%s", cmd, err, wants, said)
+	}
+	return string(said)
+}
+
+// KillWithJanitor ends a run as a power cut would, with nobody left to clean up.
+func (r *Running) KillWithJanitor() {
+	r.Signal(r.Process.Pid, syscall.SIGSTOP)
+	paths, _ := filepath.Glob("/proc/[0-9]*/stat")
+	for _, path := range paths {
+		text, _ := os.ReadFile(path)
+		var pid, parent int
+		var command, state string
+		if _, err := fmt.Sscan(string(text), &pid, &command, &state, &parent); err == nil && parent == r.Process.Pid {
+			r.Signal(pid, syscall.SIGKILL)
+		}
+	}
+	r.Signal(r.Process.Pid, syscall.SIGKILL)
+	r.Finish(Killed)
+}
+
+// Machine is a Docker engine of the test's own. Its network, mounts and processes are in namespaces
+// of its own, with no way out, and its data is in memory, so all of it goes with its first process.
+type Machine struct {
+	*engine.Engine
+	name  string
+	First *exec.Cmd
+	Env   []string // for commands that use it
+}
+
+const bootMachine = `set -e
+mount --make-rprivate /
+mount -t proc proc /proc
+mount -t tmpfs tmpfs /run
+[ ! -d /etc/docker ] || mount -t tmpfs tmpfs /etc/docker
+echo "$1" >/proc/sys/kernel/hostname
+echo {} >/run/daemon.json
+"$4" --host "$2" --config-file /run/daemon.json --data-root /run/data --exec-root /run/exec --pidfile /run/pid \
+	--storage-driver vfs --bridge none --iptables=false --ip-forward=false --exec-opt native.cgroupdriver=cgroupfs --cgroup-parent "$3" &
+read -r until_the_test_ends`
+
+// NewMachine starts one, which ends with the test.
+func NewMachine(t *testing.T, name string) *Machine {
+	testenv.NeedRoot(t, "start a Docker engine")
+	dockerd := testenv.NeedProgram(t, "dockerd", "/usr/sbin/dockerd")
+	address, cgroup := "unix://"+SocketPath(t), "/cachenet-test-"+rand.Text()[:8]
+	m := &Machine{name: name, Env: append(os.Environ(), "DOCKER_HOST="+address)}
+	var said transcript
+	m.First = exec.Command("sh", "-c", bootMachine, "sh", name, address, cgroup, dockerd)
+	m.First.Env, m.First.Stdout, m.First.Stderr = []string{"PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin"}, &said, &said
+	m.First.SysProcAttr = &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET | syscall.CLONE_NEWNS | syscall.CLONE_NEWPID | syscall.CLONE_NEWUTS}
+	_, err := m.First.StdinPipe()
+	OrFatal(t, err)
+	OrFatal(t, m.First.Start())
+	// Holding its namespace keeps the other end of its link in being after it is switched off.
+	network, err := os.Open(fmt.Sprintf("/proc/%d/ns/net", m.First.Process.Pid))
+	t.Cleanup(func() {
+		m.SwitchOff()
+		_ = network.Close()
+		removeCgroups(t, cgroup)
+		if text := said.String(); t.Failed() {
+			t.Logf("the end of the log of %s:\n%s", name, text[max(0, len(text)-2000):])
+		}
+	})
+	OrFatal(t, err)
+	Eventually(t, name+" answers", func() bool {
+		m.Engine, err = engine.Endpoint{Address: address}.Connect(t.Context())
+		return err == nil
+	})
+	return m
+}
+
+// SwitchOff ends it at once.
+func (m *Machine) SwitchOff() {
+	_ = m.First.Process.Kill()
+	_ = m.First.Wait() // it says that it was killed
+}
+
+// removeCgroups removes the cgroup that held a machine's containers, in either layout.
+func removeCgroups(t *testing.T, name string) {
+	tops, _ := filepath.Glob("/sys/fs/cgroup/*" + name)
+	for _, top := range append(tops, "/sys/fs/cgroup"+name) {
+		var dirs []string
+		_ = filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
+			if err == nil && entry.IsDir() {
+				dirs = append(dirs, path)
+			}
+			return nil
+		})
+		for _, dir := range slices.Backward(dirs) {
+			WaitFor(t, dir+" can be removed", func() bool { return os.Remove(dir) == nil })
+		}
+	}
+}
