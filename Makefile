@@ -52,8 +52,11 @@ test: ## run the tests [TESTFLAGS=-race]
 	CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=false -ldflags '-s -w' -o "$$TEST_PROGRAMS/" $(PROGRAMS) && \
 	$(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) ./...
 
-test-quick: ## run the tests that need no Docker, browser or namespaces, and are quick
-	@$(MAKE) --no-print-directory test TESTFLAGS=-short
+# These packages only drive the built programs, so the quick tests need not even link them.
+END_TO_END = /e2e|/docs|/dist|/bench|/playground$$|/engine|/runtime/docker
+
+test-quick: ## run the tests that take seconds, and need no Docker, browser or namespaces
+	@$(GO) test -short -count=1 -vet=off -ldflags '-s -w' $$($(GO) list -f '{{if .TestGoFiles}}{{.ImportPath}}{{end}}' ./... | grep -Ev '$(END_TO_END)')
 
 lint: $(LINT) ## run gofmt, go vet and golangci-lint
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }

@@ -35,6 +35,7 @@ func Main(m *testing.M) {
 // `make test` builds them once for all packages. Without it, each package does.
 func Programs(t testing.TB) string {
 	t.Helper()
+	Slow(t)
 	if dir := os.Getenv("TEST_PROGRAMS"); dir != "" {
 		return dir
 	}
@@ -81,9 +82,6 @@ func Unavailable(t testing.TB, runtime string) string {
 // NeedRuntime skips the test where a runtime cannot start.
 func NeedRuntime(t testing.TB, runtime string) {
 	t.Helper()
-	if runtime != "sim" {
-		Slow(t)
-	}
 	if reason := Unavailable(t, runtime); reason != "" {
 		Missing(t, reason)
 	}

@@ -19,8 +19,10 @@ const (
 	tideLeastSay  = 1e-5 // the weight that every span keeps, so that it can come back
 	tideUnheard   = 0.01 // a span with less weight is not worth its arithmetic
 	tideRare      = 0.02 // a content with less than this share, over the store's items, teaches little
+	tideCommon    = 10   // nor does one with over so many times that, which is stored under any span
 	tideSmall     = 20   // a smaller store learns as one of this size
 	tideDiscount  = 0.5  // from a count that no hint supports: most contents that come once never return
+	tideSilence   = 6    // a content that has stayed away for so many of its expected requests has waned
 	tideFollowing = 0.15 // the step of answeredBelow
 
 	tideMostReports = 256 // that wait for one face
@@ -140,7 +142,7 @@ func (d *tideDemand) share(r *tideRecord) (share float64) {
 			share += weight * (count*left[span] + 1) * hint / ((d.totals[span]+1)*hint + 1)
 		}
 	}
-	return share
+	return min(share, tideSilence/float64(d.clock-r.at+1))
 }
 
 // request counts one that has come here, and returns the share that was expected of it.
@@ -165,9 +167,10 @@ func (d *tideDemand) count(r *tideRecord, weight float64) (expected float64) {
 		d.totals[span] = d.totals[span]*float64(tideFaded[0][1][span]) + weight
 		d.perRequest[span] = 1 / (d.totals[span] + 1)
 	}
-	step := d.learning / mixed
+	learning := d.learning / (1 + mixed/(tideCommon*d.rare))
+	step := learning / mixed
 	for span := range tideSpans {
-		d.weights[span] = d.weights[span]*(1-d.learning+step*foretold[span])*(1-tideSpans*tideLeastSay) + tideLeastSay
+		d.weights[span] = d.weights[span]*(1-learning+step*foretold[span])*(1-tideSpans*tideLeastSay) + tideLeastSay
 	}
 	d.clock++
 	r.at = d.clock

@@ -34,6 +34,9 @@ func TestEveryScheme(t *testing.T) {
 			t.Run(variant, func(t *testing.T) {
 				t.Parallel()
 				for i, c := range Conditions {
+					if testing.Short() && (v > 0 || i%4 != 1) {
+						continue
+					}
 					t.Run(c.Name, func(t *testing.T) { conform(t, Subject{Strategy: variant}, c, uint64(1+i+v*len(Conditions))) })
 				}
 			})

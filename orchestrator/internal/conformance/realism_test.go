@@ -54,12 +54,12 @@ func TestACopyOfACopyIsNoFresher(t *testing.T) {
 }
 
 func TestALargeItemTakesThePlaceOfSeveralOrIsDeclined(t *testing.T) {
-	const requests = "0,n2,a,400 1,n2,b,400 2,n2,huge,1001 3,n2,a,400 4,n2,c,900 5,n2,c,900 6,n2,c,900 7,n2,c,900 8,n2,c,900"
+	const requests = "0,n2,a,400 1,n2,b,400 1,n2,b,400 2,n2,huge,1001 3,n2,a,400 4,n2,c,900 5,n2,c,900 6,n2,c,900 7,n2,c,900 8,n2,c,900 9,n2,c,900"
 	for strategy, want := range map[string]uint64{
-		"lce":  5, // a, and c from its second request on
+		"lce":  7, // b, a, and c from its second request on
 		"pcls": 2, // a, and c once it has more requests than a and b together
 	} {
-		last := simulate(t, "--topo=line:nodes=2", "--replay=lockstep", "--cache=1000B", "--strategy="+strategy, trace(t, requests)).replay(9, nil)
+		last := simulate(t, "--topo=line:nodes=2", "--replay=lockstep", "--cache=1000B", "--strategy="+strategy, trace(t, requests)).replay(11, nil)
 		store := last.Routers[1]
 		if got := last.Tally.All.ByOutcome[control.CacheHit]; got != want || store.Counters.Evictions != 2 || store.Levels.StoredBytes != 900 {
 			t.Errorf("%s: %d hits, and %+v", strategy, got, store)

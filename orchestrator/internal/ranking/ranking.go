@@ -59,7 +59,7 @@ type Share struct {
 }
 
 // Of ranks the schemes of a file. It is nil where there is nothing to rank: unless the file asks for a ranking,
-// that takes two schemes that met in two scenarios.
+// that takes two scenarios, and two schemes that ran in all of them.
 func Of(file *results.File) *Table {
 	metric, known := results.FindMetric(cmp.Or(file.RankBy, usualMetric))
 	if !known || file.IsShard() {
@@ -85,7 +85,7 @@ func Of(file *results.File) *Table {
 			s.Rank = ranked
 		}
 	}
-	if len(t.Scenarios) == 0 || file.RankBy == "" && (len(t.Scenarios) < 2 || len(t.Schemes) < 2) {
+	if len(t.Scenarios) == 0 || file.RankBy == "" && (len(t.Scenarios) < 2 || ranked < 2) {
 		return nil
 	}
 	return t
@@ -227,7 +227,7 @@ func (s *Scheme) sumUp(t *Table) {
 	case ran < len(t.Scenarios):
 		s.Remark, s.tier = fmt.Sprintf("in %d of %d scenarios", ran, len(t.Scenarios)), 1
 	case s.informed:
-		s.Remark = "oracle"
+		s.Remark = "knows more than a router can"
 	}
 	s.Mean, s.Lead = average(shares), average(leads)
 }

@@ -45,7 +45,7 @@ func TestARankingByHand(t *testing.T) {
 		rank              int
 		mean, worst, lead float64
 	}{
-		{"nrr", "oracle", 0, 1.5, 1, 1.5}, {"a", "", 1, 0.9, 0.8, (0.4/0.3 + 0.8) / 2}, {"b", "", 2, 0.75, 0.5, (0.5 + 1.25) / 2},
+		{"nrr", "knows more than a router can", 0, 1.5, 1, 1.5}, {"a", "", 1, 0.9, 0.8, (0.4/0.3 + 0.8) / 2}, {"b", "", 2, 0.75, 0.5, (0.5 + 1.25) / 2},
 		{"once", "in 1 of 2 scenarios", 0, 0.75, 0.75, 0.75}, {"broken", "failed", 0, 0, 0, 0},
 	} {
 		got := table.Schemes[i]

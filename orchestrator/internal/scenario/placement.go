@@ -12,6 +12,7 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/placement"
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"
 )
@@ -121,7 +122,7 @@ func (p *placing) fill(router int, size int64) error {
 	switch t := p.Workload.Trace; {
 	case o.Bytes == nil || o.Bytes[router] == 0:
 		if p.filled[router]++; p.filled[router] > int64(o.Capacities[router]) {
-			return fmt.Errorf("%s holds %d items, and this is one more; %s", id, o.Capacities[router], cure)
+			return fmt.Errorf("%s holds %s, and this is one more; %s", id, output.Counted(o.Capacities[router], "item"), cure)
 		}
 	case t == nil || t.Sized == 0: // a trace's sizes are known only as they pass
 		if p.filled[router] += size; p.filled[router] > o.Bytes[router] {

@@ -50,7 +50,7 @@ func ParseSizeLaw(text string) (SizeLaw, error) {
 	name, args := spec.Split(text)
 	at := slices.IndexFunc(sizeFamilies, func(f sizeFamily) bool { return f.name == name })
 	if at < 0 && strings.IndexAny(name, "0123456789.+-") != 0 {
-		return nil, fmt.Errorf("%w, or give one size such as 20kB", spec.Unknown("law", name, []string{"uniform", "lognormal", "pareto"}))
+		return nil, fmt.Errorf("%w (one size for all is written as 20kB)", spec.Unknown("law", name, []string{"uniform", "lognormal", "pareto"}))
 	}
 	if at < 0 {
 		size, err := input.ParseBytes(text)

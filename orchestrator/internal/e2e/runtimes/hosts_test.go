@@ -19,7 +19,7 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 		}
 	}
 	common := []string{"--runtime", "sim", "--replay", "lockstep", "--topo", "bintree:tiers=3", "--catalog", "100", "--cache-total", "70",
-		"--requests", "1500", "--rate", "100", "--samples", "0", "--strategy", strings.Join(schemes, ",")}
+		"--requests", "1500", "--rate", "100", "--samples", "0", "--strategy", strings.Join(schemes, ","), "--placement", e2e.Save(t, "placed.csv", "n1,1\n")}
 	on, behind := e2e.Run(t, append(common, "--consumers", "all")...), e2e.Run(t, append(common, "--hosts", "all")...)
 	for i := range on {
 		if diff := cmp.Diff(on[i].Nodes, behind[i].Nodes); diff != "" {

@@ -33,7 +33,7 @@ func TestTheLimitThatIsTooLowIsNamed(t *testing.T) {
 		}
 		// Packed routers need open files and memory, but no threads of their own.
 		packed := checkLimits(root, Size{routers, links, 2}, machine.files, machine.processes)
-		if stillShort := machine.files < routers || strings.Contains(machine.want, "MiB"); (packed != nil) != stillShort {
+		if stillShort := machine.files < plenty || strings.Contains(machine.want, "MiB"); (packed != nil) != stillShort {
 			t.Errorf("%s, packed: %v", machine.file, packed)
 		}
 	}
