@@ -67,7 +67,7 @@ $(LINT):
 	GOBIN="$(CURDIR)/bin/tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/tools/golangci-lint $@
 
-bench: build ## measure: [PART='emulate simulate scripts fidelity growth large'] [BASELINE=DIR NDND=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
+bench: build ## measure: [PART='emulate simulate scripts fidelity packed growth large'] [BASELINE=DIR NDND=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
 	@$(GO) run ./orchestrator/internal/bench -baseline "$$BASELINE" -ndnd "$$NDND" -icarus "$$ICARUS" -mininet "$$MININET" -caida "$$CAIDA" $$PART
 
 install: build ## install both programs [PREFIX=/usr/local]

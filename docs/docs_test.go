@@ -48,12 +48,7 @@ func TestCommandsRun(t *testing.T) {
 		t.Skip("the commands are for a Unix shell")
 	}
 	for _, page := range pages(t) {
-		var script string
-		for _, block := range codeBlock.FindAllStringSubmatch(read(t, page), -1) {
-			if block[1] == "sh" {
-				script += block[2]
-			}
-		}
+		script := testenv.Commands(t, page)
 		// The lab's own tests run its pages, and check what they say will be seen.
 		if script != "" && !strings.HasPrefix(page, "lab") {
 			t.Run(filepath.Base(page), func(t *testing.T) { runScript(t, script) })

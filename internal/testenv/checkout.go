@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -47,4 +48,19 @@ func copyFile(from, to string) error {
 		return err
 	}
 	return os.WriteFile(to, content, info.Mode().Perm()|0o200)
+}
+
+var shellBlock = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$")
+
+// Commands returns the sh blocks of a page of the manual, as one script.
+func Commands(t testing.TB, page string) (script string) {
+	t.Helper()
+	text, err := os.ReadFile(page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, block := range shellBlock.FindAllSubmatch(text, -1) {
+		script += string(block[1])
+	}
+	return script
 }

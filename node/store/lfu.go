@@ -1,6 +1,6 @@
 package store
 
-import "github.com/cachenet/cachenet/internal/keyheap"
+import "github.com/cachenet/cachenet/internal/container/keyheap"
 
 func init() {
 	Register(Definition{

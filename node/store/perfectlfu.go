@@ -1,6 +1,6 @@
 package store
 
-import "github.com/cachenet/cachenet/internal/keytable"
+import "github.com/cachenet/cachenet/internal/container/keytable"
 
 func init() {
 	Register(Definition{

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/cachenet/cachenet/internal/keyheap"
-	"github.com/cachenet/cachenet/internal/keymap"
+	"github.com/cachenet/cachenet/internal/container/keyheap"
+	"github.com/cachenet/cachenet/internal/container/keymap"
 )
 
 // popularity counts requests, and keeps the stored items in order of value.

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"time"
 
-	"github.com/cachenet/cachenet/internal/keytable"
+	"github.com/cachenet/cachenet/internal/container/keytable"
 )
 
 // tableParam bounds each table of a scheme that has any.

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/cachenet/cachenet/internal/keytable"
+	"github.com/cachenet/cachenet/internal/container/keytable"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 

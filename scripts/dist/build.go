@@ -102,7 +102,7 @@ func (b *builder) gatherExtras() error {
 	if err != nil {
 		return err
 	}
-	b.docs, err = readTree(os.DirFS("."), "README.md", "docs", "experiments", "topologies", "scripts/fetch-data")
+	b.docs, err = readTree(os.DirFS("."), "README.md", "CITATION.cff", "docs", "experiments", "topologies", "scripts/fetch-data")
 	b.docs = append(slices.DeleteFunc(b.docs, func(f file) bool { return strings.HasPrefix(f.name, teachersOnly) }), playground)
 	return err
 }

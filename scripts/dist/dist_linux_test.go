@@ -36,6 +36,15 @@ func emulateFrom(t *testing.T, bin string) {
 	}
 }
 
+// followTutorial runs the packaged tutorial with the packaged programs, where there is no Go and no checkout.
+func followTutorial(t *testing.T, bin, docs string) {
+	t.Helper()
+	said := shell(t, t.TempDir(), testenv.Commands(t, filepath.Join(docs, "docs", "tutorial.md")), "PATH="+bin+":/usr/bin:/bin")
+	if !strings.Contains(said, "reproduced: Waiting for a second request") || strings.Contains(said, "not reproduced") {
+		t.Errorf("the tutorial ends with:\n%s", said)
+	}
+}
+
 func withoutAnswers(t *testing.T, dir string) {
 	t.Helper()
 	shell(t, testenv.Root(t), "test -s "+teachersOnly+"answers.md")
@@ -55,6 +64,7 @@ func TestPackagesWorkOutsideTheCheckout(t *testing.T) {
 		if said := shell(t, out, "unpacked/cachenet version"); !strings.Contains(said, "v1.2.3") {
 			t.Error("the version is", said)
 		}
+		followTutorial(t, filepath.Join(out, "unpacked"), filepath.Join(out, "unpacked"))
 		emulateFrom(t, filepath.Join(out, "unpacked"))
 	})
 	t.Run("deb", func(t *testing.T) {
@@ -65,6 +75,7 @@ func TestPackagesWorkOutsideTheCheckout(t *testing.T) {
 		shell(t, out, `dpkg-deb -R *.deb root; cd root; md5sum --quiet -c DEBIAN/md5sums; test -s usr/share/doc/cachenet/playground.html
 			zgrep -q -e --strategy usr/share/man/man1/cachenet-run.1.gz; bash -n usr/share/bash-completion/completions/cachenet`)
 		withoutAnswers(t, filepath.Join(out, "root", "usr", "share", "doc", "cachenet"))
+		followTutorial(t, filepath.Join(out, "root", "usr", "bin"), filepath.Join(out, "root", "usr", "share", "doc", "cachenet"))
 		emulateFrom(t, filepath.Join(out, "root", "usr", "bin"))
 	})
 }

@@ -8,10 +8,10 @@ import (
 	"os"
 	"sync"
 
-	"github.com/cachenet/cachenet/internal/monotonic"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/internal/node/link"
+	"github.com/cachenet/cachenet/internal/node/monotonic"
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 

@@ -1,7 +1,7 @@
 package forwarder
 
 import (
-	"github.com/cachenet/cachenet/internal/keymap"
+	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
 )

@@ -16,8 +16,8 @@ const (
 )
 
 // newLabBench routes all other names to face.
-func newLabBench(t *testing.T, scheme string, face Face) *bench {
-	b := newBench(t, scheme)
+func newLabBench(t *testing.T, scheme string, face Face) *rig {
+	b := newRig(t, scheme)
 	b.OpenForeignFace(server, true)
 	b.OpenForeignFace(client, true)
 	b.OpenForeignFace(remote, false)
@@ -25,7 +25,7 @@ func newLabBench(t *testing.T, scheme string, face Face) *bench {
 	return b
 }
 
-func (b *bench) limited(uri string, nonce uint32, hopLimit byte) *packet.Packet {
+func (b *rig) limited(uri string, nonce uint32, hopLimit byte) *packet.Packet {
 	p := b.interestFor(uri, nonce)
 	_, elements, _, _ := packet.Next(p.Wire)
 	if _, err := new(packet.Decoder).Decode(p, packet.AppendElement(nil, 5, append(elements, 34, 1, hopLimit))); err != nil {
@@ -34,7 +34,7 @@ func (b *bench) limited(uri string, nonce uint32, hopLimit byte) *packet.Packet 
 	return p
 }
 
-func (b *bench) wantHopLimit(face Face, want uint8) {
+func (b *rig) wantHopLimit(face Face, want uint8) {
 	b.t.Helper()
 	if got, limited := b.last[face].HopLimit(); got != want || !limited {
 		b.t.Fatalf("it left with HopLimit %d, not %d", got, want)
@@ -42,7 +42,7 @@ func (b *bench) wantHopLimit(face Face, want uint8) {
 }
 
 func TestAJoinerReplacesAnExpiredInterest(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	b.expect(time.Second-1, 2, b.interestFor("/a/x", 2))
 	b.expect(time.Second, upstream, b.interestFor("/a/x", 3)) // it would turn back

@@ -14,16 +14,16 @@ import (
 
 const upstream Face = 0
 
-// bench is one router with four faces, of which face 0 leads to the origin of /a.
-type bench struct {
+// rig is one router with four faces, of which face 0 leads to the origin of /a.
+type rig struct {
 	*Forwarder
 	t    *testing.T
 	sent []string
 	last map[Face]*packet.Packet
 }
 
-func newBench(t *testing.T, scheme string) *bench {
-	b := &bench{t: t, last: map[Face]*packet.Packet{}}
+func newRig(t *testing.T, scheme string) *rig {
+	b := &rig{t: t, last: map[Face]*packet.Packet{}}
 	var err error
 	b.Forwarder, err = New(Config{
 		Plan: strategy.Plan{Capacity: 2, Neighbours: make([]strategy.Neighbour, 4)}, Strategy: scheme, Policy: "lru", Payload: 10,
@@ -35,7 +35,7 @@ func newBench(t *testing.T, scheme string) *bench {
 	return b
 }
 
-func (b *bench) Send(face Face, p *packet.Packet) {
+func (b *rig) Send(face Face, p *packet.Packet) {
 	what := map[packet.Kind]string{packet.Interest: "Interest", packet.Data: "Data", packet.Nack: fmt.Sprint("Nack ", p.Reason)}[p.Kind]
 	if p.Flags&packet.Aggregated != 0 {
 		what = "shared " + what
@@ -45,9 +45,9 @@ func (b *bench) Send(face Face, p *packet.Packet) {
 	b.last[face].CopyFrom(p)
 }
 
-func (b *bench) WakeAt(time.Duration) {}
+func (b *rig) WakeAt(time.Duration) {}
 
-func (b *bench) name(uri string) packet.Name {
+func (b *rig) name(uri string) packet.Name {
 	name, err := packet.ParseName(uri)
 	if err != nil {
 		b.t.Fatal(err)
@@ -55,20 +55,20 @@ func (b *bench) name(uri string) packet.Name {
 	return name
 }
 
-func (b *bench) interestFor(uri string, nonce uint32) *packet.Packet {
+func (b *rig) interestFor(uri string, nonce uint32) *packet.Packet {
 	p, name := &packet.Packet{Kind: packet.Interest}, b.name(uri)
 	p.SetInterest(name, name.Key(), nonce, time.Second)
 	return p
 }
 
 // answerTo makes the Data that the face would send for its last Interest.
-func (b *bench) answerTo(face Face, uri string) *packet.Packet {
+func (b *rig) answerTo(face Face, uri string) *packet.Packet {
 	p, name := &packet.Packet{Kind: packet.Data, Token: b.last[face].Token}, b.name(uri)
 	p.SetData(name, name.Key(), []byte("x"))
 	return p
 }
 
-func (b *bench) expect(now time.Duration, from Face, p *packet.Packet, want ...string) {
+func (b *rig) expect(now time.Duration, from Face, p *packet.Packet, want ...string) {
 	b.t.Helper()
 	b.sent = nil
 	b.Receive(now, from, p)
@@ -78,7 +78,7 @@ func (b *bench) expect(now time.Duration, from Face, p *packet.Packet, want ...s
 }
 
 func TestAggregatesThenCaches(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	b.expect(0, 2, b.interestFor("/a/x", 2))
 	data := b.answerTo(upstream, "/a/x")
@@ -91,7 +91,7 @@ func TestAggregatesThenCaches(t *testing.T) {
 }
 
 func TestTellsLoopsFromRetransmissions(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	b.expect(0, 1, b.interestFor("/a/x", 1))
 	b.expect(0, 2, b.interestFor("/a/x", 1), "Nack 100 /a/x to 2")
@@ -100,7 +100,7 @@ func TestTellsLoopsFromRetransmissions(t *testing.T) {
 }
 
 func TestDataGoesFirstToWhoeverRetransmitted(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	b.expect(0, 2, b.interestFor("/a/x", 2))
 	b.expect(0, 3, b.interestFor("/a/x", 3))
@@ -109,7 +109,7 @@ func TestDataGoesFirstToWhoeverRetransmitted(t *testing.T) {
 }
 
 func TestEntriesExpire(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	late := b.answerTo(upstream, "/a/x")
 	b.expect(time.Second, 2, b.interestFor("/a/x", 2), "Interest /a/x to 0")
@@ -123,7 +123,7 @@ func TestEntriesExpire(t *testing.T) {
 }
 
 func TestNacks(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/b", 1), "Nack 150 /b to 1")
 	b.expect(0, upstream, b.interestFor("/a/x", 1), "Nack 150 /a/x to 0")
 
@@ -141,7 +141,7 @@ func TestNacks(t *testing.T) {
 }
 
 func TestTheLongestPrefixIsTheOrigin(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/own/x", 1), "Data /a/own/x to 1")
 	b.expect(0, 1, b.interestFor("/a/owner", 1), "Interest /a/owner to 0")
 	if len(b.last[1].Content()) != 10 || b.last[1].Flags != packet.FromOrigin || b.Counters.OriginHits != 1 || b.Levels().Stored != 0 {
@@ -150,7 +150,7 @@ func TestTheLongestPrefixIsTheOrigin(t *testing.T) {
 }
 
 func TestDataMustMatchItsInterest(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	b.expect(0, upstream, b.answerTo(upstream, "/a/y"))
 	b.expect(0, upstream, b.answerTo(upstream, "/a/x/longer"))
@@ -160,7 +160,7 @@ func TestDataMustMatchItsInterest(t *testing.T) {
 }
 
 func TestCanBePrefixAndMustBeFresh(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	discover := func(nonce uint32) *packet.Packet {
 		p := b.interestFor("/a/x", nonce)
 		p.CanBePrefix, p.MustBeFresh = true, true
@@ -192,7 +192,7 @@ func init() {
 }
 
 func TestADetourMayCrossARouterTwice(t *testing.T) {
-	b := newBench(t, "test-detour")
+	b := newRig(t, "test-detour")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 3")
 	answer := b.answerTo(3, "/a/x")
 	b.expect(0, 3, b.last[3], "Interest /a/x to 0")
@@ -201,7 +201,7 @@ func TestADetourMayCrossARouterTwice(t *testing.T) {
 }
 
 func TestARefusedDetourGoesOn(t *testing.T) {
-	b := newBench(t, "test-detour")
+	b := newRig(t, "test-detour")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 3")
 	b.last[3].Kind = packet.Nack
 	b.expect(0, 3, b.last[3], "Interest /a/x to 0")
@@ -210,7 +210,7 @@ func TestARefusedDetourGoesOn(t *testing.T) {
 }
 
 func TestAFloodFillsThePITAndNoMore(t *testing.T) {
-	b := newBench(t, "lce")
+	b := newRig(t, "lce")
 	for i := range mostWaiters {
 		b.sent = nil
 		b.Receive(0, 1, b.interestFor("/a/"+strconv.Itoa(i), 1))
@@ -223,4 +223,4 @@ func TestAFloodFillsThePITAndNoMore(t *testing.T) {
 	b.expect(time.Second, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 }
 
-func (b *bench) Pass(face Face, p *packet.Packet) { b.Send(face, p) }
+func (b *rig) Pass(face Face, p *packet.Packet) { b.Send(face, p) }

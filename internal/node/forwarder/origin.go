@@ -3,7 +3,7 @@ package forwarder
 import (
 	"cmp"
 
-	"github.com/cachenet/cachenet/internal/keytable"
+	"github.com/cachenet/cachenet/internal/container/keytable"
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/packet"
 )

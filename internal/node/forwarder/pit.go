@@ -3,7 +3,7 @@ package forwarder
 import (
 	"time"
 
-	"github.com/cachenet/cachenet/internal/keymap"
+	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
 )

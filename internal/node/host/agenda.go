@@ -3,9 +3,9 @@ package host
 import (
 	"time"
 
+	"github.com/cachenet/cachenet/internal/container/timeheap"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
-	"github.com/cachenet/cachenet/internal/timeheap"
 )
 
 type taskKind uint8

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/cachenet/cachenet/internal/keymap"
+	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"

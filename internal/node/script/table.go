@@ -9,7 +9,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"go.starlark.net/starlark"
 
-	"github.com/cachenet/cachenet/internal/keytable"
+	"github.com/cachenet/cachenet/internal/container/keytable"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 

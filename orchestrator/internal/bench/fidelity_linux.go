@@ -8,7 +8,7 @@ import (
 // fidelity sets what att does as namespaces beside what was configured, or what the model gives.
 func (b *bench) fidelity() (*table, error) {
 	t := newTable("what", "wanted", "measured", "`fidelity.ok`")
-	for _, check := range []func(*table) error{b.delayAndHits, b.bandwidth, b.loss, b.overload} {
+	for _, check := range []func(*table) error{b.delayAndHits, b.bandwidth, b.loss, b.overload, b.packedPace} {
 		if err := check(t); err != nil {
 			return nil, err
 		}
@@ -58,6 +58,14 @@ func (b *bench) loss(t *table) error {
 	m, err := b.run("--topo att --strategy none --catalog 1e9 --alpha 0 --loss 2% --requests " + b.count(10_000))
 	if err == nil {
 		t.add("retransmissions over packets on links", "2%", percent(float64(m.Summary.Retransmissions)/float64(m.Summary.LinkPackets)), fmt.Sprint(m.Fidelity.OK))
+	}
+	return err
+}
+
+func (b *bench) packedPace(t *table) error {
+	m, err := b.run("--topo att --pack auto --rate 14000 --requests " + b.count(140_000))
+	if err == nil {
+		t.add("a high rate, packed", "14000 a second", fmt.Sprintf("%.0f a second", m.Fidelity.AchievedRate), fmt.Sprint(m.Fidelity.OK))
 	}
 	return err
 }

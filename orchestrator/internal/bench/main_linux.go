@@ -30,7 +30,7 @@ type part struct {
 
 var parts = []part{
 	{"emulate", (*bench).emulate}, {"simulate", (*bench).simulate}, {"scripts", (*bench).scripts}, {"fidelity", (*bench).fidelity},
-	{"growth", (*bench).growth}, {"large", (*bench).large},
+	{"packed", (*bench).packed}, {"growth", (*bench).growth}, {"large", (*bench).large},
 }
 
 func main() {

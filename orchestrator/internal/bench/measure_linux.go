@@ -51,7 +51,7 @@ func (b *bench) run(flags string, more ...string) (*measured, error) {
 	ended := make(chan error)
 	go func() { ended <- cmd.Wait() }()
 	// Reading every router's memory map takes time from the run, so it is done ever more rarely.
-	for pause := 2 * time.Second; ; pause += pause / 2 {
+	for pause := 2 * time.Second; ; pause += pause / 4 {
 		select {
 		case <-time.After(pause):
 			m.machineMiB = max(m.machineMiB, (available-kibibytes("/proc/meminfo", "MemAvailable:"))/1024)
@@ -65,6 +65,9 @@ func (b *bench) run(flags string, more ...string) (*measured, error) {
 			file, err := results.Load(out)
 			if err == nil {
 				m.Run = file.Runs[0]
+				if processes := m.Config.Resolved.Processes; processes > 0 {
+					m.routerMiB *= float64(processes) / float64(len(m.Nodes))
+				}
 			}
 			return m, err
 		}

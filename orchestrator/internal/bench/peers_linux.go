@@ -58,10 +58,17 @@ func figures(cmd *exec.Cmd, pattern string) ([]float64, error) {
 func (p *peers) drive(into *contender, forwarder, mode, requests string) error {
 	cmd := exec.Command("chrt", "-b", "0", filepath.Join(p.baseline, "drive"), forwarder, mode, requests, "64")
 	n, err := figures(cmd, `started (\S+)s down (\S+)s \| +(\S+) req/s lost (\S+) .*\| (\S+) MiB`)
-	if err == nil {
-		into.record(n[2], n[3], n[4], n[0]+n[1])
+	if err != nil {
+		return err
 	}
-	return err
+	// The driver counts the 2 to 4 seconds for which it waits for lost requests. The peer is credited with all 4.
+	const longestWait = 4
+	rate, lost := n[2], n[3]
+	if sent, _ := strconv.ParseFloat(requests, 64); lost > 0 && (sent-lost)/rate > 2*longestWait {
+		rate = (sent - lost) / ((sent-lost)/rate - longestWait)
+	}
+	into.record(rate, lost, n[4], n[0]+n[1])
+	return nil
 }
 
 // buildWithMininet returns the seconds that Mininet takes to build and remove a graph of bare hosts.

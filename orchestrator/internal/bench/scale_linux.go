@@ -1,6 +1,10 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
+)
 
 // growth takes the usual simulation, and makes one thing at a time ten times as large.
 func (b *bench) growth() (*table, error) {
@@ -30,6 +34,37 @@ func (b *bench) growth() (*table, error) {
 	return t, nil
 }
 
+// packed sets networks of 2,000 routers beside the common one.
+func (b *bench) packed() (*table, error) {
+	n, err := b.commonNetwork()
+	if err != nil {
+		return nil, err
+	}
+	type network struct {
+		name           string
+		flags          []string
+		rate, crossing rounds
+	}
+	networks := []*network{{name: "156 routers", flags: n.flags()}}
+	for _, topo := range []string{"asbranch:nodes=" + b.count(2000), "isp:nodes=" + b.count(2000) + ",links=" + b.count(5000)} {
+		networks = append(networks, &network{name: "`" + topo + "`", flags: []string{"--consumers", "all", "--topo", topo}})
+	}
+	for range b.rounds {
+		for _, n := range networks {
+			m, err := b.run("--pack auto --replay window:64 --requests "+b.count(100_000), n.flags...)
+			if err != nil {
+				return nil, err
+			}
+			n.rate, n.crossing = append(n.rate, m.rate()), append(n.crossing, float64(m.Summary.LinkPackets)/float64(m.Summary.Requests))
+		}
+	}
+	t := newTable("network", "requests a second", "share of the first", "packets a request")
+	for _, n := range networks {
+		t.add(n.name, n.rate.show(0), n.rate.over(networks[0].rate), fmt.Sprintf("%.1f", n.crossing.median()))
+	}
+	return t, nil
+}
+
 // large runs the AS-level networks, once each.
 func (b *bench) large() (*table, error) {
 	branch, whole := "asbranch:nodes="+b.count(6404), "asbranch:nodes="+b.count(41_203)
@@ -38,7 +73,7 @@ func (b *bench) large() (*table, error) {
 	}
 	t := newTable("runtime", "routers", "links", "requests", "failed", "seconds to build", "to replay", "to remove", "in all", "MiB")
 	for _, j := range []struct{ topo, flags string }{
-		{branch, "--runtime netns --replay window:64 --requests " + b.count(100_000)},
+		{branch, "--runtime netns --pack auto --replay window:64 --requests " + b.count(100_000)},
 		{branch, "--runtime sim --replay lockstep --requests " + b.count(1_000_000)},
 		{whole, "--runtime sim --replay lockstep --requests " + b.count(1_000_000)},
 	} {
@@ -47,7 +82,7 @@ func (b *bench) large() (*table, error) {
 			return nil, err
 		}
 		seconds := func(s float64) string { return fmt.Sprintf("%.1f", s) }
-		t.add("`"+m.Config.Runtime+"`", fmt.Sprint(len(m.Nodes)), fmt.Sprint(len(m.Links)-len(m.Config.Resolved.Gateways)),
+		t.add("`"+m.Config.Runtime+"`"+output.When(m.Config.Pack != "", ", packed"), fmt.Sprint(len(m.Nodes)), fmt.Sprint(len(m.Links)-len(m.Config.Resolved.Gateways)),
 			fmt.Sprint(m.Summary.Requests), fmt.Sprint(m.Summary.Failed), seconds(m.Timing.Setup), seconds(m.Timing.Replay),
 			seconds(m.Timing.Teardown), seconds(m.seconds), fmt.Sprintf("%.0f", max(m.peakMiB, m.machineMiB)))
 	}

@@ -22,13 +22,16 @@ func (b *bench) emulate() (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	ours, relay, ndnd, mininet := &contender{name: "cachenet"}, &contender{name: "minimal relay"}, &contender{name: "NDNd"}, &contender{name: "Mininet"}
+	ours, packed := &contender{name: "cachenet"}, &contender{name: "cachenet, packed"}
+	relay, ndnd, mininet := &contender{name: "minimal relay"}, &contender{name: "NDNd"}, &contender{name: "Mininet"}
 	for range b.rounds {
-		m, err := b.run("--strategy lce --replay window:64 --requests "+b.count(100_000), n.flags()...)
-		if err != nil {
-			return nil, err
+		for i, c := range []*contender{ours, packed} {
+			m, err := b.run([]string{"", "--pack auto "}[i]+"--strategy lce --replay window:64 --requests "+b.count(100_000*(1+i)), n.flags()...)
+			if err != nil {
+				return nil, err
+			}
+			c.record(m.rate(), float64(m.Summary.Failed+m.Summary.Retransmissions), m.routerMiB, m.Timing.Setup+m.Timing.Teardown)
 		}
-		ours.record(m.rate(), float64(m.Summary.Failed+m.Summary.Retransmissions), m.routerMiB, m.Timing.Setup+m.Timing.Teardown)
 		if b.peers.baseline != "" {
 			err = b.peers.drive(relay, filepath.Join(b.peers.baseline, "relay"), "pack", b.count(100_000))
 		}
@@ -44,14 +47,14 @@ func (b *bench) emulate() (*table, error) {
 			return nil, err
 		}
 	}
-	t := newTable("", "requests a second", "ours over it", "lost", "MiB a router", "seconds to build and remove")
-	for _, c := range []*contender{ours, relay, ndnd} {
+	t := newTable("", "requests a second", "ours over it", "packed over it", "lost", "MiB a router", "seconds to build and remove")
+	for _, c := range []*contender{ours, packed, relay, ndnd} {
 		if len(c.rate) > 0 {
-			t.add(c.name, c.rate.show(0), ours.rate.over(c.rate), fmt.Sprint(c.lost), c.memory.show(2), c.building.show(2))
+			t.add(c.name, c.rate.show(0), ours.rate.over(c.rate), packed.rate.over(c.rate), fmt.Sprint(c.lost), c.memory.show(2), c.building.show(2))
 		}
 	}
 	if len(mininet.building) > 0 {
-		t.add(mininet.name, "", "", "", "", mininet.building.show(2))
+		t.add(mininet.name, "", "", "", "", "", mininet.building.show(2))
 	}
 	return t, nil
 }
@@ -66,10 +69,10 @@ func (b *bench) simulate() (*table, error) {
 		rate     rounds
 		hitRatio float64
 	}
-	ours, icarus := []*simulator{{strategy: "lce"}, {strategy: "prl"}, {strategy: "pcls"}}, &simulator{}
+	ours, icarus := []*simulator{{strategy: "lce"}, {strategy: "prl"}, {strategy: "pcls"}, {strategy: "mpc"}, {strategy: "dpc"}, {strategy: "tide"}}, &simulator{}
 	for range b.rounds {
 		for _, s := range ours {
-			m, err := b.run("--runtime sim --replay lockstep --strategy "+s.strategy+" --requests "+b.count(1_000_000), n.flags()...)
+			m, err := b.run("--runtime sim --replay lockstep --strategy "+s.strategy+" --requests "+b.count(2_000_000), n.flags()...)
 			if err != nil {
 				return nil, err
 			}
@@ -83,9 +86,9 @@ func (b *bench) simulate() (*table, error) {
 			icarus.rate = append(icarus.rate, rate)
 		}
 	}
-	t := newTable("", "requests a second", "cost, with our `lce` as 1", "hit ratio")
+	t := newTable("", "requests a second", "cost, with our `lce` as 1", "speed over Icarus", "hit ratio")
 	add := func(name string, s *simulator) {
-		t.add(name, s.rate.show(0), ours[0].rate.over(s.rate), fmt.Sprintf("%.3f", s.hitRatio))
+		t.add(name, s.rate.show(0), ours[0].rate.over(s.rate), s.rate.over(icarus.rate), fmt.Sprintf("%.3f", s.hitRatio))
 	}
 	for _, s := range ours {
 		add("cachenet `"+s.strategy+"`", s)

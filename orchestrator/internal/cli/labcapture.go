@@ -17,7 +17,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/keeper"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/pcap"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/prompt"
-	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
 type labCaptureCommand struct {
@@ -33,7 +33,7 @@ type captured struct {
 }
 
 func (c captured) String() string {
-	text := fmt.Sprintf("wrote %s to %s\n", view.Count(c.Packets, "packet"), c.File)
+	text := fmt.Sprintf("wrote %s to %s\n", output.Counted(c.Packets, "packet"), c.File)
 	if c.Missed > 0 {
 		text += fmt.Sprintf("%d more came too fast to be captured\n", c.Missed)
 	}

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -20,9 +18,9 @@ func init() { register(newPlacementCommand) }
 
 type placementCommand struct {
 	*cobra.Command
-	request        experiment.Request
-	path           string
-	forHits, force bool
+	request experiment.Request
+	file    output.Target
+	forHits bool
 }
 
 func newPlacementCommand() *cobra.Command {
@@ -43,8 +41,8 @@ func newPlacementCommand() *cobra.Command {
 	}
 	flags := c.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&c.path, "write", "", "the `file` to write (default: standard output)")
-	flags.BoolVar(&c.force, "force", false, "replace that file if it exists")
+	flags.StringVar(&c.file.Path, "write", "", "the `file` to write (default: standard output)")
+	flags.BoolVar(&c.file.Replace, "force", false, "replace that file if it exists")
 	flags.BoolVar(&c.forHits, "for-hits", false, "place for the most hits, and not for the fewest hops")
 	flags.StringSliceVar(&c.request.Only, "only", nil, "take the experiment of the file with this `name`")
 	addSettingFlags(c.Command)
@@ -52,20 +50,22 @@ func newPlacementCommand() *cobra.Command {
 }
 
 func (c *placementCommand) write() error {
-	if _, err := os.Lstat(c.path); err == nil && !c.force {
-		return badInput(fmt.Errorf("%s exists; choose another name, or replace it with --force", c.path))
+	if c.file.Path != "" {
+		if err := c.file.Check(); err != nil {
+			return badInput(err)
+		}
 	}
 	copies, err := c.choose()
 	switch {
 	case err != nil:
 		return badInput(err)
-	case c.path == "":
+	case c.file.Path == "":
 		return placement.Write(console.Raw(c.OutOrStdout()), copies)
 	}
-	if err := output.Write(c.path, func(w io.Writer) error { return placement.Write(w, copies) }); err != nil {
+	if err := c.file.Save(func(w io.Writer) error { return placement.Write(w, copies) }); err != nil {
 		return err
 	}
-	c.PrintErrf("wrote %d copies to %s\n", len(copies), c.path)
+	c.PrintErrf("wrote %d copies to %s\n", len(copies), c.file.Path)
 	return nil
 }
 

@@ -85,11 +85,14 @@ func (o topoOptions) run(cmd *cobra.Command, name string) (err error) {
 		return err
 	}
 	if o.path != "" {
-		file, err := export.Create(o.path, o.force)
-		if err != nil {
+		target := output.Target{Path: o.path, Replace: o.force}
+		if err := target.Check(); err != nil {
 			return badInput(err)
 		}
-		if err := file.Save(content); err != nil {
+		if err := target.Save(func(w io.Writer) error {
+			_, err := w.Write(content)
+			return err
+		}); err != nil {
 			return err
 		}
 		_, _ = fmt.Fprintf(cmd.ErrOrStderr(), "wrote %s\n", o.path)

@@ -84,10 +84,10 @@ func checkTraceUsage(cmd *cobra.Command, args []string, writing bool) error {
 }
 
 func writeTrace(file *workload.TraceFile) error {
-	if err := file.Create(); err != nil {
+	if err := file.Check(); err != nil {
 		return badInput(err)
 	}
-	return file.Save()
+	return file.Generate()
 }
 
 func describeTrace(cmd *cobra.Command, options workload.TraceOptions, asJSON bool) error {

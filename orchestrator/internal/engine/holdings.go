@@ -13,6 +13,8 @@ import (
 	"github.com/docker/docker/api/types/filters"
 	"github.com/docker/docker/api/types/swarm"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
 const (
@@ -84,10 +86,8 @@ type Holding struct {
 func (h *Holding) String() string {
 	var parts []string
 	for _, k := range []kind{containerKind, jobKind, configKind} {
-		if n := h.counts[k]; n == 1 {
-			parts = append(parts, "1 "+string(k))
-		} else if n > 1 {
-			parts = append(parts, fmt.Sprintf("%d %ss", n, k))
+		if n := h.counts[k]; n > 0 {
+			parts = append(parts, output.Counted(n, string(k)))
 		}
 	}
 	return fmt.Sprintf("run %s of %s (%s)", h.Run, h.Owner, strings.Join(parts, ", "))

@@ -6,14 +6,11 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/topology"
 )
-
-var scriptName = regexp.MustCompile(`(?i)[^,=]+\.star\b`)
 
 // headings names the file's experiments, each with the digest of its settings and of the files that they name.
 func (f *file) headings() (all []Heading) {
@@ -47,8 +44,11 @@ func (f *file) inputsOf(setting string, values []value) (paths []string) {
 		case "trace", "placement":
 			paths = append(paths, v.String())
 		case "strategy", "policy", "rivals":
-			for _, name := range scriptName.FindAllString(v.String(), -1) {
-				paths = append(paths, name, filepath.Join(filepath.Dir(f.path), name))
+			for _, choice := range splitNames(v.String()) {
+				MapScripts(choice, func(path string) string {
+					paths = append(paths, path, filepath.Join(filepath.Dir(f.path), path))
+					return path
+				})
 			}
 		}
 	}

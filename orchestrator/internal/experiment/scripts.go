@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
 
@@ -42,4 +43,14 @@ func (s source) locate(path string) string {
 		}
 	}
 	return path
+}
+
+var scriptPath = regexp.MustCompile(`(?i)(^\s*|policy\s*=\s*)([^=]*?\.star)([:,]|$)`)
+
+// MapScripts replaces the path of each script in one choice of a strategy or a policy, as in a.star:policy=b.star.
+func MapScripts(choice string, replace func(path string) string) string {
+	return scriptPath.ReplaceAllStringFunc(choice, func(match string) string {
+		parts := scriptPath.FindStringSubmatch(match)
+		return parts[1] + replace(parts[2]) + parts[3]
+	})
 }

@@ -6,8 +6,6 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -205,18 +203,4 @@ func systemError(path string, err error) error {
 
 func emptyError(path string) error {
 	return &Error{File: path, Line: 1, Cause: "the file is empty", Cure: "check that it was saved or downloaded whole"}
-}
-
-// SHA256 returns the hash, in hex, of a file as it is stored.
-func SHA256(path string) (string, error) {
-	source, err := os.Open(path)
-	if err != nil {
-		return "", systemError(path, err)
-	}
-	hash := sha256.New()
-	_, err = io.Copy(hash, source)
-	if err = errors.Join(err, source.Close()); err != nil {
-		return "", systemError(path, err)
-	}
-	return hex.EncodeToString(hash.Sum(nil)), nil
 }

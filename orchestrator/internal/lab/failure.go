@@ -10,7 +10,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
 // explain says why the request of a router's consumer failed.
@@ -44,7 +44,7 @@ func (l *Lab) explain(name packet.Name, router int, end control.Event, steps []c
 	if refuser != "" {
 		return refuser + " sent a Nack: its strategy refused the Interest, or it had no way on or no room in its PIT"
 	}
-	return fmt.Sprintf("no Data came for %s, with a timeout of %s%s", view.Count(1+int(end.Retransmissions), "Interest"), p.Timeout, clauses(causes))
+	return fmt.Sprintf("no Data came for %s, with a timeout of %s%s", output.Counted(1+int(end.Retransmissions), "Interest"), p.Timeout, clauses(causes))
 }
 
 func clauses(causes []string) string {

@@ -11,6 +11,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"
 )
 
@@ -114,7 +115,7 @@ func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]c
 		}
 		for _, e := range events {
 			if ends[e.ID], left = e, left-1; left == 0 {
-				until = s.Now() + presumedLost // during a replay the network may never be quiet
+				until = s.Now() + runtime.PresumedLost // during a replay the network may never be quiet
 			}
 		}
 	}

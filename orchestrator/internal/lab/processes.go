@@ -10,11 +10,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
 )
 
-const (
-	// A control packet that the kernel dropped would keep the network from ever counting as quiet.
-	presumedLost = 2 * time.Second
-	longestWait  = 100 * time.Millisecond
-)
+const longestWait = 100 * time.Millisecond
 
 // fleet is a runtime whose routers are processes of this machine.
 type fleet interface {
@@ -33,23 +29,20 @@ type processes struct {
 	fleet
 	lab     *Lab
 	reading sync.Mutex // held by whoever reads events, and taken before the lab's lock
-	stirred int        // control packets under way
-	stirAt  time.Duration
+	traffic runtime.ControlTraffic
 }
 
 // Configure throws away the events of the last routers, so nobody else may be reading them.
 func (p *processes) Configure(ctx context.Context, fresh *plan.Plan) error {
 	p.lab.unlocked(p.reading.Lock)
 	defer p.reading.Unlock()
-	p.stirred = 0
+	p.traffic = runtime.ControlTraffic{}
 	return p.fleet.Configure(ctx, fresh)
 }
 
 func (p *processes) Quiet() bool {
-	if p.Now()-p.stirAt > presumedLost {
-		p.stirred = 0
-	}
-	return p.stirred <= 0
+	p.traffic.Expire(p.Now())
+	return p.traffic.Quiet()
 }
 
 func (p *processes) askAside(ctx context.Context, replies runtime.Replies) (all []control.Reply, err error) {
@@ -86,9 +79,9 @@ func (p *processes) deliver(e control.Event) {
 	case control.Done, control.News:
 		l.sessions.deliver(e)
 	case control.Stir:
-		p.stirred, p.stirAt = p.stirred+int(int32(e.ID)), p.Now()
+		p.traffic.Add(int(int32(e.ID)), p.Now())
 		for _, s := range &l.sessions.open {
-			if s != nil && p.stirred <= 0 {
+			if s != nil && p.traffic.Quiet() {
 				nudge(s.wake)
 			}
 		}

@@ -1,25 +1,19 @@
 package lab
 
 import (
+	"cmp"
 	"path/filepath"
-	"regexp"
 	"sync"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
 )
 
-var scriptPath = regexp.MustCompile(`(?i)(^\s*|policy\s*=\s*)([^=]*?\.star)([:,]|$)`)
-
 // AnchorScripts gives the scripts in the value of a setting their whole paths, since a lab does not
 // work in its user's folder. The run says where the value came from.
 func AnchorScripts(run *experiment.Run, setting, value string) string {
-	return scriptPath.ReplaceAllStringFunc(value, func(match string) string {
-		parts := scriptPath.FindStringSubmatch(match)
-		path, err := filepath.Abs(run.Locate(setting, parts[2]))
-		if err != nil {
-			return match // reading it will say what is wrong
-		}
-		return parts[1] + path + parts[3]
+	return experiment.MapScripts(value, func(path string) string {
+		whole, _ := filepath.Abs(run.Locate(setting, path)) // where that fails, reading the path will say why
+		return cmp.Or(whole, path)
 	})
 }
 

@@ -8,10 +8,10 @@ import (
 	"io"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/container/timeheap"
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
-	"github.com/cachenet/cachenet/internal/timeheap"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"

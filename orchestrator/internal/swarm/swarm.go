@@ -16,6 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/sweep"
 )
@@ -68,7 +69,8 @@ func (e *Executor) Run(ctx context.Context, jobs []sweep.Job) (err error) {
 	if err := e.upload(ctx, jobs); err != nil {
 		return err
 	}
-	e.Observer.Notify(fmt.Sprintf("the swarm has %d machines with %d cores; `docker service ls` shows the jobs, as %s", e.machines.count, e.machines.cores, e.run.Name("*")))
+	e.Observer.Notify(fmt.Sprintf("the swarm has %s with %s; `docker service ls` shows the jobs, as %s",
+		output.Counted(e.machines.count, "machine"), output.Counted(e.machines.cores, "core"), e.run.Name("*")))
 	// A job more for each machine than fit at once leaves none idle between two runs.
 	simulated := slices.DeleteFunc(slices.Clone(jobs), isEmulated)
 	if err := e.runAll(ctx, simulated, e.machines.cores+e.machines.count); err != nil {
@@ -171,7 +173,7 @@ func (e *Executor) keep(job sweep.Job, measured *results.Run) error {
 	if theirs.Version != ours.Config.Version {
 		e.notifyOnce(fmt.Sprintf("the image %s holds cachenet %s, and this is %s; the results record the image's", e.Image, theirs.Version, ours.Config.Version))
 	}
-	ours.Config.Version, ours.Config.Resolved.Timeout = theirs.Version, theirs.Resolved.Timeout
+	ours.Config.Version, ours.Config.Resolved.Timeout, ours.Config.Resolved.Processes = theirs.Version, theirs.Resolved.Timeout, theirs.Resolved.Processes
 	measured.ID, measured.Experiment, measured.Point, measured.Config = ours.ID, ours.Experiment, ours.Point, ours.Config
 	*job.Result = *measured
 	e.saving.Lock()

@@ -110,17 +110,17 @@ func (e *Executor) Run(ctx context.Context, jobs []Job) error {
 
 // runInTurn keeps a network for as many jobs in a row as can use it.
 func (e *Executor) runInTurn(ctx context.Context, jobs []Job) error {
-	b := bench{executor: e}
+	r := runner{executor: e}
 	for i, job := range jobs {
 		keep := i+1 < len(jobs) && sameNetwork(job, jobs[i+1])
-		measured, err := b.run(ctx, job, keep)
+		measured, err := r.run(ctx, job, keep)
 		if measured {
 			e.saving.Lock()
 			err = errors.Join(err, e.Save(job.Result))
 			e.saving.Unlock()
 		}
 		if err != nil {
-			return errors.Join(err, b.close())
+			return errors.Join(err, r.close())
 		}
 	}
 	return nil

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/cachenet/cachenet/internal/timeheap"
+	"github.com/cachenet/cachenet/internal/container/timeheap"
 )
 
 const (

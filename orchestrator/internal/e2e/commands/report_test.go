@@ -124,6 +124,24 @@ func TestReportInABrowser(t *testing.T) {
 	}
 }
 
+func TestLabelsKeepTheirPlacesInAWiderFont(t *testing.T) {
+	tab, out := browser.Start(t), filepath.Join(t.TempDir(), "out")
+	if said, err := testenv.Cachenet(t, append([]string{"run", "--out", out, "--strategy", "lce,lcd"}, shortRun...)...).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, said)
+	}
+	const mostGrowth = `(() => {
+		const texts = [...document.querySelectorAll("svg text")].filter(text => text.getBBox().width > 0);
+		const before = texts.map(text => text.getBBox().width);
+		texts.forEach(text => { text.style.fontFamily = "monospace"; text.style.fontWeight = "bold"; });
+		if (texts.length < 20) throw new Error("the plots have too few labels");
+		return Math.max(...texts.map((text, i) => text.getBBox().width - before[i]));
+	})()`
+	tab.OpenFile(filepath.Join(out, "report.html"))
+	if points := browser.Get(tab, chromedp.Evaluate[float64](mostGrowth)); points > 2 {
+		t.Errorf("a label grows by %.1f points", points)
+	}
+}
+
 func wantNames(t *testing.T, where string, texts []string) {
 	t.Helper()
 	for _, name := range awkwardNames {

@@ -1,6 +1,10 @@
 package view
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
+)
 
 // Nodes is a network's nodes, with their roles.
 type Nodes []Node
@@ -19,7 +23,7 @@ type Links []Link
 func (links Links) String() string {
 	var p page
 	for _, l := range links {
-		p.line("%s\t%s\t%s\t%s", l.A, l.B, l.condition(), Count(int(l.Packets), "packet"))
+		p.line("%s\t%s\t%s\t%s", l.A, l.B, l.condition(), output.Counted(int(l.Packets), "packet"))
 	}
 	return p.String()
 }

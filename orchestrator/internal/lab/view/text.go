@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -12,6 +11,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/orchestrator/internal/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
 // page collects lines, and aligns the cells that tabs separate.
@@ -30,14 +30,6 @@ func (p *page) String() string {
 	return trimmed.String()
 }
 
-// Count puts a number before a noun.
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
 func list(items []string, none string) string { return cmp.Or(strings.Join(items, ", "), none) }
 
 func percent(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
@@ -48,7 +40,7 @@ func (l Lab) String() string {
 		p.line("lab %s is %s", l.Name, l.State)
 		return p.String()
 	}
-	p.line("lab %s is up on %s: %s, %s, strategy %s", l.Name, l.Runtime, Count(l.Routers, "router"), Count(l.Links, "link"), l.Strategy)
+	p.line("lab %s is up on %s: %s, %s, strategy %s", l.Name, l.Runtime, output.Counted(l.Routers, "router"), output.Counted(l.Links, "link"), l.Strategy)
 	for _, a := range l.Attachments {
 		p.line("%s listens on UDP port %d at %s", a.Node, control.Port, list(a.Addresses, "no address"))
 	}
@@ -199,7 +191,7 @@ func (r *Router) writeRoutes(p *page) {
 		case Here:
 			p.line("  %s\t%s", route.Prefix, Here)
 		default:
-			p.line("  %s\tvia %s, %s", route.Prefix, route.Next, Count(route.Hops, "hop"))
+			p.line("  %s\tvia %s, %s", route.Prefix, route.Next, output.Counted(route.Hops, "hop"))
 		}
 	}
 	p.line("faces:")
@@ -242,10 +234,10 @@ func (s Story) String() string {
 	for _, r := range s.Requests {
 		outcome := Failed
 		if r.Outcome != Failed {
-			outcome = fmt.Sprintf("%s at %s, %s", strings.ReplaceAll(r.Outcome, "_", " "), r.AnsweredBy, Count(r.Hops, "hop"))
+			outcome = fmt.Sprintf("%s at %s, %s", strings.ReplaceAll(r.Outcome, "_", " "), r.AnsweredBy, output.Counted(r.Hops, "hop"))
 		}
 		if r.Retransmissions > 0 {
-			outcome += ", " + Count(r.Retransmissions, "retransmission")
+			outcome += ", " + output.Counted(r.Retransmissions, "retransmission")
 		}
 		p.line("  from %s:\t%s, %.1f ms", cmp.Or(r.Host, r.Node), outcome, r.Time)
 		p.line("  path:\t%s", strings.Join(r.Path, " > "))

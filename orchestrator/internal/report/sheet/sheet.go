@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -63,9 +64,20 @@ func (s *Sheet) paint(c vg.CanvasSizer) {
 	s.Draw(canvas)
 }
 
+// svgCanvas notes the width that each text was laid out for.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *svgCanvas) FillString(face font.Face, at vg.Point, words string) {
+	c.widths = append(c.widths, face.Width(strings.Join(strings.Fields(words), " "))) // as SVG folds blanks
+	c.Canvas.FillString(face, at, words)
+}
+
 // SVG returns an svg element, which serves both as a file and inside a page.
 func (s *Sheet) SVG() ([]byte, error) {
-	canvas := vgsvg.New(s.Width, s.Height)
+	canvas := &svgCanvas{Canvas: vgsvg.New(s.Width, s.Height)}
 	s.paint(canvas)
 	var whole bytes.Buffer
 	if _, err := canvas.WriteTo(&whole); err != nil {
@@ -79,7 +91,13 @@ func (s *Sheet) SVG() ([]byte, error) {
 
 	svg := fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%.5[1]gpt" height="%.5[2]gpt" viewBox="0 0 %.5[1]g %.5[2]g" role="img" aria-label="%[3]s" `+
 		`font-family="Liberation Sans, Arial, Helvetica, sans-serif" stroke-linejoin="round">`, s.Width, s.Height, html.EscapeString(graph.OneLine(s.Title)))
-	svg = append(svg, body...)
+	// Told its width, a text keeps its place in whatever font the viewer falls back to.
+	for i, part := range bytes.Split(body, []byte("<text ")) {
+		if i > 0 {
+			svg = fmt.Appendf(svg, `<text textLength="%.4g" lengthAdjust="spacingAndGlyphs" `, canvas.widths[i-1])
+		}
+		svg = append(svg, part...)
+	}
 	for _, tip := range s.Tips {
 		svg = fmt.Appendf(svg, `<circle cx="%.1f" cy="%.1f" r="%.1f" fill-opacity="0"><title>%s</title></circle>`+"\n",
 			tip.At.X, s.Height-tip.At.Y, tip.Radius, html.EscapeString(graph.OneLine(tip.Text)))

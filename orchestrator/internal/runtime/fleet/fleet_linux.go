@@ -12,15 +12,12 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/cachenet/cachenet/internal/monotonic"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
+	"github.com/cachenet/cachenet/internal/node/monotonic"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
 )
-
-// A control packet that the kernel dropped would keep the network from ever counting as quiet.
-const presumedLost = 2 * time.Second
 
 // Fleet is a runtime.Network but for how its routers are made and removed.
 type Fleet struct {
@@ -30,8 +27,7 @@ type Fleet struct {
 	events  *eventPipe
 	printer runtime.Printer
 	queued  []*member // those with unsent requests
-	stirred int       // control packets under way
-	stirAt  time.Duration
+	traffic runtime.ControlTraffic
 	inARow  int         // control packets known to have been handled since anything else happened
 	resting atomic.Bool // the watch sends no pings
 
@@ -101,7 +97,7 @@ func (f *Fleet) Configure(ctx context.Context, p *plan.Plan) error {
 	for len(f.events.read(0)) > 0 {
 		continue // they are of the last run
 	}
-	f.plan, f.stirred, f.inARow = p, 0, 0
+	f.plan, f.traffic, f.inARow = p, runtime.ControlTraffic{}, 0
 	f.printer.Begin(p)
 	commands := make([]control.Command, len(f.members))
 	for i, m := range f.members {
@@ -129,7 +125,7 @@ func (f *Fleet) Request(router int, r *control.Request) {
 func (f *Fleet) Wake(router int, at time.Duration) {
 	m := f.queueFor(router)
 	m.unsent = control.AppendWake(m.unsent, router, at)
-	f.stirred, f.stirAt = f.stirred+1, f.Now()
+	f.traffic.Add(1, f.Now())
 }
 
 func (f *Fleet) flush() {
@@ -146,7 +142,7 @@ func (f *Fleet) Wait(until time.Duration) ([]control.Event, error) {
 	kept := events[:0]
 	for _, e := range events {
 		if e.Kind == control.Stir {
-			f.stirred, f.stirAt = f.stirred+int(int32(e.ID)), f.Now()
+			f.traffic.Add(int(int32(e.ID)), f.Now())
 			f.inARow += int(e.Hops)
 		} else {
 			kept, f.inARow = append(kept, e), 0
@@ -155,14 +151,12 @@ func (f *Fleet) Wait(until time.Duration) ([]control.Event, error) {
 	if f.inARow > runtime.MostControlPackets(f.plan) && until == host.Never {
 		return kept, runtime.Runaway(f.plan)
 	}
-	if f.stirred != 0 && f.Now()-f.stirAt > presumedLost {
-		f.stirred = 0
-	}
+	f.traffic.Expire(f.Now())
 	return kept, f.Err()
 }
 
 // Quiet reports whether every control packet that was sent has been handled.
-func (f *Fleet) Quiet() bool { return f.stirred <= 0 }
+func (f *Fleet) Quiet() bool { return f.traffic.Quiet() }
 
 // Now reads the clock that the routers share.
 func (f *Fleet) Now() time.Duration { return monotonic.Now() }

@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/cachenet/cachenet/internal/monotonic"
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/internal/node/monotonic"
 )
 
 const (

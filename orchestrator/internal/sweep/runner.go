@@ -12,15 +12,15 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"
 )
 
-// bench holds the network that runs are made on.
-type bench struct {
+// runner makes runs one after another, on a network that it may keep between them.
+type runner struct {
 	executor *Executor
 	network  runtime.Network
 }
 
 // run fills in job.Result, and reports whether anything was measured. With keep, a run that
 // succeeds leaves the network standing.
-func (b *bench) run(ctx context.Context, job Job, keep bool) (measured bool, err error) {
+func (r *runner) run(ctx context.Context, job Job, keep bool) (measured bool, err error) {
 	if ctx.Err() != nil {
 		return false, context.Cause(ctx)
 	}
@@ -28,13 +28,13 @@ func (b *bench) run(ctx context.Context, job Job, keep bool) (measured bool, err
 	if err := job.Foresee(p); err != nil {
 		return false, err
 	}
-	if err := b.start(ctx, job, p); err != nil {
+	if err := r.start(ctx, job, p); err != nil {
 		return false, err
 	}
-	network := b.network
+	network := r.network
 	err = watch(ctx, network, func() error { return network.Configure(ctx, p) })
 	if run.Timing.Setup = time.Since(started).Seconds(); err == nil {
-		err = watch(ctx, network, func() error { return b.replay(ctx, job, p) })
+		err = watch(ctx, network, func() error { return r.replay(ctx, job, p) })
 	} else if !isFault(err) {
 		return false, err
 	}
@@ -46,55 +46,55 @@ func (b *bench) run(ctx context.Context, job Job, keep bool) (measured bool, err
 	}
 	if run.Partial || !keep {
 		started = time.Now()
-		err = errors.Join(err, b.close())
+		err = errors.Join(err, r.close())
 		run.Timing.Teardown = time.Since(started).Seconds()
 	}
 	if !run.Partial {
-		b.measureYardsticks(ctx, job, p)
+		r.measureYardsticks(ctx, job, p)
 	}
 	return true, err
 }
 
 // measureYardsticks outlasts Ctrl-C: it takes a fraction of the replay's time, and the run is not whole without them.
-func (b *bench) measureYardsticks(ctx context.Context, job Job, p *plan.Plan) {
+func (r *runner) measureYardsticks(ctx context.Context, job Job, p *plan.Plan) {
 	defer context.AfterFunc(ctx, func() {
-		b.executor.Observer.Notify("finishing the yardsticks of " + job.Label() + ", whose requests are all done")
+		r.executor.Observer.Notify("finishing the yardsticks of " + job.Label() + ", whose requests are all done")
 	})()
 	var whyNot error
-	if job.Result.Yardsticks, whyNot = b.executor.yardsticks.Measure(job.Scenario, p); whyNot != nil {
+	if job.Result.Yardsticks, whyNot = r.executor.yardsticks.Measure(job.Scenario, p); whyNot != nil {
 		job.Result.NoYardsticks = whyNot.Error()
 	}
 }
 
-func (b *bench) start(ctx context.Context, job Job, p *plan.Plan) (err error) {
-	if b.network == nil {
+func (r *runner) start(ctx context.Context, job Job, p *plan.Plan) (err error) {
+	if r.network == nil {
 		options := job.Limits
-		options.Notify = b.executor.Observer.Notify
-		b.network, err = b.executor.Runtime(job.Runtime).Start(ctx, p, options)
+		options.Notify = r.executor.Observer.Notify
+		r.network, err = r.executor.Runtime(job.Runtime).Start(ctx, p, options)
 	}
 	return err
 }
 
-func (b *bench) replay(ctx context.Context, job Job, p *plan.Plan) error {
+func (r *runner) replay(ctx context.Context, job Job, p *plan.Plan) error {
 	recorder := results.NewRecorder(job.Result, p)
 	stream, err := workload.Open(job.Workload)
 	if err != nil {
 		return err
 	}
 	started := time.Now()
-	pace, err := replay.Run(ctx, b.network, replay.Job{
+	pace, err := replay.Run(ctx, r.network, replay.Job{
 		Plan: p, Stream: stream, Mode: job.Mode, WarmupMode: job.WarmupMode, Warmup: job.Warmup, Requests: job.Requests, Track: job.Track, Changes: job.Changes,
-		Samples: int(job.Samples), OnSample: recorder.Record, Progress: b.executor.Observer.Advanced,
+		Samples: int(job.Samples), OnSample: recorder.Record, Progress: r.executor.Observer.Advanced,
 	})
 	job.Result.Timing.Replay = time.Since(started).Seconds()
-	recorder.Finish(pace, b.executor.Runtime(job.Runtime).Real)
+	recorder.Finish(pace, r.executor.Runtime(job.Runtime).Real)
 	return errors.Join(err, stream.Close())
 }
 
-func (b *bench) close() error {
-	if b.network == nil {
+func (r *runner) close() error {
+	if r.network == nil {
 		return nil
 	}
-	defer func() { b.network = nil }()
-	return b.network.Close()
+	defer func() { r.network = nil }()
+	return r.network.Close()
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cachenet/cachenet/internal/keymap"
+	"github.com/cachenet/cachenet/internal/container/keymap"
 )
 
 type entry[V any] struct {

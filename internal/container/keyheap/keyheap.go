@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/cachenet/cachenet/internal/keymap"
+	"github.com/cachenet/cachenet/internal/container/keymap"
 )
 
 type node struct {
