@@ -23,7 +23,7 @@ export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE N
 help: ## list the targets
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
 
-emulate: build ## compare LCE with the five papers: [TOPO=att|bintree|kary|FILE] [RUNTIME=netns|docker|sim] [STRATEGY=lce,prl] [OUT=DIR]
+emulate: build ## compare LCE, the five papers and tide: [TOPO=att|bintree|kary|FILE] [RUNTIME=netns|docker|sim] [STRATEGY=lce,prl] [OUT=DIR]
 	@bin/cachenet run experiments/emulate.yaml --topo "$$TOPO" --runtime "$${RUNTIME:-netns}" $${STRATEGY:+--strategy "$$STRATEGY"} $${OUT:+--out "$$OUT"}
 
 reproduce: build ## run the papers' experiments: [PAPER=prl] [RUNTIME=sim|netns] [QUICK=1] [MAPS=DIR] [OUT=DIR, which resumes]

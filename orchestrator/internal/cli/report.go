@@ -37,7 +37,7 @@ The shards of a sweep are joined into one set of results. Give their folders, or
 	}
 	c.Flags().StringVar(&c.out, "out", "", "the `folder` for the report")
 	c.Flags().StringVar(&c.rankBy, "rank-by", "", "rank the schemes by this `metric`, and print the ranking")
-	c.Flags().BoolVar(&c.unpack, "unpack", false, "write the plain results.json and all the CSV files of a folder that run --compact wrote")
+	c.Flags().BoolVar(&c.unpack, "unpack", false, "write the plain results.json and all the CSV and SVG files of a folder that run --compact wrote")
 	return c.Command
 }
 

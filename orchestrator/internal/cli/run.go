@@ -64,7 +64,7 @@ Repeat a flag to sweep it: --cache 10 --cache 50.`,
 	flags.BoolVar(&c.dryRun, "dry-run", false, "check everything and list the runs, but make none")
 	flags.BoolVar(&c.resume, "resume", false, "make only the runs that --out does not hold yet")
 	flags.BoolVar(&c.overwrite, "overwrite", false, "replace the results in --out")
-	flags.BoolVar(&c.compact, "compact", false, "compress results.json, and of the CSV files write only runs.csv; cachenet report --unpack undoes it")
+	flags.BoolVar(&c.compact, "compact", false, "compress results.json, and leave out the CSV and SVG files that only repeat it and the report; cachenet report --unpack undoes it")
 	flags.IntVar(&c.workers, "jobs", 0, "make `N` simulated runs at once (default: one for each core), or have N jobs in a swarm")
 	c.swarm.addFlags(flags)
 	return c.Command

@@ -31,6 +31,7 @@ type figure struct {
 	Name, Caption string
 	SVG           template.HTML // sheet escapes all text
 	Wide          bool
+	OnlyPDF       bool // has no SVG file, which would repeat the page
 
 	lay func() *sheet.Sheet
 	pdf []byte
@@ -102,7 +103,9 @@ func savePlots(dir string, figures []*figure) error {
 		group.Go(func() error { return writeFile(filepath.Join(dir, name), content) })
 	}
 	for _, f := range figures {
-		save(f.Name+".svg", []byte(f.SVG))
+		if !f.OnlyPDF {
+			save(f.Name+".svg", []byte(f.SVG))
+		}
 		save(f.Name+".pdf", f.pdf)
 	}
 	err := group.Wait()

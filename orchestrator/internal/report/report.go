@@ -40,6 +40,10 @@ func Write(dir string, sources ...Source) (err error) {
 		return err
 	}
 	p := buildPage(sources)
+	compact := results.IsCompact(dir)
+	for _, f := range p.figures {
+		f.OnlyPDF = compact
+	}
 	if err := renderAll(p.figures); err != nil {
 		return err
 	}

@@ -157,6 +157,12 @@ func (f *Folder) Finish() error {
 	return err
 }
 
+// IsCompact reports whether a folder was saved in its compact form.
+func IsCompact(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, wholeNames[0]))
+	return err == nil
+}
+
 // Unpack writes the plain files of a folder that was saved in its compact form.
 func Unpack(dir string) error {
 	f, err := OpenFolder(dir, File{}, Resume)
