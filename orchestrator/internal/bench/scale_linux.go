@@ -46,7 +46,7 @@ func (b *bench) packed() (*table, error) {
 		rate, crossing rounds
 	}
 	networks := []*network{{name: "156 routers", flags: n.flags()}}
-	for _, topo := range []string{"asbranch:nodes=" + b.count(2000), "isp:nodes=" + b.count(2000) + ",links=" + b.count(5000)} {
+	for _, topo := range []string{fmt.Sprint("asbranch:nodes=", max(50, 2000/b.shrink)), "isp:nodes=" + b.count(2000) + ",links=" + b.count(5000)} {
 		networks = append(networks, &network{name: "`" + topo + "`", flags: []string{"--consumers", "all", "--topo", topo}})
 	}
 	for range b.rounds {

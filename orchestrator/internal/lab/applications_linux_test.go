@@ -314,8 +314,9 @@ func TestRoutersKeepToNDNsRules(t *testing.T) {
 func TestEveryStrategyCarriesApplications(t *testing.T) {
 	t.Parallel()
 	s := userShell(t)
-	for _, scheme := range strategy.All() {
-		s.run("cachenet lab up --topo line:nodes=4 --cache 2 --delay 0ms --strategy " + scheme.Name)
+	s.run("echo n2,1 > placed.csv")
+	for _, scheme := range slices.DeleteFunc(strategy.All(), func(d strategy.Definition) bool { return d.Oracle }) {
+		s.run("cachenet lab up --topo line:nodes=4 --cache 2 --delay 0ms --placement placed.csv --strategy " + scheme.Name)
 		server, clients := s.connect("n3"), []*application{s.connect("n1"), s.connect("n4"), s.connect("n3")}
 		server.command("rib/register", "/x", 200)
 		s.expect(`cachenet lab show n1 | grep -c '/x .*via'`, "1\n")

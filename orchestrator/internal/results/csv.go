@@ -102,9 +102,9 @@ func runRows(run *Run, emit func(...cell)) {
 		}
 	}
 	cells = append(append(cells, numericSettings(run)...), text("topo_sha256", run.Config.TopoSHA256), text("trace_sha256", run.Config.TraceSHA256))
-	emit(append(cells, flag("static_with_hindsight", Hindsight([]*Run{run})), text("notes", strings.Join(run.Notes, "; ")),
+	emit(inColumnOrder(append(cells, flag("static_with_hindsight", Hindsight([]*Run{run})), text("notes", strings.Join(run.Notes, "; ")),
 		flag("faulty", run.Faulty), text("error", run.Error), text("strategy_sha256", run.Config.StrategySHA256), text("policy_sha256", run.Config.PolicySHA256),
-		text("placement_sha256", run.Config.PlacementSHA256), flag("oracle", run.Config.Resolved.Oracle), bound)...)
+		text("placement_sha256", run.Config.PlacementSHA256), flag("oracle", run.Config.Resolved.Oracle), bound))...)
 }
 
 // numericSettings repeats as numbers the settings that are saved as they were typed. One that was not set is empty.
@@ -127,10 +127,10 @@ func numericSettings(run *Run) []cell {
 	bandwidth, noBandwidth := input.ParseBandwidth(c.Bandwidth)
 	sample, noSample := input.ParseFraction(c.TraceSample)
 	return []cell{
+		amount("cache_bytes", ratio(bytes, uint64(len(run.Nodes)))), count("cache_total_bytes", bytes), exact("origin_delay_ms", 1000*originDelay.Seconds(), noOriginDelay),
 		count("routers", uint64(len(run.Nodes))), amount("cache_items", ratio(items, uint64(len(run.Nodes)))), count("cache_total_items", items),
 		exact("delay_ms", 1000*delay.Seconds(), noDelay), exact("loss_share", loss, noLoss), exact("bandwidth_mbps", bandwidth/1e6, noBandwidth),
 		exact("timeout_ms", 1000*timeout.Seconds(), noTimeout), exact("trace_sample_share", sample, noSample),
-		amount("cache_bytes", ratio(bytes, uint64(len(run.Nodes)))), count("cache_total_bytes", bytes), exact("origin_delay_ms", 1000*originDelay.Seconds(), noOriginDelay),
 	}
 }
 

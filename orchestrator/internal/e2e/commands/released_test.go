@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -55,7 +56,19 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 		if lost := missingFrom(rewritten, saved); lost != "" {
 			t.Errorf("format %d: saving it again lost or changed %s", format, lost)
 		}
+		for _, name := range []string{"runs.csv", "nodes.csv", "links.csv", "timeline.csv"} {
+			if was, is := header(t, sample, name), header(t, os.DirFS(dir), name); !strings.HasPrefix(is+",", was+",") {
+				t.Errorf("format %d: columns of %s have moved:\n%s\n%s", format, name, was, is)
+			}
+		}
 	}
+}
+
+func header(t *testing.T, dir fs.FS, name string) string {
+	text, err := fs.ReadFile(dir, name)
+	e2e.OrFatal(t, err)
+	line, _, _ := strings.Cut(string(text), "\n")
+	return line
 }
 
 // missingFrom returns the path of some value of the JSON old that now lacks, or "". Fields may be added.
