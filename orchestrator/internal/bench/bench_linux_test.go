@@ -14,7 +14,7 @@ func TestMain(m *testing.M) { testenv.Main(m) }
 // The figures of so small a run mean nothing. This keeps the benchmarks' commands in step with the program.
 func TestEveryPartGivesItsTable(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
-	b := &bench{cachenet: filepath.Join(testenv.Programs(t), "cachenet"), scratch: t.TempDir(), rounds: 1, shrink: 100}
+	b := &bench{cachenet: filepath.Join(testenv.Programs(t), "cachenet"), scratch: t.TempDir(), rounds: 1, shrink: 1000, topo: "isp:nodes=12,links=20"}
 	b.examples = filepath.Join(testenv.Root(t), "docs", "examples")
 	for _, p := range parts {
 		table, err := p.run(b)

@@ -17,7 +17,7 @@ func (b *bench) fidelity() (*table, error) {
 }
 
 func (b *bench) delayAndHits(t *table) error {
-	flags := "--topo att --catalog 1000 --warmup " + b.count(5000) + " --requests " + b.count(10_000)
+	flags := "--topo " + b.topo + " --catalog 1000 --warmup " + b.count(5000) + " --requests " + b.count(10_000)
 	model, err := b.run(flags + " --runtime sim")
 	if err != nil {
 		return err
@@ -39,8 +39,8 @@ func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
 // arrives once the queues have filled.
 func (b *bench) bandwidth(t *table) error {
 	const payload = 8000
-	m, err := b.run(fmt.Sprintf("--topo att --consumers random:1 --strategy none --catalog 1e9 --alpha 0 --bandwidth 10Mbps "+
-		"--payload %d --rate 310 --retries 0 --samples 10 --requests %s", payload, b.count(3100)))
+	m, err := b.run(fmt.Sprintf("--topo %s --consumers random:1 --strategy none --catalog 1e9 --alpha 0 --bandwidth 10Mbps "+
+		"--payload %d --rate 310 --retries 0 --samples 10 --requests %s", b.topo, payload, b.count(3100)))
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func (b *bench) bandwidth(t *table) error {
 
 // loss is judged by what the consumers notice: each retransmission shows a packet that never came.
 func (b *bench) loss(t *table) error {
-	m, err := b.run("--topo att --strategy none --catalog 1e9 --alpha 0 --loss 2% --requests " + b.count(10_000))
+	m, err := b.run("--topo " + b.topo + " --strategy none --catalog 1e9 --alpha 0 --loss 2% --requests " + b.count(10_000))
 	if err == nil {
 		t.add("retransmissions over packets on links", "2%", percent(float64(m.Summary.Retransmissions)/float64(m.Summary.LinkPackets)), fmt.Sprint(m.Fidelity.OK))
 	}
@@ -63,7 +63,7 @@ func (b *bench) loss(t *table) error {
 }
 
 func (b *bench) packedPace(t *table) error {
-	m, err := b.run("--topo att --pack auto --rate 14000 --requests " + b.count(140_000))
+	m, err := b.run("--topo " + b.topo + " --pack auto --rate 14000 --requests " + b.count(140_000))
 	if err == nil {
 		t.add("a high rate, packed", "14000 a second", fmt.Sprintf("%.0f a second", m.Fidelity.AchievedRate), fmt.Sprint(m.Fidelity.OK))
 	}
@@ -72,7 +72,7 @@ func (b *bench) packedPace(t *table) error {
 
 func (b *bench) overload(t *table) error {
 	for rate, tries := 100_000.0, 0; rate > 0 && tries < 2; tries++ {
-		m, err := b.run(fmt.Sprintf("--topo att --rate %g --requests %s", rate, b.count(min(100_000, int(10*rate)))))
+		m, err := b.run(fmt.Sprintf("--topo %s --rate %g --requests %s", b.topo, rate, b.count(min(100_000, int(10*rate)))))
 		if err != nil {
 			return err
 		}

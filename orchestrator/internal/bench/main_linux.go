@@ -19,6 +19,7 @@ type bench struct {
 	rounds   int
 	// shrink divides every job, so that a test can go through all the parts.
 	shrink int
+	topo   string // the usual network
 	caida  string
 	peers  peers
 }
@@ -34,7 +35,7 @@ var parts = []part{
 }
 
 func main() {
-	b := &bench{shrink: 1, examples: "docs/examples"}
+	b := &bench{shrink: 1, topo: "att", examples: "docs/examples"}
 	flag.StringVar(&b.cachenet, "cachenet", "bin/cachenet", "the program to measure")
 	flag.IntVar(&b.rounds, "rounds", 5, "how often each contender runs, in turn; the median counts")
 	flag.StringVar(&b.caida, "caida", "", "CAIDA's 20120601.as-rel.txt (default: generated graphs of its size)")

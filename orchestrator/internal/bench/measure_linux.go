@@ -32,8 +32,8 @@ func (m *measured) rate() float64 { return float64(m.Summary.Requests) / m.Timin
 // cpuRate is rate for a simulation, by the share of the command's time that it had a processor.
 func (m *measured) cpuRate() float64 { return m.rate() * m.seconds / m.cpuSeconds }
 
-// count is a number of requests or routers, as a flag's value.
-func (b *bench) count(n int) string { return strconv.Itoa(n / b.shrink) }
+// count is a number of requests or routers, as a flag's value. It stays large enough for any generator.
+func (b *bench) count(n int) string { return strconv.Itoa(max(50, n/b.shrink)) }
 
 // run makes one run, from flags that are split at spaces and then those that may hold some.
 func (b *bench) run(flags string, more ...string) (*measured, error) {

@@ -22,7 +22,7 @@ func (b *bench) commonNetwork() (n *network, err error) {
 		n.gateway = "155"
 		links, err = exec.Command(filepath.Join(b.peers.baseline, "drive"), "-", "edges", "0", "0").Output()
 	} else {
-		links, n.gateway, err = attLinks()
+		links, n.gateway, err = linksOf(b.topo)
 	}
 	if err != nil {
 		return nil, err
@@ -30,8 +30,8 @@ func (b *bench) commonNetwork() (n *network, err error) {
 	return n, os.WriteFile(n.edges, links, 0o600)
 }
 
-func attLinks() (links []byte, gateway string, err error) {
-	g, err := topology.Load("att", 1)
+func linksOf(topo string) (links []byte, gateway string, err error) {
+	g, err := topology.Load(topo, 1)
 	if err != nil {
 		return nil, "", err
 	}

@@ -19,8 +19,8 @@ func (b *bench) growth() (*table, error) {
 	} {
 		var seconds, memory rounds
 		for range b.rounds {
-			m, err := b.run(fmt.Sprintf("--runtime sim --replay lockstep --consumers all --topo isp:nodes=%d,links=%d --requests %s --catalog %d --cache %d",
-				156*j.routers, 392*j.routers, b.count(1_000_000*j.requests), 10_000*j.catalog, 20*j.cache))
+			m, err := b.run(fmt.Sprintf("--runtime sim --replay lockstep --consumers all --topo isp:nodes=%s,links=%s --requests %s --catalog %d --cache %d",
+				b.count(156*j.routers), b.count(392*j.routers), b.count(1_000_000*j.requests), 10_000*j.catalog, 20*j.cache))
 			if err != nil {
 				return nil, err
 			}
@@ -46,7 +46,7 @@ func (b *bench) packed() (*table, error) {
 		rate, crossing rounds
 	}
 	networks := []*network{{name: "156 routers", flags: n.flags()}}
-	for _, topo := range []string{fmt.Sprint("asbranch:nodes=", max(50, 2000/b.shrink)), "isp:nodes=" + b.count(2000) + ",links=" + b.count(5000)} {
+	for _, topo := range []string{"asbranch:nodes=" + b.count(2000), "isp:nodes=" + b.count(2000) + ",links=" + b.count(5000)} {
 		networks = append(networks, &network{name: "`" + topo + "`", flags: []string{"--consumers", "all", "--topo", topo}})
 	}
 	for range b.rounds {

@@ -29,7 +29,10 @@ func TestCountersEqualIcarus(t *testing.T) {
 			cases = cases[:1] // containers are slow to start, and hold the same routers
 		}
 		for _, name := range cases {
-			t.Run(name, func(t *testing.T) { compareWithIcarus(t, runtime, filepath.Join("testdata", "icarus", name)) })
+			t.Run(name, func(t *testing.T) {
+				t.Parallel()
+				compareWithIcarus(t, runtime, filepath.Join("testdata", "icarus", name))
+			})
 		}
 	})
 }
@@ -55,7 +58,11 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 		if w.Strategy == "lcd.star" {
 			w.Strategy = strconv.Quote(e2e.Example(t, "lcd"))
 		}
-		fmt.Fprintf(&experiments, "- {name: run%d, strategy: %s, policy: %s, cache: %d}\n", i, w.Strategy, w.Policy, w.Cache)
+		pack := `""`
+		if runtime == "netns" && i%3 != 0 { // waking a process for each hop is most of this test's time
+			pack = "1"
+		}
+		fmt.Fprintf(&experiments, "- {name: run%d, strategy: %s, policy: %s, cache: %d, pack: %s}\n", i, w.Strategy, w.Policy, w.Cache, pack)
 	}
 	file := filepath.Join(t.TempDir(), "reference.yaml")
 	if err := os.WriteFile(file, []byte(experiments.String()), 0o600); err != nil {
