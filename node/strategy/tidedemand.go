@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 const (
@@ -227,7 +228,6 @@ type tideRecords struct {
 	cells       []tideCell
 	used, limit int
 	describe    func(*tideRecord) string
-	warmed      Key
 }
 
 func (t *tideRecords) ways(key Key) []tideCell {
@@ -277,7 +277,9 @@ func (t *tideRecords) grow() {
 func (t *tideRecords) Warm(key uint64, entry bool) {
 	if !entry && t.used > 0 {
 		ways := t.ways(Key(key))
-		t.warmed = ways[0].key + ways[len(ways)/2].key + ways[len(ways)-1].key
+		for i := range ways {
+			prefetch.Of(&ways[i].key)
+		}
 	}
 }
 

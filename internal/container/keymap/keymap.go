@@ -2,7 +2,11 @@
 // deletions for each packet, and the built-in map, which hashes the key again, would be most of that cost.
 package keymap
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/cachenet/cachenet/internal/container/prefetch"
+)
 
 const (
 	firstSize = 8
@@ -47,12 +51,11 @@ func (m *Map) Get(key uint64) (slot int32, ok bool) {
 	return c.slot, c.used
 }
 
-// Peek returns the key in the first cell that a search would read, whichever that is.
-func (m *Map) Peek(key uint64) uint64 {
-	if m.count == 0 {
-		return 0
+// Prefetch begins to fetch the first cell that a search for key would read.
+func (m *Map) Prefetch(key uint64) {
+	if m.count > 0 {
+		prefetch.Of(&m.cells[m.home(key)])
 	}
-	return m.cells[m.home(key)].key
 }
 
 // Put sets the slot of key.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 type entry[V any] struct {
@@ -27,7 +28,6 @@ type Table[V any] struct {
 	spare   int32 // the first deleted entry; they are chained by newer
 	uses    int32 // so far, or linked
 	limit   int
-	warmed  uint64
 }
 
 // New makes a table of at most limit entries, or of one if limit is less.
@@ -90,13 +90,13 @@ func (t *Table[V]) link() {
 	t.uses = linked
 }
 
-// Warm reads where key will be sought, so that the processor fetches that for several tables at once.
-// With entry, it reads what is found there. It changes nothing that can be seen.
+// Warm begins to fetch where key will be sought or, with entry, what is found there. It changes nothing that can be seen.
 func (t *Table[V]) Warm(key uint64, entry bool) {
 	if !entry {
-		t.warmed = t.index.Peek(key)
+		t.index.Prefetch(key)
 	} else if at, ok := t.index.Get(key); ok {
-		t.warmed = t.entries[at].key
+		prefetch.Of(&t.entries[at].value)
+		prefetch.Of(&t.entries[at].older)
 	}
 }
 
