@@ -35,11 +35,12 @@ func (s *Scenario) shareCaches() error {
 	if err != nil {
 		return s.Blame(setting, err)
 	}
-	if s.CacheTotal == "" && float64(budget.count)*float64(routers) > largestBudget {
+	switch {
+	case s.CacheTotal == "" && float64(budget.count)*float64(routers) > largestBudget:
 		return s.Blame(setting, fmt.Errorf("the routers together would hold more than %s; give less", input.FormatBytes(largestBudget)))
-	} else if s.CacheTotal == "" {
+	case s.CacheTotal == "":
 		budget.count *= int64(routers)
-	} else if budget.count < int64(routers) && !budget.bytes {
+	case budget.count < int64(routers) && !budget.bytes:
 		s.note("%d items are shared among %d routers, so some cache nothing", budget.count, routers)
 	}
 	sizes := make([]storeSize, routers)
