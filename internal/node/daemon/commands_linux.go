@@ -201,18 +201,6 @@ func (d *daemon) followUp(op control.Op, reply *control.Reply) {
 	}
 }
 
-// heapGrowth is the percentage by which the heap may grow between collections. It also sets the least heap,
-// which a script's garbage fills, and which every process of a network takes.
-func (d *daemon) heapGrowth(setup *control.Setup) int {
-	switch {
-	case d.pack != nil:
-		return 100
-	case setup.StrategyScript != nil || setup.PolicyScript != nil:
-		return 5
-	}
-	return 25
-}
-
 func (d *daemon) configure(setup *control.Setup) (err error) {
 	for _, s := range d.stations {
 		for guest := range s.eachGuest {
@@ -229,7 +217,9 @@ func (d *daemon) configure(setup *control.Setup) (err error) {
 		s.connect(&setup.Routers[place])
 	}
 	schedule(setup.Paced)
-	debug.SetGCPercent(d.heapGrowth(setup))
+	if d.pack != nil {
+		debug.SetGCPercent(100) // a small heap matters only where every router has one
+	}
 	d.host, err = host.New(setup, d)
 	d.catchUp()
 	return err
