@@ -61,10 +61,11 @@ func (b *builder) plotRanking(t *ranking.Table) (figures []*figure) {
 		if s.Error != "" || s.Mean.Runs == 0 {
 			continue
 		}
-		shares.Series = append(shares.Series, b.series(s.Name, point(0, s.Mean)))
+		name := s.Name + output.When(s.Rank == 0, " (no rank)")
+		shares.Series = append(shares.Series, b.series(name, point(0, s.Mean)))
 		// Means over other scenarios would not be comparable.
 		if load := s.Average("origin_load"); load.Runs > 0 && s.Everywhere() {
-			trade.Series = append(trade.Series, b.series(s.Name, point(100*load.Mean, s.Average("hop_reduction"))))
+			trade.Series = append(trade.Series, b.series(name, point(100*load.Mean, s.Average("hop_reduction"))))
 		}
 	}
 	if len(shares.Series) > 0 {
