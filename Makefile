@@ -18,7 +18,7 @@ export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE N
 -include images/images.mk
 
 .DEFAULT_GOAL := help
-.PHONY: help emulate reproduce build playground test test-quick lint bench install dist clean
+.PHONY: help emulate reproduce build playground test test-quick test-race lint bench install dist clean
 
 help: ## list the targets
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
@@ -47,7 +47,7 @@ playground: ## write bin/playground.html, a lab that runs in a browser
 	$(GO) run ./orchestrator/cmd/playground -version $(VERSION) -out bin/playground.html
 
 # The programs are built once for all packages, where any user may run them. Most tests wait, so several packages run at once.
-test: ## run the tests [TESTFLAGS=-race]
+test: ## run the tests [TESTFLAGS=-v]
 	@export TEST_PROGRAMS="$$(mktemp -d)" && trap 'rm -rf "$$TEST_PROGRAMS"' EXIT && trap exit INT TERM && chmod 755 "$$TEST_PROGRAMS" && \
 	CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=false -ldflags '-s -w' -o "$$TEST_PROGRAMS/" $(PROGRAMS) && \
 	$(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) ./...
@@ -57,6 +57,13 @@ END_TO_END = /e2e|/docs|/dist|/bench|/playground$$|/engine|/runtime/docker
 
 test-quick: ## run the tests that take seconds, and need no Docker, browser or namespaces
 	@$(GO) test -short -count=1 -vet=off -ldflags '-s -w' $$($(GO) list -f '{{if .TestGoFiles}}{{.ImportPath}}{{end}}' ./... | grep -Ev '$(END_TO_END)')
+
+# These packages start goroutines. Under the detector, the whole suite would take half as long again.
+CONCURRENT = ./internal/node/daemon ./internal/node/link ./orchestrator/internal/lab/... ./orchestrator/internal/report \
+	./orchestrator/internal/runtime/... ./orchestrator/internal/swarm ./orchestrator/internal/sweep ./orchestrator/internal/topology/graph
+
+test-race: ## run the quick tests of concurrent code under the race detector; needs a C compiler
+	CGO_ENABLED=1 $(GO) test -race -short -count=1 -vet=off $(CONCURRENT)
 
 lint: $(LINT) ## run gofmt, go vet and golangci-lint
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .); [ -z "$$unformatted" ] || { echo "run gofmt on: $$unformatted"; exit 1; }

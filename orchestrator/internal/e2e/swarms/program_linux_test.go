@@ -33,6 +33,10 @@ func buildOwnProgram(t *testing.T) ownProgram {
 			shown = append(shown, line)
 		}
 	}
+	// A new module reads the go.mod of every module that ours builds on, which a build of ours has no need to fetch.
+	graph := exec.Command("go", "mod", "graph")
+	graph.Dir = testenv.Root(t)
+	e2e.Says(t, graph, os.Environ())
 	parent := t.TempDir()
 	shell := exec.Command("sh", "-e", "-c", script)
 	shell.Dir = filepath.Join(parent, "mine")
