@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 func init() {
@@ -41,6 +43,7 @@ type dpc struct {
 	arriving          []demand // the vector from above, so far
 	arrivingRound     uint64
 	rows              []demand // scratch
+	batch             prefetch.Batch
 }
 
 func newDPC(r Router, params Params, placements int) *dpc {
@@ -93,8 +96,8 @@ func (s *dpc) report() {
 	s.reportAt, s.rows = noDeadline, s.rows[:0]
 	for key, count := range s.requests.entries.All() {
 		s.rows = append(s.rows, demand{Key(key), uint64(*count)})
-		s.requests.entries.Delete(key)
 	}
+	s.requests.entries.Clear()
 	if up := s.router.Plan().Cluster.Up; up != NoFace {
 		s.send(up, vectorUp, uint64(s.capacity+slices.Max(s.reach)), s.rows)
 	} else {
@@ -109,6 +112,10 @@ func (s *dpc) OnMessage(from Face, message []byte) {
 	case !ok:
 	case head.kind == vectorUp:
 		s.reach[from] = int(min(head.number, uint64(s.requests.Limit())))
+		for _, row := range rows {
+			s.requests.entries.Warm(&s.batch, uint64(row.key), false)
+		}
+		s.batch.Fetch()
 		for _, row := range rows {
 			s.add(row.key, int(row.count))
 		}
@@ -139,7 +146,12 @@ func (s *dpc) placeArrived() {
 }
 
 func (s *dpc) placeAndPassOn(round uint64, rows []demand) {
-	slices.SortFunc(rows, func(a, b demand) int { return cmp.Or(cmp.Compare(b.count, a.count), cmp.Compare(a.key, b.key)) })
+	slices.SortFunc(rows, func(a, b demand) int {
+		if a.count != b.count {
+			return cmp.Compare(b.count, a.count)
+		}
+		return cmp.Compare(a.key, b.key)
+	})
 	rest := s.place(round, rows)
 	s.router.Count(s.placements)
 	for _, child := range s.router.Plan().Cluster.Children {

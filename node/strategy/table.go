@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/keytable"
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 // tableParam bounds each table of a scheme that has any.
@@ -48,7 +49,7 @@ func (t *table[V]) get(key Key) (value V) {
 
 func (t *table[V]) delete(key Key) { t.entries.Delete(uint64(key)) }
 
-func (t *table[V]) Warm(key uint64, entry bool) { t.entries.Warm(key, entry) }
+func (t *table[V]) Memory() prefetch.Table { return &t.entries }
 
 func (t *table[V]) Len() int   { return t.entries.Len() }
 func (t *table[V]) Limit() int { return t.entries.Limit() }

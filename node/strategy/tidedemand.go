@@ -274,11 +274,14 @@ func (t *tideRecords) grow() {
 	}
 }
 
-func (t *tideRecords) Warm(key uint64, entry bool) {
-	if !entry && t.used > 0 {
+func (t *tideRecords) Memory() prefetch.Table { return t }
+func (t *tideRecords) Large() bool            { return t.used > 0 }
+
+func (t *tideRecords) Warm(b *prefetch.Batch, key uint64, entry bool) {
+	if !entry {
 		ways := t.ways(Key(key))
 		for i := range ways {
-			prefetch.Of(&ways[i].key)
+			prefetch.Add(b, &ways[i].key)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"iter"
 
 	"github.com/cachenet/cachenet/internal/container/keytable"
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -38,7 +39,7 @@ func New[V any](r strategy.Router, name string, limit int, describe func(*V) str
 // shown keeps from users what only a simulation calls.
 type shown[V any] struct{ *Table[V] }
 
-func (s shown[V]) Warm(key uint64, entry bool) { s.entries.Warm(key, entry) }
+func (s shown[V]) Memory() prefetch.Table { return &s.entries }
 
 // NewCounts makes the table "popularity", of requests by content, for a scheme that declares [Param].
 func NewCounts(r strategy.Router, params strategy.Params) *Table[int] {

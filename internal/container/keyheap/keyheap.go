@@ -68,7 +68,7 @@ func (h *Heap) Insert(key uint64, score float64) {
 		h.slots = append(h.slots, slot{})
 	}
 	h.slots[s].key = key
-	h.index.Put(key, s)
+	h.index.Insert(key, s)
 	h.changes++
 	h.nodes = append(h.nodes, node{})
 	h.settle(len(h.nodes)-1, node{score, h.changes, s})

@@ -9,93 +9,139 @@ import (
 )
 
 const (
-	firstSize = 8
-	// A table this small is kept a quarter full, since there each further probe costs more than its memory.
-	smallSize = 1024
-	spread    = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio: spreads keys that are not hashes
+	groupSize = 7
+	// A map doubles when its groups hold so many keys on average. In a small one, a full group costs more than memory.
+	usualLoad, smallLoad, smallGroups = 5, 3, 64
+
+	spread = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio: spreads keys that are not hashes
+
+	lowBits, highBits = 0x0001010101010101, 0x0080808080808080 // of each tag
+	onePassed         = 1 << (8 * groupSize)
+	manyPassed        = 0xff * onePassed // from here on it is not counted down
 )
 
-type cell struct {
-	key  uint64
-	slot int32
-	used bool
+// group lets one word answer for seven cells, so that a search seldom reads a key in vain, or guesses a branch wrong.
+type group struct {
+	// tags has a byte for each cell: 0 if it is empty, or else the high bit and seven of its key's hash.
+	// The last byte counts the keys that found this group full and lie beyond, so a deletion leaves no tombstone.
+	tags  uint64
+	slots [groupSize]int32
+	keys  [groupSize]uint64
 }
 
-// Map is an open-addressing table, at most half full. The zero value is empty and ready.
+// Map is an open-addressing table. The zero value is empty and ready.
 type Map struct {
-	cells []cell
-	count int
-	shift uint8
+	groups      []group
+	count, room int32
+	shift       uint8
 }
 
 // Len returns the number of keys.
-func (m *Map) Len() int { return m.count }
+func (m *Map) Len() int { return int(m.count) }
 
 func (m *Map) home(key uint64) int { return int(key * spread >> (m.shift & 63)) }
+func (m *Map) after(at int) int    { return (at + 1) & (len(m.groups) - 1) }
+func tagOf(key uint64) uint64      { return key*spread>>24&0x7f | 0x80 }
+func firstCell(tagBits uint64) int { return bits.TrailingZeros64(tagBits) >> 3 }
 
-// find returns the cell that holds key, or the empty one where it belongs.
-func (m *Map) find(key uint64) int {
-	at := m.home(key)
-	for m.cells[at].used && m.cells[at].key != key {
-		at = (at + 1) & (len(m.cells) - 1)
+// find returns the group and cell of key, or nil.
+func (m *Map) find(key uint64) (*group, int) {
+	at, tags := m.home(key), tagOf(key)*lowBits
+	for range m.groups {
+		g := &m.groups[at]
+		differ := g.tags ^ tags
+		for same := (differ - lowBits) &^ differ & highBits; same != 0; same &= same - 1 {
+			if cell := firstCell(same); g.keys[cell] == key {
+				return g, cell
+			}
+		}
+		if g.tags < onePassed {
+			break
+		}
+		at = m.after(at)
 	}
-	return at
+	return nil, 0
 }
 
 // Get returns the slot of key.
 func (m *Map) Get(key uint64) (slot int32, ok bool) {
-	if m.count == 0 {
-		return 0, false
+	if g, cell := m.find(key); g != nil {
+		return g.slots[cell], true
 	}
-	c := &m.cells[m.find(key)]
-	return c.slot, c.used
+	return 0, false
 }
 
-// Prefetch begins to fetch the first cell that a search for key would read.
-func (m *Map) Prefetch(key uint64) {
-	if m.count > 0 {
-		prefetch.Of(&m.cells[m.home(key)])
+// Large makes it a [prefetch.Table].
+func (m *Map) Large() bool { return len(m.groups) >= smallGroups }
+
+// Warm adds the group where a search for key begins. A map has no entries beyond its groups.
+func (m *Map) Warm(b *prefetch.Batch, key uint64, entry bool) {
+	if !entry && len(m.groups) > 0 {
+		g := &m.groups[m.home(key)]
+		prefetch.Add(b, &g.tags)
+		prefetch.Add(b, &g.keys[groupSize-1])
 	}
 }
 
 // Put sets the slot of key.
 func (m *Map) Put(key uint64, slot int32) {
-	if size := len(m.cells); 2*m.count >= size || size < smallSize && 4*m.count >= size {
+	if g, cell := m.find(key); g != nil {
+		g.slots[cell] = slot
+	} else {
+		m.Insert(key, slot)
+	}
+}
+
+// Insert is Put for a key that is not there.
+func (m *Map) Insert(key uint64, slot int32) {
+	if m.count == m.room {
 		m.grow()
 	}
-	c := &m.cells[m.find(key)]
-	if !c.used {
-		m.count++
+	m.count++
+	for at := m.home(key); ; at = m.after(at) {
+		g := &m.groups[at]
+		if empty := ^g.tags & highBits; empty != 0 {
+			cell := firstCell(empty)
+			g.keys[cell], g.slots[cell] = key, slot
+			g.tags |= tagOf(key) << (8 * cell & 63)
+			return
+		}
+		if g.tags < manyPassed {
+			g.tags += onePassed
+		}
 	}
-	*c = cell{key, slot, true}
 }
 
 // Delete removes key, if it is there.
 func (m *Map) Delete(key uint64) {
-	if m.count == 0 {
+	g, cell := m.find(key)
+	if g == nil {
 		return
 	}
-	hole, mask := m.find(key), len(m.cells)-1
-	if !m.cells[hole].used {
-		return
-	}
-	// Moving later cells back leaves no tombstones, which a cache's churn would pile up.
-	for at := (hole + 1) & mask; m.cells[at].used; at = (at + 1) & mask {
-		if (at-m.home(m.cells[at].key))&mask >= (at-hole)&mask {
-			m.cells[hole], hole = m.cells[at], at
+	g.tags &^= 0xff << (8 * cell & 63)
+	m.count--
+	for at := m.home(key); &m.groups[at] != g; at = m.after(at) {
+		if passed := &m.groups[at]; passed.tags < manyPassed {
+			passed.tags -= onePassed
 		}
 	}
-	m.cells[hole] = cell{}
-	m.count--
+}
+
+// Clear removes every key, and keeps the memory.
+func (m *Map) Clear() {
+	clear(m.groups)
+	m.count = 0
 }
 
 func (m *Map) grow() {
-	old := m.cells
-	m.cells = make([]cell, max(firstSize, 2*len(old)))
-	m.shift = uint8(64 - bits.TrailingZeros(uint(len(m.cells))))
-	for _, c := range old {
-		if c.used {
-			m.cells[m.find(c.key)] = c
+	old, size, load := m.groups, max(2, 2*len(m.groups)), usualLoad
+	if size < smallGroups {
+		load = smallLoad
+	}
+	*m = Map{groups: make([]group, size), room: int32(size * load), shift: uint8(64 - bits.TrailingZeros(uint(size)))}
+	for i := range old {
+		for used := old[i].tags & highBits; used != 0; used &= used - 1 {
+			m.Insert(old[i].keys[firstCell(used)], old[i].slots[firstCell(used)])
 		}
 	}
 }

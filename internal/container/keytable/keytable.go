@@ -58,7 +58,7 @@ func (t *Table[V]) Use(key uint64) *V {
 	} else {
 		at = t.vacancy()
 		t.entries[at] = entry[V]{key: key}
-		t.index.Put(key, at)
+		t.index.Insert(key, at)
 	}
 	if t.uses == linked {
 		t.push(at)
@@ -90,13 +90,16 @@ func (t *Table[V]) link() {
 	t.uses = linked
 }
 
-// Warm begins to fetch where key will be sought or, with entry, what is found there. It changes nothing that can be seen.
-func (t *Table[V]) Warm(key uint64, entry bool) {
+// Large makes it a [prefetch.Table].
+func (t *Table[V]) Large() bool { return t.index.Large() }
+
+// Warm adds the place of key in the index or, with entry, its entry.
+func (t *Table[V]) Warm(b *prefetch.Batch, key uint64, entry bool) {
 	if !entry {
-		t.index.Prefetch(key)
+		t.index.Warm(b, key, false)
 	} else if at, ok := t.index.Get(key); ok {
-		prefetch.Of(&t.entries[at].value)
-		prefetch.Of(&t.entries[at].older)
+		prefetch.Add(b, &t.entries[at].value)
+		prefetch.Add(b, &t.entries[at].older)
 	}
 }
 
@@ -111,6 +114,10 @@ func (t *Table[V]) vacancy() int32 {
 	}
 	if len(t.entries) == 0 {
 		t.entries = append(t.entries, entry[V]{})
+	}
+	if size := len(t.entries); size == cap(t.entries) {
+		// Append alone would copy a large table five times over as it fills.
+		t.entries = slices.Grow(t.entries, min(size, t.limit+1-size))
 	}
 	t.entries = append(t.entries, entry[V]{})
 	return int32(len(t.entries) - 1)
@@ -133,6 +140,12 @@ func (t *Table[V]) Delete(key uint64) bool {
 		t.entries[at].newer, t.spare = t.spare, at
 	}
 	return ok
+}
+
+// Clear removes every entry, and keeps the memory.
+func (t *Table[V]) Clear() {
+	t.index.Clear()
+	t.entries, t.spare = t.entries[:0], 0
 }
 
 // Oldest returns the entry that was used longest ago. The value is nil in an empty table.

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 func TestAgreesWithASlice(t *testing.T) {
@@ -33,7 +35,11 @@ func TestAgreesWithASlice(t *testing.T) {
 				*table.Use(used.key)++
 				want = slices.Insert(want[:min(len(want), limit-1)], 0, row{used.key, used.uses + 1})
 			}
-			if table.Warm(used.key, step%2 == 0); limit >= 10 && step < 200 {
+			if step%300 == 150 {
+				table.Clear()
+				want = nil
+			}
+			if table.Warm(&prefetch.Batch{}, used.key, step%2 == 0); limit >= 10 && step < 200 {
 				continue // so that the order is first asked for after many uses
 			}
 			var got []row

@@ -2,7 +2,7 @@
 
 package prefetch
 
-import "unsafe"
-
+// fetch needs a count of at least 1.
+//
 //go:noescape
-func fetch(address unsafe.Pointer)
+func fetch(addresses *uintptr, count int)

@@ -2,6 +2,4 @@
 
 package prefetch
 
-import "unsafe"
-
-func fetch(unsafe.Pointer) {}
+func fetch(*uintptr, int) {}

@@ -1,7 +1,30 @@
-// Package prefetch asks the processor for memory that will soon be read. Unlike a read, that does not wait for it.
+// Package prefetch asks the processor for memory that will soon be read. Forty places asked for
+// together take hardly longer than one, so they are gathered first.
 package prefetch
 
 import "unsafe"
 
-// Of begins to fetch the first bytes of *p. It changes nothing that can be seen.
-func Of[T any](p *T) { fetch(unsafe.Pointer(p)) }
+// Batch holds addresses. They keep nothing alive, and a stale one does no harm. The zero value is empty.
+type Batch struct{ addresses []uintptr }
+
+// Add puts the first bytes of *p in the batch.
+func Add[T any](b *Batch, p *T) { b.addresses = append(b.addresses, uintptr(unsafe.Pointer(p))) }
+
+// Fetch begins to fetch the batch, and empties it. It changes nothing that can be seen.
+func (b *Batch) Fetch() {
+	if len(b.addresses) > 0 {
+		fetch(&b.addresses[0], len(b.addresses))
+		b.addresses = b.addresses[:0]
+	}
+}
+
+// Holder is one of a strategy's tables, with the Table that it keeps its rows in.
+type Holder interface{ Memory() Table }
+
+// Table can tell what a look-up will read.
+type Table interface {
+	// Large reports whether it is likely to have left the processor's cache between two look-ups.
+	Large() bool
+	// Warm adds where key will be sought or, with entry, what is found there.
+	Warm(b *Batch, key uint64, entry bool)
+}

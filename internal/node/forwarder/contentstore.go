@@ -70,9 +70,10 @@ func (s *contentStore) victim(incoming store.Item) (slot int32) {
 // insert needs room, and a key that is not in the store.
 func (s *contentStore) insert(incoming store.Item) (slot int32) {
 	slot = s.take()
-	s.items[slot].used, s.items[slot].Size = true, uint32(incoming.Size)
+	it := &s.items[slot]
+	it.used, it.Size = true, uint32(incoming.Size)
 	s.filled += int64(incoming.Size)
-	s.index.Put(uint64(incoming.Key), slot)
+	s.index.Insert(uint64(incoming.Key), slot)
 	s.policy.Inserted(store.Slot(slot), incoming)
 	return slot
 }
@@ -92,10 +93,11 @@ func (s *contentStore) fill(slot int32, data *packet.Body, askedKey uint64, now 
 
 // remove empties a slot. Its bytes stay readable until the next insert.
 func (s *contentStore) remove(slot int32) {
-	s.items[slot].used = false
-	s.filled -= int64(s.items[slot].Size)
-	s.index.Delete(s.items[slot].Key)
-	s.forgetPrefix(slot)
+	it := &s.items[slot]
+	it.used, s.filled = false, s.filled-int64(it.Size)
+	if s.index.Delete(it.Key); it.prefixKey != 0 {
+		s.forgetPrefix(slot)
+	}
 	s.policy.Removed(store.Slot(slot))
 	s.put(slot)
 }

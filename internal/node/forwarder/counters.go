@@ -36,7 +36,7 @@ type Levels struct {
 
 // Levels measures the tables.
 func (f *Forwarder) Levels() Levels {
-	levels := Levels{Stored: uint64(f.store.index.Len()), Pending: uint64(f.pit.size)}
+	levels := Levels{Stored: uint64(f.store.index.Len()), Pending: uint64(f.Pending())}
 	if f.store.bytes > 0 {
 		levels.StoredBytes = uint64(f.store.filled)
 	}

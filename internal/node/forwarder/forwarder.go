@@ -10,6 +10,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -76,7 +77,7 @@ type Forwarder struct {
 	data     strategy.Data
 
 	side      sideState
-	warmable  []Warmable
+	tables    []prefetch.Table
 	inspector inspector
 	config    Config
 	random    *rand.Rand
@@ -147,28 +148,27 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
 	}
 }
 
-// Warmable is a table that can have the processor fetch a key's place early.
-type Warmable interface {
-	Len() int
-	Warm(key uint64, entry bool)
+// AppendLarge appends the tables that are by now worth prefetching: the store's index, and the strategy's.
+func (f *Forwarder) AppendLarge(large []prefetch.Table) []prefetch.Table {
+	if f.store.index.Large() {
+		large = append(large, &f.store.index)
+	}
+	for _, table := range f.tables {
+		if table.Large() {
+			large = append(large, table)
+		}
+	}
+	return large
 }
-
-// Warmable returns those of the strategy's tables.
-func (f *Forwarder) Warmable() []Warmable { return f.warmable }
 
 // FindRoute returns the place in the FIB of the route for name, or -1.
 func (f *Forwarder) FindRoute(name packet.Name) int { return f.fib.find(name) }
 
-// RouteFace returns the face of the route at a place in the FIB.
-func (f *Forwarder) RouteFace(at int) Face {
-	if uint(at) >= uint(len(f.fib.routes)) {
-		return strategy.NoFace
-	}
-	return f.fib.routes[at].Face
-}
+// Routes returns the FIB.
+func (f *Forwarder) Routes() []Route { return f.fib.routes }
 
 // Pending returns the number of PIT entries. Expire need not be called while it is 0.
-func (f *Forwarder) Pending() int { return f.pit.size }
+func (f *Forwarder) Pending() int { return int(f.pit.entries.inUse) }
 
 // Expire drops the PIT entries whose lifetime is over.
 func (f *Forwarder) Expire(now time.Duration) { f.Counters.Expired += f.pit.expire(now) }

@@ -35,7 +35,8 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 	f.Counters.Interests++
 	f.remember(p)
 	f.trace(Asked, face, &p.Body)
-	in := f.viewInterest(p, face, f.fib.lookup(p.Name()))
+	name := p.Name()
+	in := f.viewInterest(p, name, face, f.fib.lookup(name))
 	lookUp := f.strategy.OnInterest(in)
 	if in.Route.Face == strategy.Origin {
 		f.Counters.OriginHits++
@@ -51,7 +52,7 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 		}
 	}
 	// What can go no further stays out of the PIT, where its end would be that of all who joined it.
-	spent, name := hopsLeft == 1, p.Name()
+	spent := hopsLeft == 1
 	confined := spent || name.IsLocalhost() || name.IsLocalhop() && !f.isLocal(face)
 	if confined && !f.isLocal(in.Route.Face) {
 		if !spent {
@@ -83,9 +84,9 @@ func (f *Forwarder) lookUp(p *packet.Packet) *packet.Body {
 	return &f.store.items[slot].Body
 }
 
-func (f *Forwarder) viewInterest(p *packet.Packet, from Face, route strategy.Route) *strategy.Interest {
+func (f *Forwarder) viewInterest(p *packet.Packet, name packet.Name, from Face, route strategy.Route) *strategy.Interest {
 	in := &f.interest
-	in.Name, in.Key, in.Fields = strategy.Name(p.Name()), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
+	in.Name, in.Key, in.Fields = strategy.Name(name), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
 	in.From, in.Hops, in.Route, in.Leg = from, int(p.Hops), route, strategy.Leg(p.Leg)
 	return in
 }
@@ -198,7 +199,7 @@ func (f *Forwarder) receiveNack(face Face, p *packet.Packet) {
 	p.Fields, p.Hops, p.Leg, p.Flags = e.asked, asker.hops, uint8(e.leg), e.flags
 	p.SetHopLimit(e.hopLimit)        // the routers that refused it have lowered it
 	e.route = f.fib.lookup(p.Name()) // a change of routes may be the very cause
-	in := f.viewInterest(p, asker.face, e.route)
+	in := f.viewInterest(p, p.Name(), asker.face, e.route)
 	next := f.strategy.OnNack(in, face)
 	if e.refusals++; e.refusals > mostRefusals || next.Face == face && *in.Fields == e.asked {
 		next = strategy.Refuse() // it would only come back

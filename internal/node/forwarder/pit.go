@@ -17,27 +17,6 @@ const (
 
 const noWaiter = -1
 
-// pool hands out slots of a slice and takes them back, so that a busy table allocates nothing.
-type pool[T any] struct {
-	items []T
-	free  []int32
-}
-
-func (p *pool[T]) take() int32 {
-	if last := len(p.free) - 1; last >= 0 {
-		slot := p.free[last]
-		p.free = p.free[:last]
-		return slot
-	}
-	var zero T
-	p.items = append(p.items, zero)
-	return int32(len(p.items) - 1)
-}
-
-func (p *pool[T]) put(slot int32) { p.free = append(p.free, slot) }
-
-func (p *pool[T]) taken() int { return len(p.items) - len(p.free) }
-
 // waiter is one requester of a pending Interest.
 type waiter struct {
 	token packet.Token
@@ -75,29 +54,37 @@ type entry struct {
 type pit struct {
 	entries pool[entry]
 	waiters pool[waiter]
-	index   keymap.Map // of the entries that another Interest may join
-	size    int
+	// Of the entries that another Interest may join, one is kept out of the index: mostly there is no other.
+	apart    int32
+	hasApart bool
+	index    keymap.Map
 }
 
-// indexKey is equal for the Interests that one Data can answer together.
-func indexKey(key uint64, leg uint8, canBePrefix, mustBeFresh bool) uint64 {
-	variant := uint64(leg) << 2
-	if canBePrefix {
+// variantOf is equal for the Interests of one name that one Data can answer together.
+func variantOf(p *packet.Packet) uint16 {
+	variant := uint16(p.Leg) << 2
+	if p.CanBePrefix {
 		variant |= 1
 	}
-	if mustBeFresh {
+	if p.MustBeFresh {
 		variant |= 2
 	}
-	return key + variant
+	return variant
 }
 
 // joinable finds the entry that an Interest would join.
 func (t *pit) joinable(p *packet.Packet) *entry {
-	return t.indexed(indexKey(p.Key, p.Leg, p.CanBePrefix, p.MustBeFresh), p.Key)
+	if t.entries.inUse == 0 {
+		return nil
+	}
+	return t.find(p.Key, variantOf(p))
 }
 
-func (t *pit) indexed(indexKey, key uint64) *entry {
-	if slot, ok := t.index.Get(indexKey); ok && t.entries.items[slot].key == key {
+func (t *pit) find(key uint64, variant uint16) *entry {
+	if e := &t.entries.items[t.apart]; t.hasApart && e.key == key && e.variant == variant {
+		return e
+	}
+	if slot, ok := t.index.Get(key + uint64(variant)); ok && t.entries.items[slot].key == key {
 		return &t.entries.items[slot]
 	}
 	return nil
@@ -119,16 +106,18 @@ func (t *pit) add(p *packet.Packet) *entry {
 	e.generation++
 	e.key, e.nameSize, e.canBePrefix = p.Key, uint16(len(p.Name())), p.CanBePrefix
 	e.leg, e.flags = strategy.Leg(p.Leg), p.Flags&(packet.Traced|packet.Foreign)
-	if e.leg != strategy.Private {
-		e.variant = uint16(indexKey(0, p.Leg, p.CanBePrefix, p.MustBeFresh))
+	switch e.variant = variantOf(p); {
+	case e.leg == strategy.Private:
+	case !t.hasApart:
+		t.apart, t.hasApart = slot, true
+	default:
 		t.index.Put(e.key+uint64(e.variant), slot)
 	}
-	t.size++
 	return e
 }
 
 func (t *pit) hasRoom(e *entry) bool {
-	return t.waiters.taken() < mostWaiters && (e == nil || e.waiting < mostWaitersAName)
+	return t.waiters.inUse < mostWaiters && (e == nil || e.waiting < mostWaitersAName)
 }
 
 func (t *pit) addWaiter(e *entry, face Face, p *packet.Packet) *waiter {
@@ -168,12 +157,13 @@ func (t *pit) remove(e *entry) {
 	for at := e.first; at != noWaiter; at = t.waiters.items[at].next {
 		t.waiters.put(at)
 	}
-	if e.leg != strategy.Private {
+	if t.hasApart && t.apart == e.slot {
+		t.hasApart = false
+	} else if e.leg != strategy.Private {
 		t.index.Delete(e.key + uint64(e.variant))
 	}
 	e.used = false
 	t.entries.put(e.slot)
-	t.size--
 }
 
 func (t *pit) expire(now time.Duration) (count uint64) {

@@ -73,9 +73,6 @@ func (c *consumers) send(slot int32) {
 	if o.Traced {
 		p.Flags = packet.Traced
 	}
-	if h.outside == nil {
-		h.warm(o.router, o.Name, o.key)
-	}
 	c.sending = true
 	o.router.fromConsumer(p)
 	c.sending = false

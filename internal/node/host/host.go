@@ -5,7 +5,6 @@ package host
 import (
 	"errors"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
@@ -44,7 +43,7 @@ type Host struct {
 	oracle    oracle
 	running   *router // whose forwarder was last called
 	arrived   *task   // the last to bring a packet, unless that has been passed on in it
-	warming   []forwarder.Warmable
+	foresight foresight
 	handling  *packet.Packet // what it was given, if a packet
 	now       time.Duration
 	epoch     time.Duration // the clock at experiment time 0; Never until a paced host starts
@@ -168,31 +167,6 @@ func (h *Host) Receive(place int, face forwarder.Face, p *packet.Packet) {
 // Request has the consumer on a router send a request. A Done event ends it.
 func (h *Host) Request(router int, request *control.Request) {
 	h.consumers.start(h.router(router), request)
-}
-
-// warm has the processor fetch at once what the routers on a request's route will look up in turn.
-// A simulation's tables together are far larger than its cache.
-func (h *Host) warm(r *router, name packet.Name, key uint64) {
-	const mostRouters, smallTable = 12, 256
-	if !slices.ContainsFunc(r.forwarder.Warmable(), func(table forwarder.Warmable) bool { return table.Len() > smallTable }) {
-		return
-	}
-	tables, route := h.warming[:0], r.forwarder.FindRoute(name)
-	for i := 0; r != nil && i < mostRouters; i++ {
-		tables = append(tables, r.forwarder.Warmable()...)
-		face := r.forwarder.RouteFace(route)
-		if uint(face) >= uint(len(r.ports)) {
-			break
-		}
-		r = r.ports[face].peer
-	}
-	for _, table := range tables {
-		table.Warm(key, false)
-	}
-	for _, table := range tables {
-		table.Warm(key, true)
-	}
-	h.warming = tables
 }
 
 // Wake answers an Alarm event.

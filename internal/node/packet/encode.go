@@ -69,10 +69,11 @@ func (p *Packet) headerSize() int {
 	if p.Expires != 0 {
 		size += fieldElementSize
 	}
-	// Counting without branches is several times as fast, and this runs for every packet on every link.
-	f := &p.Fields
-	used := min(f[0], 1) + min(f[1], 1) + min(f[2], 1) + min(f[3], 1) + min(f[4], 1) + min(f[FieldCount-1], 1)
-	return size + fieldElementSize*int(used)
+	// A loop would be several times as slow, and this runs for every packet on every link.
+	if f := &p.Fields; f[0]|f[1]|f[2]|f[3]|f[4]|f[FieldCount-1] != 0 {
+		size += fieldElementSize * int(min(f[0], 1)+min(f[1], 1)+min(f[2], 1)+min(f[3], 1)+min(f[4], 1)+min(f[FieldCount-1], 1))
+	}
+	return size
 }
 
 // FrameSize is the number of bytes that AppendFrame adds.

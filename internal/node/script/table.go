@@ -10,6 +10,7 @@ import (
 	"go.starlark.net/starlark"
 
 	"github.com/cachenet/cachenet/internal/container/keytable"
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -282,7 +283,7 @@ func (t *table) Iterate() starlark.Iterator { return t.list(t.keyOf).Iterate() }
 func (t *table) Len() int                   { return t.entries.Len() }
 func (t *table) Limit() int                 { return t.entries.Limit() }
 
-func (t *table) Warm(key uint64, entry bool) { t.entries.Warm(key, entry) }
+func (t *table) Memory() prefetch.Table { return &t.entries }
 
 func (t *table) Rows() iter.Seq2[strategy.Key, string] {
 	return func(yield func(strategy.Key, string) bool) {

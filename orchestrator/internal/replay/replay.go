@@ -2,14 +2,12 @@
 package replay
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/timeheap"
-	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
@@ -59,9 +57,8 @@ type sent struct {
 
 type driver struct {
 	Job
-	net     runtime.Network
-	next    workload.Request
-	request control.Request
+	net      runtime.Network
+	upcoming upcoming
 
 	sent     []sent
 	free     []uint32
@@ -141,18 +138,20 @@ func (d *driver) startPacing(ctx context.Context) error {
 // phase sends count requests, and returns once they have ended and the network is quiet.
 func (d *driver) phase(ctx context.Context, count int64) error {
 	d.epoch = d.net.Now() - d.onClock(d.latest)
-	for i := range count {
-		err := d.Stream.Next(&d.next)
+	for number := int64(0); number < count; {
+		read, err := d.readMore(count - number)
+		for at := range read {
+			if err := d.awaitTurn(ctx, number, d.upcoming.requests[at].Time); err != nil {
+				return err
+			}
+			d.send(at)
+			number++
+		}
 		if errors.Is(err, io.EOF) {
 			break
-		}
-		if err == nil {
-			err = d.awaitTurn(ctx, i)
-		}
-		if err != nil {
+		} else if err != nil {
 			return err
 		}
-		d.send()
 	}
 	return d.awaitRoom(ctx, 0, true)
 }
@@ -162,13 +161,13 @@ func (d *driver) onClock(experimentTime time.Duration) time.Duration {
 }
 
 // awaitTurn waits until the next request may go, and does on the way what falls due before it.
-func (d *driver) awaitTurn(ctx context.Context, number int64) error {
+func (d *driver) awaitTurn(ctx context.Context, number int64, at time.Duration) error {
 	if !d.Mode.Paced() {
 		if err := d.awaitRoom(ctx, d.Mode.Window-1, d.Mode.Lockstep); err != nil {
 			return err
 		}
 	}
-	for d.counting && len(d.Changes) > 0 && d.Changes[0].At <= d.next.Time-d.began {
+	for d.counting && len(d.Changes) > 0 && d.Changes[0].At <= at-d.began {
 		if err := d.change(ctx); err != nil {
 			return err
 		}
@@ -178,7 +177,7 @@ func (d *driver) awaitTurn(ctx context.Context, number int64) error {
 			return err
 		}
 	}
-	if err := d.awaitTime(ctx, d.next.Time); err != nil {
+	if err := d.awaitTime(ctx, at); err != nil {
 		return err
 	}
 	if d.counting && d.sampler.due(number) {
@@ -280,26 +279,6 @@ func (d *driver) fetchNews(e *control.Event) error {
 	}
 	_, err := d.net.Ask(control.Command{Op: control.OpNews, Router: int(e.ID)})(context.Background())
 	return err
-}
-
-func (d *driver) send() {
-	next, r := &d.next, &d.request
-	if last := len(d.free) - 1; last >= 0 {
-		r.ID, d.free = d.free[last], d.free[:last]
-	} else {
-		r.ID, d.sent = uint32(len(d.sent)), append(d.sent, sent{})
-	}
-	consumer, origin := d.Plan.Consumers[next.Consumer], &d.Plan.Origins[next.Origin]
-	r.Name = content.AppendName(r.Name[:0], origin.Prefix, next.Content, next.Chunk)
-	r.Time, r.Size, d.latest = next.Time, uint32(next.Size), next.Time
-	if d.Mode.Paced() {
-		r.Due = d.epoch + d.onClock(next.Time)
-	}
-	d.sent[r.ID] = sent{
-		due: next.Time, originHops: d.Plan.OriginHops(consumer, origin), size: cmp.Or(next.Size, d.Plan.Payload),
-		tracked: d.Track != "" && string(next.Content) == d.Track,
-	}
-	d.net.Request(consumer, r)
 }
 
 func (d *driver) end(e *control.Event) {

@@ -30,6 +30,11 @@ type Network interface {
 	Close() error
 }
 
+// Foreseer is a Network that runs faster if it is shown the next requests, and the routers that will send them.
+type Foreseer interface {
+	Foresee(routers []int, requests []control.Request)
+}
+
 // Replies waits for the replies to commands. With an error, it returns those that did come.
 // The error is a *control.Fault if a strategy has failed since its router last replied.
 type Replies func(context.Context) ([]control.Reply, error)

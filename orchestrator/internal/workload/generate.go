@@ -3,6 +3,8 @@ package workload
 import (
 	"math/rand/v2"
 	"strconv"
+
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 type generator struct {
@@ -15,7 +17,8 @@ type generator struct {
 	shift           Shift
 	chunks          int
 
-	sent            int64
+	batch           prefetch.Batch
+	sent, drawn     int64
 	shifted, offset int64 // the request at which the last shift fell, and the sum of all shifts
 	current         Request
 	chunk           int // the next one of current
@@ -82,6 +85,10 @@ func (g *generator) pick() (err error) {
 }
 
 func (g *generator) drawContent(by *ranking) int64 {
+	const foreseen = 32
+	if g.drawn++; g.drawn%foreseen == 1 {
+		by.foresee(*g.contents, foreseen, &g.batch)
+	}
 	rank := by.draw(g.contents)
 	for ; g.shift.Every > 0 && g.sent-g.shifted >= g.shift.Every; g.shifted += g.shift.Every {
 		g.offset = (g.offset + g.shift.By) % g.catalog

@@ -2,7 +2,10 @@ package workload
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
+
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 // tabledRanks is how many of the most popular ranks are drawn from a table.
@@ -70,6 +73,15 @@ func (z *zipf) width(from, area float64) float64 {
 func (z *zipf) kept(rank int64) float64 {
 	from := float64(rank) - 0.5
 	return z.fall(from, 0.5) / ((from + z.plateau) * z.area(from, 1))
+}
+
+// foresee has the processor fetch the cells that the next draws from source will most likely read.
+func (z *zipf) foresee(source rand.PCG, draws int, b *prefetch.Batch) {
+	for range draws {
+		index, _ := bits.Mul64(source.Uint64(), uint64(len(z.table)))
+		prefetch.Add(b, &z.table[index])
+	}
+	b.Fetch()
 }
 
 func (z *zipf) draw(source *rand.PCG) int64 {

@@ -63,6 +63,10 @@ func (n *network) Quiet() bool                            { return n.host.Stirre
 func (n *network) Now() time.Duration                     { return n.now }
 func (n *network) Close() error                           { return nil }
 
+func (n *network) Foresee(routers []int, requests []control.Request) {
+	n.host.Foresee(routers, requests)
+}
+
 func (n *network) Wait(until time.Duration) ([]control.Event, error) {
 	h, wasQuiet, most := n.host, n.Quiet(), runtime.MostControlPackets(n.plan)
 	for range batchesAWait {
