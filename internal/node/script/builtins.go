@@ -18,6 +18,7 @@ import (
 func (m *machine) predeclared() starlark.StringDict {
 	names := starlark.StringDict{
 		"math":  mathModule(),
+		orZero:  &zeroViewer{thread: &m.thread},
 		"sum":   starlark.NewBuiltin("sum", m.sum),
 		"pow":   starlark.NewBuiltin("pow", pow),
 		"round": starlark.NewBuiltin("round", round),

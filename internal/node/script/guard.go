@@ -41,7 +41,7 @@ func addGuards(file *syntax.File) {
 		nodes = append(nodes, n)
 		return true
 	})
-	for _, n := range nodes {
+	for _, n := range slices.Backward(nodes) { // inside out, since a shortcut takes over the parts of its call
 		for _, operand := range operands(n) {
 			if !targets[*operand] {
 				*operand = guardResult(*operand)
@@ -80,10 +80,7 @@ func guardResult(e syntax.Expr) syntax.Expr {
 			return guard(guardMethod, e.Dot, e)
 		}
 	case *syntax.CallExpr:
-		if dot, ok := e.Fn.(*syntax.DotExpr); ok && dot.Name.Name == "table" && len(e.Args) == 1 && isLiteral(e.Args[0], syntax.STRING) {
-			dot.Name.Name = tableShortcut + e.Args[0].(*syntax.Literal).Value.(string)
-			return dot
-		}
+		return shortcut(e)
 	case *syntax.SliceExpr:
 		return guard(guardMade, e.Lbrack, e)
 	case *syntax.Comprehension:

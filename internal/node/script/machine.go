@@ -30,7 +30,7 @@ type machine struct {
 	// runaway is why no more hooks run. Each would take as long to stop as that one did.
 	runaway *Error
 
-	keys [64]boxedKey
+	keys boxedKeys
 }
 
 // instance is what one router keeps between hooks.
@@ -134,18 +134,34 @@ func (m *machine) explainRun(err error) *Error {
 	return m.at(place, m.adviseOnRun(err.Error()))
 }
 
-// boxedKey spares a request's key from being allocated again at each router.
-type boxedKey struct {
-	key   uint64
-	value starlark.Value
+// boxedKeys spares a request's key from being allocated again at each router, and from being read as a big number.
+type boxedKeys struct {
+	latest boxedKey
+	recent [64]boxedKey
 }
 
-func (m *machine) boxKey(key uint64) starlark.Value {
-	boxed := &m.keys[key%uint64(len(m.keys))]
-	if boxed.key != key || boxed.value == nil {
-		*boxed = boxedKey{key, starlark.MakeUint64(key)}
+type boxedKey struct {
+	key   uint64
+	value starlark.Int
+	made  bool
+}
+
+func (b *boxedKeys) box(key uint64) starlark.Value {
+	if b.latest.key != key || !b.latest.made {
+		boxed := &b.recent[key%uint64(len(b.recent))]
+		if boxed.key != key || !boxed.made {
+			*boxed = boxedKey{key, starlark.MakeUint64(key), true}
+		}
+		b.latest = *boxed
 	}
-	return boxed.value
+	return b.latest.value
+}
+
+func (b *boxedKeys) unbox(whole starlark.Int) (key uint64, fits bool) {
+	if b.latest.made && whole == b.latest.value {
+		return b.latest.key, true
+	}
+	return whole.Uint64()
 }
 
 // items is how much the router may rightly have to go through, or keep something about.

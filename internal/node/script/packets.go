@@ -61,7 +61,7 @@ func (i *interest) Attr(name string) (starlark.Value, error) {
 	case "name":
 		return starlark.String(in.Name.String()), nil
 	case "key":
-		return i.script.boxKey(uint64(in.Key)), nil
+		return i.script.keys.box(uint64(in.Key)), nil
 	case "from_face":
 		return starlark.MakeInt(int(in.From)), nil
 	case "hops":
@@ -98,7 +98,7 @@ func (d *data) Attr(name string) (starlark.Value, error) {
 	case "name":
 		return starlark.String(passing.Name.String()), nil
 	case "key":
-		return d.script.boxKey(uint64(passing.Key)), nil
+		return d.script.keys.box(uint64(passing.Key)), nil
 	case "from_face":
 		return starlark.MakeInt(int(passing.From)), nil
 	case "to":

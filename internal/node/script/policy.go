@@ -82,7 +82,7 @@ func (s *scriptedPolicy) Hit(slot store.Slot) { s.tell(policyHit, starlark.MakeI
 
 func (s *scriptedPolicy) Missed(key store.Key) {
 	if s.m.hooks[policyMissed] != nil {
-		s.tell(policyMissed, s.m.boxKey(uint64(key)), nil)
+		s.tell(policyMissed, s.m.keys.box(uint64(key)), nil)
 	}
 }
 

@@ -48,12 +48,12 @@ func (s *Strategy) newRouter() *subject {
 		}},
 		function{"key(name)", func(args starlark.Tuple) (starlark.Value, error) {
 			name, err := asName(args[0])
-			return s.boxKey(uint64(name.Key())), err
+			return s.keys.box(uint64(name.Key())), err
 		}},
 		function{"chunk(name)", func(args starlark.Tuple) (starlark.Value, error) {
 			name, err := asName(args[0])
 			content, number := name.Chunk()
-			return starlark.Tuple{s.boxKey(uint64(content)), starlark.MakeInt(number)}, err
+			return starlark.Tuple{s.keys.box(uint64(content)), starlark.MakeInt(number)}, err
 		}},
 	)
 }

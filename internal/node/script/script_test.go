@@ -42,6 +42,36 @@ func TestGuardsLeaveResultsAsTheyAre(t *testing.T) {
 	}
 }
 
+// With a name for the 0, the call is made as it was written.
+func TestGetWithZeroActsAsTheCallWould(t *testing.T) {
+	for _, statements := range []string{
+		`t = router.table("t") ; t[1], t[data.key] = 2.5, 1 ; print(t.get(1, ZERO), t.get(2, ZERO), t.get(t.get(data.key, ZERO), ZERO), len(t))`,
+		`router.table("t")["ab"] = [7] ; router.table("t").get("abc"[:2], ZERO)[0] += 1 ; print(router.table("t").get("ab", ZERO))`,
+		`d = {1: None} ; print(d.get(1, ZERO), d.get(2, ZERO), d.get(*[1]), 1 + d.get(3, ZERO) * 2)`,
+		`router.table("t").get([], ZERO)`,
+		`{}.get([], ZERO)`,
+		`[].get(1, ZERO)`,
+		`None.get(1, ZERO)`,
+		`data.get(1, ZERO)`,
+		`router.table("t").get("x" * 1000000000, ZERO)`,
+	} {
+		outcome := func(zero string) []string {
+			r, err := newRig("Z = 0\n" + inOnData(strings.ReplaceAll(statements, "ZERO", zero)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			r.request()
+			for _, fault := range r.faults {
+				r.Print(fault.Error())
+			}
+			return r.printed
+		}
+		if got, want := outcome("0"), outcome("Z"); len(want) == 0 || !slices.Equal(got, want) {
+			t.Errorf("%s\ngives %q, want %q", statements, got, want)
+		}
+	}
+}
+
 func TestATableForgetsWhatWasWrittenLongestAgo(t *testing.T) {
 	r := mustRun(t, inOnData(`t = router.table("t", limit=3) ; t[1], t[-1], t["a"] = 10, 20, 30 ; t[1] += 1 ; t.get(-1) ; t[(1, 2)] = 40 ; `+
 		`print(t.items(), len(t), -1 in t, t.oldest()) ; for key in t: ;     t.pop(key) ; print(bool(t), t.pop(1)) ; t[data.name] = [1]`))

@@ -174,7 +174,7 @@ func (r *scripted) OnMessage(from strategy.Face, message []byte) {
 
 func (r *scripted) OnEvict(key strategy.Key, name strategy.Name) {
 	if r.has(onEvict) {
-		r.call(onEvict, r.script.boxKey(uint64(key)), starlark.String(name.String()))
+		r.call(onEvict, r.script.keys.box(uint64(key)), starlark.String(name.String()))
 	}
 }
 

@@ -17,10 +17,6 @@ type subject struct {
 	attributes []attribute // a short list is searched faster than a map
 }
 
-// tableShortcut begins the attribute that router.table("counts") is rewritten to. A call would
-// allocate, and most hooks start with that one.
-const tableShortcut = "table named "
-
 // attribute is a method, or else a value that depends on the current router.
 type attribute struct {
 	name   string
@@ -60,7 +56,7 @@ func (s *subject) String() string { return "<" + s.kind + ">" }
 
 func (s *subject) Attr(name string) (starlark.Value, error) {
 	if table, ok := strings.CutPrefix(name, tableShortcut); ok {
-		return s.m.current.table(table, 0)
+		return s.m.tableNamed(table, 0)
 	}
 	for i := range s.attributes {
 		if a := &s.attributes[i]; a.name == name && a.get != nil {

@@ -28,6 +28,7 @@ type table struct {
 	methods []*starlark.Builtin // those that have been used
 	boxes   []box
 	spare   []int32 // empty boxes
+	keys    *boxedKeys
 }
 
 // entry holds no pointer, since the collector would spend longer on large tables of counts than the script does.
@@ -59,11 +60,12 @@ func (m *machine) table(args starlark.Tuple) (_ starlark.Value, err error) {
 			return nil, err
 		}
 	}
-	return m.current.table(string(name), limit)
+	return m.tableNamed(string(name), limit)
 }
 
-// table finds or makes a table. A limit of 0 is none given.
-func (in *instance) table(name string, limit int) (starlark.Value, error) {
+// tableNamed finds or makes a table of the current router. A limit of 0 is none given.
+func (m *machine) tableNamed(name string, limit int) (starlark.Value, error) {
+	in := m.current
 	for _, t := range in.tables {
 		if t.name != name {
 			continue
@@ -79,7 +81,7 @@ func (in *instance) table(name string, limit int) (starlark.Value, error) {
 	if limit == 0 {
 		limit = max(usualLimit, in.capacity)
 	}
-	t := &table{name: name, entries: keytable.New[entry](limit)}
+	t := &table{name: name, entries: keytable.New[entry](limit), keys: &m.keys}
 	if in.tables = append(in.tables, t); in.show != nil {
 		in.show(t.name, t)
 	}
@@ -87,9 +89,9 @@ func (in *instance) table(name string, limit int) (starlark.Value, error) {
 }
 
 // hashOf returns where key belongs, and whether that is the key itself.
-func hashOf(key starlark.Value) (hash uint64, itself bool, err error) {
+func (t *table) hashOf(key starlark.Value) (hash uint64, itself bool, err error) {
 	if whole, ok := key.(starlark.Int); ok {
-		if hash, itself = whole.Uint64(); itself {
+		if hash, itself = t.keys.unbox(whole); itself {
 			return hash, true, nil
 		}
 	}
@@ -120,7 +122,7 @@ func checkKey(key starlark.Value, depth int) error {
 }
 
 func (t *table) Get(key starlark.Value) (value starlark.Value, found bool, err error) {
-	hash, _, err := hashOf(key)
+	hash, _, err := t.hashOf(key)
 	if e := t.entries.Find(hash); e != nil && err == nil {
 		return t.valueOf(e), true, nil
 	}
@@ -134,7 +136,7 @@ func (t *table) Has(key starlark.Value) (bool, error) {
 }
 
 func (t *table) SetKey(key, value starlark.Value) error {
-	hash, itself, err := hashOf(key)
+	hash, itself, err := t.hashOf(key)
 	if err != nil {
 		return err
 	}
@@ -232,7 +234,7 @@ func (t *table) functions() []function {
 			if !found {
 				return optional(args, 1), err
 			}
-			hash, _, _ := hashOf(args[0])
+			hash, _, _ := t.hashOf(args[0])
 			t.remove(hash)
 			return value, nil
 		}},
@@ -291,7 +293,7 @@ func (t *table) Rows() iter.Seq2[strategy.Key, string] {
 			key, words := t.keyOf(hash, e), brief(t.valueOf(e))
 			if name, err := asName(key); err == nil {
 				hash = uint64(name.Key())
-			} else if _, itself, _ := hashOf(key); !itself {
+			} else if _, itself, _ := t.hashOf(key); !itself {
 				words = brief(key) + ": " + words
 			}
 			if !yield(strategy.Key(hash), words) {
