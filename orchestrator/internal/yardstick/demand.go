@@ -10,6 +10,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
+	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"
@@ -88,6 +89,15 @@ type census struct {
 	warmed []bool // by spot
 	steps  int64
 	named  bool
+
+	batch [32]keyed
+	fetch prefetch.Batch
+}
+
+// keyed is a request with the key of its item.
+type keyed struct {
+	workload.Request
+	key uint64
 }
 
 func tallyDemand(s *scenario.Scenario, p *plan.Plan, limits limits) (*demand, error) {
@@ -100,15 +110,19 @@ func (c *census) tally(s *scenario.Scenario) (*demand, error) {
 		return nil, err
 	}
 	defer func() { _ = stream.Close() }() // it was only read
-	var request workload.Request
-	for number := range s.Warmup + s.Requests {
-		if err := stream.Next(&request); errors.Is(err, io.EOF) {
+	for number, total := int64(0), s.Warmup+s.Requests; number < total; {
+		batch, err := c.read(stream, total-number)
+		for i := range batch {
+			c.count(&batch[i], number >= s.Warmup)
+			number++
+		}
+		if len(c.asks) > c.limits.asks {
+			return nil, fmt.Errorf("the requests hold more than %d distinct pairs of a content and a consumer", c.limits.asks)
+		}
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return nil, err
-		}
-		if c.count(&request, number >= s.Warmup); len(c.asks) > c.limits.asks {
-			return nil, fmt.Errorf("the requests hold more than %d distinct pairs of a content and a consumer", c.limits.asks)
 		}
 	}
 	c.askAt, c.itemAt = keymap.Map{}, keymap.Map{}
@@ -119,13 +133,30 @@ func (c *census) tally(s *scenario.Scenario) (*demand, error) {
 	return &d, nil
 }
 
+// read returns a few requests, at most so many, and has their places in askAt fetched.
+func (c *census) read(stream workload.Stream, most int64) (batch []keyed, err error) {
+	var next workload.Request
+	for batch = c.batch[:0]; int64(len(batch)) < min(most, int64(len(c.batch))); batch = batch[:len(batch)+1] {
+		if err = stream.Next(&next); err != nil {
+			break
+		}
+		r := &c.batch[len(batch)]
+		content := append(r.Content[:0], next.Content...)
+		r.Request, r.key = next, itemKey(content, next.Chunk, next.Origin)
+		r.Content = content
+		c.askAt.Warm(&c.fetch, combine(r.key, c.plan.Consumers[r.Consumer]), false)
+	}
+	c.fetch.Fetch()
+	return batch, err
+}
+
 // combine mixes a small number into a hash.
 func combine(hash uint64, number int) uint64 {
 	hash = (hash ^ uint64(number)) * 0x9e3779b97f4a7c15
 	return hash ^ hash>>32
 }
 
-func (c *census) count(r *workload.Request, counted bool) {
+func (c *census) count(r *keyed, counted bool) {
 	router := c.plan.Consumers[r.Consumer]
 	origin := &c.plan.Origins[r.Origin]
 	if counted {
@@ -134,10 +165,9 @@ func (c *census) count(r *workload.Request, counted bool) {
 	if origin.Routes[router].Hops == 0 { // the origin answers its own consumers
 		return
 	}
-	key := itemKey(r.Content, r.Chunk, r.Origin)
-	at, known := c.askAt.Get(combine(key, router))
+	at, known := c.askAt.Get(combine(r.key, router))
 	if !known {
-		at = c.addAsk(key, r, router)
+		at = c.addAsk(r, router)
 	}
 	if counted {
 		c.asks[at].counted++
@@ -146,20 +176,20 @@ func (c *census) count(r *workload.Request, counted bool) {
 	}
 }
 
-func (c *census) addAsk(key uint64, r *workload.Request, router int) int32 {
-	number, known := c.itemAt.Get(key)
+func (c *census) addAsk(r *keyed, router int) int32 {
+	number, known := c.itemAt.Get(r.key)
 	if !known {
 		number = int32(len(c.items))
-		c.items = append(c.items, item{key: key, origin: int32(r.Origin), firstAsk: none, size: int32(cmp.Or(r.Size, c.plan.Payload))})
+		c.items = append(c.items, item{key: r.key, origin: int32(r.Origin), firstAsk: none, size: int32(cmp.Or(r.Size, c.plan.Payload))})
 		if c.named {
 			c.names = append(c.names, itemName{string(r.Content), r.Chunk})
 		}
-		c.itemAt.Put(key, number)
+		c.itemAt.Insert(r.key, number)
 	}
 	at := int32(len(c.asks))
 	c.asks = append(c.asks, ask{router: int32(router), nextSame: c.items[number].firstAsk})
 	c.items[number].firstAsk = at
-	c.askAt.Put(combine(key, router), at)
+	c.askAt.Insert(combine(r.key, router), at)
 	return at
 }
 
