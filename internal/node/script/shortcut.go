@@ -56,7 +56,7 @@ type tableOrZero struct {
 func (v tableOrZero) Get(key starlark.Value) (starlark.Value, bool, error) {
 	value, found, err := v.table.Get(key)
 	if err != nil {
-		method, _ := newGetter(&starlark.Thread{}, v.table) // its error shows how to call it
+		method, _ := newGetter(&v.table.m.thread, v.table) // its error shows how to call it
 		return method.Get(key)
 	}
 	if !found {

@@ -28,7 +28,7 @@ type table struct {
 	methods []*starlark.Builtin // those that have been used
 	boxes   []box
 	spare   []int32 // empty boxes
-	keys    *boxedKeys
+	m       *machine
 }
 
 // entry holds no pointer, since the collector would spend longer on large tables of counts than the script does.
@@ -81,7 +81,7 @@ func (m *machine) tableNamed(name string, limit int) (starlark.Value, error) {
 	if limit == 0 {
 		limit = max(usualLimit, in.capacity)
 	}
-	t := &table{name: name, entries: keytable.New[entry](limit), keys: &m.keys}
+	t := &table{name: name, entries: keytable.New[entry](limit), m: m}
 	if in.tables = append(in.tables, t); in.show != nil {
 		in.show(t.name, t)
 	}
@@ -91,7 +91,7 @@ func (m *machine) tableNamed(name string, limit int) (starlark.Value, error) {
 // hashOf returns where key belongs, and whether that is the key itself.
 func (t *table) hashOf(key starlark.Value) (hash uint64, itself bool, err error) {
 	if whole, ok := key.(starlark.Int); ok {
-		if hash, itself = t.keys.unbox(whole); itself {
+		if hash, itself = t.m.keys.unbox(whole); itself {
 			return hash, true, nil
 		}
 	}
