@@ -6,13 +6,15 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 )
 
 // PDF returns a page of the sheet's size, with the letters that it uses embedded.
@@ -22,10 +24,9 @@ func (s *Sheet) PDF() ([]byte, error) {
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	// The library writes into the font as it makes a subset, and sheets are made side by side.
-	doc.AddUTF8FontFromBytes("LiberationSans", "", bytes.Clone(liberationsansregular.TTF))
+	addFont(doc, s.letters())
 	doc.AddPage()
-	doc.SetFont("LiberationSans", "", 1)
+	doc.SetFont(fontName, "", 1)
 	doc.SetLineJoinStyle("round")
 	canvas := &pdfCanvas{doc, s.Width, s.Height}
 	vg.Initialize(canvas)
@@ -33,6 +34,20 @@ func (s *Sheet) PDF() ([]byte, error) {
 	var out bytes.Buffer
 	err := doc.Output(&out)
 	return out.Bytes(), err
+}
+
+// letters returns those of all the sheet's texts, each once.
+func (s *Sheet) letters() string {
+	var drawn recorder.Canvas
+	s.Draw(draw.NewCanvas(&drawn, s.Width, s.Height))
+	var all []rune
+	for _, action := range drawn.Actions {
+		if text, ok := action.(*recorder.FillString); ok {
+			all = append(all, []rune(text.String)...)
+		}
+	}
+	slices.Sort(all)
+	return string(slices.Compact(all))
 }
 
 // pdfCanvas stands in for gonum's vgpdf, which garbles all text beyond ASCII and puts a whole font
