@@ -37,10 +37,12 @@ func tarred(files []file) ([]byte, error) {
 	return gzipped(plain.Bytes()), err
 }
 
+var compression = gzip.DefaultCompression
+
 func gzipped(content []byte) []byte {
 	var out bytes.Buffer
-	w := gzip.NewWriter(&out)
-	_, _ = w.Write(content) // a buffer takes all
+	w, _ := gzip.NewWriterLevel(&out, compression) // it fails only for a level that there is not
+	_, _ = w.Write(content)                        // a buffer takes all
 	_ = w.Close()
 	return out.Bytes()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"compress/gzip"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -54,6 +55,7 @@ func withoutAnswers(t *testing.T, dir string) {
 func TestPackagesWorkOutsideTheCheckout(t *testing.T) {
 	out := t.TempDir()
 	t.Chdir(testenv.Root(t))
+	compression = gzip.BestSpeed
 	if err := release("v1.2.3", out, []string{"linux/" + runtime.GOARCH}); err != nil {
 		t.Fatal(err)
 	}

@@ -25,12 +25,13 @@ func TestPoliciesHitAsLibCacheSim(t *testing.T) {
 	for i, row := range rows {
 		experiments += fmt.Sprintf("- {name: row%d, policy: %s, cache: %s}\n", i, row.Policy, row.Cache)
 	}
-	for _, runtime := range []string{"sim", "netns"} {
+	// Waking a second process for each hop would be most of this test's time.
+	for runtime, pack := range map[string]string{"sim": "", "netns": "1"} {
 		t.Run(runtime, func(t *testing.T) {
 			t.Parallel()
 			testenv.NeedRuntime(t, runtime)
 			runs := runProgram(t, save(t, "rows.yaml", experiments), "--runtime="+runtime, "--topo=line:nodes=2", "--trace=testdata/policies.csv",
-				"--replay=lockstep", "--timeout=1m", "--samples=0")
+				"--pack="+pack, "--replay=lockstep", "--timeout=1m", "--samples=0")
 			if len(runs) != len(rows) || len(rows) == 0 {
 				t.Fatalf("%d runs for %d rows", len(runs), len(rows))
 			}

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	goruntime "runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -85,7 +86,7 @@ func TestCompose(t *testing.T) {
 		env     []string
 		runtime string
 		routers int
-	}{{env, "docker", 62}, {append(env, "RUNTIME=netns", "TOPO=line"), "netns", 13}} {
+	}{{slices.Concat(env, []string{"TOPO=line"}), "docker", 13}, {slices.Concat(env, []string{"RUNTIME=netns"}), "netns", 62}} {
 		e2e.Says(t, compose("up", "--exit-code-from", "cachenet"), c.env, "Results are in results/")
 		tn.wantNone()
 		wantOwner(t, filepath.Join(dir, "results"), uint32(owner))

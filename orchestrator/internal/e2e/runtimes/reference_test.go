@@ -59,7 +59,7 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 			w.Strategy = strconv.Quote(e2e.Example(t, "lcd"))
 		}
 		pack := `""`
-		if runtime == "netns" && i%3 != 0 { // waking a process for each hop is most of this test's time
+		if runtime == "netns" && i != 0 { // waking a process for each hop is most of this test's time
 			pack = "1"
 		}
 		fmt.Fprintf(&experiments, "- {name: run%d, strategy: %s, policy: %s, cache: %d, pack: %s}\n", i, w.Strategy, w.Policy, w.Cache, pack)
