@@ -119,6 +119,15 @@ func (r rounds) show(decimals int) string {
 	return fmt.Sprintf("%.*f (%.*f to %.*f)", decimals, r.median(), decimals, slices.Min(r), decimals, slices.Max(r))
 }
 
+// bestOver is the ratio of two best rates. Other work on the host slows whole rounds of a simulation,
+// so one median may be of slowed rounds and the other not.
+func (r rounds) bestOver(other rounds) string {
+	if len(r) == 0 || len(other) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.2f", slices.Max(r)/slices.Max(other))
+}
+
 // over is the ratio of two medians.
 func (r rounds) over(other rounds) string {
 	if len(r) == 0 || len(other) == 0 {

@@ -44,7 +44,7 @@ func (b *bench) scripts() (*table, error) {
 	}
 	t := newTable("", "simulated requests a second", "cost, with Go's `lcd` as 1", "speed over Icarus's LCE", "MiB an emulated router")
 	for _, s := range schemes {
-		t.add(fmt.Sprintf("`%s`", s.name), s.rate.show(0), schemes[0].rate.over(s.rate), s.rate.over(icarus), s.memory.show(2))
+		t.add(fmt.Sprintf("`%s`", s.name), s.rate.show(0), schemes[0].rate.bestOver(s.rate), s.rate.bestOver(icarus), s.memory.show(2))
 	}
 	return t, nil
 }

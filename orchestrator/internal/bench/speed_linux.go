@@ -88,7 +88,7 @@ func (b *bench) simulate() (*table, error) {
 	}
 	t := newTable("", "requests a second", "cost, with our `lce` as 1", "speed over Icarus", "hit ratio")
 	add := func(name string, s *simulator) {
-		t.add(name, s.rate.show(0), ours[0].rate.over(s.rate), s.rate.over(icarus.rate), fmt.Sprintf("%.3f", s.hitRatio))
+		t.add(name, s.rate.show(0), ours[0].rate.bestOver(s.rate), s.rate.bestOver(icarus.rate), fmt.Sprintf("%.3f", s.hitRatio))
 	}
 	for _, s := range ours {
 		add("cachenet `"+s.strategy+"`", s)
