@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
 func init() {
@@ -43,7 +43,7 @@ type dpc struct {
 	arriving          []demand // the vector from above, so far
 	arrivingRound     uint64
 	rows              []demand // scratch
-	batch             prefetch.Batch
+	batch             cpucache.Batch
 }
 
 func newDPC(r Router, params Params, placements int) *dpc {

@@ -5,8 +5,8 @@ import (
 	"iter"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keytable"
-	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 // tableParam bounds each table of a scheme that has any.
@@ -49,7 +49,7 @@ func (t *table[V]) get(key Key) (value V) {
 
 func (t *table[V]) delete(key Key) { t.entries.Delete(uint64(key)) }
 
-func (t *table[V]) Memory() prefetch.Table { return &t.entries }
+func (t *table[V]) Memory() cpucache.Table { return &t.entries }
 
 func (t *table[V]) Len() int   { return t.entries.Len() }
 func (t *table[V]) Limit() int { return t.entries.Limit() }

@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keymap"
-	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 const (
@@ -274,14 +274,14 @@ func (t *tideRecords) grow() {
 	}
 }
 
-func (t *tideRecords) Memory() prefetch.Table { return t }
+func (t *tideRecords) Memory() cpucache.Table { return t }
 func (t *tideRecords) Large() bool            { return t.used > 0 }
 
-func (t *tideRecords) Warm(b *prefetch.Batch, key uint64, entry bool) {
+func (t *tideRecords) Warm(b *cpucache.Batch, key uint64, entry bool) {
 	if !entry {
 		ways := t.ways(Key(key))
 		for i := range ways {
-			prefetch.Add(b, &ways[i].key)
+			cpucache.Add(b, &ways[i].key)
 		}
 	}
 }

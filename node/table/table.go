@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"iter"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keytable"
-	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -39,7 +39,7 @@ func New[V any](r strategy.Router, name string, limit int, describe func(*V) str
 // shown keeps from users what only a simulation calls.
 type shown[V any] struct{ *Table[V] }
 
-func (s shown[V]) Memory() prefetch.Table { return &s.entries }
+func (s shown[V]) Memory() cpucache.Table { return &s.entries }
 
 // NewCounts makes the table "popularity", of requests by content, for a scheme that declares [Param].
 func NewCounts(r strategy.Router, params strategy.Params) *Table[int] {

@@ -5,7 +5,7 @@ package keymap
 import (
 	"math/bits"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
 const (
@@ -71,15 +71,15 @@ func (m *Map) Get(key uint64) (slot int32, ok bool) {
 	return 0, false
 }
 
-// Large makes it a [prefetch.Table].
+// Large makes it a [cpucache.Table].
 func (m *Map) Large() bool { return len(m.groups) >= smallGroups }
 
 // Warm adds the group where a search for key begins. A map has no entries beyond its groups.
-func (m *Map) Warm(b *prefetch.Batch, key uint64, entry bool) {
+func (m *Map) Warm(b *cpucache.Batch, key uint64, entry bool) {
 	if !entry && len(m.groups) > 0 {
 		g := &m.groups[m.home(key)]
-		prefetch.Add(b, &g.tags)
-		prefetch.Add(b, &g.keys[groupSize-1])
+		cpucache.Add(b, &g.tags)
+		cpucache.Add(b, &g.keys[groupSize-1])
 	}
 }
 

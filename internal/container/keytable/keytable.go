@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keymap"
-	"github.com/cachenet/cachenet/internal/container/prefetch"
 )
 
 type entry[V any] struct {
@@ -90,16 +90,16 @@ func (t *Table[V]) link() {
 	t.uses = linked
 }
 
-// Large makes it a [prefetch.Table].
+// Large makes it a [cpucache.Table].
 func (t *Table[V]) Large() bool { return t.index.Large() }
 
 // Warm adds the place of key in the index or, with entry, its entry.
-func (t *Table[V]) Warm(b *prefetch.Batch, key uint64, entry bool) {
+func (t *Table[V]) Warm(b *cpucache.Batch, key uint64, entry bool) {
 	if !entry {
 		t.index.Warm(b, key, false)
 	} else if at, ok := t.index.Get(key); ok {
-		prefetch.Add(b, &t.entries[at].value)
-		prefetch.Add(b, &t.entries[at].older)
+		cpucache.Add(b, &t.entries[at].value)
+		cpucache.Add(b, &t.entries[at].older)
 	}
 }
 

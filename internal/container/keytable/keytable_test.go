@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
 func TestAgreesWithASlice(t *testing.T) {
@@ -39,7 +39,7 @@ func TestAgreesWithASlice(t *testing.T) {
 				table.Clear()
 				want = nil
 			}
-			if table.Warm(&prefetch.Batch{}, used.key, step%2 == 0); limit >= 10 && step < 200 {
+			if table.Warm(&cpucache.Batch{}, used.key, step%2 == 0); limit >= 10 && step < 200 {
 				continue // so that the order is first asked for after many uses
 			}
 			var got []row

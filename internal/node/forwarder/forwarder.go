@@ -10,7 +10,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -77,7 +77,7 @@ type Forwarder struct {
 	data     strategy.Data
 
 	side      sideState
-	tables    []prefetch.Table
+	tables    []cpucache.Table
 	inspector inspector
 	config    Config
 	random    *rand.Rand
@@ -149,7 +149,7 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
 }
 
 // AppendLarge appends the tables that are by now worth prefetching: the store's index, and the strategy's.
-func (f *Forwarder) AppendLarge(large []prefetch.Table) []prefetch.Table {
+func (f *Forwarder) AppendLarge(large []cpucache.Table) []cpucache.Table {
 	if f.store.index.Large() {
 		large = append(large, &f.store.index)
 	}

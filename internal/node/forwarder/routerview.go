@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -131,7 +131,7 @@ func (r *routerView) WakeAt(at time.Duration) {
 
 func (r *routerView) Show(name string, table strategy.Table) {
 	r.inspector.tables = append(r.inspector.tables, shownTable{name, table})
-	if holder, ok := table.(prefetch.Holder); ok {
+	if holder, ok := table.(cpucache.Holder); ok {
 		r.tables = append(r.tables, holder.Memory())
 	}
 }

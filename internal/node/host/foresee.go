@@ -1,7 +1,7 @@
 package host
 
 import (
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/node/control"
 )
 
@@ -13,23 +13,23 @@ const (
 )
 
 type lookUp struct {
-	table prefetch.Table
+	table cpucache.Table
 	key   uint64
 }
 
 // waypoint is a router as Foresee sees it. They lie together, and so stay in the processor's cache.
 type waypoint struct {
-	large []prefetch.Table
+	large []cpucache.Table
 	next  []int32 // by the place of a route in the FIB: the place of the next router, or -1
 }
 
 type foresight struct {
-	waypoints []waypoint // by place; empty if no table is large
-	tables    []prefetch.Table
+	waypoints []waypoint // by place
+	tables    []cpucache.Table
 	next      []int32
 	due       int // requests until the next listing
 	lookUps   []lookUp
-	batch     prefetch.Batch
+	batch     cpucache.Batch
 }
 
 // Foresee has the processor fetch what the next requests, each from its router, will look up on their routes.

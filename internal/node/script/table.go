@@ -9,8 +9,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"go.starlark.net/starlark"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keytable"
-	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -285,7 +285,7 @@ func (t *table) Iterate() starlark.Iterator { return t.list(t.keyOf).Iterate() }
 func (t *table) Len() int                   { return t.entries.Len() }
 func (t *table) Limit() int                 { return t.entries.Limit() }
 
-func (t *table) Memory() prefetch.Table { return &t.entries }
+func (t *table) Memory() cpucache.Table { return &t.entries }
 
 func (t *table) Rows() iter.Seq2[strategy.Key, string] {
 	return func(yield func(strategy.Key, string) bool) {

@@ -19,7 +19,7 @@ type (
 	oneCopy      struct{}
 )
 
-var TableParam, LimitParam, kit, toolkit, tables, bounded int
+var TableParam, LimitParam, prefetch, kit, toolkit, tables, bounded int
 
 func NewTable()  {}
 func NewCounts() {}

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
 type generator struct {
@@ -17,7 +17,7 @@ type generator struct {
 	shift           Shift
 	chunks          int
 
-	batch           prefetch.Batch
+	batch           cpucache.Batch
 	sent, drawn     int64
 	shifted, offset int64 // the request at which the last shift fell, and the sum of all shifts
 	current         Request

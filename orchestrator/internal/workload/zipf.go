@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/cachenet/cachenet/internal/container/prefetch"
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
 // tabledRanks is how many of the most popular ranks are drawn from a table.
@@ -76,10 +76,10 @@ func (z *zipf) kept(rank int64) float64 {
 }
 
 // foresee has the processor fetch the cells that the next draws from source will most likely read.
-func (z *zipf) foresee(source rand.PCG, draws int, b *prefetch.Batch) {
+func (z *zipf) foresee(source rand.PCG, draws int, b *cpucache.Batch) {
 	for range draws {
 		index, _ := bits.Mul64(source.Uint64(), uint64(len(z.table)))
-		prefetch.Add(b, &z.table[index])
+		cpucache.Add(b, &z.table[index])
 	}
 	b.Fetch()
 }

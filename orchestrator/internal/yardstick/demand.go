@@ -9,8 +9,8 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keymap"
-	"github.com/cachenet/cachenet/internal/container/prefetch"
 	"github.com/cachenet/cachenet/orchestrator/internal/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/workload"
@@ -91,7 +91,7 @@ type census struct {
 	named  bool
 
 	batch [32]keyed
-	fetch prefetch.Batch
+	fetch cpucache.Batch
 }
 
 // keyed is a request with the key of its item.

@@ -1,6 +1,6 @@
 //go:build amd64 || arm64
 
-package prefetch
+package cpucache
 
 // fetch needs a count of at least 1.
 //

@@ -1,6 +1,6 @@
-// Package prefetch asks the processor for memory that will soon be read. Forty places asked for
+// Package cpucache asks the processor for memory that will soon be read. Forty places asked for
 // together take hardly longer than one, so they are gathered first.
-package prefetch
+package cpucache
 
 import "unsafe"
 

@@ -1,5 +1,5 @@
 //go:build !amd64 && !arm64
 
-package prefetch
+package cpucache
 
 func fetch(*uintptr, int) {}
