@@ -19,8 +19,8 @@ func (b *bench) growth() (*table, error) {
 	} {
 		var seconds, memory rounds
 		for range b.rounds {
-			m, err := b.run(fmt.Sprintf("--runtime sim --replay lockstep --consumers all --topo isp:nodes=%s,links=%s --requests %s --catalog %d --cache %d",
-				b.count(156*j.routers), b.count(392*j.routers), b.count(1_000_000*j.requests), 10_000*j.catalog, 20*j.cache))
+			m, err := b.run(fmt.Sprintf("--runtime sim --replay lockstep --consumers all --topo isp:nodes=%s,links=%s --requests %s --catalog %s --cache %d",
+				b.count(156*j.routers), b.count(392*j.routers), b.count(1_000_000*j.requests), b.count(10_000*j.catalog), 20*j.cache))
 			if err != nil {
 				return nil, err
 			}

@@ -66,7 +66,7 @@ func TestAHundredRunsLeaveNothingBehind(t *testing.T) {
 	random, took := rand.New(rand.NewPCG(5, 6)), time.Second
 	for i := range 100 {
 		started := time.Now()
-		r := e2e.PrepareRun(t, "--topo", "ring:nodes=5", "--requests", "300", "--replay", "window:8", "--samples", "0").Begin()
+		r := e2e.PrepareRun(t, "--topo", "ring:nodes=5", "--catalog", "100", "--requests", "300", "--replay", "window:8", "--samples", "0").Begin()
 		if i%3 != 2 {
 			r.Finish(0)
 			took = time.Since(started)
