@@ -48,11 +48,12 @@ playground: ## write bin/playground.html, a lab that runs in a browser
 
 # The programs are built once for all packages, where any user may run them. Most tests wait, so several packages run at once.
 # The quickest come first, to show progress, and then the slow ones that would otherwise end alone.
+# GOGC spares the linker and some thousand short commands most of their collections; routers set their own.
 TESTED_FIRST = ./internal/... ./node/... ./scripts/... ./orchestrator/internal/lab ./docs
 test: ## run the tests [TESTFLAGS=-v]
 	@export TEST_PROGRAMS="$$(mktemp -d)" && trap 'rm -rf "$$TEST_PROGRAMS"' EXIT && trap exit INT TERM && chmod 755 "$$TEST_PROGRAMS" && \
 	CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=false -ldflags '-s -w' -o "$$TEST_PROGRAMS/" $(PROGRAMS) && \
-	$(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) $(TESTED_FIRST) ./...
+	GOGC=300 $(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) $(TESTED_FIRST) ./...
 
 # These packages only drive the built programs, so the quick tests need not even link them.
 END_TO_END = /e2e|/docs|/dist|/bench|/playground$$|/engine|/runtime/docker
