@@ -67,8 +67,15 @@ func (h *Host) Foresee(routers []int, requests []control.Request) {
 func (f *foresight) list(routers []*router) {
 	f.waypoints, f.tables, f.next, f.due = f.waypoints[:0], f.tables[:0], f.next[:0], requestsAListing*len(routers)
 	for _, r := range routers {
-		tables, next := len(f.tables), len(f.next)
+		first := len(f.tables)
 		f.tables = r.forwarder.AppendLarge(f.tables)
+		f.waypoints = append(f.waypoints, waypoint{large: f.tables[first:]})
+	}
+	if len(f.tables) == 0 {
+		return // no route will be walked
+	}
+	for i, r := range routers {
+		first := len(f.next)
 		for _, route := range r.forwarder.Routes() {
 			place := -1
 			if uint(route.Face) < uint(len(r.ports)) && r.ports[route.Face].peer != nil {
@@ -76,7 +83,7 @@ func (f *foresight) list(routers []*router) {
 			}
 			f.next = append(f.next, int32(place))
 		}
-		f.waypoints = append(f.waypoints, waypoint{f.tables[tables:], f.next[next:]})
+		f.waypoints[i].next = f.next[first:]
 	}
 	f.due += len(f.next) // with thousands of origins, listing takes longer
 }
