@@ -119,19 +119,16 @@ func (r rounds) show(decimals int) string {
 	return fmt.Sprintf("%.*f (%.*f to %.*f)", decimals, r.median(), decimals, slices.Min(r), decimals, slices.Max(r))
 }
 
+// over is the ratio of two medians.
+func (r rounds) over(other rounds) string { return r.ratio(other, rounds.median) }
+
 // bestOver is the ratio of two best rates. Other work on the host slows whole rounds of a simulation,
 // so one median may be of slowed rounds and the other not.
-func (r rounds) bestOver(other rounds) string {
-	if len(r) == 0 || len(other) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%.2f", slices.Max(r)/slices.Max(other))
-}
+func (r rounds) bestOver(other rounds) string { return r.ratio(other, slices.Max[rounds]) }
 
-// over is the ratio of two medians.
-func (r rounds) over(other rounds) string {
+func (r rounds) ratio(other rounds, pick func(rounds) float64) string {
 	if len(r) == 0 || len(other) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%.2f", r.median()/other.median())
+	return fmt.Sprintf("%.2f", pick(r)/pick(other))
 }

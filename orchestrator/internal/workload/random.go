@@ -71,13 +71,16 @@ func newAlias(weights []float64) alias {
 }
 
 func (a alias) pick(random uint64) int {
-	index, rest := bits.Mul64(random, uint64(len(a)))
+	index, rest := a.locate(random)
 	cell := a[index]
 	if rest < cell.keep {
 		return int(index)
 	}
 	return cell.other
 }
+
+// locate splits a random number into a cell, and the rest that chooses within it.
+func (a alias) locate(random uint64) (index, rest uint64) { return bits.Mul64(random, uint64(len(a))) }
 
 // demand draws when and where requests arise, and places contents on origins.
 type demand struct {

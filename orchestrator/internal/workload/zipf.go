@@ -2,7 +2,6 @@ package workload
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 
 	"github.com/cachenet/cachenet/internal/container/cpucache"
@@ -78,7 +77,7 @@ func (z *zipf) kept(rank int64) float64 {
 // foresee has the processor fetch the cells that the next draws from source will most likely read.
 func (z *zipf) foresee(source rand.PCG, draws int, b *cpucache.Batch) {
 	for range draws {
-		index, _ := bits.Mul64(source.Uint64(), uint64(len(z.table)))
+		index, _ := z.table.locate(source.Uint64())
 		cpucache.Add(b, &z.table[index])
 	}
 	b.Fetch()
