@@ -35,7 +35,7 @@ func TestAgreesWithASlice(t *testing.T) {
 				*table.Use(used.key)++
 				want = slices.Insert(want[:min(len(want), limit-1)], 0, row{used.key, used.uses + 1})
 			}
-			if step%300 == 150 {
+			if step%300 == 20 {
 				table.Clear()
 				want = nil
 			}
