@@ -15,7 +15,7 @@ import (
 )
 
 // Protocol changes whenever the two programs would misunderstand each other.
-const Protocol = 3
+const Protocol = 4
 
 // Port is NDN's UDP port, on which every router listens.
 const Port = 6363
@@ -129,7 +129,7 @@ type Reply struct {
 	// Fault and Printed are what has happened since the last reply. The command was carried out all the same.
 	Fault   *Fault           `json:",omitempty"`
 	Printed []string         `json:",omitempty"`
-	Samples []Sample         `json:",omitempty"`
+	Samples []Sample         `json:"-"`
 	Steps   []Step           `json:",omitempty"`
 	State   *forwarder.State `json:",omitempty"`
 	Guests  []Guest          `json:",omitempty"`
@@ -141,12 +141,12 @@ type Sample struct {
 	Counters    forwarder.Counters
 	Levels      forwarder.Levels
 	Links       []link.Counters // by face, outwards
-	Access      link.Counters   `json:",omitzero"` // both ways
+	Access      link.Counters   // both ways
 	Tallies     []uint64
 	Keys        []uint64
 	KernelDrops uint64
 	// KernelDropsUnknown says that the kernel does not tell what it dropped, so that KernelDrops may be too low.
-	KernelDropsUnknown bool `json:",omitempty"`
+	KernelDropsUnknown bool
 }
 
 // Step is one action of one router.

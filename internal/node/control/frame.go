@@ -25,7 +25,8 @@ type FrameKind byte
 const (
 	RequestFrame FrameKind = iota
 	WakeFrame
-	JSONFrame // a Command downwards, a Reply upwards
+	JSONFrame    // a Command downwards, a Reply upwards
+	SamplesFrame // a Reply that has samples
 )
 
 const (
@@ -49,7 +50,7 @@ func NextFrame(b []byte) (kind FrameKind, body, rest []byte, err error) {
 	}
 	size, kind := order.Uint32(b), FrameKind(b[4])
 	switch {
-	case size > mostBytes, kind > JSONFrame, kind == RequestFrame && size < requestSize, kind == WakeFrame && size != wakeSize:
+	case size > mostBytes, kind > SamplesFrame, kind == RequestFrame && size < requestSize, kind == WakeFrame && size != wakeSize:
 		return 0, nil, b, ErrFrame
 	case len(b)-headSize < int(size):
 		return 0, nil, b, nil

@@ -2,11 +2,14 @@ package control
 
 import (
 	"bytes"
+	"errors"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
+
+	"github.com/cachenet/cachenet/internal/node/link"
 )
 
 func TestMessagesSurviveEncoding(t *testing.T) {
@@ -27,7 +30,25 @@ func TestMessagesSurviveEncoding(t *testing.T) {
 	})
 }
 
+func TestSamplesSurviveEncoding(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		reply := Reply{Samples: rapid.SliceOfN(rapid.Make[Sample](), 0, 3).Draw(t, "samples"), Printed: []string{"said"}}
+		frame, err := reply.AppendFrame(AppendWake(nil, 1, 2))
+		_, _, frame, _ = NextFrame(frame)
+		kind, body, rest, _ := NextFrame(frame)
+		decoded, _ := DecodeReply(kind, body)
+		if diff := cmp.Diff(reply, decoded, cmpopts.EquateEmpty()); diff != "" || err != nil || len(rest) > 0 {
+			t.Fatal(err, rest, diff)
+		}
+		if _, err := DecodeReply(kind, body[:rapid.IntRange(0, len(body)-1).Draw(t, "cut")]); !errors.Is(err, ErrFrame) {
+			t.Fatal("a reply that was cut short gave", err)
+		}
+	})
+}
+
 func FuzzNextFrame(f *testing.F) {
+	sampled, _ := (&Reply{Samples: []Sample{{Links: make([]link.Counters, 2), Keys: []uint64{5}}}}).AppendFrame(nil)
+	f.Add(sampled)
 	f.Add(AppendWake((&Request{Name: []byte("name")}).AppendFrame(nil, 2), 3, 4))
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		for {
@@ -38,6 +59,10 @@ func FuzzNextFrame(f *testing.F) {
 			switch kind {
 			case RequestFrame:
 				DecodeRequest(body)
+			case SamplesFrame:
+				if reply, _ := DecodeReply(kind, body); len(reply.Samples) > len(body) {
+					t.Fatalf("%d bytes gave %d samples", len(body), len(reply.Samples))
+				}
 			case WakeFrame:
 				if router, at := DecodeWake(body); !bytes.HasPrefix(stream, AppendWake(nil, router, at)) {
 					t.Fatalf("wake %d at %d is not what was sent", router, at)

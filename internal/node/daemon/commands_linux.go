@@ -22,6 +22,7 @@ type controlSocket struct {
 	file   *os.File
 	fd     uintptr
 	unread []byte
+	reply  []byte // the last, whose room the next one uses
 	// passed is the descriptor that came last with a command, until it is taken. 0 is none.
 	passed  int
 	message unix.Msghdr
@@ -121,9 +122,9 @@ func (d *daemon) answer(body []byte) error {
 	}
 	reply := d.do(&command)
 	d.finishTurn() // the events that a command causes come before its reply
-	frame, err := control.AppendJSON(nil, &reply)
-	if err == nil {
-		err = d.commands.write(frame)
+	var err error
+	if d.commands.reply, err = reply.AppendFrame(d.commands.reply[:0]); err == nil {
+		err = d.commands.write(d.commands.reply)
 	}
 	if errors.Is(err, unix.EPIPE) || errors.Is(err, unix.ECONNRESET) {
 		return io.EOF

@@ -1,7 +1,6 @@
 package daemon
 
 import (
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"net"
@@ -91,15 +90,17 @@ func (r *rig) pass(frame []byte, file *os.File) {
 	}
 }
 
-func (r *rig) do(command control.Command, file *os.File) (reply control.Reply) {
+func (r *rig) do(command control.Command, file *os.File) control.Reply {
 	r.Helper()
 	r.pass(must(control.AppendJSON(nil, &command)), file)
 	_ = r.control.SetReadDeadline(time.Now().Add(patience))
 	var unread, body []byte
-	for more := make([]byte, 4096); body == nil; _, body, _, _ = control.NextFrame(unread) {
+	var kind control.FrameKind
+	for more := make([]byte, 4096); body == nil; kind, body, _, _ = control.NextFrame(unread) {
 		unread = append(unread, more[:must(r.control.Read(more))]...)
 	}
-	if err := json.Unmarshal(body, &reply); err != nil || reply.Error != "" {
+	reply, err := control.DecodeReply(kind, body)
+	if err != nil || reply.Error != "" {
 		r.Fatal(command.Op, err, reply.Error)
 	}
 	return reply

@@ -18,6 +18,9 @@ func (h *Host) Do(command *control.Command) (reply control.Reply) {
 	if command.Op == control.OpStart {
 		h.epoch, h.setup.Paced = command.Epoch, true
 	}
+	if command.Op == control.OpSample {
+		reply.Samples = make([]control.Sample, 0, len(routers))
+	}
 	for _, r := range routers {
 		if err := r.do(command, &reply); err != nil {
 			return control.Reply{Error: err.Error()}

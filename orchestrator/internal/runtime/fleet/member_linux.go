@@ -1,7 +1,6 @@
 package fleet
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net"
@@ -139,9 +138,9 @@ func (m *member) readReplies(printer *runtime.Printer) error {
 	const readSize = 1024
 	var unread []byte
 	for {
-		_, body, rest, err := control.NextFrame(unread)
+		kind, body, rest, err := control.NextFrame(unread)
 		if err == nil && body != nil {
-			err = m.deliver(body, printer)
+			err = m.deliver(kind, body, printer)
 			unread = append(unread[:0], rest...)
 		} else if err == nil {
 			unread = slices.Grow(unread, readSize)
@@ -157,9 +156,9 @@ func (m *member) readReplies(printer *runtime.Printer) error {
 	}
 }
 
-func (m *member) deliver(body []byte, printer *runtime.Printer) error {
+func (m *member) deliver(kind control.FrameKind, body []byte, printer *runtime.Printer) (err error) {
 	var a answer
-	if err := json.Unmarshal(body, &a.reply); err != nil {
+	if a.reply, err = control.DecodeReply(kind, body); err != nil {
 		return err
 	}
 	if a.reply.Error != "" {
