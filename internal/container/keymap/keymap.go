@@ -29,10 +29,14 @@ type group struct {
 	keys  [groupSize]uint64
 }
 
-// Map is an open-addressing table. The zero value is empty and ready.
+// Map is an open-addressing table. The zero value is empty and ready. Even Get is for one goroutine at a time.
 type Map struct {
-	groups      []group
+	groups []group
+	// A router asks about one name again and again, so the latest answer is kept.
+	latestKey   uint64
+	latestSlot  int32
 	count, room int32
+	hasLatest   bool
 	shift       uint8
 }
 
@@ -44,14 +48,15 @@ func (m *Map) after(at int) int    { return (at + 1) & (len(m.groups) - 1) }
 func tagOf(key uint64) uint64      { return key*spread>>24&0x7f | 0x80 }
 func firstCell(tagBits uint64) int { return bits.TrailingZeros64(tagBits) >> 3 }
 
-// find returns the group and cell of key, or nil.
-func (m *Map) find(key uint64) (*group, int) {
+// search notes the answer for key, and returns its group and cell, or nil.
+func (m *Map) search(key uint64) (*group, int) {
 	at, tags := m.home(key), tagOf(key)*lowBits
 	for range m.groups {
 		g := &m.groups[at]
 		differ := g.tags ^ tags
 		for same := (differ - lowBits) &^ differ & highBits; same != 0; same &= same - 1 {
 			if cell := firstCell(same); g.keys[cell] == key {
+				m.note(key, g.slots[cell], true)
 				return g, cell
 			}
 		}
@@ -60,15 +65,20 @@ func (m *Map) find(key uint64) (*group, int) {
 		}
 		at = m.after(at)
 	}
+	m.note(key, 0, false)
 	return nil, 0
 }
 
 // Get returns the slot of key.
 func (m *Map) Get(key uint64) (slot int32, ok bool) {
-	if g, cell := m.find(key); g != nil {
-		return g.slots[cell], true
+	if key != m.latestKey {
+		m.search(key)
 	}
-	return 0, false
+	return m.latestSlot, m.hasLatest
+}
+
+func (m *Map) note(key uint64, slot int32, has bool) {
+	m.latestKey, m.latestSlot, m.hasLatest = key, slot, has
 }
 
 // Large makes it a [cpucache.Table].
@@ -85,8 +95,8 @@ func (m *Map) Warm(b *cpucache.Batch, key uint64, entry bool) {
 
 // Put sets the slot of key.
 func (m *Map) Put(key uint64, slot int32) {
-	if g, cell := m.find(key); g != nil {
-		g.slots[cell] = slot
+	if g, cell := m.search(key); g != nil {
+		g.slots[cell], m.latestSlot = slot, slot
 	} else {
 		m.Insert(key, slot)
 	}
@@ -98,6 +108,7 @@ func (m *Map) Insert(key uint64, slot int32) {
 		m.grow()
 	}
 	m.count++
+	m.note(key, slot, true)
 	for at := m.home(key); ; at = m.after(at) {
 		g := &m.groups[at]
 		if empty := ^g.tags & highBits; empty != 0 {
@@ -114,12 +125,13 @@ func (m *Map) Insert(key uint64, slot int32) {
 
 // Delete removes key, if it is there.
 func (m *Map) Delete(key uint64) {
-	g, cell := m.find(key)
+	g, cell := m.search(key)
 	if g == nil {
 		return
 	}
 	g.tags &^= 0xff << (8 * cell & 63)
 	m.count--
+	m.note(key, 0, false)
 	for at := m.home(key); &m.groups[at] != g; at = m.after(at) {
 		if passed := &m.groups[at]; passed.tags < manyPassed {
 			passed.tags -= onePassed
@@ -130,7 +142,7 @@ func (m *Map) Delete(key uint64) {
 // Clear removes every key, and keeps the memory.
 func (m *Map) Clear() {
 	clear(m.groups)
-	m.count = 0
+	m.count, m.latestSlot, m.hasLatest = 0, 0, false
 }
 
 func (m *Map) grow() {

@@ -1,6 +1,9 @@
 package forwarder
 
 import (
+	"bytes"
+	"slices"
+
 	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -13,30 +16,51 @@ type Route struct {
 }
 
 type fib struct {
-	routes  []Route
+	routes []Route
+	*prefixes
+}
+
+// prefixes finds the place of a name's route. Routers mostly list the same prefixes, and then have one of these.
+type prefixes struct {
+	// The latest packet's name, whose place every router on its way asks for.
+	latestKey uint64
+	latestAt  int
+
+	listed  []Route // of one of those routers
 	index   keymap.Map
 	longest int // bytes in the longest prefix
 }
 
-func newFIB(routes []Route) fib {
-	t := fib{routes: routes}
-	for i, route := range routes {
-		t.index.Put(route.Prefix.Key(), int32(i))
-		t.longest = max(t.longest, len(route.Prefix))
+func newFIB(routes []Route, shared *Shared) fib {
+	samePrefix := func(a, b Route) bool { return bytes.Equal(a.Prefix, b.Prefix) }
+	if shared.prefixes == nil || !slices.EqualFunc(routes, shared.prefixes.listed, samePrefix) {
+		t := &prefixes{listed: routes}
+		for i, route := range routes {
+			t.index.Put(route.Prefix.Key(), int32(i))
+			t.longest = max(t.longest, len(route.Prefix))
+		}
+		t.latestKey, t.latestAt, shared.prefixes = packet.Name{}.Key(), t.find(nil), t
 	}
-	return t
+	return fib{routes, shared.prefixes}
 }
 
-// lookup finds the route with the longest prefix of name.
-func (t *fib) lookup(name packet.Name) strategy.Route {
-	if at := t.find(name); at >= 0 {
-		return t.routes[at].Route
+// lookup finds the route with the longest prefix of a packet's name.
+func (t *fib) lookup(p *packet.Packet) strategy.Route {
+	if p.Key != t.latestKey {
+		t.latestKey, t.latestAt = p.Key, t.find(p.Name())
+	}
+	return t.at(t.latestAt)
+}
+
+func (t *fib) at(place int) strategy.Route {
+	if uint(place) < uint(len(t.routes)) {
+		return t.routes[place].Route
 	}
 	return strategy.Route{Face: strategy.NoFace}
 }
 
-func (t *fib) find(name packet.Name) (best int) {
-	if len(t.routes) == 1 && name.HasPrefix(t.routes[0].Prefix) {
+func (t *prefixes) find(name packet.Name) (best int) {
+	if len(t.listed) == 1 && name.HasPrefix(t.listed[0].Prefix) {
 		return 0 // most experiments have one origin, and need no hashing
 	}
 	best = -1

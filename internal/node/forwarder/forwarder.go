@@ -27,9 +27,11 @@ type Config struct {
 	// These take the place of what is registered under those names. They do not travel.
 	LoadedStrategy *strategy.Choice  `json:"-"`
 	LoadedPolicy   *store.Definition `json:"-"`
-	Seed           uint64
-	Routes         []Route
-	Payload        uint32 // the size of a content, unless its Interest says otherwise
+	// Shared, if set, is that of the other forwarders of this goroutine.
+	Shared  *Shared `json:"-"`
+	Seed    uint64
+	Routes  []Route
+	Payload uint32 // the size of a content, unless its Interest says otherwise
 	// MeanSize is set in a network that has stores of bytes.
 	MeanSize uint32 `json:",omitempty"`
 	// Lifetime is how long an origin's Data stays fresh, in experiment time; 0 is for ever.
@@ -51,35 +53,43 @@ type Output interface {
 	WakeAt(at time.Duration)
 }
 
-type faceState struct {
-	down    bool
-	foreign bool // it leads to other NDN software, whose packets carry no header of ours
-	local   bool // it leads to an application on this node, and so is no link
-}
+// faceState is how a face differs from a working link to a cachenet router.
+type faceState uint8
+
+const (
+	down    faceState = 1 << iota
+	foreign           // it leads to other NDN software, whose packets carry no header of ours
+	local             // it leads to an application on this node, and so is no link
+
+	ownLink faceState = 0
+)
+
+func (s faceState) is(state faceState) bool { return s&state != 0 }
 
 // Forwarder is one router.
+// What every packet needs comes first, and so fills few lines of the processor's cache.
 type Forwarder struct {
-	Counters Counters
-
 	out      Output
 	strategy strategy.Strategy
-	store    contentStore
-	pit      pit
-	fib      fib
+	shared   *Shared
 	faces    []faceState
-	origin   origin
 
-	now      time.Duration  // the host's clock, for lifetimes and freshness
-	clock    time.Duration  // experiment time
-	handling *packet.Packet // nil in a timer
-	reply    packet.Packet
-	interest strategy.Interest // reused, since what a hook is given escapes to the heap
-	data     strategy.Data
+	now       time.Duration // the host's clock, for lifetimes and freshness
+	clock     time.Duration // experiment time
+	mostHops  int32         // after which a detour is taken for endless
+	traced    bool          // the packet in hand
+	keepNames bool
 
-	side      sideState
+	fib      fib
+	side     sideState
+	pit      pit
+	store    contentStore
+	Counters Counters
+
+	config    Config
+	origin    origin
 	tables    []cpucache.Table
 	inspector inspector
-	config    Config
 	random    *rand.Rand
 }
 
@@ -101,12 +111,17 @@ func New(config Config, out Output) (*Forwarder, error) {
 		}
 		policy = &registered
 	}
+	if config.Shared == nil {
+		config.Shared = &Shared{}
+	}
 	f := &Forwarder{
 		out:    out,
-		config: config,
-		faces:  make([]faceState, len(config.Plan.Neighbours)),
-		origin: newOrigin(&config),
-		random: Stream(config.Seed, "strategy", config.Plan.ID),
+		shared: config.Shared, keepNames: config.KeepNames,
+		mostHops: int32(min(mostHops, detourRoutes*config.Plan.LongestRoute+detourSlack)),
+		config:   config,
+		faces:    make([]faceState, len(config.Plan.Neighbours)),
+		origin:   newOrigin(&config),
+		random:   Stream(config.Seed, "strategy", config.Plan.ID),
 	}
 	f.side.tallies, f.side.wakeAt = make([]uint64, len(choice.Counters)), never
 	f.store.capacity, f.store.bytes, f.store.meanSize = config.Plan.Capacity, config.Plan.Bytes, config.MeanSize
@@ -128,21 +143,25 @@ func Stream(seed uint64, part, router string) *rand.Rand {
 func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
 	switch {
 	case face == strategy.Consumer:
-	case f.faces[face].down:
-		return
-	case f.faces[face].foreign:
-		p.Header = packet.Header{Time: p.Time, Flags: packet.Foreign}
-	default:
+	case f.faces[face] == ownLink:
 		p.Hops++
+	case f.faces[face].is(down):
+		return
+	default:
+		p.Header = packet.Header{Time: p.Time, Flags: packet.Foreign}
 	}
-	f.now, f.clock, f.handling = now, max(f.clock, p.Time), p
+	f.now, f.clock, f.traced, f.shared.Handling = now, max(f.clock, p.Time), p.Flags&packet.Traced != 0, p
 	switch {
 	case p.Flags&packet.Side != 0:
 		f.receiveSide(face, p)
 	case p.Kind == packet.Interest:
 		f.receiveInterest(face, p)
 	case p.Kind == packet.Data:
-		f.receiveData(face, p)
+		if e := f.pit.byToken(&p.Token); e != nil && e.answeredBy(p) {
+			f.satisfy(e, face, p, true)
+		} else {
+			f.matchByName(face, p)
+		}
 	case p.Kind == packet.Nack:
 		f.receiveNack(face, p)
 	}
@@ -174,34 +193,45 @@ func (f *Forwarder) Pending() int { return int(f.pit.entries.inUse) }
 func (f *Forwarder) Expire(now time.Duration) { f.Counters.Expired += f.pit.expire(now) }
 
 // SetRoutes replaces the FIB.
-func (f *Forwarder) SetRoutes(routes []Route) { f.fib = newFIB(routes) }
+func (f *Forwarder) SetRoutes(routes []Route) { f.fib = newFIB(routes, f.shared) }
 
 // SetToward replaces the routes to other routers.
 func (f *Forwarder) SetToward(toward []Face) { f.config.Plan.Toward = toward }
 
 // SetDown takes a face out of use, or back into it.
-func (f *Forwarder) SetDown(face Face, down bool) { f.faces[face].down = down }
+func (f *Forwarder) SetDown(face Face, isDown bool) {
+	if f.faces[face] &^= down; isDown {
+		f.faces[face] |= down
+	}
+}
 
 // OpenForeignFace makes face, which is beyond the router's links, lead to other NDN software:
 // an application on this node if it is local, and otherwise something a link away.
-func (f *Forwarder) OpenForeignFace(face Face, local bool) {
+func (f *Forwarder) OpenForeignFace(face Face, isLocal bool) {
 	for int(face) >= len(f.faces) {
-		f.faces = append(f.faces, faceState{down: true, foreign: true})
+		f.faces = append(f.faces, down|foreign)
 	}
-	f.faces[face] = faceState{foreign: true, local: local}
+	if f.faces[face] = foreign; isLocal {
+		f.faces[face] |= local
+	}
 }
 
-// isUp reports whether face leads to another node, and works.
-func (f *Forwarder) isUp(face Face) bool {
-	return face >= 0 && int(face) < len(f.faces) && !f.faces[face].down
+// state is down for a face that leads to no other node.
+func (f *Forwarder) state(face Face) faceState {
+	if uint(face) < uint(len(f.faces)) {
+		return f.faces[face]
+	}
+	return down
 }
 
 // isLocal reports whether face leads to the consumer or an application on this node.
 func (f *Forwarder) isLocal(face Face) bool {
-	return face == strategy.Consumer || f.isUp(face) && f.faces[face].local
+	return face == strategy.Consumer || f.state(face)&(down|local) == local
 }
 
-func (f *Forwarder) reaches(face Face) bool { return face == strategy.Consumer || f.isUp(face) }
+func (f *Forwarder) reaches(face Face) bool {
+	return face == strategy.Consumer || !f.state(face).is(down)
+}
 
 func (f *Forwarder) send(face Face, p *packet.Packet) {
 	if f.reaches(face) {

@@ -84,14 +84,14 @@ type inspector struct {
 }
 
 func (f *Forwarder) trace(action Action, face Face, about *packet.Body) {
-	if f.handling != nil && f.handling.Flags&packet.Traced != 0 {
+	if f.traced {
 		f.record(action, face, about)
 	}
 }
 
 func (f *Forwarder) record(action Action, face Face, about *packet.Body) {
 	if len(f.inspector.steps) < mostSteps {
-		f.inspector.steps = append(f.inspector.steps, Step{f.now, action, face, about.Name().String(), f.handling.Name().String()})
+		f.inspector.steps = append(f.inspector.steps, Step{f.now, action, face, about.Name().String(), f.shared.Handling.Name().String()})
 	}
 }
 
@@ -103,7 +103,7 @@ func (f *Forwarder) TakeSteps() []Step {
 }
 
 func (f *Forwarder) remember(p *packet.Packet) {
-	if f.config.KeepNames {
+	if f.keepNames {
 		f.inspector.remember(p)
 	}
 }
@@ -135,7 +135,7 @@ func (f *Forwarder) Inspect(now time.Duration) State {
 	for i := range f.pit.entries.items {
 		if e := &f.pit.entries.items[i]; e.used && e.expires > now && len(state.PIT) < MostRows {
 			row := PendingRow{Name: f.inspector.nameOf(e.key), Upstream: e.upstream, ExpiresIn: e.expires - now}
-			for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
+			for w := &e.asker; w != nil; w = f.pit.after(w) {
 				row.From = append(row.From, w.face)
 			}
 			state.PIT = append(state.PIT, row)

@@ -36,7 +36,7 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 	f.remember(p)
 	f.trace(Asked, face, &p.Body)
 	name := p.Name()
-	in := f.viewInterest(p, name, face, f.fib.lookup(name))
+	in := f.viewInterest(p, name, face, f.fib.lookup(p))
 	lookUp := f.strategy.OnInterest(in)
 	if in.Route.Face == strategy.Origin {
 		f.Counters.OriginHits++
@@ -85,14 +85,14 @@ func (f *Forwarder) lookUp(p *packet.Packet) *packet.Body {
 }
 
 func (f *Forwarder) viewInterest(p *packet.Packet, name packet.Name, from Face, route strategy.Route) *strategy.Interest {
-	in := &f.interest
+	in := &f.shared.interest
 	in.Name, in.Key, in.Fields = strategy.Name(name), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
 	in.From, in.Hops, in.Route, in.Leg = from, int(p.Hops), route, strategy.Leg(p.Leg)
 	return in
 }
 
 func (f *Forwarder) answer(in *strategy.Interest, p *packet.Packet, body *packet.Body, flags packet.Flags) {
-	reply := &f.reply
+	reply := &f.shared.reply
 	reply.Kind, reply.Body, reply.Token, reply.Header = packet.Data, *body, p.Token, p.Header
 	reply.Hops, reply.Leg, reply.Flags = 0, 0, p.Flags&packet.Traced|flags
 	data := f.viewData(reply, strategy.NoFace, in.Route)
@@ -111,7 +111,7 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 	}
 	expires := f.now + min(p.Period, longestLifetime)
 	if e != nil {
-		for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
+		for w := &e.asker; w != nil; w = f.pit.after(w) {
 			sameRequester, sameNonce := w.face == face && w.token == p.Token, w.nonce == p.Nonce && p.Nonce != 0
 			switch {
 			case sameRequester && sameNonce && f.now < e.resendAt:
@@ -122,7 +122,7 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 			case sameRequester:
 				// A retransmission must go on, or one lost packet would stall all who joined.
 				w.nonce, e.expires = p.Nonce, max(e.expires, expires)
-				f.pit.promote(e, w)
+				e.promote(w)
 				return e
 			}
 		}
@@ -132,18 +132,14 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 		f.nack(face, p, packet.Congestion)
 		return nil
 	}
-	joins := e != nil
-	if !joins {
-		e = f.pit.add(p)
+	if e == nil {
+		return f.pit.add(face, p, expires)
 	}
 	w := f.pit.addWaiter(e, face, p)
 	e.expires = max(e.expires, expires)
-	if !joins {
-		return e
-	}
 	// Requesters who take turns keep an entry alive for ever, so one of them must replace a lost Interest.
 	if f.now >= e.resendAt && face != e.upstream {
-		f.pit.promote(e, w)
+		e.promote(w)
 		return e
 	}
 	f.Counters.Aggregated++
@@ -153,22 +149,24 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 
 // mayTake reports whether the Interest of e can leave by face.
 func (f *Forwarder) mayTake(e *entry, face Face) bool {
-	return f.isUp(face) && (!e.confined || f.faces[face].local)
+	state := f.state(face)
+	return !state.is(down) && (!e.confined || state.is(local))
 }
 
 // forward sends the Interest p of entry e where the strategy said, or refuses it.
 func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, next strategy.Next) {
 	// A face that it may not take refuses at once. The bound stops a strategy that keeps choosing one.
-	for tries := len(f.faces); tries > 0 && next.Face >= 0 && !f.mayTake(e, next.Face); tries-- {
+	open := f.mayTake(e, next.Face)
+	for tries := 0; !open && next.Face >= 0 && tries < len(f.faces); tries++ {
 		next = f.strategy.OnNack(in, next.Face)
+		open = f.mayTake(e, next.Face)
 	}
 	leg := max(next.Leg, e.leg)
 	if leg == strategy.Direct && next.Face != e.route.Face {
 		leg = strategy.Private
 	}
 	turnsBack := leg == strategy.Direct && next.Face == in.From
-	endless := in.Hops >= min(mostHops, detourRoutes*f.config.Plan.LongestRoute+detourSlack)
-	if !f.mayTake(e, next.Face) || turnsBack || endless {
+	if !open || turnsBack || in.Hops >= int(f.mostHops) {
 		f.refuse(e, p)
 		return
 	}
@@ -179,7 +177,7 @@ func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, n
 	}
 	p.Kind, p.Leg = packet.Interest, uint8(leg)
 	p.Token.SetSlot(e.slot, e.generation)
-	if f.faces[next.Face].foreign {
+	if f.faces[next.Face].is(foreign) {
 		p.Token.Shorten()
 	}
 	f.trace(Forwarded, next.Face, &p.Body)
@@ -195,10 +193,10 @@ func (f *Forwarder) receiveNack(face Face, p *packet.Packet) {
 		f.Counters.Unsolicited++
 		return
 	}
-	asker := f.pit.asker(e)
+	asker := &e.asker
 	p.Fields, p.Hops, p.Leg, p.Flags = e.asked, asker.hops, uint8(e.leg), e.flags
-	p.SetHopLimit(e.hopLimit)        // the routers that refused it have lowered it
-	e.route = f.fib.lookup(p.Name()) // a change of routes may be the very cause
+	p.SetHopLimit(e.hopLimit) // the routers that refused it have lowered it
+	e.route = f.fib.lookup(p) // a change of routes may be the very cause
 	in := f.viewInterest(p, p.Name(), asker.face, e.route)
 	next := f.strategy.OnNack(in, face)
 	if e.refusals++; e.refusals > mostRefusals || next.Face == face && *in.Fields == e.asked {
@@ -213,7 +211,7 @@ func (f *Forwarder) refuse(e *entry, p *packet.Packet) {
 	if p.Kind == packet.Nack {
 		reason = p.Reason
 	}
-	for w := f.pit.asker(e); w != nil; w = f.pit.after(w) {
+	for w := &e.asker; w != nil; w = f.pit.after(w) {
 		p.Token = w.token
 		p.SetNonce(w.nonce)
 		f.nack(w.face, p, reason)

@@ -26,9 +26,13 @@ type waiter struct {
 	hops  uint16
 }
 
+func (w *waiter) set(face Face, p *packet.Packet) {
+	w.token, w.face, w.nonce, w.hops, w.next = p.Token, face, p.Nonce, p.Hops, noWaiter
+}
+
 // entry is a pending Interest. Its slot and generation are the PIT token that goes upstream.
-// It fills two lines of the processor's cache, and a third would slow every request.
 type entry struct {
+	asker       waiter // the first, whose Interest last went upstream
 	asked       strategy.Fields
 	route       strategy.Route
 	key         uint64 // of the name
@@ -36,7 +40,7 @@ type entry struct {
 	resendAt    time.Duration // from then on, an Interest that joins goes upstream too
 	slot        int32
 	generation  uint32
-	first, last int32 // waiters
+	last        int32 // of the further waiters
 	waiting     int32
 	upstream    Face
 	nonce       uint32 // the last one sent
@@ -53,10 +57,10 @@ type entry struct {
 
 type pit struct {
 	entries pool[entry]
-	waiters pool[waiter]
 	// Of the entries that another Interest may join, one is kept out of the index: mostly there is no other.
 	apart    int32
 	hasApart bool
+	waiters  pool[waiter] // those beyond each entry's asker
 	index    keymap.Map
 }
 
@@ -98,13 +102,14 @@ func (t *pit) byToken(token *packet.Token) *entry {
 	return &t.entries.items[slot]
 }
 
-// add makes an entry without waiters. Pointers to other entries do not survive it.
-func (t *pit) add(p *packet.Packet) *entry {
+// add makes an entry for an Interest from face. Pointers to other entries do not survive it.
+func (t *pit) add(face Face, p *packet.Packet, expires time.Duration) *entry {
 	slot := t.entries.take()
 	e := &t.entries.items[slot]
-	e.slot, e.used, e.first, e.waiting, e.expires, e.refusals = slot, true, noWaiter, 0, 0, 0
+	e.slot, e.used, e.waiting, e.expires, e.refusals = slot, true, 1, expires, 0
+	e.asker.set(face, p)
 	e.generation++
-	e.key, e.nameSize, e.canBePrefix = p.Key, uint16(len(p.Name())), p.CanBePrefix
+	e.key, e.nameSize, e.canBePrefix = p.Key, p.NameSize(), p.CanBePrefix
 	e.leg, e.flags = strategy.Leg(p.Leg), p.Flags&(packet.Traced|packet.Foreign)
 	switch e.variant = variantOf(p); {
 	case e.leg == strategy.Private:
@@ -117,15 +122,14 @@ func (t *pit) add(p *packet.Packet) *entry {
 }
 
 func (t *pit) hasRoom(e *entry) bool {
-	return t.waiters.inUse < mostWaiters && (e == nil || e.waiting < mostWaitersAName)
+	return t.entries.inUse+t.waiters.inUse < mostWaiters && (e == nil || e.waiting < mostWaitersAName)
 }
 
 func (t *pit) addWaiter(e *entry, face Face, p *packet.Packet) *waiter {
 	slot := t.waiters.take()
 	w := &t.waiters.items[slot]
-	w.token, w.face, w.nonce, w.hops, w.next = p.Token, face, p.Nonce, p.Hops, noWaiter
-	if e.first == noWaiter {
-		e.first = slot
+	if w.set(face, p); e.asker.next == noWaiter {
+		e.asker.next = slot
 	} else {
 		t.waiters.items[e.last].next = slot
 	}
@@ -134,7 +138,7 @@ func (t *pit) addWaiter(e *entry, face Face, p *packet.Packet) *waiter {
 	return w
 }
 
-// after returns the next waiter of the same entry, or nil. The first is its asker.
+// after returns the next waiter of the same entry, or nil.
 func (t *pit) after(w *waiter) *waiter {
 	if w.next == noWaiter {
 		return nil
@@ -142,19 +146,16 @@ func (t *pit) after(w *waiter) *waiter {
 	return &t.waiters.items[w.next]
 }
 
-// asker returns the waiter whose Interest last went upstream.
-func (t *pit) asker(e *entry) *waiter { return &t.waiters.items[e.first] }
-
 // promote makes w the asker. The answer must be shown to the strategy with the face
 // and hops of the Interest whose fields went upstream.
-func (t *pit) promote(e *entry, w *waiter) {
-	first := t.asker(e)
+func (e *entry) promote(w *waiter) {
+	first := &e.asker
 	*first, *w = *w, *first
 	first.next, w.next = w.next, first.next
 }
 
 func (t *pit) remove(e *entry) {
-	for at := e.first; at != noWaiter; at = t.waiters.items[at].next {
+	for at := e.asker.next; at != noWaiter; at = t.waiters.items[at].next {
 		t.waiters.put(at)
 	}
 	if t.hasApart && t.apart == e.slot {
@@ -178,5 +179,9 @@ func (t *pit) expire(now time.Duration) (count uint64) {
 
 // answeredBy reports whether the Data p is what e asked for.
 func (e *entry) answeredBy(p *packet.Packet) bool {
-	return e.key == p.Key || e.canBePrefix && len(p.Name()) > int(e.nameSize) && p.Name()[:e.nameSize].Key() == e.key
+	return e.key == p.Key || e.isPrefixOf(p)
+}
+
+func (e *entry) isPrefixOf(p *packet.Packet) bool {
+	return e.canBePrefix && p.NameSize() > e.nameSize && p.Name()[:e.nameSize].Key() == e.key
 }

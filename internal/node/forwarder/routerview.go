@@ -20,7 +20,9 @@ func (r *routerView) Now() time.Duration   { return r.clock }
 func (r *routerView) Random() *rand.Rand   { return r.random }
 func (r *routerView) Count(counter int)    { r.side.tallies[counter]++ }
 
-func (r *routerView) Route(name strategy.Name) strategy.Route { return r.fib.lookup(packet.Name(name)) }
+func (r *routerView) Route(name strategy.Name) strategy.Route {
+	return r.fib.at(r.fib.find(packet.Name(name)))
+}
 
 func (r *routerView) Room() int {
 	if r.side.passing != nil {
@@ -65,7 +67,7 @@ func (r *routerView) evict(slot int32) {
 	body := &r.store.items[slot].Body
 	r.store.remove(slot)
 	r.Counters.Evictions++
-	if r.handling != nil && r.handling.Flags&packet.Pushed != 0 {
+	if cause := r.shared.Handling; cause != nil && cause.Flags&packet.Pushed != 0 {
 		r.Counters.CascadeEvictions++
 	}
 	(*Forwarder)(r).trace(Evicted, strategy.NoFace, body)
@@ -86,7 +88,7 @@ func (r *routerView) Send(face Face, message []byte) {
 	if len(message) > strategy.MaxMessage {
 		panic("strategy: a message is longer than MaxMessage")
 	}
-	f, body := (*Forwarder)(r), &r.side.composed
+	f, body := (*Forwarder)(r), &r.shared.composed
 	if r.config.Elide {
 		body.SetElidedData(messageName, 0, message, len(message))
 	} else {
@@ -116,7 +118,7 @@ func (r *routerView) Push(face Face, key strategy.Key, fields strategy.Fields) b
 }
 
 func (r *routerView) Fetch(face Face, name strategy.Name) {
-	f, body := (*Forwarder)(r), &r.side.composed
+	f, body := (*Forwarder)(r), &r.shared.composed
 	body.SetInterest(packet.Name(name), uint64(name.Key()), uint32(r.Counters.Insertions), packet.DefaultLifetime)
 	if f.sendSide(face, packet.Interest, body, 0, strategy.Fields{}) {
 		f.trace(Fetched, face, body)

@@ -18,8 +18,6 @@ type sideState struct {
 	passing  *packet.Body // the Data of the running OnData or OnPush
 	askedKey uint64       // the name that passing was asked for by
 	evicting *packet.Body
-	composed packet.Body // the latest message or fetch
-	packet   packet.Packet
 	tallies  []uint64
 	wakeAt   time.Duration
 }
@@ -29,7 +27,7 @@ func (f *Forwarder) Wake(now, at time.Duration) {
 	if at < f.side.wakeAt {
 		return
 	}
-	f.now, f.clock, f.handling, f.side.wakeAt = now, max(f.clock, at), nil, never
+	f.now, f.clock, f.traced, f.shared.Handling, f.side.wakeAt = now, max(f.clock, at), false, nil, never
 	f.strategy.OnTimer()
 }
 
@@ -37,7 +35,7 @@ func (f *Forwarder) Wake(now, at time.Duration) {
 func (f *Forwarder) receiveSide(face Face, p *packet.Packet) {
 	switch {
 	case p.Kind == packet.Interest:
-		if f.fib.lookup(p.Name()).Face == strategy.Origin {
+		if f.fib.lookup(p).Face == strategy.Origin {
 			f.sendSide(face, packet.Data, f.produce(p), 0, strategy.Fields{})
 		} else if slot, ok := f.store.match(p, f.now); ok && !f.store.items[slot].expired(f.clock) {
 			f.sendSide(face, packet.Data, &f.store.items[slot].Body, 0, strategy.Fields{})
@@ -50,22 +48,22 @@ func (f *Forwarder) receiveSide(face Face, p *packet.Packet) {
 		f.remember(p)
 		f.renew(p)
 		f.side.passing, f.side.askedKey = &p.Body, p.Key
-		f.strategy.OnPush(f.viewData(p, face, f.fib.lookup(p.Name())))
+		f.strategy.OnPush(f.viewData(p, face, f.fib.lookup(p)))
 		f.side.passing = nil
 	}
 }
 
 // sendSide reports whether face leads to a working cachenet router, and so the packet left.
 func (f *Forwarder) sendSide(face Face, kind packet.Kind, body *packet.Body, flags packet.Flags, fields strategy.Fields) bool {
-	if !f.isUp(face) || f.faces[face].foreign {
+	if f.state(face) != ownLink {
 		return false
 	}
-	p := &f.side.packet
+	p := &f.shared.side
 	p.Kind, p.Body = kind, *body
 	p.Header = packet.Header{Fields: fields, Time: f.clock, Flags: packet.Side | flags}
-	if f.handling != nil {
-		p.Due = f.handling.Due
-		p.Flags |= f.handling.Flags & packet.Traced
+	if cause := f.shared.Handling; cause != nil {
+		p.Due = cause.Due
+		p.Flags |= cause.Flags & packet.Traced
 	}
 	f.out.Send(face, p)
 	return true

@@ -29,7 +29,8 @@ type task struct {
 // agenda holds the tasks that are due, in order, and those that wait for their time.
 // It reuses tasks and their packet buffers.
 type agenda struct {
-	head, tail *task
+	head, tail *task // a task is the head until it is done
+	renewed    bool  // the running task has more to do
 	later      timeheap.Heap[*task]
 	spare      *task
 }
@@ -44,8 +45,6 @@ func (a *agenda) newTask(kind taskKind, r *router, face forwarder.Face) *task {
 	return t
 }
 
-func (a *agenda) recycle(t *task) { t.next, a.spare = a.spare, t }
-
 func (a *agenda) add(t *task) {
 	if a.head == nil {
 		a.head = t
@@ -55,12 +54,21 @@ func (a *agenda) add(t *task) {
 	a.tail = t
 }
 
-func (a *agenda) next() *task {
-	t := a.head
-	if t != nil {
-		a.head = t.next
+// renew puts the running task at the end of the line. Mostly it is there already.
+func (a *agenda) renew() {
+	if t := a.head; t.next != nil {
+		a.head, t.next = t.next, nil
+		a.tail.next, a.tail = t, t
 	}
-	return t
+	a.renewed = true
+}
+
+// finish takes away the task that has run, unless it was renewed.
+func (a *agenda) finish() {
+	if t := a.head; !a.renewed {
+		a.head, t.next, a.spare = t.next, a.spare, t
+	}
+	a.renewed = false
 }
 
 func (a *agenda) deadline() time.Duration { return a.later.Earliest() }

@@ -33,7 +33,7 @@ func (h *Host) Do(command *control.Command) (reply control.Reply) {
 }
 
 func (r *router) do(command *control.Command, reply *control.Reply) error {
-	r.enter(nil)
+	r.enter()
 	defer r.leave() // a scheme's tables run its code too
 	switch command.Op {
 	case control.OpPing, control.OpNews:

@@ -15,7 +15,7 @@ func (h *Host) fail(fault *control.Fault) {
 	if h.news.fault != nil {
 		return
 	}
-	r, p := h.running, h.handling
+	r, p := h.running, h.shared.Handling
 	if fault.Router = r.config.Forwarder.Plan.ID; p != nil && p.Flags&packet.Message == 0 {
 		fault.Request = p.Name().String()
 	}
@@ -23,8 +23,8 @@ func (h *Host) fail(fault *control.Fault) {
 	h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(r.number), Outcome: control.Failed})
 }
 
-// enter says whose code runs next. The caller defers leave.
-func (r *router) enter(p *packet.Packet) { r.host.running, r.host.handling = r, p }
+// enter says whose code runs next, for something other than a packet. The caller defers leave.
+func (r *router) enter() { r.host.running, r.host.shared.Handling = r, nil }
 
 // leave turns a panic into a fault.
 func (r *router) leave() { r.restart(recover()) }

@@ -42,9 +42,8 @@ type Host struct {
 	news      news
 	oracle    oracle
 	running   *router // whose forwarder was last called
-	arrived   *task   // the last to bring a packet, unless that has been passed on in it
+	shared    forwarder.Shared
 	foresight foresight
-	handling  *packet.Packet // what it was given, if a packet
 	now       time.Duration
 	epoch     time.Duration // the clock at experiment time 0; Never until a paced host starts
 }
@@ -119,12 +118,18 @@ func (h *Host) Steps(most int) (done int) {
 	defer func() {
 		if !returned {
 			h.running.restart(recover())
+			h.agenda.finish()
 		}
 	}()
 	for stop := false; !stop && h.Ready(); {
-		stirred := h.Stirred != 0
+		t, stirred := h.agenda.head, h.Stirred != 0
 		done++
-		h.do(h.agenda.next())
+		if t.kind == arrival && h.Watch == nil {
+			t.router.handle(t.face, &t.packet) // nearly every step, which is spared a call
+		} else {
+			h.do(t)
+		}
+		h.agenda.finish()
 		stop = done == most || len(h.Events) > 0 || stirred && h.Stirred == 0
 	}
 	returned = true
@@ -134,13 +139,8 @@ func (h *Host) Steps(most int) (done int) {
 func (h *Host) do(t *task) {
 	switch t.kind {
 	case arrival:
-		if h.Watch != nil {
-			h.Watch(t.router.number, t.face, &t.packet)
-		}
-		h.arrived = t
-		if t.router.handle(t.face, &t.packet); h.arrived == nil {
-			return
-		}
+		h.Watch(t.router.number, t.face, &t.packet)
+		t.router.handle(t.face, &t.packet)
 	case departure:
 		h.outside.Send(t.router.place, t.face, &t.packet)
 	case delivery:
@@ -152,7 +152,6 @@ func (h *Host) do(t *task) {
 	case alarm:
 		t.router.wake(t.packet.Time)
 	}
-	h.agenda.recycle(t)
 }
 
 // Receive gives a router a packet from a real link.

@@ -39,6 +39,7 @@ type router struct {
 func newRouter(h *Host, place int) *router {
 	config := &h.setup.Routers[place]
 	r := &router{host: h, config: new(*config), place: place, number: config.Forwarder.Plan.Number, ports: make([]port, len(config.Links)), earlyWake: Never}
+	r.config.Forwarder.Shared = &h.shared
 	shaper := func(name string, shape link.Shape) link.Shaper {
 		return link.Shaper{Shape: shape, NewRandom: func() *rand.Rand {
 			return forwarder.Stream(config.Forwarder.Seed, name, config.Forwarder.Plan.ID)
@@ -55,7 +56,7 @@ func newRouter(h *Host, place int) *router {
 
 // boot gives the router empty tables. What it has counted stays.
 func (r *router) boot() (err error) {
-	r.enter(nil)
+	r.enter()
 	defer func() {
 		if cause := recover(); cause != nil {
 			r.panicked(cause)
@@ -103,7 +104,7 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet) {
 	if p.Kind != packet.Interest && uint(face) < uint(len(r.ports)) {
 		p.Delay += 2 * r.ports[face].Shape.Delay // an answer retraces its Interest
 	}
-	r.enter(p)
+	h.running = r
 	traced := p.Flags&packet.Traced != 0
 	if r.forwarder.Receive(h.now, face, p); traced {
 		r.collectSteps()
@@ -123,7 +124,7 @@ func (r *router) keepSweeping() {
 
 func (r *router) wake(at time.Duration) {
 	if !r.off {
-		r.enter(nil)
+		r.enter()
 		defer r.leave()
 		r.forwarder.Wake(r.host.now, at)
 	}
@@ -132,15 +133,15 @@ func (r *router) wake(at time.Duration) {
 // Pass sends a packet on in the task that brought it, where nothing else is to be done.
 func (r *router) Pass(face forwarder.Face, p *packet.Packet) {
 	h := r.host
-	t := h.arrived
+	t := h.agenda.head
 	if t == nil || p != &t.packet || h.setup.Paced || uint(face) >= uint(len(r.ports)) || r.ports[face].peer == nil {
 		r.Send(face, p)
 		return
 	}
 	port := &r.ports[face]
 	port.Count(p.FrameSize(), false)
-	t.router, t.face, t.next, h.arrived = port.peer, port.peerFace, nil, nil
-	h.agenda.add(t)
+	t.router, t.face = port.peer, port.peerFace
+	h.agenda.renew()
 }
 
 // Send puts a packet on a link.

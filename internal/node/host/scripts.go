@@ -51,7 +51,7 @@ func (c console) Fail(e *script.Error) {
 }
 
 func (c console) Print(line string) {
-	r, p := c.running, c.handling
+	r, p := c.running, c.shared.Handling
 	if p != nil && p.Flags&packet.Traced != 0 {
 		if c.news.told++; c.news.told <= control.MostPrinted {
 			r.collectSteps()

@@ -64,26 +64,29 @@ func (p *Packet) standardSize() int {
 	return size
 }
 
-func (p *Packet) headerSize() int {
-	size := harnessElementSize
+// sizes measures the frame for another cachenet router, and what it encloses. It calls nothing, since it runs for every packet on every link.
+func (p *Packet) sizes() (frame, enclosed int) {
+	size := p.standardSize() + harnessElementSize
 	if p.Expires != 0 {
 		size += fieldElementSize
 	}
-	// A loop would be several times as slow, and this runs for every packet on every link.
+	// A loop would be several times as slow.
 	if f := &p.Fields; f[0]|f[1]|f[2]|f[3]|f[4]|f[FieldCount-1] != 0 {
 		size += fieldElementSize * int(min(f[0], 1)+min(f[1], 1)+min(f[2], 1)+min(f[3], 1)+min(f[4], 1)+min(f[FieldCount-1], 1))
 	}
-	return size
+	return elementSize(typeFrame, size), size
 }
 
 // FrameSize is the number of bytes that AppendFrame adds.
 func (p *Packet) FrameSize() int {
-	return elementSize(typeFrame, p.standardSize()+p.headerSize())
+	size, _ := p.sizes()
+	return size
 }
 
 // AppendFrame appends p as a frame for another cachenet router.
 func (p *Packet) AppendFrame(b []byte) []byte {
-	b = p.appendStandardFields(appendHead(b, typeFrame, p.standardSize()+p.headerSize()))
+	_, enclosed := p.sizes()
+	b = p.appendStandardFields(appendHead(b, typeFrame, enclosed))
 	b = appendHead(b, typeHarness, harnessSize)
 	clock := p.Time
 	if p.Due > 0 {

@@ -77,6 +77,9 @@ type Body struct {
 // Name returns the packet's name.
 func (b *Body) Name() Name { return b.Wire[b.nameAt:b.nameEnd] }
 
+// NameSize is len(b.Name()).
+func (b *Body) NameSize() uint16 { return b.nameEnd - b.nameAt }
+
 // Content returns a Data's payload.
 func (b *Body) Content() []byte { return b.Wire[b.contentAt:b.contentEnd] }
 
