@@ -47,7 +47,7 @@ func (c *consumers) start(r *router, request *control.Request) {
 	o := &c.slots[slot]
 	name := append(o.Name[:0], request.Name...)
 	o.Request = *request
-	o.Name, o.key = name, name.Key()
+	o.Name, o.key = name, request.Name.Key() // reading the fresh copy would stall the processor
 	o.router, o.started, o.retransmissions, o.corrupt = r, c.host.now, 0, 0
 	c.send(slot)
 }
