@@ -34,13 +34,15 @@ type location struct {
 type cluster struct {
 	Base
 	router   Router
+	up       Face
 	holders  []holder // empty on a member
 	capacity int      // of all the holders
 	cached   *table[location]
 }
 
 func newCluster(r Router) *cluster {
-	c, plan := &cluster{router: r}, r.Plan()
+	plan := r.Plan()
+	c := &cluster{router: r, up: plan.Cluster.Up}
 	if !plan.Cluster.IsHead {
 		c.cached = &table[location]{} // stays empty
 		return c
@@ -68,11 +70,19 @@ func newCluster(r Router) *cluster {
 	return c
 }
 
+// locate returns the row of key, or nil. It spares a member the look at its empty table.
+func (c *cluster) locate(key Key) *location {
+	if len(c.holders) == 0 {
+		return nil
+	}
+	return c.cached.find(key)
+}
+
 func (c *cluster) OnMiss(in *Interest) Next {
 	if in.Fields[clusterProbe] != 0 {
 		return Refuse()
 	}
-	if l := c.cached.find(in.Key); l != nil && l.stored {
+	if l := c.locate(in.Key); l != nil && l.stored {
 		if face := c.holders[l.holder].face; face != NoFace && face != in.From {
 			in.Fields[clusterProbe] = 1
 			c.router.Count(clusterRedirects)
@@ -89,15 +99,15 @@ func (c *cluster) OnNack(in *Interest, _ Face) Next {
 	}
 	in.Fields[clusterProbe] = 0
 	c.router.Count(clusterRedirectsFailed)
-	if l := c.cached.find(in.Key); l != nil {
+	if l := c.locate(in.Key); l != nil {
 		l.stored = false
 	}
 	return c.onward(in)
 }
 
 func (c *cluster) onward(in *Interest) Next {
-	if up := c.router.Plan().Cluster.Up; up != NoFace && in.Leg < clusterLeaving {
-		return Next{up, clusterClimbing}
+	if c.up != NoFace && in.Leg < clusterLeaving {
+		return Next{c.up, clusterClimbing}
 	}
 	return Next{in.Route.Face, clusterLeaving}
 }

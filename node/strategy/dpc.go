@@ -33,7 +33,7 @@ const noDeadline = time.Duration(math.MaxInt64)
 // in Edge CCN". Each router reports one wait later than those below it, whether it has heard from them
 // or not, so a lost packet stalls nothing, and a late one counts in the next period.
 type dpc struct {
-	*placer
+	placer
 	requests     *table[int] // the Request Vector
 	reach        []int       // by face: how many items the clusters there can place; 0 until they report
 	period, wait time.Duration
@@ -48,7 +48,7 @@ type dpc struct {
 
 func newDPC(r Router, params Params, placements int) *dpc {
 	return &dpc{
-		placer:   newPlacer(r, params),
+		placer:   *newPlacer(r, params),
 		requests: newTable(r, "requests", params.Int("table"), describeCount),
 		reach:    make([]int, len(r.Plan().Neighbours)),
 		period:   params.seconds("period"), wait: params.seconds("wait"), placements: placements,
@@ -98,7 +98,7 @@ func (s *dpc) report() {
 		s.rows = append(s.rows, demand{Key(key), uint64(*count)})
 	}
 	s.requests.entries.Clear()
-	if up := s.router.Plan().Cluster.Up; up != NoFace {
+	if up := s.up; up != NoFace {
 		s.send(up, vectorUp, uint64(s.capacity+slices.Max(s.reach)), s.rows)
 	} else {
 		s.placeAndPassOn(uint64(s.router.Now()/s.period), s.rows)

@@ -3,7 +3,7 @@ package strategy
 // placer marks items for the routers of a cluster, and stores them as they pass.
 // An item that loses its mark stays, and still answers, until its room is needed.
 type placer struct {
-	*cluster
+	cluster
 	round uint64
 	// kept holds this router's stored items in the order of their last marking.
 	kept *table[struct{}]
@@ -17,7 +17,7 @@ type placer struct {
 }
 
 func newPlacer(r Router, params Params) *placer {
-	p := &placer{cluster: newCluster(r)}
+	p := &placer{cluster: *newCluster(r)}
 	p.kept = newTable(r, "kept", mostStored(r), func(*struct{}) string { return "stored here" })
 	p.produced = newTable(r, "produced", params.Int("table"), func(*struct{}) string { return "never placed here" })
 	p.marks = make([][]demand, len(p.holders))
@@ -96,7 +96,7 @@ func (p *placer) send(face Face, kind vectorKind, number uint64, rows []demand) 
 }
 
 func (p *placer) OnData(data *Data) {
-	if l := p.cached.find(data.Key); l != nil && l.round == p.round && !l.stored && p.deliver(data, l) {
+	if l := p.locate(data.Key); l != nil && l.round == p.round && !l.stored && p.deliver(data, l) {
 		p.OnPush(data)
 	}
 }
@@ -115,7 +115,7 @@ func (p *placer) OnPush(data *Data) {
 
 func (p *placer) OnEvict(key Key, _ Name) {
 	p.kept.delete(key)
-	if l := p.cached.find(key); l != nil && p.holders[l.holder].face == NoFace {
+	if l := p.locate(key); l != nil && p.holders[l.holder].face == NoFace {
 		l.stored = false
 	}
 }
