@@ -104,7 +104,8 @@ func (s *station) openFace(p *peer) {
 func (s *station) admitRemote(address netip.AddrPort) *peer {
 	p := s.admit()
 	if p != nil {
-		p.address, s.byOrigin[address] = address, p
+		p.address = address
+		s.faces.Put(addressKey(address), int32(p.face))
 		s.openFace(p)
 	}
 	return p
@@ -133,7 +134,7 @@ func (s *station) dismiss(p *peer) {
 	if p.guest.application != nil {
 		_ = p.guest.application.Close()
 	} else {
-		delete(s.byOrigin, p.address)
+		s.faces.Delete(addressKey(p.address))
 	}
 	if len(p.guest.prefixes) > 0 {
 		s.reportRegistration()

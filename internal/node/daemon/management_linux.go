@@ -165,7 +165,7 @@ func (s *station) reportRegistration() {
 }
 
 func (s *station) routeToPeer(route *control.PeerRoute) error {
-	p := s.byOrigin[route.Address]
+	p := s.peerAt(route.Address)
 	switch {
 	case p != nil && p.guest == nil:
 		return fmt.Errorf("%s is a router of the lab; give the address of another forwarder", route.Address)

@@ -1,8 +1,10 @@
 package daemon
 
 import (
+	"encoding/binary"
 	"net/netip"
 
+	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
@@ -14,8 +16,8 @@ type station struct {
 	*daemon
 	place, number int
 	socket        link.Socket
-	peers         []*peer // by face; nil where a guest has left
-	byOrigin      map[netip.AddrPort]*peer
+	peers         []*peer    // by face; nil where a guest has left
+	faces         keymap.Map // by addressKey
 	guests        guests
 }
 
@@ -36,12 +38,26 @@ func (d *daemon) addStation(socket int) *station {
 func (s *station) forwarder() *forwarder.Forwarder { return s.host.Forwarder(s.place) }
 
 func (s *station) connect(router *control.Router) {
-	s.number, s.peers, s.byOrigin = router.Forwarder.Plan.Number, nil, map[netip.AddrPort]*peer{}
+	s.number, s.peers, s.faces = router.Forwarder.Plan.Number, make([]*peer, len(router.Links)), keymap.Map{}
 	for face, l := range router.Links {
-		s.peers = append(s.peers, &peer{address: l.Address, face: forwarder.Face(face)})
-		s.byOrigin[l.Address] = s.peers[face]
+		s.peers[face] = &peer{address: l.Address, face: forwarder.Face(face)}
+		s.faces.Put(addressKey(l.Address), int32(face))
 	}
 	s.socket.ResetDrops()
+}
+
+// addressKey tells IPv4 addresses apart, which are all that a router's socket has.
+func addressKey(a netip.AddrPort) uint64 {
+	ip := a.Addr().As16()
+	return uint64(binary.BigEndian.Uint32(ip[12:]))<<16 | uint64(a.Port())
+}
+
+// peerAt returns nil for an address that has no face.
+func (s *station) peerAt(address netip.AddrPort) *peer {
+	if face, ok := s.faces.Get(addressKey(address)); ok {
+		return s.peers[face]
+	}
+	return nil
 }
 
 // readBatch reports whether more datagrams may be waiting.
@@ -51,7 +67,7 @@ func (s *station) receive(from netip.AddrPort, datagram []byte) {
 	if s.host == nil {
 		return
 	}
-	sender := s.byOrigin[from]
+	sender := s.peerAt(from)
 	if sender == nil {
 		if sender = s.admitRemote(from); sender == nil {
 			s.forwarder().Counters.Unsolicited++
