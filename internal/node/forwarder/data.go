@@ -14,7 +14,8 @@ func (f *Forwarder) matchByName(face Face, p *packet.Packet) {
 	wanted := false
 	for i := range f.pit.entries.items {
 		if e := &f.pit.entries.items[i]; e.used && e.upstream == face && e.answeredBy(p) {
-			f.satisfy(e, face, p, false)
+			f.send(f.satisfy(e, face, p), p)
+			p.Flags |= packet.Aggregated
 			wanted = true
 		}
 	}
@@ -23,15 +24,10 @@ func (f *Forwarder) matchByName(face Face, p *packet.Packet) {
 	}
 }
 
-// satisfy sends Data to those who wait on e. With mayPass, no other entry wants it afterwards.
-func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet, mayPass bool) {
+// satisfy ends e, and sends the Data to all who wait on it but the last, whose face it returns.
+func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet) (onward Face) {
 	if f.faces[face].is(foreign) {
-		// Other software is an origin one link away that hands our fields back unchanged.
-		p.Fields, p.Hops, p.Flags = e.asked, 1, e.flags|packet.FromOrigin
-		if p.Size = uint32(max(1, len(p.Content()))); p.AsksNoCache {
-			p.Flags |= packet.NoCache
-		}
-		f.remember(p)
+		f.adopt(e, p)
 	}
 	f.trace(Received, face, &p.Body)
 	// A strategy is not shown what it may not keep, or it would make room for nothing.
@@ -39,23 +35,31 @@ func (f *Forwarder) satisfy(e *entry, face Face, p *packet.Packet, mayPass bool)
 		f.renew(p)
 		data := f.viewData(p, face, e.route)
 		data.To, data.Ahead, data.Asked = e.asker.face, int(e.asker.hops), &e.asked
-		for w := &e.asker; w != nil; w = f.pit.after(w) {
-			data.ForConsumer = data.ForConsumer || w.hops == 0
-		}
+		data.ForConsumer = e.asker.hops == 0 || e.waiting > 1 && f.pit.consumerJoined(e)
 		f.side.passing, f.side.askedKey = &p.Body, e.key
 		f.strategy.OnData(data)
 		f.side.passing = nil
 	}
-	for w := &e.asker; w != nil; w = f.pit.after(w) {
-		p.Token = w.token
-		if w.next == noWaiter && mayPass && f.reaches(w.face) {
-			f.out.Pass(w.face, p)
-		} else {
-			f.send(w.face, p)
-			p.Flags |= packet.Aggregated
-		}
+	last := &e.asker
+	for ; last.next != noWaiter; last = f.pit.after(last) {
+		p.Token = last.token
+		f.send(last.face, p)
+		p.Flags |= packet.Aggregated
 	}
-	f.pit.remove(e)
+	p.Token = last.token
+	if f.pit.remove(e); f.reaches(last.face) {
+		return last.face
+	}
+	return strategy.NoFace
+}
+
+// adopt takes other software for an origin one link away that hands our fields back unchanged.
+func (f *Forwarder) adopt(e *entry, p *packet.Packet) {
+	p.Fields, p.Hops, p.Flags = e.asked, 1, e.flags|packet.FromOrigin
+	if p.Size = uint32(max(1, len(p.Content()))); p.AsksNoCache {
+		p.Flags |= packet.NoCache
+	}
+	f.remember(p)
 }
 
 // renew replaces a stored copy with passing Data that lasts longer, whatever the strategy.
@@ -71,10 +75,10 @@ func (f *Forwarder) renewStored(p *packet.Packet) {
 	}
 }
 
+// viewData leaves to its caller the fields that say who waits.
 func (f *Forwarder) viewData(p *packet.Packet, from Face, route strategy.Route) *strategy.Data {
 	d := &f.shared.data
 	d.Name, d.Key, d.Fields = strategy.Name(p.Name()), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
 	d.From, d.Hops, d.Route, d.Size, d.Expires = from, int(p.Hops), route, int(p.Size), p.Expires
-	d.To, d.Ahead, d.ForConsumer, d.Asked = strategy.NoFace, 0, false, nil
 	return d
 }

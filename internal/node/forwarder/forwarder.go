@@ -47,8 +47,6 @@ type Config struct {
 type Output interface {
 	// Send may read p only until it returns.
 	Send(face Face, p *packet.Packet)
-	// Pass is Send for a packet that the forwarder has done with, which need not be copied.
-	Pass(face Face, p *packet.Packet)
 	// WakeAt asks for a call of Wake at an experiment time.
 	WakeAt(at time.Duration)
 }
@@ -140,13 +138,14 @@ func Stream(seed uint64, part, router string) *rand.Rand {
 }
 
 // Receive handles a packet from face. It may change p, and keeps nothing of it.
-func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
+// Unless it returns NoFace, the caller is to send p on by that face, and need not copy it for that.
+func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) (onward Face) {
 	switch {
 	case face == strategy.Consumer:
 	case f.faces[face] == ownLink:
 		p.Hops++
 	case f.faces[face].is(down):
-		return
+		return strategy.NoFace
 	default:
 		p.Header = packet.Header{Time: p.Time, Flags: packet.Foreign}
 	}
@@ -155,16 +154,16 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) {
 	case p.Flags&packet.Side != 0:
 		f.receiveSide(face, p)
 	case p.Kind == packet.Interest:
-		f.receiveInterest(face, p)
+		return f.receiveInterest(face, p)
 	case p.Kind == packet.Data:
 		if e := f.pit.byToken(&p.Token); e != nil && e.answeredBy(p) {
-			f.satisfy(e, face, p, true)
-		} else {
-			f.matchByName(face, p)
+			return f.satisfy(e, face, p)
 		}
+		f.matchByName(face, p)
 	case p.Kind == packet.Nack:
-		f.receiveNack(face, p)
+		return f.receiveNack(face, p)
 	}
+	return strategy.NoFace
 }
 
 // AppendLarge appends the tables that are by now worth prefetching: the store's index, and the strategy's.
@@ -218,8 +217,8 @@ func (f *Forwarder) OpenForeignFace(face Face, isLocal bool) {
 
 // state is down for a face that leads to no other node.
 func (f *Forwarder) state(face Face) faceState {
-	if uint(face) < uint(len(f.faces)) {
-		return f.faces[face]
+	if at := uint(face); at < uint(len(f.faces)) {
+		return f.faces[at]
 	}
 	return down
 }

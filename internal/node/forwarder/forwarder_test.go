@@ -71,7 +71,9 @@ func (b *rig) answerTo(face Face, uri string) *packet.Packet {
 func (b *rig) expect(now time.Duration, from Face, p *packet.Packet, want ...string) {
 	b.t.Helper()
 	b.sent = nil
-	b.Receive(now, from, p)
+	if onward := b.Receive(now, from, p); onward != strategy.NoFace {
+		b.Send(onward, p)
+	}
 	if diff := cmp.Diff(want, b.sent); diff != "" {
 		b.t.Fatalf("-want +sent:\n%s", diff)
 	}
@@ -222,5 +224,3 @@ func TestAFloodFillsThePITAndNoMore(t *testing.T) {
 	b.Expire(time.Second)
 	b.expect(time.Second, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 }
-
-func (b *rig) Pass(face Face, p *packet.Packet) { b.Send(face, p) }

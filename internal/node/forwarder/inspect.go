@@ -95,6 +95,9 @@ func (f *Forwarder) record(action Action, face Face, about *packet.Body) {
 	}
 }
 
+// Traced reports whether the latest packet was, so that there may be steps to take.
+func (f *Forwarder) Traced() bool { return f.traced }
+
 // TakeSteps returns the steps recorded since it was last called.
 func (f *Forwarder) TakeSteps() []Step {
 	steps := f.inspector.steps

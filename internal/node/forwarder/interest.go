@@ -23,12 +23,12 @@ const mostRefusals = 1 << 10
 // slow path may change what an experiment aggregates.
 const suppression = 400 * time.Millisecond
 
-func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
+func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) (onward Face) {
 	hopsLeft, limited := p.HopLimit()
 	if limited {
 		if hopsLeft == 0 {
 			f.Counters.Unsolicited++
-			return
+			return strategy.NoFace
 		}
 		p.SetHopLimit(hopsLeft - 1)
 	}
@@ -42,13 +42,15 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 		f.Counters.OriginHits++
 		f.trace(Produced, face, &p.Body)
 		f.answer(in, p, f.produce(p), packet.FromOrigin)
-		return
+		return strategy.NoFace
 	}
 	if lookUp {
-		if found := f.lookUp(p); found != nil {
+		if _, stored := f.store.index.Get(p.Key); !stored && !p.CanBePrefix {
+			f.miss(p) // as lookUp would, which is spared to most Interests
+		} else if found := f.lookUp(p); found != nil {
 			f.trace(Hit, face, &p.Body)
 			f.answer(in, p, found, 0)
-			return
+			return strategy.NoFace
 		}
 	}
 	// What can go no further stays out of the PIT, where its end would be that of all who joined it.
@@ -58,20 +60,28 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) {
 		if !spent {
 			f.nack(face, p, packet.NoRoute)
 		}
-		return
+		return strategy.NoFace
 	}
-	if e := f.enqueue(face, p); e != nil {
-		e.route, e.confined = in.Route, confined
-		f.forward(e, in, p, f.strategy.OnMiss(in))
+	var e *entry
+	if f.Pending() == 0 {
+		e = f.pit.add(face, p, f.now)
+	} else if e = f.enqueue(face, p); e == nil {
+		return strategy.NoFace
 	}
+	e.route, e.confined = in.Route, confined
+	return f.forward(e, in, p, f.strategy.OnMiss(in))
+}
+
+func (f *Forwarder) miss(p *packet.Packet) {
+	f.Counters.Misses++
+	f.store.policy.Missed(store.Key(p.Key))
 }
 
 // lookUp counts a hit or a miss, and returns the Data of a hit.
 func (f *Forwarder) lookUp(p *packet.Packet) *packet.Body {
 	slot, ok := f.store.match(p, f.now)
 	if !ok {
-		f.Counters.Misses++
-		f.store.policy.Missed(store.Key(p.Key))
+		f.miss(p)
 		return nil
 	}
 	// A stale copy is still in use: it keeps its place, and the answer renews it.
@@ -96,7 +106,7 @@ func (f *Forwarder) answer(in *strategy.Interest, p *packet.Packet, body *packet
 	reply.Kind, reply.Body, reply.Token, reply.Header = packet.Data, *body, p.Token, p.Header
 	reply.Hops, reply.Leg, reply.Flags = 0, 0, p.Flags&packet.Traced|flags
 	data := f.viewData(reply, strategy.NoFace, in.Route)
-	data.To, data.Ahead, data.ForConsumer = in.From, in.Hops, in.Hops == 0
+	data.To, data.Ahead, data.ForConsumer, data.Asked = in.From, in.Hops, in.Hops == 0, nil
 	f.strategy.OnAnswer(in, data)
 	f.send(in.From, reply)
 }
@@ -109,7 +119,7 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 		f.Counters.Expired++
 		e = nil
 	}
-	expires := f.now + min(p.Period, longestLifetime)
+	expires := expiry(p, f.now)
 	if e != nil {
 		for w := &e.asker; w != nil; w = f.pit.after(w) {
 			sameRequester, sameNonce := w.face == face && w.token == p.Token, w.nonce == p.Nonce && p.Nonce != 0
@@ -133,7 +143,7 @@ func (f *Forwarder) enqueue(face Face, p *packet.Packet) *entry {
 		return nil
 	}
 	if e == nil {
-		return f.pit.add(face, p, expires)
+		return f.pit.add(face, p, f.now)
 	}
 	w := f.pit.addWaiter(e, face, p)
 	e.expires = max(e.expires, expires)
@@ -153,8 +163,8 @@ func (f *Forwarder) mayTake(e *entry, face Face) bool {
 	return !state.is(down) && (!e.confined || state.is(local))
 }
 
-// forward sends the Interest p of entry e where the strategy said, or refuses it.
-func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, next strategy.Next) {
+// forward readies the Interest p of entry e for where the strategy said, or refuses it.
+func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, next strategy.Next) (onward Face) {
 	// A face that it may not take refuses at once. The bound stops a strategy that keeps choosing one.
 	open := f.mayTake(e, next.Face)
 	for tries := 0; !open && next.Face >= 0 && tries < len(f.faces); tries++ {
@@ -168,7 +178,7 @@ func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, n
 	turnsBack := leg == strategy.Direct && next.Face == in.From
 	if !open || turnsBack || in.Hops >= int(f.mostHops) {
 		f.refuse(e, p)
-		return
+		return strategy.NoFace
 	}
 	e.upstream, e.nonce, e.asked = next.Face, p.Nonce, p.Fields
 	e.hopLimit, _ = p.HopLimit()
@@ -181,17 +191,17 @@ func (f *Forwarder) forward(e *entry, in *strategy.Interest, p *packet.Packet, n
 		p.Token.Shorten()
 	}
 	f.trace(Forwarded, next.Face, &p.Body)
-	f.out.Pass(next.Face, p)
+	return next.Face
 }
 
-func (f *Forwarder) receiveNack(face Face, p *packet.Packet) {
+func (f *Forwarder) receiveNack(face Face, p *packet.Packet) (onward Face) {
 	e := f.pit.byToken(&p.Token)
 	if p.Token.Empty() {
 		e = f.pit.joinable(p)
 	}
 	if e == nil || e.key != p.Key || e.upstream != face || e.nonce != p.Nonce {
 		f.Counters.Unsolicited++
-		return
+		return strategy.NoFace
 	}
 	asker := &e.asker
 	p.Fields, p.Hops, p.Leg, p.Flags = e.asked, asker.hops, uint8(e.leg), e.flags
@@ -202,7 +212,7 @@ func (f *Forwarder) receiveNack(face Face, p *packet.Packet) {
 	if e.refusals++; e.refusals > mostRefusals || next.Face == face && *in.Fields == e.asked {
 		next = strategy.Refuse() // it would only come back
 	}
-	f.forward(e, in, p, next)
+	return f.forward(e, in, p, next)
 }
 
 // refuse returns the Interest to all who wait on e, with the reason that upstream gave, if it did.

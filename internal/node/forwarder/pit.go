@@ -78,15 +78,11 @@ func variantOf(p *packet.Packet) uint16 {
 
 // joinable finds the entry that an Interest would join.
 func (t *pit) joinable(p *packet.Packet) *entry {
-	if t.entries.inUse == 0 {
-		return nil
-	}
-	return t.find(p.Key, variantOf(p))
-}
-
-func (t *pit) find(key uint64, variant uint16) *entry {
-	if e := &t.entries.items[t.apart]; t.hasApart && e.key == key && e.variant == variant {
-		return e
+	key, variant := p.Key, variantOf(p)
+	if t.hasApart {
+		if e := &t.entries.items[t.apart]; e.key == key && e.variant == variant {
+			return e
+		}
 	}
 	if slot, ok := t.index.Get(key + uint64(variant)); ok && t.entries.items[slot].key == key {
 		return &t.entries.items[slot]
@@ -95,18 +91,23 @@ func (t *pit) find(key uint64, variant uint16) *entry {
 }
 
 func (t *pit) byToken(token *packet.Token) *entry {
-	slot, generation, ok := token.Slot(len(t.entries.items))
-	if !ok || !t.entries.items[slot].used || t.entries.items[slot].generation != generation {
-		return nil
+	if slot, generation, ok := token.Slot(len(t.entries.items)); ok {
+		if e := &t.entries.items[slot]; e.used && e.generation == generation {
+			return e
+		}
 	}
-	return &t.entries.items[slot]
+	return nil
+}
+
+func expiry(p *packet.Packet, now time.Duration) time.Duration {
+	return now + min(p.Period, longestLifetime)
 }
 
 // add makes an entry for an Interest from face. Pointers to other entries do not survive it.
-func (t *pit) add(face Face, p *packet.Packet, expires time.Duration) *entry {
+func (t *pit) add(face Face, p *packet.Packet, now time.Duration) *entry {
 	slot := t.entries.take()
 	e := &t.entries.items[slot]
-	e.slot, e.used, e.waiting, e.expires, e.refusals = slot, true, 1, expires, 0
+	e.slot, e.used, e.waiting, e.expires, e.refusals = slot, true, 1, expiry(p, now), 0
 	e.asker.set(face, p)
 	e.generation++
 	e.key, e.nameSize, e.canBePrefix = p.Key, p.NameSize(), p.CanBePrefix
@@ -144,6 +145,15 @@ func (t *pit) after(w *waiter) *waiter {
 		return nil
 	}
 	return &t.waiters.items[w.next]
+}
+
+// consumerJoined reports whether a further waiter of e is on this very router.
+func (t *pit) consumerJoined(e *entry) bool {
+	w := t.after(&e.asker)
+	for w != nil && w.hops > 0 {
+		w = t.after(w)
+	}
+	return w != nil
 }
 
 // promote makes w the asker. The answer must be shown to the strategy with the face

@@ -48,7 +48,9 @@ func (f *Forwarder) receiveSide(face Face, p *packet.Packet) {
 		f.remember(p)
 		f.renew(p)
 		f.side.passing, f.side.askedKey = &p.Body, p.Key
-		f.strategy.OnPush(f.viewData(p, face, f.fib.lookup(p)))
+		data := f.viewData(p, face, f.fib.lookup(p))
+		data.To, data.Ahead, data.ForConsumer, data.Asked = strategy.NoFace, 0, false, nil
+		f.strategy.OnPush(data)
 		f.side.passing = nil
 	}
 }

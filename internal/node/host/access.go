@@ -16,9 +16,12 @@ func (a *access) counters() link.Counters {
 	return both
 }
 
-func (r *router) fromConsumer(p *packet.Packet) {
-	if r.access == nil || r.cross(&r.access.up, arrival, p) {
-		r.receive(strategy.Consumer, p)
+// fromConsumer takes an Interest in a new task, so that it can go on without being copied.
+func (r *router) fromConsumer(t *task) {
+	if p := &t.packet; (r.access == nil || r.cross(&r.access.up, arrival, p)) && r.receive(strategy.Consumer, p, t) {
+		r.host.agenda.add(t)
+	} else {
+		r.host.agenda.recycle(t)
 	}
 }
 

@@ -30,7 +30,6 @@ type task struct {
 // It reuses tasks and their packet buffers.
 type agenda struct {
 	head, tail *task // a task is the head until it is done
-	renewed    bool  // the running task has more to do
 	later      timeheap.Heap[*task]
 	spare      *task
 }
@@ -54,22 +53,22 @@ func (a *agenda) add(t *task) {
 	a.tail = t
 }
 
-// renew puts the running task at the end of the line. Mostly it is there already.
-func (a *agenda) renew() {
+// rotate puts the head at the end of the line. Mostly it is there already.
+func (a *agenda) rotate() {
 	if t := a.head; t.next != nil {
 		a.head, t.next = t.next, nil
 		a.tail.next, a.tail = t, t
 	}
-	a.renewed = true
 }
 
-// finish takes away the task that has run, unless it was renewed.
+// finish takes the head away.
 func (a *agenda) finish() {
-	if t := a.head; !a.renewed {
-		a.head, t.next, a.spare = t.next, a.spare, t
-	}
-	a.renewed = false
+	t := a.head
+	a.head = t.next
+	a.recycle(t)
 }
+
+func (a *agenda) recycle(t *task) { t.next, a.spare = a.spare, t }
 
 func (a *agenda) deadline() time.Duration { return a.later.Earliest() }
 

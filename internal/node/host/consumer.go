@@ -7,6 +7,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/node/strategy"
 )
 
 // outstanding is a request that awaits its answer. Its slot and generation are its PIT token.
@@ -29,7 +30,6 @@ type consumers struct {
 	free     []int32
 	nonce    uint32
 	sending  bool // what comes back meanwhile is from the consumer's own router
-	interest packet.Packet
 	payloads content.Payloads
 }
 
@@ -53,7 +53,7 @@ func (c *consumers) start(r *router, request *control.Request) {
 }
 
 func (c *consumers) send(slot int32) {
-	h, o, p := c.host, &c.slots[slot], &c.interest
+	h, o := c.host, &c.slots[slot]
 	o.timeout = h.now + h.setup.Timeout
 	o.earlier, o.later = c.slots[0].earlier, 0
 	c.slots[o.earlier].later, c.slots[0].earlier = slot, slot
@@ -61,10 +61,12 @@ func (c *consumers) send(slot int32) {
 		c.finish(slot, control.Failed, nil)
 		return
 	}
+	t := h.agenda.newTask(arrival, o.router, strategy.Consumer)
+	p := &t.packet
 	// A counter, offset for each router, gives nonces that do not meet and need no seed.
 	c.nonce++
 	p.SetInterest(o.Name, o.key, c.nonce+uint32(o.router.number)*0x9e3779b9, 2*h.setup.Timeout)
-	p.Kind, p.Size = packet.Interest, o.Size
+	p.Kind, p.Size, p.AsksNoCache = packet.Interest, o.Size, false
 	p.Token.SetSlot(slot, o.generation)
 	p.Header = packet.Header{Time: o.Time}
 	if h.setup.Paced {
@@ -74,7 +76,7 @@ func (c *consumers) send(slot int32) {
 		p.Flags = packet.Traced
 	}
 	c.sending = true
-	o.router.fromConsumer(p)
+	o.router.fromConsumer(t)
 	c.sending = false
 }
 

@@ -5,6 +5,7 @@ package host
 import (
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
@@ -57,7 +58,11 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 	h.consumers.init(h)
 	for i := range setup.Routers {
 		h.routers = append(h.routers, newRouter(h, i))
-		h.byNumber.Put(uint64(h.routers[i].number), int32(i))
+	}
+	if slices.ContainsFunc(h.routers, func(r *router) bool { return r.number != r.place }) {
+		for _, r := range h.routers {
+			h.byNumber.Put(uint64(r.number), int32(r.place))
+		}
 	}
 	if err := h.loadScripts(); err != nil {
 		return nil, err
@@ -80,7 +85,7 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 }
 
 func (h *Host) router(number int) *router {
-	if at, ok := h.byNumber.Get(uint64(number)); ok {
+	if at, ok := h.Place(number); ok {
 		return h.routers[at]
 	}
 	return nil
@@ -88,6 +93,9 @@ func (h *Host) router(number int) *router {
 
 // Place finds a router by its number.
 func (h *Host) Place(number int) (place int, found bool) {
+	if h.byNumber.Len() == 0 { // as in the simulator, each is at the place of its number
+		return number, uint(number) < uint(len(h.routers))
+	}
 	at, found := h.byNumber.Get(uint64(number))
 	return int(at), found
 }
@@ -124,23 +132,25 @@ func (h *Host) Steps(most int) (done int) {
 	for stop := false; !stop && h.Ready(); {
 		t, stirred := h.agenda.head, h.Stirred != 0
 		done++
-		if t.kind == arrival && h.Watch == nil {
-			t.router.handle(t.face, &t.packet) // nearly every step, which is spared a call
-		} else {
+		if t.kind != arrival || h.Watch != nil {
 			h.do(t)
 		}
-		h.agenda.finish()
+		if t.kind == arrival && t.router.handle(t.face, &t.packet, t) {
+			h.agenda.rotate()
+		} else {
+			h.agenda.finish()
+		}
 		stop = done == most || len(h.Events) > 0 || stirred && h.Stirred == 0
 	}
 	returned = true
 	return done
 }
 
+// do does all of a task but the handling of an arrival, which is nearly every step, and is spared the call.
 func (h *Host) do(t *task) {
 	switch t.kind {
 	case arrival:
 		h.Watch(t.router.number, t.face, &t.packet)
-		t.router.handle(t.face, &t.packet)
 	case departure:
 		h.outside.Send(t.router.place, t.face, &t.packet)
 	case delivery:
@@ -160,7 +170,7 @@ func (h *Host) Receive(place int, face forwarder.Face, p *packet.Packet) {
 	if int(face) >= len(r.ports) {
 		p.Header, p.Size, p.Expires = packet.Header{}, 0, 0 // only our own routers may speak for the harness
 	}
-	r.receive(face, p)
+	r.receive(face, p, nil)
 }
 
 // Request has the consumer on a router send a request. A Done event ends it.

@@ -16,10 +16,10 @@ import (
 
 // port is one end of a link.
 type port struct {
-	link.Shaper
 	peer     *router // nil beyond a real link
 	peerFace forwarder.Face
 	down     bool
+	link.Shaper
 }
 
 // router is a forwarder with its links. It is that forwarder's Output.
@@ -78,40 +78,57 @@ func (r *router) boot() (err error) {
 	return nil
 }
 
-func (r *router) receive(face forwarder.Face, p *packet.Packet) {
+// port is nil for a face that is no link of the topology.
+func (r *router) port(face forwarder.Face) *port {
+	if at := uint(face); at < uint(len(r.ports)) {
+		return &r.ports[at]
+	}
+	return nil
+}
+
+// receive is handle, with a guard against a scheme's panic.
+func (r *router) receive(face forwarder.Face, p *packet.Packet, t *task) (goesOn bool) {
 	returned := false
 	defer func() {
 		if !returned { // as leave does, without a call of recover for every packet
 			r.restart(recover())
 		}
 	}()
-	r.handle(face, p)
-	returned = true
+	goesOn, returned = r.handle(face, p, t), true
+	return goesOn
 }
 
-// handle leaves a scheme's panic to its caller.
-func (r *router) handle(face forwarder.Face, p *packet.Packet) {
+// handle gives p to the forwarder. If p is in a task, t, and goes on at once to a router of this host,
+// t becomes its arrival there.
+func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (goesOn bool) {
 	h := r.host
 	if p.Flags&packet.Side != 0 {
 		h.Stirred--
 	}
 	if r.off {
-		return
+		return false
 	}
 	if h.setup.Paced {
 		p.Time = h.experimentTime()
 	}
-	if p.Kind != packet.Interest && uint(face) < uint(len(r.ports)) {
-		p.Delay += 2 * r.ports[face].Shape.Delay // an answer retraces its Interest
+	if port := r.port(face); p.Kind != packet.Interest && port != nil {
+		p.Delay += 2 * port.Shape.Delay // an answer retraces its Interest
 	}
 	h.running = r
-	traced := p.Flags&packet.Traced != 0
-	if r.forwarder.Receive(h.now, face, p); traced {
+	onward := r.forwarder.Receive(h.now, face, p)
+	if port := r.port(onward); t != nil && port != nil && port.peer != nil && !h.setup.Paced {
+		t.router, t.face, goesOn = port.peer, port.peerFace, true
+		port.Count(p.FrameSize(), false)
+	} else if onward != strategy.NoFace {
+		r.Send(onward, p)
+	}
+	if r.forwarder.Traced() {
 		r.collectSteps()
 	}
 	if !r.sweeping {
 		r.keepSweeping()
 	}
+	return goesOn
 }
 
 // keepSweeping runs a timer only while the PIT holds something, so an idle router sleeps.
@@ -128,20 +145,6 @@ func (r *router) wake(at time.Duration) {
 		defer r.leave()
 		r.forwarder.Wake(r.host.now, at)
 	}
-}
-
-// Pass sends a packet on in the task that brought it, where nothing else is to be done.
-func (r *router) Pass(face forwarder.Face, p *packet.Packet) {
-	h := r.host
-	t := h.agenda.head
-	if t == nil || p != &t.packet || h.setup.Paced || uint(face) >= uint(len(r.ports)) || r.ports[face].peer == nil {
-		r.Send(face, p)
-		return
-	}
-	port := &r.ports[face]
-	port.Count(p.FrameSize(), false)
-	t.router, t.face = port.peer, port.peerFace
-	h.agenda.renew()
 }
 
 // Send puts a packet on a link.

@@ -39,8 +39,8 @@ func (c *Counters) Add(other Counters) {
 
 // Shaper decides the fate of the frames on one direction of a link.
 type Shaper struct {
-	Counters Counters
 	Shape    Shape
+	Counters Counters
 	// NewRandom is called at the first frame that may be lost, since most links lose none.
 	NewRandom func() *rand.Rand
 

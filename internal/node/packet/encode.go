@@ -67,12 +67,9 @@ func (p *Packet) standardSize() int {
 // sizes measures the frame for another cachenet router, and what it encloses. It calls nothing, since it runs for every packet on every link.
 func (p *Packet) sizes() (frame, enclosed int) {
 	size := p.standardSize() + harnessElementSize
-	if p.Expires != 0 {
-		size += fieldElementSize
-	}
 	// A loop would be several times as slow.
-	if f := &p.Fields; f[0]|f[1]|f[2]|f[3]|f[4]|f[FieldCount-1] != 0 {
-		size += fieldElementSize * int(min(f[0], 1)+min(f[1], 1)+min(f[2], 1)+min(f[3], 1)+min(f[4], 1)+min(f[FieldCount-1], 1))
+	if f := &p.Fields; f[0]|f[1]|f[2]|f[3]|f[4]|f[FieldCount-1]|uint64(p.Expires) != 0 {
+		size += fieldElementSize * int(min(f[0], 1)+min(f[1], 1)+min(f[2], 1)+min(f[3], 1)+min(f[4], 1)+min(f[FieldCount-1], 1)+min(uint64(p.Expires), 1))
 	}
 	return elementSize(typeFrame, size), size
 }
