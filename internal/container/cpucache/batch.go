@@ -18,6 +18,29 @@ func (b *Batch) Fetch() {
 	}
 }
 
+// Hint is two addresses that are kept for later: of a value of up to two lines, and of bytes that belong to it.
+// The zero value is none.
+type Hint struct{ value, bytes uintptr }
+
+// HintAt returns the hint for *p and bytes.
+func HintAt[T any](p *T, bytes []byte) Hint {
+	return Hint{uintptr(unsafe.Pointer(p)), uintptr(unsafe.Pointer(unsafe.SliceData(bytes)))}
+}
+
+// Fetch begins to fetch them, and empties the hint.
+func (h *Hint) Fetch() {
+	if h.value != 0 {
+		h.fetch()
+	}
+}
+
+func (h *Hint) fetch() {
+	const line = 64
+	addresses := [...]uintptr{h.value, h.value + line, h.value + 2*line - 1, h.bytes}
+	fetch(&addresses[0], len(addresses))
+	h.value = 0
+}
+
 // Holder is one of a strategy's tables, with the Table that it keeps its rows in.
 type Holder interface{ Memory() Table }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/store"
@@ -15,6 +16,7 @@ type item struct {
 	// prefixKey is the shorter name by which a CanBePrefix Interest fetched the item, or 0.
 	// Only that prefix finds it again, which spares the store a name tree.
 	prefixKey uint64
+	successor cpucache.Hint // the slot that was emptied after this one, last time
 	used      bool
 }
 
@@ -22,6 +24,10 @@ type item struct {
 type contentStore struct {
 	pool[item]
 	capacity int
+	// The next victim has lain unused for longest, and so is far from the processor. Most policies go round
+	// the slots in much the same order each time, so it can be fetched while an Interest is upstream.
+	likelyVictim cpucache.Hint
+	lastEmptied  int32
 	// A store of bytes has these. Its capacity is then in items of meanSize.
 	bytes, filled int64
 	meanSize      uint32
@@ -94,6 +100,7 @@ func (s *contentStore) fill(slot int32, data *packet.Body, askedKey uint64, now 
 // remove empties a slot. Its bytes stay readable until the next insert.
 func (s *contentStore) remove(slot int32) {
 	it := &s.items[slot]
+	s.items[s.lastEmptied].successor, s.likelyVictim, s.lastEmptied = cpucache.HintAt(it, it.Wire), it.successor, slot
 	it.used, s.filled = false, s.filled-int64(it.Size)
 	if s.index.Delete(it.Key); it.prefixKey != 0 {
 		s.forgetPrefix(slot)

@@ -74,6 +74,7 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) (onward Face) {
 
 func (f *Forwarder) miss(p *packet.Packet) {
 	f.Counters.Misses++
+	f.store.likelyVictim.Fetch()
 	f.store.policy.Missed(store.Key(p.Key))
 }
 
