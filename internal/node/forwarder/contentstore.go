@@ -37,6 +37,11 @@ type contentStore struct {
 	anticipator   store.Anticipator // the policy, if it is one
 }
 
+// fits is Plan.Fits, from memory that is nearer.
+func (s *contentStore) fits(size uint32) bool {
+	return s.capacity > 0 && (s.bytes == 0 || int64(size) <= s.bytes)
+}
+
 // room is how many more items of this size fit.
 func (s *contentStore) room(size uint32) int {
 	if s.bytes == 0 {

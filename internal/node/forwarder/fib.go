@@ -17,6 +17,7 @@ type Route struct {
 
 type fib struct {
 	routes []Route
+	first  strategy.Route // of routes, and mostly the only one
 	*prefixes
 }
 
@@ -41,7 +42,11 @@ func newFIB(routes []Route, shared *Shared) fib {
 		}
 		t.latestKey, t.latestAt, shared.prefixes = packet.Name{}.Key(), t.find(nil), t
 	}
-	return fib{routes, shared.prefixes}
+	t := fib{routes: routes, prefixes: shared.prefixes}
+	if len(routes) > 0 {
+		t.first = routes[0].Route
+	}
+	return t
 }
 
 // lookup finds the route with the longest prefix of a packet's name.
@@ -53,7 +58,10 @@ func (t *fib) lookup(p *packet.Packet) strategy.Route {
 }
 
 func (t *fib) at(place int) strategy.Route {
-	if uint(place) < uint(len(t.routes)) {
+	switch {
+	case place == 0:
+		return t.first
+	case place > 0:
 		return t.routes[place].Route
 	}
 	return strategy.Route{Face: strategy.NoFace}

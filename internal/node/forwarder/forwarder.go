@@ -71,6 +71,7 @@ type Forwarder struct {
 	strategy strategy.Strategy
 	shared   *Shared
 	faces    []faceState
+	fewFaces [8]faceState // the room of faces on most routers
 
 	now       time.Duration // the host's clock, for lifetimes and freshness
 	clock     time.Duration // experiment time
@@ -117,10 +118,10 @@ func New(config Config, out Output) (*Forwarder, error) {
 		shared: config.Shared, keepNames: config.KeepNames,
 		mostHops: int32(min(mostHops, detourRoutes*config.Plan.LongestRoute+detourSlack)),
 		config:   config,
-		faces:    make([]faceState, len(config.Plan.Neighbours)),
 		origin:   newOrigin(&config),
 		random:   Stream(config.Seed, "strategy", config.Plan.ID),
 	}
+	f.faces = append(f.fewFaces[:0], make([]faceState, len(config.Plan.Neighbours))...)
 	f.side.tallies, f.side.wakeAt = make([]uint64, len(choice.Counters)), never
 	f.store.capacity, f.store.bytes, f.store.meanSize = config.Plan.Capacity, config.Plan.Bytes, config.MeanSize
 	f.store.policy = policy.New(store.Setup{

@@ -21,10 +21,16 @@ func (b *Body) SetInterest(name Name, key uint64, nonce uint32, lifetime time.Du
 	ms := uint64(lifetime / time.Millisecond)
 	wire := appendHead(b.Wire[:0], typeInterest, elementSize(typeName, len(name))+nonceElementSize+2+uintSize(ms))
 	wire = AppendElement(wire, typeName, name)
-	*b = Body{Key: key, Period: lifetime, Nonce: nonce, nameAt: uint16(len(wire) - len(name)), nameEnd: uint16(len(wire))}
-	b.nonceAt = b.nameEnd + 2
+	b.begin(wire, name, key)
+	b.Period, b.Nonce, b.nonceAt = lifetime, nonce, b.nameEnd+2
 	wire = order.AppendUint32(append(wire, typeNonce, 4), nonce)
 	b.Wire = AppendUint(wire, typeLifetime, ms)
+}
+
+// begin makes b a packet of which only the name, at the end of wire, is known.
+func (b *Body) begin(wire []byte, name Name, key uint64) {
+	*b = Body{} // a literal with these fields would be built apart, and copying it would stall the processor
+	b.Key, b.nameAt, b.nameEnd = key, uint16(len(wire)-len(name)), uint16(len(wire))
 }
 
 // SetData makes b a Data with a DigestSha256 signature, reusing the room that b has.
@@ -46,7 +52,7 @@ func (b *Body) beginData(name Name, key uint64, head []byte, size int) (signedAt
 	wire := appendHead(b.Wire[:0], typeData, elementSize(typeName, len(name))+elementSize(typeContent, size)+signatureSize)
 	signedAt = len(wire)
 	wire = AppendElement(wire, typeName, name)
-	*b = Body{Key: key, nameAt: uint16(len(wire) - len(name)), nameEnd: uint16(len(wire))}
+	b.begin(wire, name, key)
 	b.Wire = append(appendHead(wire, typeContent, size), head...)
 	b.contentAt, b.contentEnd = b.span(head, nil)
 	return signedAt
