@@ -27,6 +27,13 @@ func TestEveryPartGivesItsTable(t *testing.T) {
 	}
 }
 
+// The machine slowed down in the middle of the third round, so the medians' ratio would be 10.
+func TestARatioIsOfRoundsThatRanTogether(t *testing.T) {
+	if got := (rounds{40, 40, 20, 20, 20}).over(rounds{2, 2, 2, 1, 1}); got != "20.00" {
+		t.Error(got)
+	}
+}
+
 func TestAPeerThatPrintsNoFigureIsAnError(t *testing.T) {
 	if got, err := figures(exec.Command("echo", "rate 12.5"), `rate (\S+)`); err != nil || got[0] != 12.5 {
 		t.Errorf("%v, %v", got, err)

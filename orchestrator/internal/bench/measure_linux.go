@@ -119,16 +119,20 @@ func (r rounds) show(decimals int) string {
 	return fmt.Sprintf("%.*f (%.*f to %.*f)", decimals, r.median(), decimals, slices.Min(r), decimals, slices.Max(r))
 }
 
-// over is the ratio of two medians.
-func (r rounds) over(other rounds) string { return r.ratio(other, rounds.median) }
+// ratio is the median of the rounds' own ratios. Other work on the host slows whole rounds,
+// so of two medians one may be of slowed rounds and the other not.
+func (r rounds) ratio(other rounds) float64 {
+	ratios := make(rounds, len(r))
+	for i := range r {
+		ratios[i] = r[i] / other[i]
+	}
+	return ratios.median()
+}
 
-// bestOver is the ratio of two best rates. Other work on the host slows whole rounds of a simulation,
-// so one median may be of slowed rounds and the other not.
-func (r rounds) bestOver(other rounds) string { return r.ratio(other, slices.Max[rounds]) }
-
-func (r rounds) ratio(other rounds, pick func(rounds) float64) string {
+// over shows the ratio, if both were measured.
+func (r rounds) over(other rounds) string {
 	if len(r) == 0 || len(other) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%.2f", pick(r)/pick(other))
+	return fmt.Sprintf("%.2f", r.ratio(other))
 }

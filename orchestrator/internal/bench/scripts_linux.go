@@ -12,39 +12,26 @@ func (b *bench) scripts() (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	type scheme struct {
-		name, choice string
-		rate, memory rounds
-	}
-	schemes := []*scheme{{name: "lcd", choice: "lcd"}}
+	schemes := []*simulated{{name: "lcd", strategy: "lcd"}}
 	for _, name := range []string{"lcd.star", "patient.star"} {
-		schemes = append(schemes, &scheme{name: name, choice: filepath.Join(b.examples, name)})
+		schemes = append(schemes, &simulated{name: name, strategy: filepath.Join(b.examples, name)})
 	}
-	var icarus rounds
+	memory := make([]rounds, len(schemes))
 	for range b.rounds {
-		for _, s := range schemes {
-			flags := append(n.flags(), "--strategy", s.choice)
-			simulated, err := b.run("--runtime sim --replay lockstep --requests "+b.count(2_000_000), flags...)
+		for i, s := range schemes {
+			if err := b.simulateOnce(n, s, (*measured).cpuRate); err != nil {
+				return nil, err
+			}
+			emulated, err := b.run("--replay window:64 --requests "+b.count(100_000), append(n.flags(), "--strategy", s.strategy)...)
 			if err != nil {
 				return nil, err
 			}
-			emulated, err := b.run("--replay window:64 --requests "+b.count(100_000), flags...)
-			if err != nil {
-				return nil, err
-			}
-			s.rate, s.memory = append(s.rate, simulated.cpuRate()), append(s.memory, emulated.routerMiB)
-		}
-		if b.peers.icarus != "" {
-			rate, _, err := b.peers.simulateWithIcarus(n, b.count(250_000))
-			if err != nil {
-				return nil, err
-			}
-			icarus = append(icarus, rate)
+			memory[i] = append(memory[i], emulated.routerMiB)
 		}
 	}
 	t := newTable("", "simulated requests a second", "cost, with Go's `lcd` as 1", "speed over Icarus's LCE", "MiB an emulated router")
-	for _, s := range schemes {
-		t.add(fmt.Sprintf("`%s`", s.name), s.rate.show(0), schemes[0].rate.bestOver(s.rate), s.rate.bestOver(icarus), s.memory.show(2))
+	for i, s := range schemes {
+		t.add(fmt.Sprintf("`%s`", s.name), s.rate.show(0), s.cost(schemes[0]), s.rate.over(s.icarus), memory[i].show(2))
 	}
 	return t, nil
 }
