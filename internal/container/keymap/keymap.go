@@ -139,6 +139,17 @@ func (m *Map) Delete(key uint64) {
 	}
 }
 
+// All yields the keys with their slots, in no order.
+func (m *Map) All(yield func(key uint64, slot int32) bool) {
+	for i := range m.groups {
+		for g, used := &m.groups[i], m.groups[i].tags&highBits; used != 0; used &= used - 1 {
+			if cell := firstCell(used); !yield(g.keys[cell], g.slots[cell]) {
+				return
+			}
+		}
+	}
+}
+
 // Clear removes every key, and keeps the memory.
 func (m *Map) Clear() {
 	clear(m.groups)
@@ -146,14 +157,12 @@ func (m *Map) Clear() {
 }
 
 func (m *Map) grow() {
-	old, size, load := m.groups, max(2, 2*len(m.groups)), usualLoad
+	old, size, load := *m, max(2, 2*len(m.groups)), usualLoad
 	if size < smallGroups {
 		load = smallLoad
 	}
 	*m = Map{groups: make([]group, size), room: int32(size * load), shift: uint8(64 - bits.TrailingZeros(uint(size)))}
-	for i := range old {
-		for used := old[i].tags & highBits; used != 0; used &= used - 1 {
-			m.Insert(old[i].keys[firstCell(used)], old[i].slots[firstCell(used)])
-		}
+	for key, slot := range old.All {
+		m.Insert(key, slot)
 	}
 }

@@ -57,10 +57,12 @@ type Command struct {
 	// Epoch, with OpStart, is the clock's reading at experiment time 0.
 	Epoch time.Duration `json:",omitempty"`
 	// KeyLimit, with OpSample, picks the stored keys to report.
-	KeyLimit uint64      `json:",omitempty"`
-	Link     *LinkChange `json:",omitempty"`
-	Routes   *Routes     `json:",omitempty"`
-	Peer     *PeerRoute  `json:",omitempty"`
+	KeyLimit uint64 `json:",omitempty"`
+	// Drops, with OpSample, asks the kernel what it has dropped, which costs as much as all the rest.
+	Drops  bool        `json:",omitempty"`
+	Link   *LinkChange `json:",omitempty"`
+	Routes *Routes     `json:",omitempty"`
+	Peer   *PeerRoute  `json:",omitempty"`
 }
 
 // PeerRoute registers a prefix for another forwarder, which cannot do so itself.

@@ -146,7 +146,10 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 		reply.Guests, err = d.serveGuests(command)
 	default:
 		reply = d.host.Do(command)
-		d.followUp(op, &reply)
+		d.followUp(op)
+		if command.Drops {
+			d.addDrops(reply.Samples)
+		}
 	}
 	if fault, ok := errors.AsType[*control.Fault](err); ok {
 		reply.Fault = fault
@@ -182,9 +185,12 @@ func (d *daemon) serveGuests(command *control.Command) ([]control.Guest, error) 
 }
 
 // followUp does the process's share of a command that the host has carried out.
-func (d *daemon) followUp(op control.Op, reply *control.Reply) {
+func (d *daemon) followUp(op control.Op) {
 	if op == control.OpStart {
 		schedule(true)
+	}
+	if op == control.OpSample {
+		return // it changes nothing, and comes often
 	}
 	for _, s := range d.stations {
 		if s.guests.listener != nil {
@@ -194,10 +200,13 @@ func (d *daemon) followUp(op control.Op, reply *control.Reply) {
 			s.socket.ResetDrops()
 		}
 	}
-	for i := range reply.Samples {
-		if sample := &reply.Samples[i]; d.stationOf(sample.Router) != nil {
-			drops, complete := d.stationOf(sample.Router).socket.Drops()
-			sample.KernelDrops, sample.KernelDropsUnknown = drops, !complete
+}
+
+func (d *daemon) addDrops(samples []control.Sample) {
+	for i := range samples {
+		if s := d.stationOf(samples[i].Router); s != nil {
+			drops, complete := s.socket.Drops()
+			samples[i].KernelDrops, samples[i].KernelDropsUnknown = drops, !complete
 		}
 	}
 }

@@ -50,11 +50,11 @@ func (f *Forwarder) Levels() Levels {
 // Tallies returns the strategy's own counters.
 func (f *Forwarder) Tallies() []uint64 { return f.side.tallies }
 
-// StoredKeys returns the keys in the store that do not exceed limit.
-func (f *Forwarder) StoredKeys(limit uint64) (keys []uint64) {
-	for i := range f.store.items {
-		if it := &f.store.items[i]; it.used && it.Key <= limit {
-			keys = append(keys, it.Key)
+// AppendKeys appends the keys in the store that do not exceed limit.
+func (f *Forwarder) AppendKeys(keys []uint64, limit uint64) []uint64 {
+	for key := range f.store.index.All {
+		if key <= limit {
+			keys = append(keys, key)
 		}
 	}
 	return keys

@@ -2,6 +2,7 @@ package host
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/link"
@@ -86,7 +87,8 @@ func (r *router) sample(keyLimit uint64) control.Sample {
 		sample.Access = r.access.counters()
 	}
 	if keyLimit > 0 {
-		sample.Keys = f.StoredKeys(keyLimit)
+		r.host.keys = f.AppendKeys(r.host.keys[:0], keyLimit)
+		sample.Keys = slices.Clone(r.host.keys)
 	}
 	for face := range r.ports {
 		sample.Links[face] = r.ports[face].Counters

@@ -90,7 +90,7 @@ func Run(ctx context.Context, net runtime.Network, job Job) (*Pace, error) {
 	}
 	lastCtx, cancel := context.WithTimeout(context.WithoutCancel(ctx), d.sampler.patience())
 	defer cancel()
-	if sampleErr := d.sampleNow(lastCtx); err == nil {
+	if sampleErr := d.sampleNow(lastCtx, true); err == nil {
 		err = sampleErr
 	}
 	d.report()

@@ -43,31 +43,31 @@ func (s *sampler) patience() time.Duration {
 	return 15*time.Second + 10*time.Millisecond*time.Duration(len(s.snapshot.Routers))
 }
 
-// sample asks the routers for their counters. A paced run must go on meanwhile, so it collects
-// the replies only when it next samples.
+// sample asks the routers for their counters. A run that has one request under way at most waits for them, so that
+// they are exact. Any other goes on meanwhile, and collects the replies only when it next samples.
 func (d *driver) sample(ctx context.Context) error {
-	if !d.Mode.Paced() {
-		return d.sampleNow(ctx)
+	if d.Mode.Window == 1 {
+		return d.sampleNow(ctx, false)
 	}
 	err := d.collect(ctx)
-	d.ask()
+	d.ask(false)
 	return err
 }
 
-func (d *driver) sampleNow(ctx context.Context) error {
+func (d *driver) sampleNow(ctx context.Context, last bool) error {
 	earlier := d.collect(ctx)
-	d.ask()
+	d.ask(last)
 	if err := d.collect(ctx); earlier == nil {
 		return err
 	}
 	return earlier
 }
 
-func (d *driver) ask() {
+func (d *driver) ask(last bool) {
 	s := &d.sampler
 	s.taken++
 	s.snapshot.Time, s.snapshot.Tally = d.latest-d.began, d.tally
-	s.replies = d.net.Ask(control.Command{Op: control.OpSample, Router: control.Everyone, KeyLimit: s.keyLimit})
+	s.replies = d.net.Ask(control.Command{Op: control.OpSample, Router: control.Everyone, KeyLimit: s.keyLimit, Drops: last})
 }
 
 func (d *driver) collect(ctx context.Context) error {

@@ -1,9 +1,9 @@
 package results
 
 import (
-	"slices"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
@@ -38,8 +38,8 @@ func read(p *plan.Plan, snapshot *replay.Snapshot) *reading {
 	for i, router := range p.Hosts {
 		r.linkBytes[len(p.Links)+i] = snapshot.Routers[router].Access.Bytes
 	}
-	var keys []uint64
-	var stored, capacity uint64
+	var distinct keymap.Map
+	var stored, capacity, keys uint64
 	for node := range snapshot.Routers {
 		sample := &snapshot.Routers[node]
 		if node < len(r.routers) {
@@ -50,7 +50,10 @@ func read(p *plan.Plan, snapshot *replay.Snapshot) *reading {
 			r.links.Add(counters)
 		}
 		r.links.Add(sample.Access)
-		keys = append(keys, sample.Keys...)
+		for _, key := range sample.Keys {
+			distinct.Put(key, 0)
+		}
+		keys += uint64(len(sample.Keys))
 		// Beside stores of bytes, one of items counts as if they had the mean size.
 		held, room := sample.Levels.StoredBytes, uint64(p.CapacityBytes(node))
 		if itemSize := uint64(max(1, p.MeanSize)); room == 0 {
@@ -59,8 +62,7 @@ func read(p *plan.Plan, snapshot *replay.Snapshot) *reading {
 		stored, capacity = stored+held, capacity+room
 		r.tableEntries += sample.Levels.TableEntries
 	}
-	slices.Sort(keys)
-	r.diversity, r.cacheFill = ratio(uint64(len(slices.Compact(keys))), uint64(len(keys))), ratio(stored, capacity)
+	r.diversity, r.cacheFill = ratio(uint64(distinct.Len()), keys), ratio(stored, capacity)
 	return r
 }
 
