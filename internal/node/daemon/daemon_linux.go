@@ -49,7 +49,7 @@ func Run(conn int, address netip.AddrPort) error {
 	if d.timer, err = newTimer(); err != nil {
 		return err
 	}
-	if d.batcher, err = link.NewBatcher(d.report); err != nil {
+	if d.batcher, err = link.NewBatcher(d.reportCauses); err != nil {
 		return err
 	}
 	if address.IsValid() {
@@ -125,6 +125,7 @@ func (d *daemon) drain() {
 
 func (d *daemon) finishTurn() {
 	d.drain()
+	d.report()
 	d.batcher.Flush()
 	if d.host != nil {
 		d.timer.fireBy(d.host.Deadline())

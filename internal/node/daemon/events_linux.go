@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 	"unsafe"
 
@@ -48,8 +49,16 @@ func passedDescriptor(rights []byte) (fd int, err error) {
 	return 0, control.ErrFrame
 }
 
-// report passes on the host's events. It runs before packets leave, so the orchestrator hears that
-// a control packet was sent before it can hear that it arrived.
+// reportCauses runs before packets leave, so the orchestrator hears that a control packet was sent before
+// it can hear that it arrived. Requests that have ended cause nothing, and can wait for the end of the turn.
+func (d *daemon) reportCauses() {
+	isCause := func(e control.Event) bool { return e.Kind != control.Done }
+	if h := d.host; h != nil && (h.Stirred != 0 || slices.ContainsFunc(h.Events, isCause)) {
+		d.report()
+	}
+}
+
+// report passes on the host's events.
 func (d *daemon) report() {
 	w := &d.events
 	if h := d.host; h != nil {

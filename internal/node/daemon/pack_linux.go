@@ -53,6 +53,7 @@ func (d *daemon) readPack() bool {
 	for _, event := range p.ready[:n] {
 		d.stations[event.Fd].readBatch()
 		d.drain()
+		d.batcher.Flush() // while this router's socket is in the processor's cache, and so that no other process waits
 	}
 	return n > 0
 }
