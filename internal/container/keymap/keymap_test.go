@@ -1,6 +1,7 @@
 package keymap
 
 import (
+	"maps"
 	"math/rand/v2"
 	"testing"
 )
@@ -11,7 +12,8 @@ func TestAgreesWithTheBuiltInMap(t *testing.T) {
 		var m Map
 		model := map[uint64]int32{}
 		for step := range int32(30_000) {
-			if key := random.Uint64N(keys); random.IntN(2) == 0 {
+			key := random.Uint64N(keys)
+			if random.IntN(2) == 0 {
 				m.Put(key, step)
 				model[key] = step
 			} else {
@@ -19,10 +21,13 @@ func TestAgreesWithTheBuiltInMap(t *testing.T) {
 				delete(model, key)
 			}
 			if step%10_000 == 9_999 {
+				if all := maps.Collect(m.All); !maps.Equal(all, model) {
+					t.Fatalf("step %d: it holds %v, not %v", step, all, model)
+				}
 				m.Clear()
 				clear(model)
 			}
-			probe := random.Uint64N(keys)
+			probe := []uint64{key, random.Uint64N(keys)}[random.IntN(2)] // the latest key has an answer of its own
 			got, ok := m.Get(probe)
 			if want, wantOK := model[probe]; got != want || ok != wantOK || m.Len() != len(model) {
 				t.Fatalf("step %d: Get(%d) = %d, %t of %d keys; want %d, %t of %d", step, probe, got, ok, m.Len(), want, wantOK, len(model))

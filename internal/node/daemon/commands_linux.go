@@ -146,8 +146,9 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 		reply.Guests, err = d.serveGuests(command)
 	default:
 		reply = d.host.Do(command)
-		d.followUp(op)
-		if command.Drops {
+		if op != control.OpSample {
+			d.followUp(op)
+		} else if command.Drops {
 			d.addDrops(reply.Samples)
 		}
 	}
@@ -188,9 +189,6 @@ func (d *daemon) serveGuests(command *control.Command) ([]control.Guest, error) 
 func (d *daemon) followUp(op control.Op) {
 	if op == control.OpStart {
 		schedule(true)
-	}
-	if op == control.OpSample {
-		return // it changes nothing, and comes often
 	}
 	for _, s := range d.stations {
 		if s.guests.listener != nil {

@@ -172,6 +172,21 @@ func liveHeap() int64 {
 	return int64(stats.HeapAlloc)
 }
 
+func TestWhatTheKernelRefusesIsReported(t *testing.T) {
+	r := newRig(t)
+	r.do(control.Command{Op: control.OpConfigure, Setup: &control.Setup{Protocol: control.Protocol, Routers: []control.Router{{
+		Links: []control.Link{{Peer: 1, Address: addressOf(r.neighbour)}, {Peer: 2, Address: netip.AddrPortFrom(r.address.Addr(), 0)}},
+		Forwarder: forwarder.Config{
+			Plan: strategy.Plan{Neighbours: make([]strategy.Neighbour, 2)}, Strategy: "none", Routes: []forwarder.Route{{Route: strategy.Route{Face: 1}}},
+		},
+	}}}}, nil)
+	r.send(r.neighbour, interest("/to/port/0"))
+	r.await("it is sent on", func() bool { return r.sample().Links[1].Packets == 1 })
+	if got := r.do(control.Command{Op: control.OpSample, Drops: true}, nil).Samples[0]; got.KernelDrops != 1 {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestMalformedPacketsAreCountedAndDropped(t *testing.T) {
 	r, good := newRig(t), interest("/far/1")
 	bad := [][]byte{

@@ -41,7 +41,9 @@ func (s *station) connect(router *control.Router) {
 	s.number, s.peers, s.faces = router.Forwarder.Plan.Number, make([]*peer, len(router.Links)), keymap.Map{}
 	for face, l := range router.Links {
 		s.peers[face] = &peer{address: l.Address, face: forwarder.Face(face)}
-		s.faces.Put(addressKey(l.Address), int32(face))
+		if l.Address.IsValid() { // the origin behind a gateway has none
+			s.faces.Put(addressKey(l.Address), int32(face))
+		}
 	}
 	s.socket.ResetDrops()
 }

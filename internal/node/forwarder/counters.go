@@ -1,6 +1,9 @@
 package forwarder
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // Counters is what one router has done. Control traffic is in none of the first five.
 type Counters struct {
@@ -50,8 +53,9 @@ func (f *Forwarder) Levels() Levels {
 // Tallies returns the strategy's own counters.
 func (f *Forwarder) Tallies() []uint64 { return f.side.tallies }
 
-// AppendKeys appends the keys in the store that do not exceed limit.
-func (f *Forwarder) AppendKeys(keys []uint64, limit uint64) []uint64 {
+// StoredKeys returns the keys in the store that do not exceed limit.
+func (f *Forwarder) StoredKeys(limit uint64) []uint64 {
+	keys := make([]uint64, 0, int(float64(f.store.index.Len())*float64(limit)/math.MaxUint64))
 	for key := range f.store.index.All {
 		if key <= limit {
 			keys = append(keys, key)

@@ -22,11 +22,13 @@ type rig struct {
 	last map[Face]*packet.Packet
 }
 
-func newRig(t *testing.T, scheme string) *rig {
+func newRig(t *testing.T, scheme string) *rig { return newRigSharing(t, scheme, nil) }
+
+func newRigSharing(t *testing.T, scheme string, shared *Shared) *rig {
 	b := &rig{t: t, last: map[Face]*packet.Packet{}}
 	var err error
 	b.Forwarder, err = New(Config{
-		Plan: strategy.Plan{Capacity: 2, Neighbours: make([]strategy.Neighbour, 4)}, Strategy: scheme, Policy: "lru", Payload: 10,
+		Plan: strategy.Plan{Capacity: 2, Neighbours: make([]strategy.Neighbour, 4)}, Strategy: scheme, Policy: "lru", Payload: 10, Shared: shared,
 		Routes: []Route{{b.name("/a"), strategy.Route{Face: upstream, Hops: 3}}, {b.name("/a/own"), strategy.Route{Face: strategy.Origin}}},
 	}, b)
 	if err != nil {
@@ -76,6 +78,37 @@ func (b *rig) expect(now time.Duration, from Face, p *packet.Packet, want ...str
 	}
 	if diff := cmp.Diff(want, b.sent); diff != "" {
 		b.t.Fatalf("-want +sent:\n%s", diff)
+	}
+}
+
+func TestRoutersOfOneHostKeepTheirOwnRoutes(t *testing.T) {
+	var shared Shared
+	a, b, c := newRigSharing(t, "none", &shared), newRigSharing(t, "none", &shared), newRigSharing(t, "none", &shared)
+	by := func(face Face) strategy.Route { return strategy.Route{Face: face, Hops: 1} }
+	b.SetRoutes([]Route{{b.name("/a"), by(2)}, {b.name("/a/own"), by(3)}})
+	c.SetRoutes([]Route{{c.name("/a/own"), by(2)}, {c.name("/b"), by(3)}})
+	for uri, want := range map[string][3]string{
+		"/a/x":     {"Interest /a/x to 0", "Interest /a/x to 2", "Nack 150 /a/x to 1"},
+		"/a/own/x": {"Data /a/own/x to 1", "Interest /a/own/x to 3", "Interest /a/own/x to 2"},
+		"/b/x":     {"Nack 150 /b/x to 1", "Nack 150 /b/x to 1", "Interest /b/x to 3"},
+	} {
+		for i, r := range []*rig{a, b, c} {
+			r.expect(0, 1, r.interestFor(uri, 1), want[i])
+		}
+	}
+}
+
+// edge caches only where a consumer waits.
+func TestAConsumerThatJoinedAnInterestCounts(t *testing.T) {
+	for last, insertions := range map[Face]uint64{3: 0, strategy.Consumer: 1} {
+		b := newRig(t, "edge")
+		b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
+		b.expect(0, 2, b.interestFor("/a/x", 2))
+		b.expect(0, last, b.interestFor("/a/x", 3))
+		b.expect(0, upstream, b.answerTo(upstream, "/a/x"), "Data /a/x to 1", "shared Data /a/x to 2", fmt.Sprint("shared Data /a/x to ", last))
+		if b.Counters.Insertions != insertions {
+			t.Errorf("with face %d last: %+v", last, b.Counters)
+		}
 	}
 }
 

@@ -2,7 +2,6 @@ package host
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/link"
@@ -87,8 +86,7 @@ func (r *router) sample(keyLimit uint64) control.Sample {
 		sample.Access = r.access.counters()
 	}
 	if keyLimit > 0 {
-		r.host.keys = f.AppendKeys(r.host.keys[:0], keyLimit)
-		sample.Keys = slices.Clone(r.host.keys)
+		sample.Keys = f.StoredKeys(keyLimit)
 	}
 	for face := range r.ports {
 		sample.Links[face] = r.ports[face].Counters

@@ -45,7 +45,6 @@ type Host struct {
 	running   *router // whose forwarder was last called
 	shared    forwarder.Shared
 	foresight foresight
-	keys      []uint64 // scratch for a sample
 	now       time.Duration
 	epoch     time.Duration // the clock at experiment time 0; Never until a paced host starts
 }
