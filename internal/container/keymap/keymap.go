@@ -48,22 +48,28 @@ func (m *Map) after(at int) int    { return (at + 1) & (len(m.groups) - 1) }
 func tagOf(key uint64) uint64      { return key*spread>>24&0x7f | 0x80 }
 func firstCell(tagBits uint64) int { return bits.TrailingZeros64(tagBits) >> 3 }
 
+// cell returns where g has key, or -1. Every byte of tags is the key's tag.
+func (g *group) cell(key, tags uint64) int {
+	differ := g.tags ^ tags
+	for same := (differ - lowBits) &^ differ & highBits; same != 0; same &= same - 1 {
+		if cell := firstCell(same); g.keys[cell] == key {
+			return cell
+		}
+	}
+	return -1
+}
+
 // search notes the answer for key, and returns its group and cell, or nil.
 func (m *Map) search(key uint64) (*group, int) {
-	at, tags := m.home(key), tagOf(key)*lowBits
-	for range m.groups {
+	for at, left := m.home(key), len(m.groups); uint(at) < uint(len(m.groups)); at = m.after(at) {
 		g := &m.groups[at]
-		differ := g.tags ^ tags
-		for same := (differ - lowBits) &^ differ & highBits; same != 0; same &= same - 1 {
-			if cell := firstCell(same); g.keys[cell] == key {
-				m.note(key, g.slots[cell], true)
-				return g, cell
-			}
+		if cell := g.cell(key, tagOf(key)*lowBits); cell >= 0 {
+			m.note(key, g.slots[cell], true)
+			return g, cell
 		}
-		if g.tags < onePassed {
+		if left--; g.tags < onePassed || left == 0 {
 			break
 		}
-		at = m.after(at)
 	}
 	m.note(key, 0, false)
 	return nil, 0
@@ -125,13 +131,29 @@ func (m *Map) Insert(key uint64, slot int32) {
 
 // Delete removes key, if it is there.
 func (m *Map) Delete(key uint64) {
+	if home := m.home(key); uint(home) < uint(len(m.groups)) {
+		g := &m.groups[home]
+		if cell := g.cell(key, tagOf(key)*lowBits); cell >= 0 {
+			m.vacate(g, cell, key)
+		} else {
+			m.deleteBeyond(key)
+		}
+	}
+}
+
+func (m *Map) vacate(g *group, cell int, key uint64) {
+	g.tags &^= 0xff << (8 * cell & 63)
+	m.count--
+	m.note(key, 0, false)
+}
+
+// deleteBeyond is for a key that is not in its own group.
+func (m *Map) deleteBeyond(key uint64) {
 	g, cell := m.search(key)
 	if g == nil {
 		return
 	}
-	g.tags &^= 0xff << (8 * cell & 63)
-	m.count--
-	m.note(key, 0, false)
+	m.vacate(g, cell, key)
 	for at := m.home(key); &m.groups[at] != g; at = m.after(at) {
 		if passed := &m.groups[at]; passed.tags < manyPassed {
 			passed.tags -= onePassed

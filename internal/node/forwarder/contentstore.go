@@ -64,6 +64,14 @@ func (s *contentStore) match(p *packet.Packet, now time.Duration) (slot int32, o
 	return slot, it.Name().HasPrefix(p.Name()) && (!p.MustBeFresh || now < it.staleAt)
 }
 
+// full reports whether room is 0.
+func (s *contentStore) full(size uint32) bool {
+	if s.bytes == 0 {
+		return s.index.Len() == s.capacity
+	}
+	return s.bytes-s.filled < int64(max(1, size))
+}
+
 // victim is the slot that a full store gives up for a new item.
 func (s *contentStore) victim(incoming store.Item) (slot int32) {
 	if s.anticipator != nil {

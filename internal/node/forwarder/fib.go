@@ -57,6 +57,9 @@ func (t *fib) lookup(p *packet.Packet) strategy.Route {
 	return t.at(t.latestAt)
 }
 
+// takesFirst reports whether lookup is known to give the first route, which spares most packets the call.
+func (t *fib) takesFirst(p *packet.Packet) bool { return p.Key == t.latestKey && t.latestAt == 0 }
+
 func (t *fib) at(place int) strategy.Route {
 	switch {
 	case place == 0:

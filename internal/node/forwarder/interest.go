@@ -35,8 +35,12 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) (onward Face) {
 	f.Counters.Interests++
 	f.remember(p)
 	f.trace(Asked, face, &p.Body)
-	name := p.Name()
-	in := f.viewInterest(p, name, face, f.fib.lookup(p))
+	route := f.fib.first
+	if !f.fib.takesFirst(p) {
+		route = f.fib.lookup(p)
+	}
+	in := f.viewInterest(p, face, route)
+	name := packet.Name(in.Name)
 	lookUp := f.strategy.OnInterest(in)
 	if in.Route.Face == strategy.Origin {
 		f.Counters.OriginHits++
@@ -95,9 +99,9 @@ func (f *Forwarder) lookUp(p *packet.Packet) *packet.Body {
 	return &f.store.items[slot].Body
 }
 
-func (f *Forwarder) viewInterest(p *packet.Packet, name packet.Name, from Face, route strategy.Route) *strategy.Interest {
+func (f *Forwarder) viewInterest(p *packet.Packet, from Face, route strategy.Route) *strategy.Interest {
 	in := &f.shared.interest
-	in.Name, in.Key, in.Fields = strategy.Name(name), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
+	in.Name, in.Key, in.Fields = strategy.Name(p.Name()), strategy.Key(p.Key), (*strategy.Fields)(&p.Fields)
 	in.From, in.Hops, in.Route, in.Leg = from, int(p.Hops), route, strategy.Leg(p.Leg)
 	return in
 }
@@ -208,7 +212,7 @@ func (f *Forwarder) receiveNack(face Face, p *packet.Packet) (onward Face) {
 	p.Fields, p.Hops, p.Leg, p.Flags = e.asked, asker.hops, uint8(e.leg), e.flags
 	p.SetHopLimit(e.hopLimit) // the routers that refused it have lowered it
 	e.route = f.fib.lookup(p) // a change of routes may be the very cause
-	in := f.viewInterest(p, p.Name(), asker.face, e.route)
+	in := f.viewInterest(p, asker.face, e.route)
 	next := f.strategy.OnNack(in, face)
 	if e.refusals++; e.refusals > mostRefusals || next.Face == face && *in.Fields == e.asked {
 		next = strategy.Refuse() // it would only come back

@@ -48,7 +48,7 @@ func (r *routerView) Cache(data *strategy.Data) bool {
 		return false
 	}
 	incoming := store.Item{Key: store.Key(body.Key), OriginHops: data.Route.Hops, Size: int(body.Size)}
-	for r.store.room(body.Size) == 0 {
+	for r.store.full(body.Size) {
 		r.evict(r.store.victim(incoming))
 	}
 	r.store.fill(r.store.insert(incoming), body, r.side.askedKey, r.now)

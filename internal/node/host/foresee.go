@@ -78,8 +78,8 @@ func (f *foresight) list(routers []*router) {
 		first := len(f.next)
 		for _, route := range r.forwarder.Routes() {
 			place := -1
-			if port := r.port(route.Face); port != nil && port.peer != nil {
-				place = port.peer.place
+			if uint(route.Face) < uint(len(r.ports)) && r.ports[route.Face].peer != nil {
+				place = r.ports[route.Face].peer.place
 			}
 			f.next = append(f.next, int32(place))
 		}

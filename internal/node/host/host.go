@@ -132,10 +132,13 @@ func (h *Host) Steps(most int) (done int) {
 	for stop := false; !stop && h.Ready(); {
 		t, stirred := h.agenda.head, h.Stirred != 0
 		done++
-		if t.kind != arrival || h.Watch != nil {
-			h.do(t)
+		goesOn := h.do(t)
+		// Mostly a packet is alone, and goes from router to router with nothing else to look at.
+		for goesOn && t.next == nil && done < most && len(h.Events) == 0 && h.Watch == nil {
+			done++
+			goesOn = t.router.handle(t.face, &t.packet, t)
 		}
-		if t.kind == arrival && t.router.handle(t.face, &t.packet, t) {
+		if goesOn {
 			h.agenda.rotate()
 		} else {
 			h.agenda.finish()
@@ -146,11 +149,14 @@ func (h *Host) Steps(most int) (done int) {
 	return done
 }
 
-// do does all of a task but the handling of an arrival, which is nearly every step, and is spared the call.
-func (h *Host) do(t *task) {
+// do reports whether t has become the arrival at another router.
+func (h *Host) do(t *task) (goesOn bool) {
 	switch t.kind {
 	case arrival:
-		h.Watch(t.router.number, t.face, &t.packet)
+		if h.Watch != nil {
+			h.Watch(t.router.number, t.face, &t.packet)
+		}
+		return t.router.handle(t.face, &t.packet, t)
 	case departure:
 		h.outside.Send(t.router.place, t.face, &t.packet)
 	case delivery:
@@ -162,6 +168,7 @@ func (h *Host) do(t *task) {
 	case alarm:
 		t.router.wake(t.packet.Time)
 	}
+	return false
 }
 
 // Receive gives a router a packet from a real link.

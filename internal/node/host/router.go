@@ -78,14 +78,6 @@ func (r *router) boot() (err error) {
 	return nil
 }
 
-// port is nil for a face that is no link of the topology.
-func (r *router) port(face forwarder.Face) *port {
-	if at := uint(face); at < uint(len(r.ports)) {
-		return &r.ports[at]
-	}
-	return nil
-}
-
 // receive is handle, with a guard against a scheme's panic.
 func (r *router) receive(face forwarder.Face, p *packet.Packet, t *task) (goesOn bool) {
 	returned := false
@@ -111,12 +103,13 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (goesOn 
 	if h.setup.Paced {
 		p.Time = h.experimentTime()
 	}
-	if port := r.port(face); p.Kind != packet.Interest && port != nil {
-		p.Delay += 2 * port.Shape.Delay // an answer retraces its Interest
+	if at := uint(face); p.Kind != packet.Interest && at < uint(len(r.ports)) {
+		p.Delay += 2 * r.ports[at].Shape.Delay // an answer retraces its Interest
 	}
 	h.running = r
 	onward := r.forwarder.Receive(h.now, face, p)
-	if port := r.port(onward); t != nil && port != nil && port.peer != nil && !h.setup.Paced {
+	if at := uint(onward); at < uint(len(r.ports)) && r.ports[at].peer != nil && t != nil && !h.setup.Paced {
+		port := &r.ports[at]
 		t.router, t.face, goesOn = port.peer, port.peerFace, true
 		port.Count(p.FrameSize(), false)
 	} else if onward != strategy.NoFace {

@@ -75,7 +75,7 @@ type Body struct {
 }
 
 // Name returns the packet's name.
-func (b *Body) Name() Name { return b.Wire[b.nameAt:b.nameEnd] }
+func (b *Body) Name() Name { return b.Wire[b.nameAt:b.nameEnd:b.nameEnd] }
 
 // NameSize is len(b.Name()).
 func (b *Body) NameSize() uint16 { return b.nameEnd - b.nameAt }
