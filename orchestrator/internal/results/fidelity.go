@@ -15,7 +15,7 @@ const (
 	mostDelayError  = time.Millisecond      // on average, or
 	mostDelayShare  = 0.05                  // this share of the modelled latency
 	briefRun        = time.Second           // a shorter run has no rate worth judging
-	suggestionShare = 0.25
+	suggestionShare = 0.125                 // att keeps time up to about a sixth of what it reaches overloaded
 )
 
 // Fidelity says whether the model shaped the result, or the machine did.
