@@ -17,10 +17,9 @@ func (q *queue) push(slot Slot) {
 	for int(at) >= len(q.links) {
 		q.links = append(q.links, queueLink{})
 	}
-	links := q.links
-	newest := links[0].older
-	links[at] = queueLink{older: newest}
-	links[newest].newer, links[0].older = at, at
+	newest := q.links[0].older
+	q.links[at] = queueLink{older: newest}
+	q.links[newest].newer, q.links[0].older = at, at
 	q.size++
 }
 

@@ -98,8 +98,8 @@ func (s *dpc) report() {
 		s.rows = append(s.rows, demand{Key(key), uint64(*count)})
 	}
 	s.requests.entries.Clear()
-	if up := s.up; up != NoFace {
-		s.send(up, vectorUp, uint64(s.capacity+slices.Max(s.reach)), s.rows)
+	if s.up != NoFace {
+		s.send(s.up, vectorUp, uint64(s.capacity+slices.Max(s.reach)), s.rows)
 	} else {
 		s.placeAndPassOn(uint64(s.router.Now()/s.period), s.rows)
 	}

@@ -69,9 +69,6 @@ func (p *Payloads) Make(data *packet.Body, interest *packet.Packet) {
 // Any length but 0 passes, since a trace may give one content several sizes.
 func (p *Payloads) Check(data *packet.Body, key uint64) bool {
 	got := data.Content()
-	if len(got) == wordSize { // as in the simulator
-		return data.Key == key && binary.LittleEndian.Uint64(got) == key
-	}
 	return data.Key == key && len(got) > 0 && bytes.Equal(got, p.pattern(key, len(got)))
 }
 

@@ -58,7 +58,7 @@ type Command struct {
 	Epoch time.Duration `json:",omitempty"`
 	// KeyLimit, with OpSample, picks the stored keys to report.
 	KeyLimit uint64 `json:",omitempty"`
-	// Drops, with OpSample, asks the kernel what it has dropped, which costs as much as all the rest.
+	// Drops, with OpSample, asks the kernel what it has dropped, which takes a system call for each router.
 	Drops  bool        `json:",omitempty"`
 	Link   *LinkChange `json:",omitempty"`
 	Routes *Routes     `json:",omitempty"`

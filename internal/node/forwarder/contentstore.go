@@ -37,11 +37,6 @@ type contentStore struct {
 	anticipator   store.Anticipator // the policy, if it is one
 }
 
-// fits is Plan.Fits, from memory that is nearer.
-func (s *contentStore) fits(size uint32) bool {
-	return s.capacity > 0 && (s.bytes == 0 || int64(size) <= s.bytes)
-}
-
 // room is how many more items of this size fit.
 func (s *contentStore) room(size uint32) int {
 	if s.bytes == 0 {
@@ -62,14 +57,6 @@ func (s *contentStore) match(p *packet.Packet, now time.Duration) (slot int32, o
 	}
 	it := &s.items[slot]
 	return slot, it.Name().HasPrefix(p.Name()) && (!p.MustBeFresh || now < it.staleAt)
-}
-
-// full reports whether room is 0.
-func (s *contentStore) full(size uint32) bool {
-	if s.bytes == 0 {
-		return s.index.Len() == s.capacity
-	}
-	return s.bytes-s.filled < int64(max(1, size))
 }
 
 // victim is the slot that a full store gives up for a new item.

@@ -38,7 +38,7 @@ func (r *routerView) Has(key strategy.Key) bool {
 
 func (r *routerView) Cache(data *strategy.Data) bool {
 	body := r.side.passing
-	if body == nil || r.side.evicting != nil || !r.store.fits(body.Size) || data.Route.Face == strategy.Origin {
+	if body == nil || r.side.evicting != nil || !r.config.Plan.Fits(int(body.Size)) || data.Route.Face == strategy.Origin {
 		return false
 	}
 	if slot, held := r.store.index.Get(body.Key); held {
@@ -48,7 +48,7 @@ func (r *routerView) Cache(data *strategy.Data) bool {
 		return false
 	}
 	incoming := store.Item{Key: store.Key(body.Key), OriginHops: data.Route.Hops, Size: int(body.Size)}
-	for r.store.full(body.Size) {
+	for r.store.room(body.Size) == 0 {
 		r.evict(r.store.victim(incoming))
 	}
 	r.store.fill(r.store.insert(incoming), body, r.side.askedKey, r.now)

@@ -5,7 +5,6 @@ package host
 import (
 	"errors"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
@@ -58,11 +57,7 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 	h.consumers.init(h)
 	for i := range setup.Routers {
 		h.routers = append(h.routers, newRouter(h, i))
-	}
-	if slices.ContainsFunc(h.routers, func(r *router) bool { return r.number != r.place }) {
-		for _, r := range h.routers {
-			h.byNumber.Put(uint64(r.number), int32(r.place))
-		}
+		h.byNumber.Put(uint64(h.routers[i].number), int32(i))
 	}
 	if err := h.loadScripts(); err != nil {
 		return nil, err
@@ -93,9 +88,6 @@ func (h *Host) router(number int) *router {
 
 // Place finds a router by its number.
 func (h *Host) Place(number int) (place int, found bool) {
-	if h.byNumber.Len() == 0 { // as in the simulator, each is at the place of its number
-		return number, uint(number) < uint(len(h.routers))
-	}
 	at, found := h.byNumber.Get(uint64(number))
 	return int(at), found
 }
