@@ -15,16 +15,21 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/topology"
 )
 
+func graphOf(t *testing.T, topo string, seed uint64) *topology.Graph {
+	g, err := topology.Load(topo, seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
 // planOf plans an edge list with its origin on router "o".
 func planOf(t *testing.T, edges string) *Plan {
 	file := filepath.Join(t.TempDir(), "net.edges")
 	if err := os.WriteFile(file, []byte(edges), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	g, err := topology.Load(file, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	g := graphOf(t, file, 1)
 	origin, _ := g.Find("o")
 	return New(g, Options{Producers: []int{origin}, Capacities: make([]int, len(g.Nodes))})
 }
@@ -60,10 +65,7 @@ func TestRoutesFollowChanges(t *testing.T) {
 
 func TestRoutesAreAsShortAsGonumFinds(t *testing.T) {
 	for seed := range uint64(10) {
-		g, err := topology.Load("isp:nodes=60,links=130", seed)
-		if err != nil {
-			t.Fatal(err)
-		}
+		g := graphOf(t, "isp:nodes=60,links=130", seed)
 		weighted := simple.NewWeightedUndirectedGraph(0, 0)
 		for _, l := range g.Links {
 			weighted.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(l.A), T: simple.Node(l.B), W: float64(l.Delay)})

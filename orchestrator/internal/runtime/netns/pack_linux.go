@@ -15,14 +15,9 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/runtime/veth"
 )
 
-// startPacked deals the routers out to a few processes. Topologies number their busy routers
-// together, so dealing them in turn shares the work.
+// startPacked starts a few processes, and then makes each router's namespace.
 func (n *network) startPacked(ctx context.Context, p *plan.Plan, processes int) error {
-	for first := range processes {
-		var routers []int
-		for router := first; router < p.Routers(); router += processes {
-			routers = append(routers, router)
-		}
+	for _, routers := range p.Divide(processes) {
 		if err := n.spawn(p, routers, "--packed"); err != nil {
 			return err
 		}

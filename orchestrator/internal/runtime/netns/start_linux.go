@@ -22,19 +22,20 @@ import (
 type network struct {
 	*fleet.Fleet
 	program    string
-	pids       []int // router r is in process r modulo their number
+	pids       []int
+	pidOf      []int // by router
 	namespaces []veth.Namespace
 	held       []netns.NsHandle // of packed routers, whose namespaces are no process's own
 }
 
 // PID returns the process of a router.
-func (n *network) PID(router int) int { return n.pids[router%len(n.pids)] }
+func (n *network) PID(router int) int { return n.pidOf[router] }
 
 // Namespace returns the path of a router's network namespace.
 func (n *network) Namespace(router int) string { return string(n.namespaces[router]) }
 
 func start(ctx context.Context, p *plan.Plan, options runtime.Options) (_ runtime.Network, err error) {
-	n := &network{}
+	n := &network{pidOf: make([]int, p.Routers())}
 	if n.program, err = nodeprogram.Find(); err != nil {
 		return nil, err
 	}
@@ -70,7 +71,7 @@ func (n *network) startEach(ctx context.Context, p *plan.Plan) error {
 		if err := n.spawn(p, []int{router}); err != nil {
 			return err
 		}
-		n.namespaces = append(n.namespaces, veth.NamespaceOf(n.pids[router]))
+		n.namespaces = append(n.namespaces, veth.NamespaceOf(n.pidOf[router]))
 	}
 	return nil
 }
@@ -97,6 +98,9 @@ func (n *network) spawn(p *plan.Plan, routers []int, flags ...string) error {
 		return fmt.Errorf("starting router %s from %s: %w", id, n.program, explainSpawn(err))
 	}
 	n.pids = append(n.pids, pid)
+	for _, router := range routers {
+		n.pidOf[router] = pid
+	}
 	conn, err := net.FileConn(ours)
 	if err != nil {
 		return fmt.Errorf("starting router %s: %w", id, err)

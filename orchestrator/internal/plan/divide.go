@@ -1,0 +1,84 @@
+package plan
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	// mostWeighed is how many origins' routes stand for all of them.
+	mostWeighed = 16
+	// A busy router takes its packets in batches, so its work grows only with about this power of its traffic.
+	batching = 0.85
+	// idleRoutes is the traffic that a router on no route counts as having, so that such routers are shared too.
+	idleRoutes = 0.01
+)
+
+// branch is routers that share a process.
+type branch struct {
+	routers []int
+	work    float64
+}
+
+// Divide shares the routers among processes, which must not outnumber them. Each gets about as much work, and whole
+// branches of the routes: then only one core has to fetch the kernel's state of a router that is seldom visited.
+func (p *Plan) Divide(processes int) [][]int {
+	branches := p.branches(2 * processes) // larger ones can leave one process with twice the work of another
+	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(b.work, a.work) })
+	shares, work := make([][]int, processes), make([]float64, processes)
+	for _, b := range branches {
+		least := slices.Index(work, slices.Min(work))
+		shares[least], work[least] = append(shares[least], b.routers...), work[least]+b.work
+	}
+	for _, share := range shares {
+		slices.Sort(share)
+	}
+	return shares
+}
+
+// branches cuts the routes to the first origin. A branch of several routers has at most one part in parts
+// of all routers, and of all work. They are listed by the router at their head, so many are empty.
+func (p *Plan) branches(parts int) []branch {
+	work, total := p.work()
+	origin := &p.Origins[0]
+	routersBehind, workBehind := make([]int, len(work)), make([]float64, len(work))
+	for router := range work {
+		for at := range p.Way(router, origin) {
+			routersBehind[at]++
+			workBehind[at] += work[router]
+		}
+	}
+	branches := make([]branch, len(work))
+	for router := range work {
+		head := router
+		for at := range p.Way(router, origin) {
+			if routersBehind[at]*parts <= len(work) && workBehind[at]*float64(parts) <= total {
+				head = at
+			}
+		}
+		branches[head].routers, branches[head].work = append(branches[head].routers, router), branches[head].work+work[router]
+	}
+	return branches
+}
+
+// work estimates each router's from the routes that pass through it.
+func (p *Plan) work() (work []float64, total float64) {
+	work = make([]float64, p.Routers())
+	for i := 0; i < len(p.Origins); i += (len(p.Origins) + mostWeighed - 1) / mostWeighed {
+		origin := &p.Origins[i]
+		for _, consumer := range p.Consumers {
+			for router := range p.Way(consumer, origin) {
+				work[router]++
+			}
+		}
+		if origin.Node < p.Routers() { // a producer, which Way leaves out
+			work[origin.Node] += float64(len(p.Consumers))
+		}
+	}
+	for router, routes := range work {
+		work[router] = math.Pow(max(idleRoutes, routes), batching)
+		total += work[router]
+	}
+	return work, total
+}
