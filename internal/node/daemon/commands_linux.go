@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"slices"
 	"unsafe"
 
@@ -226,7 +225,7 @@ func (d *daemon) configure(setup *control.Setup) (err error) {
 	}
 	schedule(setup.Paced)
 	if d.pack != nil {
-		debug.SetGCPercent(100) // a small heap matters only where every router has one
+		d.pack.heap.Do(func() { prepareHeap(len(d.stations)) })
 	}
 	d.host, err = host.New(setup, d)
 	d.catchUp()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -16,6 +17,7 @@ import (
 type pack struct {
 	fd    int
 	ready [128]unix.EpollEvent
+	heap  sync.Once
 }
 
 // adopt takes the socket that came with the command.
