@@ -24,7 +24,7 @@ type branch struct {
 // Divide shares the routers among processes, which must not outnumber them. Each gets about as much work, and whole
 // branches of the routes: then only one core has to fetch the kernel's state of a router that is seldom visited.
 func (p *Plan) Divide(processes int) [][]int {
-	branches := p.branches(2 * processes) // larger ones can leave one process with twice the work of another
+	branches := p.branches(2 * processes) // a few large ones could not be shared evenly
 	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(b.work, a.work) })
 	shares, work := make([][]int, processes), make([]float64, processes)
 	for _, b := range branches {
