@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"runtime"
 	"runtime/debug"
 
 	"golang.org/x/sys/unix"
@@ -9,6 +10,8 @@ import (
 const (
 	// roomForARouter is address space, which takes no memory until it is used.
 	roomForARouter = 128 << 10
+	// Go clears the whole of a block that overlaps memory it has used, so one large block could be dear.
+	blockSize = 4 << 20
 	// With fewer routers, the unused part of the last huge pages would be much of a process's memory.
 	routersWorthHugePages = 256
 )
@@ -21,6 +24,11 @@ func prepareHeap(routers int) {
 	}
 	// Huge pages spare the faults of filling the stores, and the TLB misses of going from router to router.
 	// Go cannot ask for them, but it never unmaps its heap: advice for a block holds for whatever takes its place.
-	_ = unix.Madvise(make([]byte, routers*roomForARouter), unix.MADV_HUGEPAGE) // without them, only speed suffers
+	blocks := make([][]byte, routers*roomForARouter/blockSize)
+	for i := range blocks {
+		blocks[i] = make([]byte, blockSize)
+		_ = unix.Madvise(blocks[i], unix.MADV_HUGEPAGE) // without them, only speed suffers
+	}
+	runtime.KeepAlive(blocks)
 	debug.FreeOSMemory()
 }
