@@ -56,14 +56,14 @@ test: ## run the tests [TESTFLAGS=-v]
 	GOGC=300 $(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) $(TESTED_FIRST) ./...
 
 # These packages only drive the built programs, so the quick tests need not even link them.
-END_TO_END = /e2e|/docs|/dist|/bench|/playground$$|/engine|/runtime/docker
+END_TO_END = /e2e|/docs|/dist|/bench|/playground$$|/dockerclient|/runtime/docker
 
 test-quick: ## run the tests that take seconds, and need no Docker, browser or namespaces
 	@$(GO) test -short -count=1 -vet=off -ldflags '-s -w' $$($(GO) list -f '{{if .TestGoFiles}}{{.ImportPath}}{{end}}' ./... | grep -Ev '$(END_TO_END)')
 
 # These packages start goroutines. Under the detector, the whole suite would take half as long again.
-CONCURRENT = ./internal/node/daemon ./internal/node/link ./orchestrator/internal/lab/... ./orchestrator/internal/report \
-	./orchestrator/internal/runtime/... ./orchestrator/internal/swarm ./orchestrator/internal/sweep ./orchestrator/internal/topology/graph
+CONCURRENT = ./internal/node/daemon ./internal/node/link ./orchestrator/internal/lab/... ./orchestrator/internal/show/report \
+	./orchestrator/internal/run/runtime/... ./orchestrator/internal/run/swarm ./orchestrator/internal/run/sweep ./orchestrator/internal/define/topology/graph
 
 test-race: ## run the quick tests of concurrent code under the race detector; needs a C compiler
 	CGO_ENABLED=1 $(GO) test -race -short -count=1 -vet=off $(CONCURRENT)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/daemon"
 	"github.com/cachenet/cachenet/orchestrator/internal/cli"
-	"github.com/cachenet/cachenet/orchestrator/internal/nodeprogram"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/nodeprogram"
 )
 
 // Main runs cachenet with the program's arguments, and exits. Register strategies and policies first.

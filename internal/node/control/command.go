@@ -42,10 +42,10 @@ const (
 	OpPowerOn   Op = "power-on"
 	// OpAdopt gives a packed process the UDP socket of its next router, which is sent with it.
 	OpAdopt Op = "adopt"
-	// OpWelcome opens a router to other NDN software. A listening Unix socket is sent with it.
-	OpWelcome Op = "welcome"
-	OpGuests  Op = "guests"
-	OpPeer    Op = "peer"
+	// OpListen opens a router to other NDN software. A listening Unix socket is sent with it.
+	OpListen Op = "welcome"
+	OpGuests Op = "guests"
+	OpPeer   Op = "peer"
 )
 
 // Command is anything but a request. Each gets one Reply from each process that it reaches.

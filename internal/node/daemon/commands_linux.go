@@ -109,7 +109,7 @@ func (d *daemon) obey(frames []byte) (rest []byte, err error) {
 		case kind == control.WakeFrame:
 			d.host.Wake(control.DecodeWake(body))
 			d.drain()
-			d.host.Stirred-- // the orchestrator counts a wake as under way until it is dealt with
+			d.host.ControlInFlight-- // the orchestrator counts a wake as under way until it is dealt with
 		}
 	}
 }
@@ -141,7 +141,7 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 	case op == control.OpPing:
 	case d.host == nil:
 		reply.Error = "the router is not configured"
-	case op == control.OpWelcome, op == control.OpGuests, op == control.OpPeer:
+	case op == control.OpListen, op == control.OpGuests, op == control.OpPeer:
 		reply.Guests, err = d.serveGuests(command)
 	default:
 		reply = d.host.Do(command)
@@ -158,7 +158,7 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 	}
 	if d.host != nil {
 		d.passOnStdout()
-		d.host.Tell(command.Op, &reply)
+		d.host.AttachDiagnostics(command.Op, &reply)
 	}
 	return reply
 }
@@ -175,7 +175,7 @@ func (d *daemon) serveGuests(command *control.Command) ([]control.Guest, error) 
 	switch s := d.stationOf(command.Router); {
 	case s == nil:
 		return nil, nil
-	case command.Op == control.OpWelcome:
+	case command.Op == control.OpListen:
 		return nil, s.welcome()
 	case command.Op == control.OpPeer:
 		return nil, s.routeToPeer(command.Peer)

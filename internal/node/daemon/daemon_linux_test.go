@@ -114,7 +114,7 @@ func (r *rig) welcome() {
 	defer listener.Close()
 	file := must(listener.File())
 	defer file.Close()
-	r.do(control.Command{Op: control.OpWelcome}, file)
+	r.do(control.Command{Op: control.OpListen}, file)
 }
 
 func (r *rig) sample() control.Sample {

@@ -53,7 +53,7 @@ func passedDescriptor(rights []byte) (fd int, err error) {
 // it can hear that it arrived. Requests that have ended cause nothing, and can wait for the end of the turn.
 func (d *daemon) reportCauses() {
 	isCause := func(e control.Event) bool { return e.Kind != control.Done }
-	if h := d.host; h != nil && (h.Stirred != 0 || slices.ContainsFunc(h.Events, isCause)) {
+	if h := d.host; h != nil && (h.ControlInFlight != 0 || slices.ContainsFunc(h.Events, isCause)) {
 		d.report()
 	}
 }
@@ -65,11 +65,11 @@ func (d *daemon) report() {
 		for i := range h.Events {
 			w.backlog = h.Events[i].Append(w.backlog)
 		}
-		if h.Stirred != 0 {
-			stir := control.Event{Kind: control.Stir, ID: uint32(h.Stirred)}
+		if h.ControlInFlight != 0 {
+			stir := control.Event{Kind: control.Stir, ID: uint32(h.ControlInFlight)}
 			w.backlog = stir.Append(w.backlog)
 		}
-		h.Events, h.Stirred = h.Events[:0], 0
+		h.Events, h.ControlInFlight = h.Events[:0], 0
 	}
 	written := 0
 	for written < len(w.backlog) {

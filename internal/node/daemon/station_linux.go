@@ -90,7 +90,7 @@ func (s *station) receiveFrames(sender *peer, frames []byte) {
 			s.receiveFromGuest(sender, p)
 		default:
 			s.timeTrace(p.Flags&packet.Traced != 0)
-			s.countControl(p.Flags&packet.Side != 0)
+			s.countControl(p.Flags&packet.Control != 0)
 			s.host.Receive(s.place, sender.face, p)
 		}
 	}

@@ -138,7 +138,7 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) (onw
 	}
 	f.now, f.clock, f.traced, f.shared.Handling = now, max(f.clock, p.Time), p.Flags&packet.Traced != 0, p
 	switch {
-	case p.Flags&packet.Side != 0:
+	case p.Flags&packet.Control != 0:
 		f.receiveSide(face, p)
 	case p.Kind == packet.Interest:
 		return f.receiveInterest(face, p)

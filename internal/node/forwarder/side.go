@@ -62,7 +62,7 @@ func (f *Forwarder) sendSide(face Face, kind packet.Kind, body *packet.Body, fla
 	}
 	p := &f.shared.side
 	p.Kind, p.Body = kind, *body
-	p.Header = packet.Header{Fields: fields, Time: f.clock, Flags: packet.Side | flags}
+	p.Header = packet.Header{Fields: fields, Time: f.clock, Flags: packet.Control | flags}
 	if cause := f.shared.Handling; cause != nil {
 		p.Due = cause.Due
 		p.Flags |= cause.Flags & packet.Traced

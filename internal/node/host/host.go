@@ -28,8 +28,8 @@ type Outside interface {
 type Host struct {
 	// Events collects news for the orchestrator. The caller empties it.
 	Events []control.Event
-	// Stirred is the control packets sent less those handled. Over all hosts it sums to those under way.
-	Stirred int
+	// ControlInFlight is the control packets sent less those handled. Over all hosts it sums to those under way.
+	ControlInFlight int
 	// Watch, if set, sees each packet that comes to a router from another of this host. It keeps nothing of p.
 	Watch func(router int, face forwarder.Face, p *packet.Packet)
 
@@ -122,7 +122,7 @@ func (h *Host) Steps(most int) (done int) {
 		}
 	}()
 	for stop := false; !stop && h.Ready(); {
-		t, stirred := h.agenda.head, h.Stirred != 0
+		t, stirred := h.agenda.head, h.ControlInFlight != 0
 		done++
 		goesOn := h.do(t)
 		// Mostly a packet is alone, and goes from router to router with nothing else to look at.
@@ -135,7 +135,7 @@ func (h *Host) Steps(most int) (done int) {
 		} else {
 			h.agenda.finish()
 		}
-		stop = done == most || len(h.Events) > 0 || stirred && h.Stirred == 0
+		stop = done == most || len(h.Events) > 0 || stirred && h.ControlInFlight == 0
 	}
 	returned = true
 	return done

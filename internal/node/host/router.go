@@ -94,8 +94,8 @@ func (r *router) receive(face forwarder.Face, p *packet.Packet, t *task) (goesOn
 // t becomes its arrival there.
 func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (goesOn bool) {
 	h := r.host
-	if p.Flags&packet.Side != 0 {
-		h.Stirred--
+	if p.Flags&packet.Control != 0 {
+		h.ControlInFlight--
 	}
 	if r.off {
 		return false
@@ -151,7 +151,7 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 		h.outside.Send(r.place, face, p)
 		return
 	}
-	port, size, side := &r.ports[face], p.FrameSize(), p.Flags&packet.Side != 0
+	port, size, side := &r.ports[face], p.FrameSize(), p.Flags&packet.Control != 0
 	port.Count(size, side)
 	var due time.Duration
 	if h.setup.Paced {
@@ -161,7 +161,7 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 		}
 	}
 	if side {
-		h.Stirred++
+		h.ControlInFlight++
 	}
 	if port.peer == nil && !h.setup.Paced {
 		h.outside.Send(r.place, face, p)

@@ -93,8 +93,8 @@ type news struct {
 	lines, told int
 }
 
-// Tell adds the news to the reply to a command. Nobody waits for the reply to a ping, so that leaves a fault.
-func (h *Host) Tell(op control.Op, reply *control.Reply) {
+// AttachDiagnostics adds the news to the reply to a command. Nobody waits for the reply to a ping, so that leaves a fault.
+func (h *Host) AttachDiagnostics(op control.Op, reply *control.Reply) {
 	reply.Printed, h.news.printed = append(reply.Printed, h.news.printed...), nil
 	if op != control.OpPing && reply.Fault == nil {
 		reply.Fault, h.news.fault = h.news.fault, nil

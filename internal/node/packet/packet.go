@@ -45,9 +45,9 @@ type Flags uint8
 
 // The flags.
 const (
-	Side       Flags = 1 << iota // control traffic between strategies
-	Pushed                       // Side Data that nobody asked for
-	Message                      // Side Data whose content is for the strategy
+	Control    Flags = 1 << iota // control traffic between strategies
+	Pushed                       // Control Data that nobody asked for
+	Message                      // Control Data whose content is for the strategy
 	FromOrigin                   // Data that no cache answered
 	Aggregated                   // Data for an Interest that joined a pending one
 	Traced                       // routers record what they do with it

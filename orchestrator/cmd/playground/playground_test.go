@@ -17,7 +17,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/internal/testenv/browser"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

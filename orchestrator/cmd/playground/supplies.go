@@ -9,7 +9,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/script"
 	"github.com/cachenet/cachenet/internal/node/script/starter"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
 
 // supplies is what the page offers before its program has started.

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 const mebibyte = 1 << 20

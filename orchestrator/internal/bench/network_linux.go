@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
 
 // network is the graph that all contenders run on, as a file of links.

@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // growth takes the usual simulation, and makes one thing at a time ten times as large.

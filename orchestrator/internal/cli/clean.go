@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 )
 
 func init() { register(newCleanCommand) }
@@ -39,8 +39,8 @@ even when it is killed, so this is for when the machine or the engine went down 
 
 func (c *cleanCommand) clean(ctx context.Context) error {
 	out := c.OutOrStdout()
-	e, err := engine.Connect(ctx)
-	if errors.Is(err, engine.ErrAbsent) {
+	e, err := dockerclient.Connect(ctx)
+	if errors.Is(err, dockerclient.ErrAbsent) {
 		fmt.Fprintln(out, "nothing to remove: there is no Docker here, and the other runtimes leave nothing behind")
 		return nil
 	}
@@ -48,7 +48,7 @@ func (c *cleanCommand) clean(ctx context.Context) error {
 		return err
 	}
 	defer e.Close()
-	found, err := e.Clean(ctx, c.named, c.dryRun, func(holding *engine.Holding, kept bool) {
+	found, err := e.Clean(ctx, c.named, c.dryRun, func(holding *dockerclient.Holding, kept bool) {
 		switch {
 		case kept:
 			fmt.Fprintf(out, "kept %s: it is live, or may be\n", holding)
@@ -72,7 +72,7 @@ func (c *cleanCommand) clean(ctx context.Context) error {
 	return nil
 }
 
-func (c *cleanCommand) cleanImages(ctx context.Context, e *engine.Engine) error {
+func (c *cleanCommand) cleanImages(ctx context.Context, e *dockerclient.Client) error {
 	removed, err := e.RemoveImages(ctx)
 	for _, name := range removed {
 		fmt.Fprintln(c.OutOrStdout(), "removed the image", name)

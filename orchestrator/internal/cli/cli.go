@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cachenet/cachenet/internal/version"
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 // Exit statuses.

@@ -9,8 +9,8 @@ import (
 	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
 
 // suggestFlag adds the likely flag to the error for an unknown one.

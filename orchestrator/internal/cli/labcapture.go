@@ -12,12 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/keeper"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/pcap"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/prompt"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 type labCaptureCommand struct {

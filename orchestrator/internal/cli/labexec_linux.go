@@ -12,11 +12,11 @@ import (
 	"golang.org/x/sys/unix"
 	"golang.org/x/term"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/keeper"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/prompt"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/terminal"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
 )
 
 func (c *labCommand) exec() *cobra.Command {

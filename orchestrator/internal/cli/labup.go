@@ -11,14 +11,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/cni"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/keeper"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/prompt"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 type labUpCommand struct {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
-	"github.com/cachenet/cachenet/orchestrator/internal/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 func init() { register(newListCommand) }

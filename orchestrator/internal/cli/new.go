@@ -11,8 +11,8 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/script"
 	"github.com/cachenet/cachenet/internal/node/script/starter"
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 func init() { register(newNewCommand) }

@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
-	"github.com/cachenet/cachenet/orchestrator/internal/placement"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
-	"github.com/cachenet/cachenet/orchestrator/internal/yardstick"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/placement"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/yardstick"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 func init() { register(newPlacementCommand) }

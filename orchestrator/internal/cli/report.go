@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/report"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report"
 )
 
 func init() { register(newReportCommand) }

@@ -11,13 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/claims"
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/report"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
-	"github.com/cachenet/cachenet/orchestrator/internal/swarm"
-	"github.com/cachenet/cachenet/orchestrator/internal/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/swarm"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/claims"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report"
 )
 
 func init() { register(newRunCommand) }

@@ -3,10 +3,10 @@ package cli
 import (
 	"slices"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/docker"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/netns"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/sim"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/docker"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/netns"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 )
 
 var runtimes = []runtime.Runtime{netns.Runtime, docker.Runtime, sim.Runtime}

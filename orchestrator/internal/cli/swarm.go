@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/swarm"
-	"github.com/cachenet/cachenet/orchestrator/internal/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/swarm"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 func init() {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/console"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
-	"github.com/cachenet/cachenet/orchestrator/internal/topology"
-	"github.com/cachenet/cachenet/orchestrator/internal/topology/export"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/export"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
 func init() { register(newTopoCommand) }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
-	"github.com/cachenet/cachenet/orchestrator/internal/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 func init() { register(newTraceCommand) }

@@ -9,7 +9,7 @@ import (
 	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 )
 
 // Report is how a candidate fared. Its Verdict is that of the first condition that it failed, if any.

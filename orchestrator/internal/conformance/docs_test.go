@@ -16,7 +16,7 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // What the project ships. A user's own scheme or policy need not be listed, nor be in the manual.

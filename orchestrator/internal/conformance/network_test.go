@@ -11,14 +11,14 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/testenv"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
-	"github.com/cachenet/cachenet/orchestrator/internal/replay"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/sim"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
-	"github.com/cachenet/cachenet/orchestrator/internal/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }
@@ -57,7 +57,7 @@ func simulate(t testing.TB, args ...string) *network {
 	n.scenario, err = new(scenario.Inputs).Prepare(sweep.Runs[0])
 	must(t, err)
 	n.plan = n.scenario.Plan()
-	must(t, n.scenario.Foresee(n.plan))
+	must(t, n.scenario.AddFutureRequests(n.plan))
 	n.Network, err = sim.Runtime.Start(t.Context(), n.plan, runtime.Options{})
 	must(t, err)
 	must(t, n.Configure(t.Context(), n.plan))

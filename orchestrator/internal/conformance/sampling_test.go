@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/orchestrator/internal/replay"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 // dropping has the first router's kernel own up to a drop, when it is asked.

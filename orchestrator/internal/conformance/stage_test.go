@@ -11,7 +11,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/host"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
 // stage is a paced simulation that a test plays by hand. An item is written ORIGIN/NAME.

@@ -13,13 +13,13 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
-	"github.com/cachenet/cachenet/orchestrator/internal/replay"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/sim"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
-	"github.com/cachenet/cachenet/orchestrator/internal/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 )
 
 // patience is hundreds of times what any replay here needs.
@@ -167,7 +167,7 @@ func (t trial) run(ctx context.Context, traceLast bool) (found finding) {
 				found.judgeLevels(p, s)
 			},
 		})
-		replies, _ := runtime.Tell(ctx, n, control.OpSteps) // a second fault is of no interest
+		replies, _ := runtime.Broadcast(ctx, n, control.OpSteps) // a second fault is of no interest
 		found.sent, found.steps = n.sent, replies[0].Steps
 	}
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/testenv"
-	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 )
 
 // Eventually is WaitFor for what costs an engine some work to answer.
@@ -65,7 +65,7 @@ func (r *Running) KillWithJanitor() {
 // Machine is a Docker engine of the test's own. Its network, mounts and processes are in namespaces
 // of its own, with no way out, and its data is in memory, so all of it goes with its first process.
 type Machine struct {
-	*engine.Engine
+	*dockerclient.Client
 	name  string
 	First *exec.Cmd
 	Env   []string // for commands that use it
@@ -107,7 +107,7 @@ func NewMachine(t *testing.T, name string) *Machine {
 	})
 	OrFatal(t, err)
 	Eventually(t, name+" answers", func() bool {
-		m.Engine, err = engine.Endpoint{Address: address}.Connect(t.Context())
+		m.Client, err = dockerclient.Endpoint{Address: address}.Connect(t.Context())
 		return err == nil
 	})
 	return m

@@ -5,7 +5,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
 // Change does to a link or router what the words of a timed event would.

@@ -9,10 +9,10 @@ import (
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 // journal keeps the steps of traced requests while any is under way. Routers give each step out

@@ -14,7 +14,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
 // guests is the other NDN software on the routers' faces, by router.
@@ -36,7 +36,7 @@ func (l *Lab) welcome(ctx context.Context, router int) error {
 	if err != nil {
 		return err
 	}
-	closed := raw.Control(func(fd uintptr) { err = l.real.Hand(ctx, control.OpWelcome, router, int(fd)) })
+	closed := raw.Control(func(fd uintptr) { err = l.real.Hand(ctx, control.OpListen, router, int(fd)) })
 	return errors.Join(closed, err)
 }
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 )
 
 // RouterSettings are those that a reload may replace.
@@ -33,7 +33,7 @@ func (l *Lab) Reload(ctx context.Context, overrides []experiment.Override) (done
 	if err != nil {
 		return done, &InputError{err}
 	}
-	s, err := was.Scenario.Again(run, rereading(run))
+	s, err := was.Scenario.WithOverrides(run, rereading(run))
 	if err != nil {
 		return done, &InputError{err}
 	}

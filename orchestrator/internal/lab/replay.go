@@ -5,12 +5,12 @@ import (
 	"errors"
 	"time"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/replay"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
-	"github.com/cachenet/cachenet/orchestrator/internal/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // WorkloadSettings are those that may differ from one replay to the next.
@@ -27,7 +27,7 @@ func (l *Lab) Replay(ctx context.Context, overrides []experiment.Override) (view
 		var s *scenario.Scenario
 		var stream workload.Stream
 		l.unlocked(func() { // a trace may be long
-			if s, err = l.config.Scenario.Again(l.config.Run, overrides); err == nil {
+			if s, err = l.config.Scenario.WithOverrides(l.config.Run, overrides); err == nil {
 				stream, err = workload.Open(s.Workload)
 			}
 		})

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 // The top byte of a request's ID is its session.

@@ -8,10 +8,10 @@ import (
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
-	"github.com/cachenet/cachenet/orchestrator/internal/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // sample returns the counters by node: of the processes of the given nodes, or of all.

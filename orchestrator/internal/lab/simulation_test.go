@@ -9,12 +9,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/api"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/prompt"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/sim"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 )
 
 // patience bounds a wait for something that must happen. It says nothing of speed.

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/testenv"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/netns"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/netns"
 )
 
 // The lab is in this process, so that the race detector sees it.

@@ -8,7 +8,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
 // Where finds the copies of a content, and what the routers' tables say of it. It sends no packet.

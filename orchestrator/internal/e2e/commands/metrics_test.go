@@ -9,7 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // On c - a - o with caches of one item under lcd: x comes from the origin and stays at a; x again

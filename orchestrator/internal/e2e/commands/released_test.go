@@ -16,7 +16,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // Each folder of testdata/released has an experiment, and the results that a release saved for it.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 var shortRun = []string{"--runtime", "sim", "--topo", "line:nodes=3", "--requests", "200", "--samples", "0"}

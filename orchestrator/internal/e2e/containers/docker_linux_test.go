@@ -18,7 +18,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 )
 
 func TestStrategiesOnAttShare156Containers(t *testing.T) {
@@ -144,7 +144,7 @@ func TestCleanRemovesDeadRunsAlone(t *testing.T) {
 	e2e.OrFatal(t, err)
 
 	tn.behindProxy(nil)
-	live, dead := tn.prepareRun(e2e.Endless...).Begin(), "run "+left.Labels[engine.RunLabel]
+	live, dead := tn.prepareRun(e2e.Endless...).Begin(), "run "+left.Labels[dockerclient.RunLabel]
 	tn.awaitTraffic(4)
 	e2e.Says(t, testenv.Cachenet(t, "clean", "--dry-run"), tn.env, "would remove "+dead, "(2 containers)")
 	e2e.Says(t, testenv.Cachenet(t, "clean"), tn.env, "removed "+dead, "(4 containers): it is live")
@@ -176,7 +176,7 @@ func TestDockerWithoutRoot(t *testing.T) {
 	r, user := tn.prepareRun(args...), uint32(os.Geteuid())
 	if user == 0 {
 		var socket syscall.Stat_t
-		path, _ := engine.SocketPath(tn.DaemonHost())
+		path, _ := dockerclient.SocketPath(tn.DaemonHost())
 		e2e.OrFatal(t, syscall.Stat(path, &socket))
 		user = e2e.Nobody
 		r.AsNobody(t).SysProcAttr.Credential.Groups = []uint32{socket.Gid}

@@ -18,7 +18,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 )
 
 func TestMakeImageBuildsWhatCachenetLooksFor(t *testing.T) {
@@ -26,7 +26,7 @@ func TestMakeImageBuildsWhatCachenetLooksFor(t *testing.T) {
 	testenv.NeedProgram(t, "docker")
 	built := e2e.Says(t, exec.Command(testenv.NeedProgram(t, "make"), "-C", root, "image"), m.Env)
 	t.Setenv("PATH", filepath.Join(root, "bin", "linux-"+goruntime.GOARCH)+":"+os.Getenv("PATH"))
-	router, err := engine.RouterImage()
+	router, err := dockerclient.RouterImage()
 	e2e.OrFatal(t, err)
 	e2e.OrFatal(t, m.Provide(t.Context(), router, func(note string) { t.Errorf("%s, after: %s", note, built) }))
 

@@ -20,7 +20,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/engine"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 )
 
 // serveEngine answers in an engine's place, and returns its socket.
@@ -36,7 +36,7 @@ func serveEngine(t testing.TB, handler http.HandlerFunc) string {
 
 // tenant is a test's share of the machine's engine: the runs of one made-up user.
 type tenant struct {
-	*engine.Engine
+	*dockerclient.Client
 	t     *testing.T
 	owner string // the label
 	env   []string
@@ -44,7 +44,7 @@ type tenant struct {
 
 func newTenant(t *testing.T) *tenant {
 	testenv.NeedRuntime(t, "docker")
-	e, err := engine.Connect(t.Context())
+	e, err := dockerclient.Connect(t.Context())
 	e2e.OrFatal(t, err)
 	user := "test-" + rand.Text()[:8]
 	host, _ := os.Hostname()
@@ -65,7 +65,7 @@ func (tn *tenant) containers(states ...string) []container.Summary {
 	}
 	found, err := tn.ContainerList(context.Background(), container.ListOptions{All: true, Filters: filter})
 	e2e.OrFatal(tn.t, err)
-	return slices.DeleteFunc(found, engine.IsGhost)
+	return slices.DeleteFunc(found, dockerclient.IsGhost)
 }
 
 func (tn *tenant) wantNone() {

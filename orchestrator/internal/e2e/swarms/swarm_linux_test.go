@@ -19,8 +19,8 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/veth"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/veth"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // pair is a swarm of two machines, joined by one link.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/pcap"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/veth"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/veth"
 )
 
 // enter runs work on a thread in a router's network namespace.

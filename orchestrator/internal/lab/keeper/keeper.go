@@ -14,12 +14,12 @@ import (
 	"sync"
 	"time"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/cni"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 )
 
 const (

@@ -17,11 +17,11 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/cachenet/cachenet/internal/node/script"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/version"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/api"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/results"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/sim"
-	"github.com/cachenet/cachenet/orchestrator/internal/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // Comparison is what a sweep measured.

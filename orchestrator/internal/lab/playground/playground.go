@@ -11,8 +11,8 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/api"
-	"github.com/cachenet/cachenet/orchestrator/internal/runtime/sim"
-	"github.com/cachenet/cachenet/orchestrator/internal/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 )
 
 // The page draws every router and link on its own thread.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cachenet/cachenet/internal/spec"
-	"github.com/cachenet/cachenet/orchestrator/internal/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 )
 
 // Setting is one flag. With no Value it counts as not given.

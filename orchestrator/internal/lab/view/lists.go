@@ -3,7 +3,7 @@ package view
 import (
 	"strings"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // Nodes is a network's nodes, with their roles.

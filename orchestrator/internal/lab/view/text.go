@@ -10,8 +10,8 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
-	"github.com/cachenet/cachenet/orchestrator/internal/input"
-	"github.com/cachenet/cachenet/orchestrator/internal/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // page collects lines, and aligns the cells that tabs separate.

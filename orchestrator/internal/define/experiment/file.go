@@ -1,0 +1,310 @@
+package experiment
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+const largestFile = 4 << 20
+
+// Keys of a file beside the options. Those of provenance let the config of a result be run as it is.
+var (
+	fileKeys       = []string{"title", "repetitions", "out", "rank-by", "rivals", "experiments", "claims"}
+	experimentKeys = []string{"name", "title", "repetitions"}
+	provenanceKeys = []string{"$schema", "version", "resolved", "topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "placement-sha256", "quick"}
+)
+
+// axis is the values of one setting: more than one make a sweep.
+type axis struct {
+	values []value
+	source
+	entrants []string // those of the strategies that were found in a folder
+}
+
+// section is the top of a file, or one of its experiments.
+type section struct {
+	Heading
+	axes map[string]axis
+}
+
+// file is read from YAML's nodes, not its values, to keep line numbers and ids such as 007.
+type file struct {
+	path string
+	section
+	experiments []section
+	claims      []Claim
+	notes       []string
+}
+
+func readFile(path string) (*file, error) {
+	if text, builtIn := builtInText(path); builtIn {
+		return parseFile(path, text)
+	}
+	opened, err := input.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer opened.Close()
+	text, err := opened.ReadText(largestFile)
+	if err != nil {
+		return nil, err
+	}
+	f, err := parseFile(path, text)
+	if err == nil {
+		f.notes = append(opened.Notes(), f.notes...)
+	}
+	return f, err
+}
+
+func parseFile(path string, text []byte) (*file, error) {
+	var document, second yaml.Node
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	err := decoder.Decode(&document)
+	if err == nil {
+		if err = decoder.Decode(&second); errors.Is(err, io.EOF) {
+			err = nil
+		}
+	}
+	f := &file{path: path}
+	switch {
+	case errors.Is(err, io.EOF):
+		return nil, &input.Error{File: path, Cause: "it holds no settings", Cure: `write lines such as "topo: att"`}
+	case err != nil:
+		fault := &input.Error{File: path, Cause: err.Error(), Cure: `an experiment file is YAML: lines of "key: value", indented with spaces`}
+		fault.Line, fault.Cause = input.YAMLFault(text, err)
+		if !slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path))) {
+			fault.Cure += "; a topology goes after --topo, and a trace after --trace"
+		}
+		// The library gives no line for a character that YAML forbids.
+		if at := bytes.IndexFunc(text, isForbidden); at >= 0 {
+			fault.Line, fault.Cure = 1+bytes.Count(text[:at], []byte("\n")), "save the file as UTF-8 text"
+		} else if bytes.Contains(text, []byte(":\u00a0")) {
+			fault.Cure = "a no-break space follows a colon, as in text copied from a web page; type a plain space"
+		}
+		return nil, fault
+	case hasKey(document.Content[0], "links"):
+		return nil, &input.Error{File: path, Cause: "this is a topology, not an experiment", Cure: "give it after --topo"}
+	case len(second.Content) > 0 && second.Content[0].Tag != "!!null":
+		return nil, f.fault(&second, "a second YAML document begins", `list several experiments under "experiments:"`)
+	}
+	if err := input.MergeKeys(path, &document); err != nil {
+		return nil, err
+	}
+	f.section, err = f.parseSection(document.Content[0], fromFile)
+	return f, err
+}
+
+func hasKey(node *yaml.Node, key string) bool {
+	for pair := range slices.Chunk(node.Content, 2) {
+		if node.Kind == yaml.MappingNode && normalKey(pair[0].Value) == key {
+			return true
+		}
+	}
+	return false
+}
+
+func isForbidden(r rune) bool {
+	return unicode.IsControl(r) && !strings.ContainsRune("\t\n\r\u0085", r)
+}
+
+func (f *file) fault(at *yaml.Node, cause, cure string) error {
+	return &input.Error{File: f.path, Line: at.Line, Cause: cause, Cure: cure}
+}
+
+func resolve(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}
+
+// normalKey accepts the spelling of results.json, with underscores, as well as that of the flags.
+func normalKey(key string) string {
+	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "_", "-")
+}
+
+func (f *file) experimentNames() (names []string) {
+	for _, s := range f.experiments {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+func (f *file) parseSection(node *yaml.Node, level rank) (s section, err error) {
+	if node = resolve(node); node.Kind != yaml.MappingNode {
+		return s, f.fault(node, "settings are expected here", `write lines such as "topo: att"; a topology goes after --topo, and a trace after --trace`)
+	}
+	own := fileKeys
+	if level == fromExperiment {
+		own = experimentKeys
+	}
+	known := slices.Concat(own, optionNames(), scriptKeys)
+	s.axes = map[string]axis{}
+	firstLine := map[string]int{}
+	saved := slices.ContainsFunc(node.Content, func(key *yaml.Node) bool { return key.Value == "resolved" })
+	for pair := range slices.Chunk(node.Content, 2) {
+		at, content := pair[0], resolve(pair[1])
+		key := normalKey(at.Value)
+		if line, repeated := firstLine[key]; repeated {
+			return s, f.fault(at, fmt.Sprintf("%s is already set on line %d", key, line), "to compare values, write them as one list: [a, b]")
+		}
+		firstLine[key] = at.Line
+		switch {
+		case slices.Contains(provenanceKeys, key):
+		case !slices.Contains(known, key):
+			err = f.fault(at, spec.Unknown("key", at.Value, known).Error(), "")
+		default:
+			err = f.parseKey(&s, key, content, source{level, f.path, at.Line, saved})
+		}
+		if err != nil {
+			return s, err
+		}
+	}
+	return s, nil
+}
+
+func (f *file) parseKey(s *section, key string, content *yaml.Node, from source) (err error) {
+	option := findOption(key)
+	if key == rivalsOption.Name {
+		option = &rivalsOption
+	}
+	switch {
+	case key == "experiments":
+		return f.parseExperiments(content)
+	case key == "claims":
+		return f.parseClaims(content)
+	case option == nil && content.Kind != yaml.ScalarNode:
+		return f.fault(content, key+" takes one value", "remove the list")
+	case key == "name":
+		s.Name = content.Value
+	case key == "title":
+		s.Title = content.Value
+	case option == nil:
+		s.axes[key] = axis{values: []value{{content.Value}}, source: from}
+	case content.Tag != "!!null":
+		a := axis{source: from}
+		a.values, err = f.parseValues(option, content)
+		s.axes[key] = a
+	}
+	return err
+}
+
+func (f *file) parseExperiments(list *yaml.Node) error {
+	if list.Kind != yaml.SequenceNode || len(list.Content) == 0 {
+		return f.fault(list, "experiments takes a list", `begin each with "- name: NAME"`)
+	}
+	for _, node := range list.Content {
+		s, err := f.parseSection(node, fromExperiment)
+		switch {
+		case err != nil:
+			return err
+		case s.Name == "":
+			return f.fault(node, "this experiment has no name", `add "name: NAME"`)
+		case slices.Contains(f.experimentNames(), s.Name):
+			return f.fault(node, "two experiments are named "+input.Quote(s.Name), "rename one")
+		}
+		f.experiments = append(f.experiments, s)
+	}
+	return nil
+}
+
+// parseValues reads a value or a list of them. For a Set, a plain list is one value, and a list of lists a sweep.
+func (f *file) parseValues(option *Option, node *yaml.Node) (values []value, err error) {
+	items := []*yaml.Node{node}
+	if node.Kind == yaml.SequenceNode && (option.Kind != Set || isSweepOfSets(option, node)) {
+		items = node.Content
+	}
+	if len(items) == 0 {
+		return nil, f.fault(node, option.Name+" is an empty list", "give a value, or remove the line")
+	}
+	for _, item := range items {
+		words := []*yaml.Node{resolve(item)}
+		if option.Kind == Set && words[0].Kind == yaml.SequenceNode {
+			words = words[0].Content
+		}
+		v := value{}
+		for _, word := range words {
+			if word = resolve(word); word.Kind == yaml.MappingNode && option.Name == "classes" {
+				if word, err = f.flattenClass(word); err != nil {
+					return nil, err
+				}
+			}
+			if word.Kind != yaml.ScalarNode {
+				return nil, f.fault(word, option.Name+" takes text or numbers", "write "+option.Help+`; put quotes around text that holds ": "`)
+			}
+			v = append(v, f.locate(option.Name, word.Value))
+		}
+		values = append(values, v)
+	}
+	return values, f.checkCommas(option, items)
+}
+
+// checkCommas refuses [0,7, 0,9] and [kary:k=2,depth=3], which YAML splits at every comma.
+func (f *file) checkCommas(option *Option, items []*yaml.Node) error {
+	tight, spaced := 0, 0
+	for i := 1; i < len(items); i++ {
+		before, item := items[i-1], items[i]
+		if item.Line != before.Line || item.Column != before.Column+len(before.Value)+1 {
+			spaced++
+			continue
+		}
+		tight++
+		name, _, isParam := strings.Cut(item.Value, "=")
+		isNumber := option.Kind == Number || option.Kind == Whole
+		if isParam && !strings.Contains(name, ":") || isNumber && (before.Value == "0" && option.Kind == Number || strings.HasPrefix(item.Value, "00")) {
+			spaced++
+		}
+	}
+	if tight > 0 && spaced > 0 {
+		return f.fault(items[0], "a comma in the list of "+option.Name+" may be part of a value",
+			`write decimals with a point, put quotes around a value that holds a comma, and a space after each comma between values`)
+	}
+	return nil
+}
+
+var selector = regexp.MustCompile(`^(all|leaves|random:\d+)$`)
+
+// isSweepOfSets reports whether a list holds whole values: lists, selectors or rates for everyone.
+func isSweepOfSets(option *Option, list *yaml.Node) bool {
+	whole := 0
+	for _, item := range list.Content {
+		if item = resolve(item); item.Kind == yaml.SequenceNode {
+			return true
+		}
+		if selector.MatchString(item.Value) || option.Name == "consumer-rate" && !strings.Contains(item.Value, "=") {
+			whole++
+		}
+	}
+	return whole > 0 && whole == len(list.Content)
+}
+
+// locate prefers an input that lies beside the experiment file, so that a folder can be handed on.
+func (f *file) locate(setting, text string) string {
+	if setting != "topo" && setting != "trace" && setting != "placement" || text == "" || filepath.IsAbs(text) {
+		return text
+	}
+	name, _ := spec.Split(text)
+	if setting == "topo" && slices.ContainsFunc(topology.Builtins(), func(b topology.Builtin) bool { return b.Name == name }) {
+		return text
+	}
+	beside := filepath.Join(filepath.Dir(f.path), text)
+	path, _ := topology.SplitFile(beside)
+	if _, err := os.Stat(path); err == nil {
+		return beside
+	}
+	return text
+}

@@ -1,0 +1,106 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+var ndnSIM = format{
+	name:      "ndnSIM annotated topology",
+	recognise: hasLine(func(line string) bool { return strings.EqualFold(line, "router") }),
+	read:      readNdnSIM,
+}
+
+// assumedPacket is the size, in bytes, at which an error rate for bits or bytes becomes a loss of packets.
+const assumedPacket = 1000
+
+type ndnSIMReader struct {
+	*source
+	converted, ignored int // error models
+}
+
+func readNdnSIM(s *source) error {
+	s.BothWays = true
+	r, section := ndnSIMReader{source: s}, ""
+	err := s.eachRow(func(words []string) error {
+		switch first := strings.ToLower(words[0]); {
+		case len(words) == 1 && (first == "router" && section == "" || first == "link"):
+			section = first
+		case section == "router":
+			return r.router(words)
+		case section == "link":
+			return r.connection(words)
+		}
+		return nil
+	})
+	if err == nil && section != "link" {
+		return cutShort(`before its "link" section`)
+	}
+	s.Remark("took %s for bits or bytes at 1000 bytes a packet", r.converted, "error rate")
+	s.Remark("ignored %s other than RateErrorModel", r.ignored, "error model")
+	return err
+}
+
+// router reads: name city latitude longitude. With NA for the city, the numbers are positions in a drawing.
+func (r *ndnSIMReader) router(words []string) error {
+	node, err := r.declare(words[0])
+	if err != nil || len(words) < 2 {
+		return err
+	}
+	named := !missing(words[1])
+	if named {
+		err = r.SetLabel(node, words[1])
+	}
+	if err != nil || len(words) < 4 || words[2] == "0" && words[3] == "0" && named {
+		return err
+	}
+	return r.place(node, words[3], words[2], named)
+}
+
+// connection reads: from to bandwidth metric delay queue errors. Bare numbers have ns-3's units.
+func (r *ndnSIMReader) connection(words []string) error {
+	if len(words) < 2 {
+		return errors.New("this link is not whole; it should read: from to bandwidth metric delay")
+	}
+	words = append(words, make([]string, 5)...)
+	link := newLink()
+	err := cmp.Or(r.set(&link, field{bandwidth, "bps"}, words[2]), r.set(&link, field{quantity: weight}, words[3]), r.set(&link, field{delay, "s"}, words[4]))
+	if err == nil && words[6] != "" {
+		link.Loss, err = r.lossOf(words[6])
+	}
+	return cmp.Or(err, r.link(words[0], words[1], link))
+}
+
+func (r *ndnSIMReader) lossOf(model string) (rate float64, err error) {
+	class, settings, _ := strings.Cut(model, ",")
+	if !strings.EqualFold(class, "ns3::RateErrorModel") {
+		r.ignored++
+		return 0, nil
+	}
+	trials := float64(assumedPacket) // ns-3 counts errors by the byte unless told otherwise
+	for setting := range strings.SplitSeq(strings.ToLower(settings), ",") {
+		switch key, value, ok := strings.Cut(setting, "="); {
+		case !ok && setting != "":
+			return 0, errors.New("the error model has a setting without =; write as in ErrorRate=0.01")
+		case key == "errorrate":
+			if rate, err = input.ParseFraction(value); err != nil {
+				return 0, err
+			}
+		case key == "isenabled" && (value == "false" || value == "0"):
+			return 0, nil
+		case value == "error_unit_packet":
+			trials = 1
+		case value == "error_unit_bit":
+			trials = 8 * assumedPacket
+		}
+	}
+	if trials == 1 {
+		return rate, nil
+	}
+	r.converted++
+	return 1 - math.Pow(1-rate, trials), nil
+}

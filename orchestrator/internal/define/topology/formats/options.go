@@ -1,0 +1,87 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
+)
+
+// choices are the options after FILE: that take words. They settle what a file leaves open.
+type choices struct {
+	format, columns, coordinates string
+	delayUnit, bandwidthUnit     string
+	others                       []string // key=value, for the format's own params
+}
+
+func parseChoices(options string) (choices, error) {
+	var c choices
+	words := map[string]*string{
+		"format": &c.format, "columns": &c.columns, "coordinates": &c.coordinates,
+		"delay_unit": &c.delayUnit, "bandwidth_unit": &c.bandwidthUnit,
+	}
+	var last *string
+	for option := range strings.FieldsFuncSeq(options, func(r rune) bool { return r == ',' }) {
+		key, value, paired := strings.Cut(option, "=")
+		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+		if !paired && last == &c.columns {
+			c.columns += "+" + option
+			continue
+		}
+		switch last = words[key]; {
+		case last == nil && !slices.Contains(optionNames(), key):
+			return c, spec.Unknown("option", key, optionNames())
+		case last == nil:
+			c.others = append(c.others, option)
+		case *last != "":
+			return c, fmt.Errorf("%s is given twice; keep one", key)
+		case value == "":
+			return c, fmt.Errorf("%s has no value; write it as %[1]s=…", key)
+		default:
+			*last = value
+		}
+	}
+	c.format, c.coordinates = strings.ToLower(c.format), strings.ToLower(c.coordinates)
+	return c, c.check()
+}
+
+func optionNames() []string {
+	names := []string{"format", "columns", "coordinates", "delay_unit", "bandwidth_unit"}
+	for _, p := range slices.Concat(edgeList.params, caida.params) {
+		names = append(names, p.Name)
+	}
+	return names
+}
+
+func (c choices) check() error {
+	var trial graph.Link
+	switch formats, systems := []string{"edges", "matrix", "inet"}, []string{degrees, plane}; {
+	case c.format != "" && !slices.Contains(formats, c.format):
+		return spec.Unknown("format", c.format, formats)
+	case c.coordinates != "" && !slices.Contains(systems, c.coordinates):
+		return spec.Unknown("kind of coordinates", c.coordinates, systems)
+	case c.columns != "" && c.format != "" && c.format != "edges":
+		return fmt.Errorf("columns are those of an edge list; drop them, or format=%s", c.format)
+	case c.columns != "" && slices.ContainsFunc(c.others, func(option string) bool { return strings.Contains(strings.ToLower(option), "delays") }):
+		return errors.New("columns already say which is the delay; drop delays")
+	case startsWithDigit(c.delayUnit) || delay.parse(&trial, "1"+c.delayUnit) != nil:
+		return spec.Unknown("delay_unit", c.delayUnit, []string{"s", "ms", "us", "ns"})
+	case startsWithDigit(c.bandwidthUnit) || bandwidth.parse(&trial, "1"+c.bandwidthUnit) != nil:
+		return spec.Unknown("bandwidth_unit", c.bandwidthUnit, []string{"bps", "kbps", "Mbps", "Gbps"})
+	case c.columns != "":
+		_, err := parseColumns(c.columns)
+		return err
+	}
+	return nil
+}
+
+// chosenDelay is a number that is known to be a delay, in ms unless the user gave a unit.
+func (s *source) chosenDelay() field {
+	if s.chosen.delayUnit != "" {
+		return field{quantity: delay}
+	}
+	return field{delay, "ms"}
+}

@@ -1,0 +1,173 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// quantity is one of the things that a link has.
+type quantity int
+
+const (
+	delay quantity = iota + 1
+	bandwidth
+	loss
+	weight
+)
+
+const (
+	maxDelay    = time.Hour
+	leastWeight = 0.001 // stands for 0, with which routes could loop
+)
+
+// field is the meaning of a column or attribute.
+type field struct {
+	quantity
+	unit string // of a number that has none
+}
+
+var quantityNames = []struct {
+	quantity
+	names []string
+}{
+	{delay, []string{"delay", "latency"}},
+	{bandwidth, []string{"bandwidth", "capacity", "datarate", "bw"}},
+	{loss, []string{"lossrate", "packetloss", "loss"}},
+	{weight, []string{"weight", "cost", "metric"}},
+}
+
+// fieldNamed understands headings such as delay, "Latency (us)", bw_gbps and "Loss %".
+func fieldNamed(heading string) (field, bool) {
+	key := strings.TrimPrefix(input.HeaderKey(heading), "link")
+	if key == "speedraw" { // the Topology Zoo's
+		return field{bandwidth, "bps"}, true
+	}
+	for _, known := range quantityNames {
+		for _, name := range known.names {
+			if unit, ok := strings.CutPrefix(key, name); ok {
+				return known.withUnit(strings.TrimPrefix(unit, "in"), heading)
+			}
+		}
+	}
+	return field{}, false
+}
+
+var spelledUnits = map[string]string{"seconds": "s", "milliseconds": "ms", "microseconds": "us", "pct": "%", "percent": "%"}
+
+func (q quantity) withUnit(unit, heading string) (field, bool) {
+	unit = cmp.Or(spelledUnits[unit], unit)
+	switch {
+	case q == loss && strings.Contains(heading, "%"):
+		unit = "%"
+	case q == bandwidth && unit != "": // the key has lost the slash of Mb/s and the capital of MB/s
+		if prefix, ok := strings.CutSuffix(strings.NewReplacer("bits", "bps", "bs", "bps").Replace(unit), "bps"); ok {
+			unit = prefix + "bps"
+			if strings.Contains(heading, "Bps") || strings.Contains(heading, "B/s") {
+				unit = prefix + "Bps"
+			}
+		}
+	}
+	var trial graph.Link
+	return field{q, unit}, !strings.ContainsFunc(unit, unicode.IsDigit) && q.parse(&trial, "0"+unit) == nil
+}
+
+func (q quantity) parse(link *graph.Link, text string) (err error) {
+	switch q {
+	case delay:
+		if link.Delay, err = input.ParseDelay(text); link.Delay > maxDelay {
+			return fmt.Errorf("the delay %s is over the limit of one hour; check its unit", input.Quote(text))
+		}
+	case bandwidth:
+		if link.Bandwidth, err = input.ParseBandwidth(text); link.Bandwidth > 0 && link.Bandwidth < 1 {
+			return fmt.Errorf("the bandwidth %s is under 1 bit/s; check its unit", input.Quote(text))
+		}
+	case loss:
+		link.Loss, err = input.ParseFraction(text)
+	case weight:
+		if link.Weight, err = input.ParseNumber(text); err != nil || link.Weight < 0 {
+			return fmt.Errorf("%s is not a weight; give a number above 0", input.Quote(text))
+		}
+	}
+	return err
+}
+
+// set gives a quantity to the link that is about to be added. An empty text is a missing value.
+func (s *source) set(link *graph.Link, f field, text string) error {
+	text = strings.TrimSpace(text)
+	if missing(text) {
+		return nil
+	}
+	number := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })
+	s.doubts.notice(number, s.line)
+	bare := number == text && f.unit == "" && strings.Trim(text, "0.") != ""
+	if bare && f.quantity == delay && s.chosen.delayUnit != "" { // as ms, it might pass the limit
+		f.unit, bare, s.doubts.usedDelayUnit = s.chosen.delayUnit, false, true
+	}
+	if number == text {
+		text += f.unit
+	}
+	switch f.quantity {
+	case delay:
+		s.doubts.bareDelays = mark(s.doubts.bareDelays, len(s.Links), bare)
+	case bandwidth:
+		s.doubts.bareBandwidths = mark(s.doubts.bareBandwidths, len(s.Links), bare)
+	}
+	if err := f.parse(link, text); err != nil {
+		return err
+	}
+	if f.quantity == weight && link.Weight == 0 {
+		link.Weight = leastWeight
+		s.doubts.zeroWeights++
+	}
+	return nil
+}
+
+// mark puts an index at the end of a rising list once, or takes it off again.
+func mark(list []int, last int, wanted bool) []int {
+	if len(list) > 0 && list[len(list)-1] == last {
+		list = list[:len(list)-1]
+	}
+	if wanted {
+		return append(list, last)
+	}
+	return list
+}
+
+func missing(text string) bool {
+	switch strings.ToLower(text) {
+	case "", "-", "na", "n/a", "nan", "none", "null":
+		return true
+	}
+	return false
+}
+
+// setByUnit reads a word that says what it is: 10ms, 100Mbps, 2% or key=value.
+func (s *source) setByUnit(link *graph.Link, word string) error {
+	if key, value, ok := strings.Cut(word, "="); ok {
+		if f, known := fieldNamed(key); known {
+			return s.set(link, f, value)
+		}
+	} else if !isNumber(word) {
+		if _, err := input.ParseDelay(word); err == nil {
+			return s.set(link, field{quantity: delay}, word)
+		}
+		if _, err := input.ParseBandwidth(word); err == nil {
+			return s.set(link, field{quantity: bandwidth}, word)
+		}
+		if strings.HasSuffix(word, "%") {
+			return s.set(link, field{quantity: loss}, word)
+		}
+	}
+	return fmt.Errorf("%s is not a delay, bandwidth, loss or weight; after the two routers, write such as 10ms 100Mbps 2%% weight=3", input.Quote(word))
+}
+
+func isNumber(text string) bool {
+	_, err := input.ParseNumber(text)
+	return err == nil
+}

@@ -1,0 +1,86 @@
+package workload
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload/trace"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// TraceOptions says which file to read, and how.
+type TraceOptions struct {
+	Path    string
+	Columns string // the value of --trace-columns
+	Format  string // one of TraceFormats, or empty to go by the content
+	Order   string // one of TraceOrders, or empty for the file's
+	Sample  string // the share of the contents to keep, or empty for all
+}
+
+const orderOfFile, orderOfTime = "file", "time"
+
+// TraceFormats lists the values of --trace-format.
+func TraceFormats() []string { return trace.Formats() }
+
+// TraceOrders lists the values of --trace-order.
+func TraceOrders() []string { return []string{orderOfFile, orderOfTime} }
+
+// PlainTraceOrder checks a value of --trace-order and gives it its one spelling. That of the default is empty.
+func PlainTraceOrder(text string) (string, error) {
+	switch strings.ToLower(strings.TrimSpace(text)) {
+	case "", orderOfFile:
+		return "", nil
+	case orderOfTime:
+		return orderOfTime, nil
+	}
+	return "", spec.Unknown("order", text, TraceOrders())
+}
+
+// PlainTraceSample does the same for --trace-sample.
+func PlainTraceSample(text string) (string, error) {
+	share, err := parseSample(text)
+	if err != nil || share == 1 {
+		return "", err
+	}
+	return strconv.FormatFloat(100*share, 'g', 12, 64) + "%", nil
+}
+
+func parseSample(text string) (float64, error) {
+	if strings.TrimSpace(text) == "" {
+		return 1, nil
+	}
+	share, err := input.ParseFraction(text)
+	if err == nil && share == 0 {
+		err = fmt.Errorf("%s keeps nothing; give a share of the contents, such as 25%%", input.Quote(text))
+	}
+	return share, err
+}
+
+func (o TraceOptions) plain() (_ TraceOptions, err error) {
+	if o.Order, err = PlainTraceOrder(o.Order); err != nil {
+		return o, fmt.Errorf("--trace-order: %w", err)
+	}
+	if o.Sample, err = PlainTraceSample(o.Sample); err != nil {
+		return o, fmt.Errorf("--trace-sample: %w", err)
+	}
+	return o, nil
+}
+
+// open reads the sampled requests in the file's order.
+func (o TraceOptions) open() (*trace.Reader, error) {
+	share, err := parseSample(o.Sample)
+	if err != nil {
+		return nil, err
+	}
+	options := trace.Options{Path: o.Path, Columns: o.Columns, Format: o.Format}
+	if share < 1 {
+		// No seed, so that every run of a trace meets one sample, and a smaller one lies within a larger.
+		key, limit := streamKey(0, "sample"), uint64(share*(1<<64))
+		options.Keep = func(content []byte) bool { return mix(xxhash.Sum64(content)^key) < limit }
+	}
+	return trace.Open(options)
+}

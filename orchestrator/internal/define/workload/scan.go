@@ -1,0 +1,218 @@
+package workload
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload/trace"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// mostNamed bounds the consumers, and the producers, that a trace may name as nodes.
+const mostNamed = 200_000
+
+// oftenBackwards is the share of requests out of order from which sorting is suggested.
+const oftenBackwards = 0.05
+
+// ContentName returns the Request.Content that a trace's name becomes: itself, unless it is too long.
+func ContentName(name string) string { return string(trace.Shorten(nil, []byte(name))) }
+
+// NamedAt is a name in a trace, and the line where it first stands.
+type NamedAt struct {
+	Name string
+	Line int
+}
+
+// Trace is what one pass over a trace file found.
+type Trace struct {
+	TraceOptions
+	Format, SHA256       string
+	Requests, Contents   int64
+	ContentsEstimated    bool
+	Duration             time.Duration
+	Timed                bool
+	Alpha                float64   // the Zipf exponent that fits the most requested contents
+	AlphaContents        int       // how many contents the fit used; 0 where there is none
+	Consumers, Producers []NamedAt // the distinct values of those columns, in order of appearance
+	Sized, Bytes         int64     // the requests that have a size, and the sum of those
+	Skipped              int64
+	Notes                []string // what the user should be told
+
+	sorted *trace.Sorted // nil where the file's order serves
+	held   sync.Map      // the answers of Holds
+}
+
+// String says what was read, as what, and how much of it.
+func (t *Trace) String() string {
+	about := ""
+	if t.ContentsEstimated {
+		about = "about "
+	}
+	text := fmt.Sprintf("%s, read as %s: %s for %s%s", t.Path, t.Format, trace.Counted(t.Requests, "request"), about, trace.Counted(t.Contents, "content"))
+	if t.Sample != "" {
+		text += " (a sample of " + t.Sample + ")"
+	}
+	if t.Order == orderOfTime {
+		text += ", in time order"
+	}
+	return text
+}
+
+// HitCeiling is the hit ratio of a cache that starts empty and never evicts.
+func (t *Trace) HitCeiling() float64 { return 1 - float64(t.Contents)/float64(t.Requests) }
+
+// Scan checks and measures a whole trace, in bounded memory.
+func Scan(options TraceOptions) (*Trace, error) {
+	if info, err := os.Stat(options.Path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return nil, &input.Error{File: options.Path, Cause: "this is a pipe or a device, and a trace is read more than once", Cure: "save it to a file, which may be compressed"}
+	}
+	options, err := options.plain()
+	if err != nil {
+		return nil, err
+	}
+	reader, err := options.open()
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = reader.Close() }()
+	t := &Trace{TraceOptions: options, Format: reader.Format(), Timed: reader.Timed()}
+	if t.Order == orderOfTime && !t.Timed {
+		return nil, &input.Error{File: t.Path, Cause: "the requests have no times to order them by", Cure: "name their column, as in --trace-columns time=1, or drop --trace-order"}
+	}
+	if err := t.measure(reader); err != nil {
+		return nil, err
+	}
+	if err := t.settleOrder(reader.Backwards()); err != nil {
+		return nil, err
+	}
+	if t.Timed && t.Duration == 0 && t.Requests > 1 {
+		t.note("all requests have the same time; --trace-columns time=none sends them at --rate instead")
+	}
+	if t.SHA256, err = input.SHA256(options.Path); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *Trace) measure(reader *trace.Reader) error {
+	contents := newCensus(exactContents)
+	var consumers, producers nameSet
+	for {
+		record, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return err
+		}
+		t.Requests++
+		t.Duration = record.Time
+		t.Sized, t.Bytes = t.Sized+int64(min(1, record.Size)), t.Bytes+int64(record.Size)
+		contents.add(record.Content)
+		consumers.add(record.Consumer, record.Line)
+		if producers.add(record.Producer, record.Line); producers.overflowed {
+			return &input.Error{
+				File: t.Path, Line: record.Line, Cause: fmt.Sprintf("more than %d different producers", mostNamed),
+				Cure: "ignore that column with --trace-columns producer=none",
+			}
+		}
+	}
+	if t.Requests == 0 {
+		return &input.Error{File: t.Path, Cause: "a sample of " + t.Sample + " holds none of the contents", Cure: "raise --trace-sample"}
+	}
+	t.Contents, t.ContentsEstimated = min(contents.distinct(), t.Requests), contents.pruned
+	t.Alpha, t.AlphaContents = fitAlpha(contents.ranked())
+	t.Consumers, t.Producers = consumers.names, producers.names
+	t.Skipped, t.Notes = reader.Skipped(), reader.Notes()
+	if t.Sample != "" {
+		t.note("a sample of %s of the contents keeps %d of the %d requests; a cache of %[1]s of the size stands for one that meets them all",
+			t.Sample, t.Requests, t.Requests+reader.LeftOut())
+	}
+	if consumers.overflowed {
+		t.note("more than %d different consumers: they are taken for clients, not nodes", mostNamed)
+	}
+	if t.ContentsEstimated {
+		t.note("more than %d different contents: their number is an estimate, good to about 1%%", exactContents)
+	}
+	return nil
+}
+
+func (t *Trace) note(format string, args ...any) {
+	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+}
+
+// settleOrder deals with the requests whose time runs backwards. It sorts once, for every run of the trace.
+func (t *Trace) settleOrder(backwards int64, firstLine int) error {
+	if backwards == 0 {
+		return nil
+	}
+	found := fmt.Sprintf("time runs backwards at %d of the %d requests, first on line %d", backwards, t.Requests, firstLine)
+	if t.Order != orderOfTime {
+		advice := ""
+		if float64(backwards) >= oftenBackwards*float64(t.Requests) {
+			advice = "; --trace-order time sorts them"
+		}
+		t.note("%s; the file's order is kept, and such a request goes with the one before it%s", found, advice)
+		return nil
+	}
+	reader, err := t.open()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = reader.Close() }()
+	if t.sorted, err = trace.Sort(reader, t.Requests); err != nil {
+		return err
+	}
+	t.Duration = t.sorted.Span
+	t.note("%s; they are sorted by time", found)
+	return nil
+}
+
+// Holds reports whether any request is for a content, named as by ContentName. It may read the whole trace, once for a name.
+func (t *Trace) Holds(content string) (bool, error) {
+	if held, known := t.held.Load(content); known {
+		return held == true, nil
+	}
+	requests, err := t.records()
+	if err != nil {
+		return false, err
+	}
+	defer func() { _ = requests.Close() }()
+	held := false
+	for left := t.Requests; left > 0 && !held; left-- {
+		record, err := t.next(requests)
+		if err != nil {
+			return false, err
+		}
+		held = string(record.Content) == content
+	}
+	t.held.Store(content, held)
+	return held, nil
+}
+
+// nameSet collects distinct names. It forgets them all once there are too many.
+type nameSet struct {
+	names      []NamedAt
+	seen       map[string]bool
+	overflowed bool
+}
+
+func (s *nameSet) add(name []byte, line int) {
+	if len(name) == 0 || s.overflowed || s.seen[string(name)] {
+		return
+	}
+	if len(s.names) == mostNamed {
+		*s = nameSet{overflowed: true}
+		return
+	}
+	if s.seen == nil {
+		s.seen = map[string]bool{}
+	}
+	text := string(name)
+	s.seen[text] = true
+	s.names = append(s.names, NamedAt{Name: text, Line: line})
+}

@@ -1,0 +1,114 @@
+package trace
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// role is what a column of a table says about a request.
+type role int
+
+const (
+	contentRole role = iota
+	timeRole
+	consumerRole
+	producerRole
+	clientRole
+	sizeRole
+	methodRole // where there is one, only GET is a request
+	roles
+)
+
+var roleNames = [roles]string{"content", "time", "consumer", "producer", "client", "size", "method"}
+
+// columns is the parsed value of --trace-columns.
+type columns struct {
+	names     [roles]string // a heading, or
+	numbers   [roles]int    // a position from 1
+	ignored   [roles]bool
+	unit      time.Duration
+	delimiter byte
+	header    string // yes, no, or empty to guess
+}
+
+var (
+	timeUnits = map[string]time.Duration{
+		"ns": time.Nanosecond, "100ns": 100 * time.Nanosecond, "us": time.Microsecond, "ms": time.Millisecond,
+		"s": time.Second, "min": time.Minute, "h": time.Hour, "d": 24 * time.Hour,
+	}
+	delimiters = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "bar": '|', "space": input.Spaces, "colon": ':', "::": input.DoubleColon}
+	answers    = map[string]string{"yes": "yes", "true": "yes", "no": "no", "false": "no"}
+)
+
+func parseColumns(text string) (c columns, err error) {
+	seen := map[string]bool{}
+	for item := range strings.SplitSeq(text, ",") {
+		if strings.TrimSpace(item) == "" {
+			continue
+		}
+		key, value, _ := strings.Cut(item, "=")
+		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+		if value == "" {
+			return c, fmt.Errorf("%q names no column; write pairs such as content=url,time=1", item)
+		}
+		if seen[key] {
+			return c, fmt.Errorf("%s is given twice", key)
+		}
+		seen[key] = true
+		if err = c.set(key, value); err != nil {
+			return c, err
+		}
+	}
+	return c, nil
+}
+
+func (c *columns) set(key, value string) (err error) {
+	switch key {
+	case "unit":
+		c.unit, err = choose(key, value, timeUnits)
+		return err
+	case "delimiter":
+		c.delimiter, err = choose(key, value, delimiters)
+		return err
+	case "header":
+		c.header, err = choose("answer for header", value, answers)
+		return err
+	}
+	r := role(slices.Index(roleNames[:], key))
+	number, notNumber := strconv.Atoi(value)
+	switch {
+	case r < 0:
+		return spec.Unknown("key", key, append(roleNames[:], "unit", "delimiter", "header"))
+	case value == "none" && r != contentRole:
+		c.ignored[r] = true
+	case notNumber != nil:
+		c.names[r] = value
+	case number < 1:
+		return fmt.Errorf("%s=%s: columns are numbered from 1", key, value)
+	default:
+		c.numbers[r] = number
+	}
+	return nil
+}
+
+func choose[T any](what, word string, choices map[string]T) (T, error) {
+	choice, ok := choices[strings.ToLower(word)]
+	if ok {
+		return choice, nil
+	}
+	return choice, spec.Unknown(what, word, slices.Sorted(maps.Keys(choices)))
+}
+
+func (c columns) given(r role) bool { return c.names[r] != "" || c.numbers[r] > 0 }
+
+// describeTable reports whether the user has named columns or said how they are laid out.
+func (c columns) describeTable() bool {
+	return c.names != [roles]string{} || c.numbers != [roles]int{} || c.delimiter != 0 || c.header != ""
+}

@@ -1,0 +1,95 @@
+package trace
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// grid is the sampled rows that are mostly numbers. Nothing names their columns, so a format must show in the values.
+type grid struct {
+	delimiter byte
+	width     int
+	first     int // index into the sample
+	rows      [][]string
+}
+
+// grid has no width unless most of the sample is such rows.
+func (s sample) grid(delimiter byte) grid {
+	g := grid{delimiter: delimiter}
+	var kept sample
+	for i, row := range s {
+		if row.text[0] == '#' || !mostlyNumbers(row.text) {
+			continue
+		}
+		if kept == nil {
+			g.first = i
+		}
+		kept, g.rows = append(kept, row), append(g.rows, s.cells(i, delimiter))
+	}
+	if 2*len(kept) >= len(s.withoutComments()) {
+		g.width = kept.usualFill(delimiter)
+	}
+	return g
+}
+
+// series is one column of a grid, with NaN for what is no number.
+type series []float64
+
+func (g grid) column(at int) series {
+	values := slices.Repeat(series{math.NaN()}, len(g.rows))
+	for i, row := range g.rows {
+		if at < len(row) {
+			if value, err := input.ParseNumber(row[at]); err == nil {
+				values[i] = value
+			}
+		}
+	}
+	return values
+}
+
+// most allows for a damaged row, which reading will then report.
+func (v series) most(test func(float64) bool) bool {
+	failed := len(slices.DeleteFunc(slices.Clone(v), test))
+	return failed < len(v) && (failed <= len(v)/20 || failed == 1 && len(v) > 3)
+}
+
+// steps returns the share of the neighbouring values that pass a test.
+func (v series) steps(test func(a, b float64) bool) float64 {
+	passed := 0
+	for i := 1; i < len(v); i++ {
+		if test(v[i-1], v[i]) {
+			passed++
+		}
+	}
+	return float64(passed) / float64(max(1, len(v)-1))
+}
+
+// rises compares all pairs of values that differ, of which half rise by chance. Times may jitter, or start again
+// where logs were joined, but a flag or a node that takes turns does not pass.
+func (v series) rises() bool {
+	up, down := 0, 0
+	for i, earlier := range v {
+		for _, later := range v[i+1:] {
+			if later > earlier {
+				up++
+			} else if later < earlier {
+				down++
+			}
+		}
+	}
+	pairs := float64(up + down)
+	return float64(up) >= 0.9*pairs || float64(up) >= 0.6*pairs && v.steps(func(a, b float64) bool { return b >= a }) >= 0.95
+}
+
+func (v series) distinct() int { return len(slices.Compact(slices.Sorted(slices.Values(v)))) }
+
+func isWhole(n float64) bool { return n >= 0 && n == math.Trunc(n) }
+
+// isDate reports whether a number is a date from 1990 to 2100, in seconds or milliseconds since 1970.
+func isDate(n float64) bool {
+	return n >= year1990 && n < year2100 || n >= 1000*year1990 && n < 1000*year2100
+}
+
+func isRating(n float64) bool { return n >= 0 && n <= 10 }

@@ -1,0 +1,85 @@
+package trace
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// parser reads one line of a text format. It fails with a skip, or with an *input.Error that lacks its place.
+type parser interface {
+	parse(line []byte, into *Record) error
+}
+
+// lineSource applies a parser to every line of a text file that is not blank.
+type lineSource struct {
+	path   string
+	lines  *input.Lines
+	parser parser
+	header int // the line of a table's header, or 0
+	first  int // the first line that may hold data
+}
+
+func (s *lineSource) next(into *Record, j *journal) error {
+	for s.lines.Scan() {
+		line, number := s.lines.Bytes(), s.lines.Number()
+		if number == s.header || input.BlankRow(line) {
+			continue
+		}
+		var err error = notData
+		if number >= s.first && !isComment(line) {
+			*into = Record{Line: number}
+			if err = s.parser.parse(line, into); err == nil {
+				return nil
+			}
+		}
+		reason, harmless := errors.AsType[skip](err)
+		if !harmless {
+			return s.locate(err)
+		}
+		if reason == malformed && !s.lines.Ended() {
+			j.remark("the log ends in the middle of line %d, so it may be truncated", number)
+		}
+		j.skip(reason, number, line)
+	}
+	if err := s.lines.Err(); err != nil {
+		return err
+	}
+	return io.EOF
+}
+
+func (s *lineSource) locate(err error) error {
+	located := input.Error{Cause: err.Error()}
+	if known, ok := errors.AsType[*input.Error](err); ok {
+		located = *known
+	}
+	located.File, located.Line = s.path, s.lines.Number()
+	if !s.lines.Ended() {
+		located.Cause += " (the file ends within this line, so it may be truncated)"
+	}
+	return &located
+}
+
+// isComment wants a blank or another # after the #, because names such as #42 and hashtags are contents.
+func isComment(line []byte) bool {
+	return line[0] == '#' && (len(line) == 1 || line[1] == ' ' || line[1] == '\t' || line[1] == '#')
+}
+
+func fault(cause, cure string) error { return &input.Error{Cause: cause, Cure: cure} }
+
+// word cuts the first blank-separated word off text.
+func word(text []byte) (first, rest []byte) {
+	start := 0
+	for start < len(text) && (text[start] == ' ' || text[start] == '\t') {
+		start++
+	}
+	end := start
+	for end < len(text) && text[end] != ' ' && text[end] != '\t' {
+		end++
+	}
+	return text[start:end], text[end:]
+}
+
+func isGet(method []byte) bool { return bytes.EqualFold(method, []byte("GET")) }

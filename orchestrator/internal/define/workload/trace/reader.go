@@ -1,0 +1,185 @@
+// Package trace reads request traces in the formats that users bring, one record at a time.
+package trace
+
+import (
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"time"
+	"unicode/utf8"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// MaxName is the length in bytes to which longer names are shortened.
+const MaxName = 255
+
+// Options says which file to read, and how.
+type Options struct {
+	Path, Columns, Format string                    // the values of --trace, --trace-columns and --trace-format
+	Keep                  func(content []byte) bool // nil keeps every request
+}
+
+// Record is one request. It is valid until the next is read.
+type Record struct {
+	Time               time.Duration // since the first request; never decreases
+	Content            []byte
+	Consumer, Producer []byte // may name nodes
+	Client             []byte
+	Size               int
+	Line               int
+
+	stamp   time.Time
+	elapsed time.Duration // Time as the file has it, which may run backwards
+}
+
+// source fills in the next request of a file and tells the journal what it passes over.
+type source interface {
+	next(*Record, *journal) error
+}
+
+// Reader streams the requests of a trace.
+type Reader struct {
+	layout
+	path    string
+	file    *input.File
+	ignored [roles]bool
+	keep    func(content []byte) bool
+	journal journal
+
+	record     Record
+	read, kept int64
+	start      time.Time
+	latest     time.Duration
+	shortcut   [3][MaxName]byte
+}
+
+// Open opens a trace and recognises its format.
+func Open(options Options) (*Reader, error) {
+	columns, err := parseColumns(options.Columns)
+	if err != nil {
+		return nil, fmt.Errorf("--trace-columns: %w", err)
+	}
+	format, err := canonicalFormat(options.Format)
+	if err != nil {
+		return nil, fmt.Errorf("--trace-format: %w", err)
+	}
+	file, err := input.Open(options.Path)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{path: options.Path, file: file, ignored: columns.ignored, keep: options.Keep}
+	if r.layout, err = recognise(options.Path, file, format, columns, &r.journal); err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	r.timed = r.timed && !r.ignored[timeRole]
+	return r, nil
+}
+
+// Next returns the next request, io.EOF after the last, or an *input.Error. A file without requests is an error.
+func (r *Reader) Next() (*Record, error) {
+	record := &r.record
+	if err := r.nextKept(record); err != nil {
+		return nil, err
+	}
+	if r.kept++; r.kept == 1 {
+		r.start = record.stamp
+	}
+	if r.timed {
+		if err := r.setTime(record); err != nil {
+			return nil, err
+		}
+	}
+	if r.ignored[sizeRole] {
+		record.Size = 0
+	}
+	if r.ignored[clientRole] {
+		record.Client = nil
+	}
+	if len(record.Content) > MaxName {
+		r.journal.longNames.count(record.Line, nil)
+	}
+	record.Content = Shorten(r.shortcut[0][:0], record.Content)
+	record.Consumer = Shorten(r.shortcut[1][:0], record.Consumer)
+	record.Producer = Shorten(r.shortcut[2][:0], record.Producer)
+	return record, nil
+}
+
+func (r *Reader) nextKept(record *Record) error {
+	for {
+		*record = Record{}
+		if err := r.source.next(record, &r.journal); err != nil {
+			if errors.Is(err, io.EOF) && r.read == 0 {
+				return r.journal.noRequests(r.path)
+			}
+			return err
+		}
+		if r.read++; r.keep == nil || r.keep(record.Content) {
+			return nil
+		}
+	}
+}
+
+func (r *Reader) setTime(record *Record) error {
+	elapsed := record.stamp.Sub(r.start)
+	switch {
+	case elapsed == math.MaxInt64:
+		return tooLong(r.path, record.Line)
+	case elapsed < r.latest:
+		r.journal.earlyTimes.count(record.Line, nil)
+	default:
+		r.latest = elapsed
+	}
+	record.Time, record.elapsed = r.latest, elapsed
+	return nil
+}
+
+func tooLong(path string, line int) error {
+	return &input.Error{
+		File: path, Line: line, Cause: "with this request the trace spans more than 292 years",
+		Cure: "correct its time, or ignore times with --trace-columns time=none",
+	}
+}
+
+// Shorten returns name if it fits MaxName. Otherwise it appends the start of name and a hash of all of it to buffer.
+func Shorten(buffer, name []byte) []byte {
+	if len(name) <= MaxName {
+		return name
+	}
+	var hash [8]byte
+	binary.BigEndian.PutUint64(hash[:], xxhash.Sum64(name))
+	kept := MaxName - len("~") - hex.EncodedLen(len(hash))
+	for kept > 0 && !utf8.RuneStart(name[kept]) {
+		kept--
+	}
+	return hex.AppendEncode(append(append(buffer, name[:kept]...), '~'), hash[:])
+}
+
+// Format returns the name of the file's format.
+func (r *Reader) Format() string { return r.format }
+
+// Timed reports whether the records have times.
+func (r *Reader) Timed() bool { return r.timed }
+
+// Skipped returns how many lines were passed over so far, blank ones aside.
+func (r *Reader) Skipped() int64 { return r.journal.skipped() }
+
+// LeftOut returns how many requests Options.Keep has turned down so far.
+func (r *Reader) LeftOut() int64 { return r.read - r.kept }
+
+// Backwards returns how many requests so far were earlier than one before them, and the line of the first.
+func (r *Reader) Backwards() (requests int64, line int) {
+	return r.journal.earlyTimes.lines, r.journal.earlyTimes.first
+}
+
+// Notes tells what was skipped, changed or assumed so far.
+func (r *Reader) Notes() []string { return append(r.journal.notes(), r.file.Notes()...) }
+
+// Close releases the file.
+func (r *Reader) Close() error { return r.file.Close() }

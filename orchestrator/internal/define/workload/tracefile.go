@@ -1,0 +1,43 @@
+package workload
+
+import (
+	"cmp"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+)
+
+// TraceFile is a generated workload, to be saved as a native trace. It is gzipped if its path ends in .gz.
+type TraceFile struct {
+	output.Target
+	Requests int64
+	Config   Config
+}
+
+// Check finds the faults in its fields.
+func (f *TraceFile) Check() error {
+	switch {
+	case f.Requests < 1:
+		return fmt.Errorf("--requests is %d; give 1 or more", f.Requests)
+	case f.Path == "-", f.Special():
+		return fmt.Errorf("%s is not a plain file; give --write the name of one", f.Path)
+	case strings.HasSuffix(f.Path, ".zst"), strings.HasSuffix(f.Path, ".bz2"):
+		return fmt.Errorf("%s: --write compresses with gzip only; end the name in .gz", f.Path)
+	}
+	return cmp.Or(f.Config.Validate(), f.Target.Check())
+}
+
+// Generate writes the file.
+func (f *TraceFile) Generate() error {
+	return f.Save(func(file io.Writer) error {
+		if !strings.HasSuffix(f.Path, ".gz") {
+			return Write(file, f.Config, f.Requests)
+		}
+		packed := gzip.NewWriter(file)
+		return errors.Join(Write(packed, f.Config, f.Requests), packed.Close())
+	})
+}

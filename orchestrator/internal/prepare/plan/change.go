@@ -1,0 +1,169 @@
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/internal/node/forwarder"
+	"github.com/cachenet/cachenet/internal/node/link"
+	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// Reshape replaces those properties of a link that are not nil.
+type Reshape struct {
+	Delay           *time.Duration
+	Loss, Bandwidth *float64
+}
+
+// Set reads the value of "delay", "loss" or "bandwidth".
+func (r *Reshape) Set(property, text string) (err error) {
+	if err := input.RefuseAmbiguousComma(text); err != nil {
+		return err
+	}
+	switch property {
+	case "delay":
+		r.Delay = new(time.Duration)
+		*r.Delay, err = input.ParseDelay(text)
+	case "loss":
+		r.Loss = new(float64)
+		*r.Loss, err = input.ParseFraction(text)
+	case "bandwidth":
+		r.Bandwidth = new(float64)
+		*r.Bandwidth, err = input.ParseBandwidth(text)
+	default:
+		err = spec.Unknown("link change", property, []string{"down", "up", "delay=", "loss=", "bandwidth="})
+	}
+	return err
+}
+
+func (r Reshape) apply(shape link.Shape) link.Shape {
+	if r.Delay != nil {
+		shape.Delay = *r.Delay
+	}
+	if r.Loss != nil {
+		shape.Loss = *r.Loss
+	}
+	if r.Bandwidth != nil {
+		shape.Bandwidth = *r.Bandwidth
+	}
+	return shape
+}
+
+// Change is something that happens to one link or one router.
+type Change struct {
+	OfLink  bool
+	Index   int   // of the link or router
+	Broken  *bool // down or stopped; nil leaves it as it is
+	Reshape Reshape
+}
+
+// ParseChange reads "link A B down|up|delay=…|loss=…|bandwidth=…" or "node ID stop|start".
+func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
+	switch {
+	case len(words) == 3 && words[0] == "node" && (words[2] == "stop" || words[2] == "start"):
+		change.Broken = new(words[2] == "stop")
+		change.Index, err = g.Find(words[1])
+		return change, err
+	case len(words) < 4 || words[0] != "link":
+		return change, errors.New(`write "link A B down", "link A B up", "link A B delay=20ms loss=1%", "node ID stop" or "node ID start"`)
+	}
+	change.OfLink = true
+	if change.Index, err = FindLink(g, words[1], words[2]); err != nil {
+		return change, err
+	}
+	for i, word := range words[3:] {
+		switch property, text, _ := strings.Cut(word, "="); {
+		case word == "down" || word == "up":
+			change.Broken = new(word == "down")
+		case text == "" && exampleValues[property] != "":
+			return change, valueApart(property, words[3+i+1:])
+		default:
+			if err := change.Reshape.Set(property, text); err != nil {
+				return change, err
+			}
+		}
+	}
+	return change, nil
+}
+
+var exampleValues = map[string]string{"delay": "20ms", "loss": "1%", "bandwidth": "10Mbps"}
+
+// valueApart is the error for a property with no value in the same word.
+func valueApart(property string, following []string) error {
+	value, _, _ := strings.Cut(strings.TrimLeft(strings.Join(following, " "), "= "), " ")
+	if new(Reshape).Set(property, value) != nil {
+		value = exampleValues[property]
+	}
+	return fmt.Errorf("write %s and its value as one word, as in %[1]s=%[2]s", property, value)
+}
+
+// FindLink returns the index of the link between two routers.
+func FindLink(g *topology.Graph, a, b string) (int, error) {
+	from, errA := g.Find(a)
+	to, errB := g.Find(b)
+	if err := errors.Join(errA, errB); err != nil {
+		return 0, err
+	}
+	var linked []int
+	for _, n := range g.Neighbours(from) {
+		if n.Node == to {
+			return n.Link, nil
+		}
+		linked = append(linked, n.Node)
+	}
+	return 0, fmt.Errorf("there is no link between %s and %s; %s has links to %s", a, b, a, g.ListIDs(linked))
+}
+
+// Apply makes a change, routes around it, and returns the commands that tell the routers.
+func (p *Plan) Apply(change Change) (commands []control.Command) {
+	before := p.allRoutes()
+	var touched []int
+	if change.OfLink {
+		l := &p.Links[change.Index]
+		l.Shape, touched = change.Reshape.apply(l.Shape), []int{change.Index}
+		if change.Broken != nil {
+			l.Down = *change.Broken
+		}
+	} else {
+		node, op := &p.Nodes[change.Index], control.OpPowerOn
+		if node.Off = *change.Broken; node.Off {
+			op = control.OpPowerOff
+		}
+		commands = append(commands, control.Command{Op: op, Router: change.Index})
+		for _, port := range node.Ports {
+			touched = append(touched, port.Link)
+		}
+	}
+	for _, at := range touched {
+		l, down := p.Links[at], !p.works(Port{Link: at})
+		commands = append(commands,
+			control.Command{Op: control.OpLink, Router: l.A, Link: &control.LinkChange{Face: l.FaceA, Down: down, Shape: l.Shape}},
+			control.Command{Op: control.OpLink, Router: l.B, Link: &control.LinkChange{Face: l.FaceB, Down: down, Shape: l.Shape}})
+	}
+	p.route()
+	return append(commands, p.routesChangedSince(before)...)
+}
+
+func (p *Plan) allRoutes() []control.Routes {
+	all := make([]control.Routes, len(p.Nodes))
+	for node := range all {
+		all[node] = p.routesOf(node)
+	}
+	return all
+}
+
+func (p *Plan) routesChangedSince(before []control.Routes) (commands []control.Command) {
+	sameWay := func(a, b forwarder.Route) bool { return a.Route == b.Route && slices.Equal(a.Prefix, b.Prefix) }
+	for node, old := range before {
+		if now := p.routesOf(node); !slices.EqualFunc(old.FIB, now.FIB, sameWay) || !slices.Equal(old.Toward, now.Toward) {
+			commands = append(commands, control.Command{Op: control.OpRoutes, Router: node, Routes: &now})
+		}
+	}
+	return commands
+}

@@ -1,0 +1,226 @@
+// Package plan works out what each router is told: its faces, routes, centrality and cluster.
+package plan
+
+import (
+	"net/netip"
+	"slices"
+	"time"
+
+	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/internal/node/link"
+	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/internal/node/script"
+	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+)
+
+const (
+	stubDelay    = time.Millisecond // of the link to an origin behind a gateway, or to a host
+	leastTimeout = time.Second
+	// A timeout of this many longest round trips leaves room for detours and queues.
+	timeoutTrips = 4
+)
+
+// Options is what a plan is made from, beside the graph. Nodes are indexes into the graph.
+type Options struct {
+	Producers, Gateways, Consumers []int
+	Hosts                          []int   // those of the Consumers whose consumer is one link behind them
+	Capacities                     []int   // by router; for a store of bytes, in items of MeanSize
+	Bytes                          []int64 // by router, and 0 for a store of items; nil if all are
+	MeanSize                       int
+	Placed                         [][]strategy.Key // by router, or nil
+	Future                         [][]int32        // by router, for an offline policy
+	Lifetime                       time.Duration
+	OriginDelay                    *time.Duration
+	Strategy                       strategy.Choice
+	Policy                         string
+	// These hold the strategy and the policy, where those are scripts.
+	StrategyScript, PolicyScript *script.Source
+	Seed                         uint64
+	Routing                      Routing
+	Reshape                      Reshape // of every link
+	Payload                      int
+	Paced                        bool
+	FastWarmup                   bool // a paced network starts unpaced
+	Speed                        float64
+	Timeout                      time.Duration // 0 derives one from the longest route
+	Retries                      int
+	KeepNames                    bool
+}
+
+// OwnConsumers returns the routers that send requests themselves, and not from a host.
+func (o *Options) OwnConsumers() []int {
+	hosts := slices.Sorted(slices.Values(o.Hosts))
+	return slices.DeleteFunc(slices.Clone(o.Consumers), func(router int) bool {
+		_, isHost := slices.BinarySearch(hosts, router)
+		return isHost
+	})
+}
+
+// Node is a router of the topology or, after those, an origin behind a gateway.
+type Node struct {
+	ID    string
+	Ports []Port // by face
+	Host  int    // itself, or the gateway whose process it runs in
+	Off   bool
+	// Access says that its consumer is a host, one link behind it.
+	Access bool
+}
+
+// Port is a node's end of a link.
+type Port struct {
+	Link, Peer int
+	PeerFace   strategy.Face
+}
+
+// Link is a link of the topology or, after those, one from a gateway to its origin.
+type Link struct {
+	A, B         int
+	FaceA, FaceB strategy.Face
+	Shape        link.Shape
+	Weight       float64
+	Down         bool
+}
+
+// Origin is a node that produces contents. Producers come before the origins behind gateways.
+type Origin struct {
+	Node   int
+	Prefix packet.Name
+	Routes []strategy.Route // by node
+}
+
+// Plan is a network as it stands. Apply changes it.
+type Plan struct {
+	Options
+	Graph   *topology.Graph
+	Nodes   []Node
+	Links   []Link
+	Origins []Origin
+
+	announced    []announced
+	longestRoute int
+	centrality   []float64
+	toward       [][]strategy.Face
+	clusters     []strategy.Cluster
+}
+
+// New makes the plan. The options have been checked.
+func New(g *topology.Graph, options Options) *Plan { return new(Cache).Plan(g, options) }
+
+// connect makes the nodes, the links and the routes to the origins.
+func connect(g *topology.Graph, options Options) *Plan {
+	p := &Plan{Options: options, Graph: g, Nodes: make([]Node, len(g.Nodes)), Links: make([]Link, len(g.Links))}
+	p.addRouters()
+	for _, router := range options.Hosts {
+		p.Nodes[router].Access = true
+	}
+	for _, node := range options.Producers {
+		p.Origins = append(p.Origins, Origin{Node: node})
+	}
+	for _, gateway := range options.Gateways {
+		p.Origins = append(p.Origins, Origin{Node: p.addOriginBehind(gateway)})
+	}
+	for i := range p.Origins {
+		p.Origins[i].Prefix = content.Prefix(p.Nodes[p.Origins[i].Node].ID)
+	}
+	p.routeToOrigins()
+	return p
+}
+
+// Routers returns the number of the topology's own nodes.
+func (p *Plan) Routers() int { return len(p.Graph.Nodes) }
+
+func (p *Plan) addRouters() {
+	g := p.Graph
+	for i, l := range g.Links {
+		shape := link.Shape{Delay: l.Delay, Bandwidth: l.Bandwidth, Loss: l.Loss}
+		p.Links[i] = Link{A: l.A, B: l.B, Weight: l.Weight, Shape: p.Reshape.apply(shape)}
+	}
+	for node := range g.Nodes {
+		p.Nodes[node] = Node{ID: g.Nodes[node].ID, Host: node, Ports: make([]Port, g.Degree(node))}
+		for face, n := range g.Neighbours(node) {
+			if l := &p.Links[n.Link]; l.A == node {
+				l.FaceA = strategy.Face(face)
+			} else {
+				l.FaceB = strategy.Face(face)
+			}
+		}
+	}
+	for i, l := range p.Links {
+		p.Nodes[l.A].Ports[l.FaceA] = Port{Link: i, Peer: l.B, PeerFace: l.FaceB}
+		p.Nodes[l.B].Ports[l.FaceB] = Port{Link: i, Peer: l.A, PeerFace: l.FaceA}
+	}
+}
+
+func (p *Plan) addOriginBehind(gateway int) (node int) {
+	node, at, face := len(p.Nodes), len(p.Links), strategy.Face(len(p.Nodes[gateway].Ports))
+	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: Reshape{Delay: p.OriginDelay}.apply(p.stubShape())})
+	p.Nodes[gateway].Ports = append(p.Nodes[gateway].Ports, Port{Link: at, Peer: node})
+	p.Nodes = append(p.Nodes, Node{ID: OriginID(p.Graph, gateway), Host: gateway, Ports: []Port{{Link: at, Peer: gateway, PeerFace: face}}})
+	return node
+}
+
+func (p *Plan) stubShape() link.Shape { return p.Reshape.apply(link.Shape{Delay: stubDelay}) }
+
+// OriginHops counts the links from the consumer of a router to an origin.
+func (p *Plan) OriginHops(router int, origin *Origin) int {
+	if len(p.Hosts) > 0 && p.Nodes[router].Access {
+		return origin.Routes[router].Hops + 1
+	}
+	return origin.Routes[router].Hops
+}
+
+// OriginID names the origin behind a gateway.
+func OriginID(g *topology.Graph, gateway int) string {
+	return unusedID(g, "origin-"+g.Nodes[gateway].ID)
+}
+
+// HostID names the host behind a router.
+func HostID(g *topology.Graph, router int) string { return unusedID(g, "host-"+g.Nodes[router].ID) }
+
+func unusedID(g *topology.Graph, id string) string {
+	for {
+		if _, err := g.Find(id); err != nil {
+			return id
+		}
+		id = "_" + id
+	}
+}
+
+// measureRoutes finds the longest route from a consumer, and a timeout that suits the slowest.
+func (p *Plan) measureRoutes() {
+	var slowest time.Duration
+	for _, origin := range p.Origins {
+		for _, consumer := range p.Consumers {
+			p.longestRoute = max(p.longestRoute, origin.Routes[consumer].Hops)
+			if !p.Paced {
+				continue
+			}
+			var trip time.Duration
+			if p.Nodes[consumer].Access {
+				trip = p.roundTrip(p.stubShape())
+			}
+			for _, port := range p.Way(consumer, &origin) {
+				trip += p.roundTrip(p.Links[port.Link].Shape)
+			}
+			slowest = max(slowest, trip)
+		}
+	}
+	if p.Timeout == 0 {
+		p.Timeout = max(leastTimeout, timeoutTrips*slowest).Round(time.Millisecond)
+	}
+}
+
+func (p *Plan) roundTrip(shape link.Shape) time.Duration {
+	return 2*shape.Delay + shape.SendingTime(p.Payload)
+}
+
+// Address returns the address of a node's end of a link. Each link is a /31 of 100.64.0.0/10,
+// which container networks and LANs leave alone.
+func (p *Plan) Address(link, node int) netip.Addr {
+	n := 100<<24 | 64<<16 + uint32(link)<<1
+	if p.Links[link].B == node {
+		n++
+	}
+	return netip.AddrFrom4([4]byte{byte(n >> 24), byte(n >> 16), byte(n >> 8), byte(n)})
+}

@@ -1,0 +1,70 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+)
+
+const (
+	// About what a Data's name, signature and frame add to its payload, in bytes.
+	frameOverhead = 120
+	// The default rate leaves links this busy at most, so that bursts fit in their queues.
+	comfortableLoad = 0.7
+)
+
+// fitToLinks lowers the default rate to what a topology's slow links carry. Of a rate or bandwidth
+// that the user chose, it only warns: congestion may be the experiment.
+func (s *Scenario) fitToLinks() {
+	limited := s.Bandwidth != "" || slices.ContainsFunc(s.Graph.Links, func(l topology.Link) bool { return l.Bandwidth > 0 })
+	if t := s.Workload.Trace; !limited || !s.Mode.Paced() || t != nil && t.Timed {
+		return
+	}
+	full, rate := s.fullRate()/s.Speed, s.Workload.TotalRate()
+	if rate <= comfortableLoad*full {
+		return
+	}
+	step := math.Pow(10, math.Floor(math.Log10(comfortableLoad*full))-1)
+	fitting := math.Floor(comfortableLoad*full/step) * step
+	switch {
+	case !s.Given("rate") && s.Workload.ConsumerRates == nil && s.Bandwidth == "" && fitting >= 1:
+		s.Rate = math.Floor(fitting)
+		s.Workload.Rate = s.Rate
+		s.note("the rate is lowered to %g requests a second, to suit the links' bandwidth; --rate overrides that", s.Rate)
+	case rate > full:
+		s.note("without cache hits the links' bandwidth carries %.3g requests a second, so expect queues and losses; --rate %.2g or --bandwidth 0 avoids them", full, fitting)
+	}
+}
+
+// fullRate is the rate of requests that fills the first link, if the origins answer them all.
+func (s *Scenario) fullRate() float64 {
+	p := s.routes()
+	shares := make([][2]float64, len(p.Links)) // of all requests, in each direction
+	for i, consumer := range p.Consumers {
+		share := 1 / float64(len(p.Consumers))
+		if rates := s.Workload.ConsumerRates; len(rates) > 0 {
+			share = rates[i] / s.Workload.TotalRate()
+		}
+		for _, origin := range p.Origins {
+			for node, port := range p.Way(consumer, &origin) {
+				direction := 0
+				if p.Links[port.Link].A == node {
+					direction = 1
+				}
+				shares[port.Link][direction] += share / float64(len(p.Origins))
+			}
+		}
+	}
+	full, payload := math.Inf(1), float64(s.Payload)
+	if s.Workload.Sizes != nil {
+		payload = min(s.Workload.Sizes.Mean(), content.MaxPayload)
+	}
+	for i, l := range p.Links {
+		if l.Shape.Bandwidth > 0 {
+			full = min(full, l.Shape.Bandwidth/(8*(payload+frameOverhead)*max(shares[i][0], shares[i][1])))
+		}
+	}
+	return full
+}

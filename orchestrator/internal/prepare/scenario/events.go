@@ -1,0 +1,48 @@
+package scenario
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/kballard/go-shellquote"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+)
+
+func (s *Scenario) scheduleEvents() error {
+	for _, text := range s.Events {
+		change, err := s.parseEvent(text)
+		if err != nil {
+			return s.Blame("events", fmt.Errorf("%q: %w", text, err))
+		}
+		counted := float64(s.countedSpan()) * s.Speed
+		if float64(change.At) > counted {
+			s.note("%q is unlikely to happen: the counted requests span about %s", text, time.Duration(counted).Round(time.Millisecond))
+		}
+		if (change.Reshape.Loss != nil || change.Reshape.Bandwidth != nil) && !s.Options.Paced {
+			s.note("%q cannot shape a link: links are shaped only with --replay paced", text)
+		}
+		s.Changes = append(s.Changes, change)
+	}
+	slices.SortStableFunc(s.Changes, func(a, b replay.TimedChange) int { return cmp.Compare(a.At, b.At) })
+	return nil
+}
+
+func (s *Scenario) parseEvent(text string) (change replay.TimedChange, err error) {
+	words, err := shellquote.Split(text)
+	if err != nil {
+		return change, fmt.Errorf("%w; close the quotes", err)
+	}
+	if len(words) > 0 {
+		change.At, err = time.ParseDuration(words[0])
+	}
+	if len(words) == 0 || err != nil || change.At < 0 {
+		return change, errors.New(`begin with the time after the warm-up, as in "5s link a b down"`)
+	}
+	change.Change, err = plan.ParseChange(s.Graph, words[1:])
+	return change, err
+}

@@ -1,0 +1,133 @@
+package scenario
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/placement"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+)
+
+// place tells each router what the user's table lists for it.
+func (s *Scenario) place(in *Inputs) (err error) {
+	isStatic := s.Options.Strategy.Name == "static"
+	switch {
+	case s.Placement == "" && isStatic:
+		return errors.New("the strategy static needs a table of router and content; `cachenet placement` writes one to start from")
+	case s.Placement == "":
+		return nil
+	case !isStatic && s.StrategyScript == "":
+		s.note("--placement is for the strategy static, and for schemes of your own; the others ignore it")
+	}
+	if in.placements[s.Placement] == nil {
+		if in.placements == nil {
+			in.placements = map[string]*placement.Table{}
+		}
+		if in.placements[s.Placement], err = placement.Read(s.Placement); err != nil {
+			return err
+		}
+	}
+	table := in.placements[s.Placement]
+	s.PlacementSHA256, s.Notes = table.SHA256, append(s.Notes, table.Notes...)
+	p := placing{Scenario: s, describe: s.Workload.Describer(), filled: make([]int64, len(s.Graph.Nodes)), listed: map[placedItem]bool{}, strict: isStatic}
+	for _, origin := range s.routes().Origins {
+		p.prefixes = append(p.prefixes, origin.Prefix)
+	}
+	s.Options.Placed = make([][]strategy.Key, len(s.Graph.Nodes))
+	for _, row := range table.Copies {
+		if err := p.add(row); err != nil {
+			return &input.Error{File: s.Placement, Line: row.Line, Cause: err.Error()}
+		}
+	}
+	for _, keys := range s.Options.Placed {
+		slices.Sort(keys)
+	}
+	return nil
+}
+
+// placing turns rows into keys.
+type placing struct {
+	*Scenario
+	describe func(content []byte) (origin, size int)
+	prefixes []packet.Name // by origin
+	filled   []int64       // by router, in the unit of its store
+	listed   map[placedItem]bool
+	strict   bool // a router may not be given more than it holds
+}
+
+type placedItem struct {
+	router, chunk int
+	content       string
+}
+
+func (p *placing) add(row placement.Copy) error {
+	router, err := p.Graph.Find(row.Router)
+	if err != nil {
+		return err
+	}
+	item, err := p.contentOf(row.Content)
+	if err != nil {
+		return err
+	}
+	if int64(row.Chunk) >= p.Chunks {
+		return fmt.Errorf("there is no chunk %d; contents have %d, numbered from 0", row.Chunk, p.Chunks)
+	}
+	origin, size := p.describe([]byte(item))
+	prefixes := p.prefixes[origin:][:1]
+	if t := p.Workload.Trace; t != nil && len(t.Producers) > 0 {
+		prefixes = p.prefixes // any may be the one that the trace names
+	}
+	for chunk := range int(p.Chunks) {
+		listed := placedItem{router, chunk, item}
+		if row.Chunk != placement.AllChunks && row.Chunk != chunk || p.listed[listed] {
+			continue
+		}
+		if p.listed[listed] = true; p.Chunks == 1 {
+			chunk = content.Whole
+		}
+		for _, prefix := range prefixes {
+			p.Options.Placed[router] = append(p.Options.Placed[router], strategy.Key(content.AppendName(nil, prefix, []byte(item), chunk).Key()))
+		}
+		if err := p.fill(router, cmp.Or(int64(size), p.Payload)); err != nil && p.strict {
+			return err
+		}
+	}
+	return nil
+}
+
+// contentOf returns a content's name as requests spell it.
+func (p *placing) contentOf(text string) (string, error) {
+	if p.Workload.Trace != nil {
+		return workload.ContentName(text), nil
+	}
+	number, err := experiment.ParseWhole(text, 1, p.lastContent())
+	if err != nil {
+		return "", fmt.Errorf("generated contents are named by number, and %w", err)
+	}
+	return strconv.FormatInt(number, 10), nil
+}
+
+func (p *placing) fill(router int, size int64) error {
+	const cure = "list less for it, or give it a larger cache"
+	o, id := &p.Options, p.Graph.Nodes[router].ID
+	switch t := p.Workload.Trace; {
+	case o.Bytes == nil || o.Bytes[router] == 0:
+		if p.filled[router]++; p.filled[router] > int64(o.Capacities[router]) {
+			return fmt.Errorf("%s holds %s, and this is one more; %s", id, output.Counted(o.Capacities[router], "item"), cure)
+		}
+	case t == nil || t.Sized == 0: // a trace's sizes are known only as they pass
+		if p.filled[router] += size; p.filled[router] > o.Bytes[router] {
+			return fmt.Errorf("%s holds %s, and this makes %s; %s", id, input.FormatBytes(o.Bytes[router]), input.FormatBytes(p.filled[router]), cure)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,211 @@
+// Package scenario checks a run's settings against its topology and trace, before anything is built.
+package scenario
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/cachenet/cachenet/internal/node/script"
+	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/placement"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+)
+
+// Every node holds a route to every origin, and for some strategies to every router.
+const mostRoutes = 50_000_000
+
+// Scenario is a run that is ready to start. Its settings are in their plain form.
+type Scenario struct {
+	experiment.Run
+	Graph    *topology.Graph
+	Options  plan.Options
+	Workload workload.Config
+	Mode     replay.Mode
+	// WarmupMode replaces Mode in the warm-up, if Options.FastWarmup.
+	WarmupMode replay.Mode
+	Changes    []replay.TimedChange
+	Limits     runtime.Options
+	Notes      []string // what the user should know before it starts
+
+	// PlacementSHA256 is the hash of the file that Placement names.
+	PlacementSHA256 string
+
+	plans *plan.Cache
+	idle  map[string]string // why a setting has no effect
+}
+
+// Inputs reads each topology, trace and script once for all the runs that use it. The zero value is ready.
+type Inputs struct {
+	graphs     map[graphKey]*topology.Graph
+	scripts    map[script.Source]*scriptFile
+	traces     map[workload.TraceOptions]*workload.Trace
+	placements map[string]*placement.Table
+	plans      plan.Cache
+}
+
+type graphKey struct {
+	topo string
+	seed int64 // -1 for a graph that is the same with any
+}
+
+func (in *Inputs) graph(topo string, seed int64) (*topology.Graph, error) {
+	if g := cmp.Or(in.graphs[graphKey{topo, -1}], in.graphs[graphKey{topo, seed}]); g != nil {
+		return g, nil
+	}
+	g, err := topology.Load(topo, uint64(seed))
+	if err != nil {
+		return nil, err
+	}
+	if !g.Random {
+		seed = -1
+	}
+	if in.graphs == nil {
+		in.graphs = map[graphKey]*topology.Graph{}
+	}
+	in.graphs[graphKey{topo, seed}] = g
+	return g, nil
+}
+
+func (in *Inputs) trace(options workload.TraceOptions) (t *workload.Trace, err error) {
+	if in.traces == nil {
+		in.traces = map[workload.TraceOptions]*workload.Trace{}
+	}
+	if t = in.traces[options]; t == nil {
+		t, err = workload.Scan(options)
+		in.traces[options] = t
+	}
+	return t, err
+}
+
+// Prepare checks a run. Every error is a fault in the input.
+func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
+	s := &Scenario{Run: run, Notes: slices.Clone(run.Remarks), plans: &in.plans}
+	s.Options = plan.Options{
+		Seed: uint64(s.Seed), Routing: plan.Routing(s.Routing), Payload: int(s.Payload), Speed: s.Speed, Retries: int(s.Retries),
+	}
+	for _, step := range []func() error{
+		func() error { return s.chooseStrategy(in) },
+		s.chooseReplay, s.chooseWarmup, s.limitRouters,
+		func() error { return s.load(in) },
+		s.packRouters, s.castRoles, s.delayOrigins, s.checkSize, s.describeWorkload, s.shareCaches, s.scheduleEvents,
+		func() error { return s.Blame("placement", s.place(in)) }, s.checkForesight,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// Plan works out the routers. Each call gives a new plan, since a replay may change it.
+func (s *Scenario) Plan() *plan.Plan { return s.plans.Plan(s.Graph, s.Options) }
+
+// routes is a plan without what the strategy needs.
+func (s *Scenario) routes() *plan.Plan {
+	options := s.Options
+	options.Strategy = strategy.Choice{}
+	return s.plans.Plan(s.Graph, options)
+}
+
+func (s *Scenario) note(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
+}
+
+func (s *Scenario) load(in *Inputs) (err error) {
+	if s.Graph, err = in.graph(s.Topo, s.Seed); err != nil {
+		return s.blameUnlessInFile("topo", err)
+	}
+	s.Notes = append(s.Notes, s.Graph.Notes...)
+	if s.Trace == "" {
+		return nil
+	}
+	options := workload.TraceOptions{Path: s.Trace, Columns: s.TraceColumns, Format: s.TraceFormat, Order: s.TraceOrder, Sample: s.TraceSample}
+	if s.Workload.Trace, err = in.trace(options); err != nil {
+		return s.blameUnlessInFile("trace", err)
+	}
+	s.Notes = append(s.Notes, s.Workload.Trace.Notes...)
+	return nil
+}
+
+func (s *Scenario) blameUnlessInFile(setting string, err error) error {
+	if fault, ok := errors.AsType[*input.Error](err); ok && fault.Line > 0 {
+		return err
+	}
+	return s.Blame(setting, err)
+}
+
+func (s *Scenario) chooseReplay() (err error) {
+	if s.Mode, err = replay.ParseMode(s.Replay); err != nil {
+		return s.Blame("replay", err)
+	}
+	s.Replay, s.Options.Paced = s.Mode.String(), s.Mode.Paced() || s.AlwaysShaped
+	if s.Timeout != "" {
+		if s.Options.Timeout, err = time.ParseDuration(s.Timeout); err != nil || s.Options.Timeout < time.Millisecond || s.Options.Timeout > time.Hour {
+			return s.Blame("timeout", fmt.Errorf("%q will not do; give a time with its unit, from 1ms to 1h", s.Timeout))
+		}
+	}
+	for _, property := range []experiment.Swept{{Setting: "delay", Value: s.Delay}, {Setting: "loss", Value: s.Loss}, {Setting: "bandwidth", Value: s.Bandwidth}} {
+		if property.Value == "" {
+			continue
+		}
+		if err := s.Options.Reshape.Set(property.Setting, property.Value); err != nil {
+			return s.Blame(property.Setting, err)
+		}
+	}
+	if !s.Options.Paced {
+		s.noEffect("links are shaped only with --replay paced", "loss", "bandwidth")
+	}
+	if !s.Mode.Paced() {
+		s.noEffect("only --replay paced goes by the clock", "speed", "warmup-replay")
+	}
+	return nil
+}
+
+func (s *Scenario) chooseWarmup() (err error) {
+	if s.WarmupReplay == "" {
+		return nil
+	}
+	if s.WarmupMode, err = replay.ParseMode(s.WarmupReplay); err != nil {
+		return s.Blame("warmup-replay", err)
+	}
+	s.WarmupReplay = s.WarmupMode.String()
+	if s.Warmup == 0 {
+		s.noEffect("there is no --warmup", "warmup-replay")
+	}
+	s.Options.FastWarmup = s.Mode.Paced() && !s.WarmupMode.Paced() && s.Warmup > 0 && !s.AlwaysShaped
+	return nil
+}
+
+func (s *Scenario) delayOrigins() error {
+	if s.OriginDelay == "" {
+		return nil
+	}
+	if len(s.Options.Gateways) == 0 {
+		s.noEffect("the origins are routers themselves; --gateways puts them behind routers", "origin-delay")
+	}
+	var link plan.Reshape
+	err := link.Set("delay", s.OriginDelay)
+	s.Options.OriginDelay = link.Delay
+	return s.Blame("origin-delay", err)
+}
+
+func (s *Scenario) checkSize() error {
+	routers, targets := len(s.Graph.Nodes), len(s.Options.Producers)+len(s.Options.Gateways)
+	setting, cure := "producers", "use fewer origins"
+	if s.Options.Strategy.Needs&strategy.NeedsToward != 0 {
+		targets, setting, cure = targets+routers, "strategy", "this strategy routes to every router, so use a smaller topology"
+	}
+	if routers*targets > mostRoutes {
+		return s.Blame(setting, fmt.Errorf("%d routers with %d routes each is over the limit of %d routes; %s", routers, targets, mostRoutes, cure))
+	}
+	return nil
+}

@@ -1,0 +1,84 @@
+package dockerclient
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"os/user"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The labels on everything that a run makes.
+const (
+	RunLabel     = "cachenet.run"
+	ownerLabel   = "cachenet.owner"
+	processLabel = "cachenet.process"
+)
+
+const removeTimeout = 10 * time.Minute
+
+// Run is one command's claim on an engine. Whatever carries its labels goes when it ends, however it ends.
+type Run struct {
+	*Client
+	ID             string
+	owner, process string
+	dismissJanitor func() error
+}
+
+// Begin starts a run, and points out what dead ones have left.
+func (e *Client) Begin(ctx context.Context, notify func(string)) (r *Run, err error) {
+	const idLength = 10
+	r = &Run{Client: e, ID: strings.ToLower(rand.Text()[:idLength]), owner: owner(), process: describeProcess(os.Getpid())}
+	found, err := e.Survey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, holding := range found {
+		if holding.Dead {
+			notify(fmt.Sprintf("%s is dead; `cachenet clean` removes what it left", holding))
+		}
+	}
+	if r.dismissJanitor, err = r.hireJanitor(ctx, notify); err != nil {
+		return nil, fmt.Errorf("starting the janitor that cleans up after a crash: %w", err)
+	}
+	return r, nil
+}
+
+func owner() string {
+	name := strconv.Itoa(os.Getuid())
+	if current, err := user.Current(); err == nil {
+		name = current.Username
+	}
+	host, _ := os.Hostname()
+	return cmp.Or(os.Getenv("SUDO_USER"), name) + "@" + host
+}
+
+// Name names one thing of the run.
+func (r *Run) Name(thing string) string { return "cachenet-" + r.ID + "-" + thing }
+
+// Labels returns a new map of the run's labels.
+func (r *Run) Labels() map[string]string {
+	return map[string]string{RunLabel: r.ID, ownerLabel: r.owner, processLabel: r.process}
+}
+
+// Steady is the context for a call that makes something. Were that cancelled half-way, the engine
+// could finish making the thing after End had looked for it.
+func Steady(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.WithoutCancel(ctx), 2*time.Minute)
+}
+
+// End removes all that the run made.
+func (r *Run) End() error {
+	ctx, cancel := context.WithTimeout(context.Background(), removeTimeout)
+	defer cancel()
+	_, err := r.Remove(ctx, r.ID)
+	if err = errors.Join(err, r.dismissJanitor()); err != nil {
+		return fmt.Errorf("cleaning up: %w; run `cachenet clean`", err)
+	}
+	return nil
+}

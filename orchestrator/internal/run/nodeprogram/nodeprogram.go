@@ -1,0 +1,67 @@
+// Package nodeprogram finds the router's program, for the runtimes that start it and the images that hold it.
+// That is cachenet-node, except in a program with schemes of its own, which no other program has.
+package nodeprogram
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+
+	"github.com/cachenet/cachenet/internal/version"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// Name is what a router is started as, whichever program it is.
+const Name = "cachenet-node"
+
+var usesSelf bool
+
+// StartedAsRouter reports whether this process is to be a router.
+func StartedAsRouter() bool { return filepath.Base(os.Args[0]) == Name }
+
+// UseSelf makes this program the router. Its hash joins the version, since nothing else tells
+// results, labs and swarms that its schemes have changed.
+func UseSelf() error {
+	self, err := Self()
+	if err != nil {
+		return err
+	}
+	sum, err := input.SHA256(self)
+	if err != nil {
+		return fmt.Errorf("this program must be able to read itself: %w", err)
+	}
+	usesSelf = true
+	version.Version += "+" + sum[:12]
+	return nil
+}
+
+// UsesSelf reports whether UseSelf was called.
+func UsesSelf() bool { return usesSelf }
+
+// Self returns a path of this program. On Linux it leads to the build that is running, even after another replaces it.
+func Self() (string, error) {
+	if runtime.GOOS == "linux" {
+		return "/proc/self/exe", nil
+	}
+	return os.Executable()
+}
+
+// Find returns the path of the router's program. It looks for cachenet-node beside this program, and then on PATH.
+func Find() (string, error) {
+	if usesSelf {
+		return Self()
+	}
+	if self, err := os.Executable(); err == nil {
+		if beside, err := exec.LookPath(filepath.Join(filepath.Dir(self), Name)); err == nil {
+			return beside, nil
+		}
+	}
+	path, err := exec.LookPath(Name)
+	if err != nil {
+		return "", errors.New("the router program cachenet-node is neither beside cachenet nor on PATH; run `make build` or `make install`, or use --runtime sim")
+	}
+	return path, nil
+}

@@ -1,0 +1,26 @@
+// Package docker runs each router in a container of its own. Docker gives the containers no network;
+// they are joined and driven just as the processes of the netns runtime are.
+package docker
+
+import (
+	"github.com/cachenet/cachenet/orchestrator/internal/run/nodeprogram"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+)
+
+// Runtime is the emulator, in containers.
+var Runtime = runtime.Runtime{
+	Name:    "docker",
+	Summary: "a container for each router; Linux with a Docker engine, or any system through Compose",
+	Real:    true,
+	Check:   check,
+	Start:   start,
+}
+
+// useCompose is the cure wherever containers cannot be wired from here.
+func useCompose() string {
+	if nodeprogram.UsesSelf() {
+		return "build this program with CGO_ENABLED=0 GOOS=linux, and run `make image` and " +
+			"`docker compose run --rm -v /path/to/PROGRAM:/cachenet cachenet run …` in a checkout, which puts it beside the containers"
+	}
+	return "run `make image` and `docker compose up` in a checkout, which puts cachenet itself beside the containers"
+}

@@ -1,0 +1,177 @@
+package fleet
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+)
+
+type answer struct {
+	reply control.Reply
+	err   error
+}
+
+func (a *answer) failure() error {
+	if a.err == nil && a.reply.Fault != nil {
+		return a.reply.Fault
+	}
+	return a.err
+}
+
+// member is the connection to one router process.
+type member struct {
+	name    string
+	routers []int
+	conn    *net.UnixConn
+	raw     syscall.RawConn
+	unsent  []byte // frames of the fleet's user
+	// unwritten and writeSome belong to the holder of writing.
+	unwritten []byte
+	writeSome func(fd uintptr) bool
+	writing   sync.Mutex
+	heard     atomic.Bool // a reply has come since the watch last looked
+
+	mu      sync.Mutex
+	waiting []chan answer // in the order asked
+	lost    error
+}
+
+func newMember(name string, conn *net.UnixConn, eventPipe int) (*member, error) {
+	if _, _, err := conn.WriteMsgUnix([]byte{0}, unix.UnixRights(eventPipe), nil); err != nil {
+		return nil, fmt.Errorf("it exited as it started: %w", err)
+	}
+	raw, err := conn.SyscallConn()
+	m := &member{name: name, conn: conn, raw: raw}
+	// A raw call, as in the routers, leaves the runtime's monitor thread asleep.
+	m.writeSome = func(fd uintptr) bool {
+		for len(m.unwritten) > 0 {
+			n, _, errno := unix.RawSyscall(unix.SYS_WRITE, fd, uintptr(unsafe.Pointer(&m.unwritten[0])), uintptr(len(m.unwritten)))
+			if errno == 0 {
+				m.unwritten = m.unwritten[n:]
+			} else if errno != unix.EINTR {
+				return errno != unix.EAGAIN
+			}
+		}
+		return true
+	}
+	return m, err
+}
+
+// write drops its error, since readReplies meets the same broken connection and reports it.
+func (m *member) write(frames []byte) {
+	m.unwritten = frames
+	_ = m.raw.Write(m.writeSome)
+}
+
+func (m *member) flush() {
+	m.writing.Lock()
+	defer m.writing.Unlock()
+	m.write(m.unsent)
+	m.unsent = m.unsent[:0]
+}
+
+func (m *member) ask(frame []byte) <-chan answer {
+	m.writing.Lock()
+	defer m.writing.Unlock()
+	answered := m.expect()
+	m.write(frame)
+	return answered
+}
+
+// ping never blocks, so that the watch goes on while a frozen router's socket is full.
+func (m *member) ping(frame []byte) {
+	if m.writing.TryLock() {
+		m.expect()
+		go func() {
+			defer m.writing.Unlock()
+			m.write(frame)
+		}()
+	}
+}
+
+// owes reports whether something that the router was asked is unanswered.
+func (m *member) owes() bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return len(m.waiting) > 0
+}
+
+func (m *member) expect() <-chan answer {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	answered := make(chan answer, 1)
+	if m.lost != nil {
+		answered <- answer{err: m.lost}
+	} else {
+		m.waiting = append(m.waiting, answered)
+	}
+	return answered
+}
+
+// giveUp ends the connection, and returns the first reason that was given.
+func (m *member) giveUp(reason error) error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.lost == nil {
+		m.lost = fmt.Errorf("%s %w", m.name, reason)
+		_ = m.conn.Close()
+		for _, answered := range m.waiting {
+			answered <- answer{err: m.lost}
+		}
+		m.waiting = nil
+	}
+	return m.lost
+}
+
+// readReplies runs until the connection ends, and says why it did.
+func (m *member) readReplies(printer *runtime.Printer) error {
+	const readSize = 1024
+	var unread []byte
+	for {
+		kind, body, rest, err := control.NextFrame(unread)
+		if err == nil && body != nil {
+			err = m.deliver(kind, body, printer)
+			unread = append(unread[:0], rest...)
+		} else if err == nil {
+			unread = slices.Grow(unread, readSize)
+			n, err := m.conn.Read(unread[len(unread):cap(unread)])
+			if err != nil {
+				return m.giveUp(errors.New("exited or was killed"))
+			}
+			unread = unread[:len(unread)+n]
+		}
+		if err != nil {
+			return m.giveUp(fmt.Errorf("sent a %w", control.ErrFrame))
+		}
+	}
+}
+
+func (m *member) deliver(kind control.FrameKind, body []byte, printer *runtime.Printer) (err error) {
+	var a answer
+	if a.reply, err = control.DecodeReply(kind, body); err != nil {
+		return err
+	}
+	if a.reply.Error != "" {
+		a.err = fmt.Errorf("%s: %s", m.name, a.reply.Error)
+	}
+	printer.Show(&a.reply)
+	m.heard.Store(true)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if len(m.waiting) == 0 {
+		return control.ErrFrame
+	}
+	m.waiting[0] <- a
+	m.waiting = m.waiting[1:]
+	return nil
+}

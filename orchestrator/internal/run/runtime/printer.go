@@ -1,0 +1,43 @@
+package runtime
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
+)
+
+// Printer shows the first lines that the routers of a run print. Several goroutines may use it.
+type Printer struct {
+	Notify func(message string) // may be nil
+
+	mu    sync.Mutex
+	label string
+	lines int
+}
+
+// Begin starts on the run of a plan.
+func (p *Printer) Begin(run *plan.Plan) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.label, p.lines = run.Strategy.Label(), 0; run.PolicyScript != nil {
+		p.label += " with " + run.Policy
+	}
+}
+
+// Show prints the lines of a reply, each of which begins with its router.
+func (p *Printer) Show(reply *control.Reply) {
+	if len(reply.Printed) == 0 || p.Notify == nil {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, line := range reply.Printed {
+		if p.lines++; p.lines <= control.MostPrinted {
+			p.Notify(p.label + " at " + line)
+		} else if p.lines == control.MostPrinted+1 {
+			p.Notify(fmt.Sprintf("%s has printed %d lines, and no more are shown; print less, or follow one request in a lab", p.label, control.MostPrinted))
+		}
+	}
+}

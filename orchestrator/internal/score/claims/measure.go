@@ -1,0 +1,166 @@
+package claims
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+)
+
+// series holds a case's values by seed. An average over points has several for each.
+type series struct {
+	label  string
+	bySeed map[int64][]float64
+	runs   []*results.Run
+}
+
+// estimate leaves out a seed that lacks some of the points, since its mean would be of other runs.
+func (s *series) estimate() results.Estimate {
+	points := 0
+	for _, values := range s.bySeed {
+		points = max(points, len(values))
+	}
+	var means []float64
+	for _, seed := range slices.Sorted(maps.Keys(s.bySeed)) {
+		if values := s.bySeed[seed]; len(values) == points {
+			means = append(means, results.NewEstimate(values).Mean)
+		}
+	}
+	return results.NewEstimate(means)
+}
+
+type measurement struct {
+	claim  *experiment.Claim
+	metric results.Metric
+	all    []*series
+}
+
+func measure(c *experiment.Claim, groups []results.Group) []*series {
+	metric, known := results.FindMetric(c.Metric)
+	groups = slices.DeleteFunc(slices.Clone(groups), func(g results.Group) bool {
+		return !known || !c.Covers(g.Runs[0].Experiment, &g.Runs[0].Config.Settings)
+	})
+	type place struct{ strategy, point string }
+	at := map[place][]results.Group{}
+	for _, g := range groups {
+		here := place{g.Runs[0].Config.Strategy, experiment.Label("", "", g.Point)}
+		at[here] = append(at[here], g)
+	}
+	m, own := measurement{claim: c, metric: metric}, plainName(c.Strategy, groups)
+	for _, g := range groups {
+		if g.Runs[0].Config.Strategy != own {
+			continue
+		}
+		if len(c.Versus) == 0 {
+			for _, run := range g.Runs {
+				m.judge(g.Scheme, g, run, run)
+			}
+		}
+		for _, name := range c.Versus {
+			for _, rival := range at[place{plainName(name, groups), experiment.Label("", "", g.Point)}] {
+				m.pair(g, rival)
+			}
+		}
+	}
+	return m.all
+}
+
+// pair compares strategies seed by seed: they met the same requests, so the interval is of the gap itself.
+func (m *measurement) pair(own, rival results.Group) {
+	bySeed := map[int64]*results.Run{}
+	for _, run := range rival.Runs {
+		bySeed[run.Config.Seed] = run
+	}
+	for _, run := range own.Runs {
+		if other := bySeed[run.Config.Seed]; other != nil {
+			m.judge(own.Scheme+" against "+rival.Scheme, own, run, other)
+		}
+	}
+}
+
+// judge adds the values of one seed. Without a rival, the run stands in for it.
+func (m *measurement) judge(label string, g results.Group, run, rival *results.Run) {
+	switch c := m.claim; {
+	case c.Compare == experiment.Crossing:
+		m.add(label, g, m.crossing(run.Timeline, rival.Timeline), run, rival)
+	case c.After == nil:
+		m.add(label, g, m.compare(&run.Summary, &rival.Summary), run, rival)
+	case len(run.Timeline) == len(rival.Timeline):
+		sent := func(intervals int) int64 { return run.Config.Requests * int64(intervals) / int64(len(run.Timeline)) }
+		for i := range run.Timeline {
+			if sent(i) < *c.After {
+				continue
+			}
+			interval := label
+			if !c.Average {
+				interval += fmt.Sprintf(", requests %d to %d", sent(i), sent(i+1))
+			}
+			m.add(interval, g, m.compare(&run.Timeline[i].Summary, &rival.Timeline[i].Summary), run, rival)
+		}
+	}
+}
+
+func (m *measurement) add(label string, g results.Group, value float64, runs ...*results.Run) {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return
+	}
+	point := g.Point
+	if m.claim.Average {
+		point = point[len(g.Runs[0].Point):] // the sweep is averaged over, but nothing else
+	}
+	label = experiment.Label("", label, point)
+	at := slices.IndexFunc(m.all, func(s *series) bool { return s.label == label })
+	if at < 0 {
+		at, m.all = len(m.all), append(m.all, &series{label: label, bySeed: map[int64][]float64{}})
+	}
+	s, seed := m.all[at], runs[0].Config.Seed
+	s.bySeed[seed], s.runs = append(s.bySeed[seed], value), append(s.runs, runs...)
+}
+
+func plainName(text string, groups []results.Group) string {
+	// A script's label has folders only where it needs them.
+	for rest, more := filepath.ToSlash(text), true; more; _, rest, more = strings.Cut(rest, "/") {
+		if slices.ContainsFunc(groups, func(g results.Group) bool { return g.Runs[0].Config.Strategy == rest }) {
+			return rest
+		}
+	}
+	if label, err := scenario.StrategyLabel(text); err == nil {
+		return label
+	}
+	return text // of a scheme that this build does not have
+}
+
+func (m *measurement) compare(own, rival *results.Summary) float64 {
+	a, b := m.metric.Of(own), m.metric.Of(rival)
+	switch m.claim.Compare {
+	case experiment.Difference:
+		return a - b
+	case experiment.Gain:
+		return a/b - 1
+	case experiment.Ratio:
+		return a / b
+	}
+	return a
+}
+
+// crossing is the number of requests at which two timelines last change places. Where they never
+// do it is their length, the least that it could be.
+func (m *measurement) crossing(a, b []results.Point) float64 {
+	if len(a) != len(b) || len(a) < 2 {
+		return math.NaN()
+	}
+	gap := func(i int) float64 { return m.metric.Of(&a[i].Summary) - m.metric.Of(&b[i].Summary) }
+	middle := func(i int) float64 { return float64(a[i].SoFar) - float64(a[i].Summary.Requests)/2 }
+	for i := len(a) - 1; i > 0; i-- {
+		if before, after := gap(i-1), gap(i); (before < 0) != (after < 0) {
+			return middle(i-1) + (middle(i)-middle(i-1))*before/(before-after)
+		}
+	}
+	return float64(a[len(a)-1].SoFar)
+}

@@ -1,0 +1,80 @@
+package ranking
+
+import (
+	"math"
+	"testing"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+)
+
+// saving makes a scheme's runs in a scenario, one for each seed.
+func saving(scheme, scenario string, bySeed ...float64) (runs []*results.Run) {
+	for seed, saved := range bySeed {
+		run := &results.Run{Experiment: scenario, Summary: results.Summary{HopReduction: saved, MeanHops: 1 - saved}}
+		run.Config.Strategy, run.Config.Resolved.Strategy, run.Config.Seed, run.Config.Resolved.Oracle = scheme, scheme, int64(seed), scheme == "nrr"
+		runs = append(runs, run)
+	}
+	return runs
+}
+
+func league(rankBy string) *Table {
+	file := &results.File{RankBy: rankBy}
+	for _, runs := range [][]*results.Run{
+		saving("a", "tree", 0.2, 0.4, 0.6), saving("b", "tree", 0.1, 0.2, 0.3), saving("nrr", "tree", 0.8, 0.8, 0.8), saving("once", "tree", 0.3, 0.3, 0.3),
+		saving("a", "mesh", 0.3, 0.4, 0.5), saving("b", "mesh", 0.5, 0.5, 0.5), saving("nrr", "mesh", 0.5, 0.5, 0.5),
+	} {
+		file.Runs = append(file.Runs, runs...)
+	}
+	broken := saving("broken", "tree", 0)[0]
+	broken.Partial, broken.Faulty, broken.Error = true, true, "broken.star:3: oops"
+	file.Runs = append(file.Runs, broken)
+	return Of(file)
+}
+
+func near(t *testing.T, what string, got, want float64) {
+	t.Helper()
+	if !(math.Abs(got-want) < 1e-3) {
+		t.Errorf("%s is %.4f, not %.4f", what, got, want)
+	}
+}
+
+func TestARankingByHand(t *testing.T) {
+	table := league("")
+	for i, want := range []struct {
+		name, remark      string
+		rank              int
+		mean, worst, lead float64
+	}{
+		{"nrr", "knows more than a router can", 0, 1.5, 1, 1.5}, {"a", "", 1, 0.9, 0.8, (0.4/0.3 + 0.8) / 2}, {"b", "", 2, 0.75, 0.5, (0.5 + 1.25) / 2},
+		{"once", "in 1 of 2 scenarios", 0, 0.75, 0.75, 0.75}, {"broken", "failed", 0, 0, 0, 0},
+	} {
+		got := table.Schemes[i]
+		if got.Name != want.name || got.Remark != want.remark || got.Rank != want.rank {
+			t.Fatalf("row %d is %+v, not %+v", i, got, want)
+		}
+		near(t, got.Name+"'s mean", got.Mean.Mean, want.mean)
+		near(t, got.Name+"'s worst", got.Worst.Mean, want.worst)
+		near(t, got.Name+"'s lead", got.Lead.Mean, want.lead)
+	}
+	// On the tree b has half of a's saving with every seed, however much that varies. On the mesh a's
+	// shares are 0.6, 0.8 and 1, and Student's t for two degrees of freedom is 4.303.
+	near(t, "b's margin on the tree", table.Schemes[2].Entries[0].Share.Margin, 0)
+	near(t, "a's margin on the mesh", table.Schemes[1].Entries[1].Share.Margin, 4.303*0.2/math.Sqrt(3))
+}
+
+func TestACostIsRankedFromTheLeast(t *testing.T) {
+	a := league("mean_hops").Schemes[1]
+	if near(t, "a's share on the mesh", a.Entries[1].Share.Mean, 0.5/0.6); a.Name != "a" || a.WorstIn != "mesh" {
+		t.Errorf("%+v", a)
+	}
+}
+
+func TestOneScenarioIsRankedOnlyOnRequest(t *testing.T) {
+	file := &results.File{Runs: append(saving("a", "", 0.2), saving("b", "", 0.1)...)}
+	if Of(file) != nil {
+		t.Error("it is ranked unasked")
+	}
+	if file.RankBy = "hop_reduction"; Of(file) == nil {
+		t.Error("it is not ranked")
+	}
+}

@@ -1,0 +1,146 @@
+package results
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+)
+
+// Group is the runs that differ only in their seed.
+type Group struct {
+	Label string
+	// Scheme and Point are the strategy and the swept settings, each followed by whatever else tells
+	// the group from another. An earlier release left such runs in a folder that it resumed.
+	Scheme string
+	Point  []experiment.Swept
+	Runs   []*Run
+}
+
+// GroupBySeed gathers repetitions, in the order in which they first appear. It leaves out faulty runs.
+func GroupBySeed(runs []*Run) []Group {
+	var groups []Group
+	var points, labels []string
+	var ofPoints, ofSchemes [][]experiment.Swept
+	at := map[string]int{}
+	for _, run := range runs {
+		if run.Faulty {
+			continue
+		}
+		ofPoint, ofScheme := run.pointTraits(), run.schemeTraits()
+		key := run.Experiment + "\x00" + run.Config.Strategy + "\x00" + join(ofPoint) + join(ofScheme)
+		if _, seen := at[key]; !seen {
+			at[key], groups = len(groups), append(groups, Group{})
+			points, labels = append(points, experiment.Label(run.Experiment, "", run.Point)), append(labels, run.Label())
+			ofPoints, ofSchemes = append(ofPoints, ofPoint), append(ofSchemes, ofScheme)
+		}
+		groups[at[key]].Runs = append(groups[at[key]].Runs, run)
+	}
+	ofPoints, ofSchemes = differences(points, ofPoints), differences(labels, ofSchemes)
+	for i := range groups {
+		g, run := &groups[i], groups[i].Runs[0]
+		g.Scheme, g.Point = experiment.Label("", run.Config.Strategy, ofSchemes[i]), slices.Concat(run.Point, ofPoints[i])
+		g.Label = experiment.Label(run.Experiment, g.Scheme, g.Point)
+	}
+	return groups
+}
+
+// Setting names the group's experiment and point, whatever its strategy and policy. It is empty if there is only one.
+func (g Group) Setting() string {
+	var words []string
+	for _, swept := range g.Point {
+		if swept.Setting != "policy" {
+			words = append(words, swept.Setting+"="+swept.Value)
+		}
+	}
+	if name := g.Runs[0].Experiment; name != "" {
+		words = slices.Insert(words, 0, name+output.When(len(words) > 0, ":"))
+	}
+	return strings.Join(words, " ")
+}
+
+// Estimate is a mean, and half the width of its 95% confidence interval. One run has no Margin.
+type Estimate struct {
+	Mean, Margin float64
+	Runs         int
+}
+
+// NewEstimate uses Student's t, which suits the few seeds that a sweep has.
+func NewEstimate(values []float64) Estimate {
+	switch len(values) {
+	case 0:
+		return Estimate{}
+	case 1:
+		return Estimate{Mean: values[0], Runs: 1}
+	}
+	n := float64(len(values))
+	mean, deviation := stat.MeanStdDev(values, nil)
+	return Estimate{mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * deviation / math.Sqrt(n), len(values)}
+}
+
+// Counted returns the runs that a mean is taken over: the whole ones, if there are any.
+func (g Group) Counted() []*Run {
+	if whole := slices.DeleteFunc(slices.Clone(g.Runs), func(r *Run) bool { return r.Partial }); len(whole) > 0 {
+		return whole
+	}
+	return g.Runs
+}
+
+// Estimate averages a metric over the group's seeds.
+func (g Group) Estimate(m Metric) Estimate {
+	var values []float64
+	for _, run := range g.Counted() {
+		if value := m.Of(&run.Summary); !math.IsNaN(value) {
+			values = append(values, value)
+		}
+	}
+	return NewEstimate(values)
+}
+
+// Yardstick averages one of the yardsticks over the seeds. Unless all have it, it is of no runs.
+// Placements with hindsight, as an earlier release made them, count only where there are no others.
+func (g Group) Yardstick(pick func(*Yardsticks) float64) Estimate {
+	var values []float64
+	hindsight := Hindsight(g.Counted())
+	for _, run := range g.Counted() {
+		if run.Yardsticks == nil {
+			return Estimate{}
+		}
+		if value := pick(run.Yardsticks); run.Yardsticks.ByTrueRates != hindsight && !math.IsNaN(value) {
+			values = append(values, value)
+		}
+	}
+	return NewEstimate(values)
+}
+
+// Hindsight reports whether these runs have static placements, and all of them knew the requests.
+func Hindsight(runs []*Run) bool {
+	return slices.ContainsFunc(runs, func(r *Run) bool { return r.Yardsticks != nil }) &&
+		!slices.ContainsFunc(runs, func(r *Run) bool { return r.Yardsticks != nil && r.Yardsticks.ByTrueRates })
+}
+
+// AggregationNote goes wherever reduced_traffic is shown for runs that are Aggregated.
+const AggregationNote = "reduced_traffic counts aggregated requests too, which need no cache; the hit ratio does not"
+
+// Aggregated reports whether some request of these runs joined a pending one.
+func Aggregated(runs []*Run) bool {
+	return slices.ContainsFunc(runs, func(r *Run) bool { return r.Summary.Aggregated > 0 })
+}
+
+// Ceiling picks a yardstick.
+func (y *Yardsticks) Ceiling() float64 { return y.CeilingHitRatio }
+
+// StaticHits picks a yardstick.
+func (y *Yardsticks) StaticHits() float64 { return y.StaticHitRatio }
+
+// StaticHops picks a yardstick.
+func (y *Yardsticks) StaticHops() float64 { return y.StaticHopReduction }
+
+// BoundHops picks a yardstick. It is NaN where there is none.
+func (y *Yardsticks) BoundHops() float64 { return cmp.Or(y.BoundHopReduction, math.NaN()) }

@@ -1,0 +1,94 @@
+package results
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+)
+
+// pointTraits lists all that makes a run what it is, but for its seed and its scheme.
+func (r *Run) pointTraits() []experiment.Swept {
+	c := &r.Config
+	traits := make([]experiment.Swept, 0, len(experiment.Options))
+	for i := range experiment.Options {
+		if o := &experiment.Options[i]; o.Name != "seed" && o.Name != "strategy" && o.Name != "policy" {
+			traits = append(traits, trait(o.Name, o.Value(&c.Settings)))
+		}
+	}
+	return append(traits, hashTrait("topo", c.TopoSHA256), hashTrait("trace", c.TraceSHA256), hashTrait("placement", c.PlacementSHA256), trait("quick", strconv.FormatBool(c.Quick)))
+}
+
+// schemeTraits tell apart the schemes that go by one name, as those of two releases may.
+func (r *Run) schemeTraits() []experiment.Swept {
+	c := &r.Config
+	return []experiment.Swept{trait("policy", c.Policy), trait("as", c.Resolved.Strategy), hashTrait("strategy", c.StrategySHA256), hashTrait("policy", c.PolicySHA256)}
+}
+
+func trait(name, value string) experiment.Swept { return experiment.Swept{Setting: name, Value: value} }
+
+func hashTrait(input, sum string) experiment.Swept {
+	const digits = 12
+	return trait(input+"-sha256", sum[:min(len(sum), digits)])
+}
+
+func join(traits []experiment.Swept) string {
+	var text strings.Builder
+	for _, t := range traits {
+		text.WriteString(t.Value + "\x00")
+	}
+	return text.String()
+}
+
+// differences returns, for each list of traits, those in which the lists of its kind do not all agree.
+func differences(kinds []string, traits [][]experiment.Swept) [][]experiment.Swept {
+	first, varies := map[string]int{}, map[string][]int{}
+	for i, kind := range kinds {
+		if _, seen := first[kind]; !seen {
+			first[kind] = i
+		}
+		for at, t := range traits[i] {
+			if t != traits[first[kind]][at] && !slices.Contains(varies[kind], at) {
+				varies[kind] = append(varies[kind], at)
+			}
+		}
+	}
+	found := make([][]experiment.Swept, len(kinds))
+	for i, kind := range kinds {
+		for _, at := range varies[kind] {
+			found[i] = append(found[i], traits[i][at])
+		}
+	}
+	return found
+}
+
+// Contrast names at most so many groups of old runs, each with what sets it apart from the nearest of the current ones.
+func Contrast(old, current []*Run, most int) string {
+	groups := GroupBySeed(old)
+	var names []string
+	for _, g := range groups[:min(len(groups), most)] {
+		run := g.Runs[0]
+		own := slices.Concat(run.pointTraits(), run.schemeTraits())
+		var fewest []experiment.Swept
+		found := false
+		for _, other := range current {
+			if other.Experiment != run.Experiment || other.Config.Strategy != run.Config.Strategy {
+				continue
+			}
+			apart := differences([]string{"", ""}, [][]experiment.Swept{own, slices.Concat(other.pointTraits(), other.schemeTraits())})[0]
+			if !found || len(apart) < len(fewest) {
+				fewest, found = apart, true
+			}
+		}
+		if found && len(fewest) == 0 {
+			fewest = []experiment.Swept{trait("seed", strconv.FormatInt(run.Config.Seed, 10)+strings.Repeat("…", min(1, len(g.Runs)-1)))}
+		}
+		fewest = slices.DeleteFunc(fewest, func(t experiment.Swept) bool { return slices.Contains(run.Point, t) })
+		names = append(names, experiment.Label(run.Experiment, run.Config.Strategy, slices.Concat(run.Point, fewest)))
+	}
+	if len(groups) > most {
+		names = append(names, "and "+strconv.Itoa(len(groups)-most)+" more")
+	}
+	return strings.Join(names, "; ")
+}

@@ -1,0 +1,232 @@
+// Package results holds what runs measured, and the files that it is saved in.
+package results
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"strings"
+
+	"github.com/cachenet/cachenet/internal/node/forwarder"
+	"github.com/cachenet/cachenet/internal/node/link"
+	"github.com/cachenet/cachenet/internal/version"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+)
+
+// Format is the version of results.json. Fields may be added within a version, but none changes its meaning.
+const Format = 1
+
+// File is results.json.
+type File struct {
+	Format int    `json:"format"`
+	Title  string `json:"title,omitempty"`
+	// Partial says that runs of the sweep are missing, or were cut short.
+	Partial     bool                 `json:"partial,omitempty"`
+	Experiments []experiment.Heading `json:"experiments,omitempty"`
+	Claims      []experiment.Claim   `json:"claims,omitempty"`
+	// RankBy is the metric of the ranking, if one was asked for.
+	RankBy string  `json:"rank_by,omitempty"`
+	Shards *Shards `json:"shards,omitempty"`
+	Runs   []*Run  `json:"runs"`
+	// Superseded holds the runs that the experiment described once, and no longer does. They count nowhere.
+	Superseded []*Run `json:"superseded,omitempty"`
+	// SupersededIDs stands for them in the file of one run of an unfinished sweep.
+	SupersededIDs []string `json:"superseded_ids,omitempty"`
+}
+
+// Run is what one run measured.
+type Run struct {
+	// ID is equal for runs with equal settings and inputs.
+	ID         string             `json:"id"`
+	Experiment string             `json:"experiment,omitempty"`
+	Point      []experiment.Swept `json:"point,omitempty"`
+	// Partial says that the run ended early, and Error why.
+	Partial bool   `json:"partial,omitempty"`
+	Error   string `json:"error,omitempty"`
+	// Notes say how to read its figures.
+	Notes []string `json:"notes,omitempty"`
+	// Faulty says that what ended it was a mistake in its strategy or policy. Such a run is in no mean.
+	Faulty bool `json:"faulty,omitempty"`
+	// Machine names the member of a swarm that made the run.
+	Machine string `json:"machine,omitempty"`
+
+	Config           Config      `json:"config"`
+	Summary          Summary     `json:"summary"`
+	Yardsticks       *Yardsticks `json:"yardsticks,omitempty"`
+	NoYardsticks     string      `json:"no_yardsticks,omitempty"` // why a whole run has none
+	StrategyCounters []Counter   `json:"strategy_counters,omitempty"`
+	Timing           Timing      `json:"timing"`
+	Fidelity         Fidelity    `json:"fidelity"`
+	Nodes            []Node      `json:"nodes"`
+	Origins          []Origin    `json:"origins"`
+	Links            []Link      `json:"links"`
+	Timeline         []Point     `json:"timeline"`
+}
+
+// Label tells the run from the others of its sweep, but for the seed.
+func (r *Run) Label() string { return experiment.Label(r.Experiment, r.Config.Strategy, r.Point) }
+
+// OnStandIn reports whether the run's network only stands in for one that a paper measured.
+func (r *Run) OnStandIn() bool { return strings.Contains(r.Config.Resolved.Description, "stand-in") }
+
+// Config is enough to run it again: saved as a file, it is an experiment.
+type Config struct {
+	experiment.Settings
+	Quick           bool   `json:"quick,omitempty"`
+	Version         string `json:"version"`
+	TopoSHA256      string `json:"topo_sha256,omitempty"`
+	TraceSHA256     string `json:"trace_sha256,omitempty"`
+	PlacementSHA256 string `json:"placement_sha256,omitempty"`
+	// These are of the scripts' texts.
+	StrategySHA256 string   `json:"strategy_sha256,omitempty"`
+	PolicySHA256   string   `json:"policy_sha256,omitempty"`
+	Resolved       Resolved `json:"resolved"`
+}
+
+// Resolved is what the settings came to.
+type Resolved struct {
+	Topo        string   `json:"topo"` // with every parameter, as is Strategy
+	Description string   `json:"description,omitempty"`
+	Strategy    string   `json:"strategy"`
+	Producers   []string `json:"producers"`
+	Gateways    []string `json:"gateways"`
+	Consumers   []string `json:"consumers"`
+	Hosts       []string `json:"hosts,omitempty"` // those of the consumers that are a link behind their routers
+	Timeout     string   `json:"timeout,omitempty"`
+	// Processes is how many the routers were packed into, if they were.
+	Processes int `json:"processes,omitempty"`
+	// Oracle says that the strategy or the policy knew more than a router can.
+	Oracle bool `json:"oracle,omitempty"`
+}
+
+// Yardsticks say what the same requests could have achieved.
+type Yardsticks struct {
+	// The ceiling has an infinite cache at every router, which keeps all that passes it.
+	CeilingHitRatio float64 `json:"ceiling_hit_ratio"`
+	// The static placements, one for hits and one for hops, are greedy, and not proven optima.
+	StaticHitRatio     float64 `json:"static_hit_ratio"`
+	StaticHopReduction float64 `json:"static_hop_reduction"`
+	// BoundHopReduction is what no static placement on the routes can pass in the long run. Only steady demand has one.
+	BoundHopReduction float64 `json:"bound_hop_reduction,omitempty"`
+	// ByTrueRates says that they know only the workload's law. Otherwise they have hindsight of the requests.
+	ByTrueRates bool `json:"by_true_rates,omitempty"`
+}
+
+// Counter is something that a strategy counts, summed over the routers.
+type Counter struct {
+	Name  string `json:"name"`
+	Count uint64 `json:"count"`
+}
+
+// Timing is wall-clock seconds. Of runs that share a network, the first builds it and the last removes it.
+type Timing struct {
+	Setup    float64 `json:"setup_s"`
+	Replay   float64 `json:"replay_s"`
+	Teardown float64 `json:"teardown_s"`
+}
+
+// Node is one router of the topology.
+type Node struct {
+	ID       string    `json:"id"`
+	Label    string    `json:"label,omitempty"`
+	Position *Position `json:"position,omitempty"`
+	Capacity int       `json:"capacity"`
+	// CapacityBytes is the size of a store of bytes. Capacity is then in items of the mean size.
+	CapacityBytes int64 `json:"capacity_bytes,omitempty"`
+	forwarder.Counters
+	forwarder.Levels
+	// History has one value for each point of the timeline. Very large networks have none.
+	History *History `json:"history,omitempty"`
+}
+
+// HitRatio is the share of the Interests that reached the router which its cache answered.
+func (n *Node) HitRatio() float64 { return ratio(n.Hits, n.Interests) }
+
+// Position is where the topology puts a router: longitude and latitude, if Geographic.
+type Position struct {
+	X          float64 `json:"x"`
+	Y          float64 `json:"y"`
+	Geographic bool    `json:"geographic,omitempty"`
+}
+
+// History is a router over time: its hits in each interval, and its levels at the interval's end.
+type History struct {
+	Hits    []uint64 `json:"hits"`
+	Stored  []uint64 `json:"stored"`
+	Pending []uint64 `json:"pit_size"`
+	// StoredBytes is there for a store of bytes.
+	StoredBytes []uint64 `json:"stored_bytes,omitempty"`
+}
+
+// Origin is a producer, or the node behind a gateway.
+type Origin struct {
+	ID      string `json:"id"`
+	Gateway string `json:"gateway,omitempty"`
+	Hits    uint64 `json:"origin_hits"`
+	// These count its answers to fetches too.
+	Served      uint64 `json:"served,omitempty"`
+	ServedBytes uint64 `json:"served_bytes,omitempty"`
+}
+
+// Link is one link, both directions together. Those to origins behind gateways, and to hosts, come last.
+type Link struct {
+	A string `json:"a"`
+	B string `json:"b"`
+	link.Counters
+}
+
+// Point is one interval of a run.
+type Point struct {
+	Time    float64 `json:"time_s"`       // experiment time at its end, since the warm-up
+	SoFar   uint64  `json:"requests_end"` // requests that had ended by then
+	Summary Summary `json:"summary"`      // of this interval alone
+}
+
+// Describe returns the run of a scenario, with nothing measured yet.
+func Describe(s *scenario.Scenario) *Run {
+	run := &Run{Experiment: s.Experiment, Point: s.Point, Config: Config{Settings: s.Settings, Quick: s.Quick, TopoSHA256: s.Graph.SHA256, PlacementSHA256: s.PlacementSHA256}}
+	if s.Workload.Trace != nil {
+		run.Config.TraceSHA256 = s.Workload.Trace.SHA256
+	}
+	run.Config.StrategySHA256, run.Config.PolicySHA256 = hashScript(s.StrategyScript), hashScript(s.PolicyScript)
+	run.ID = run.identify()
+	run.Config.Version = version.Version
+	run.Config.Resolved = Resolved{
+		Topo: s.Graph.Name, Description: s.Graph.Description, Strategy: s.Options.Strategy.String(),
+		Producers: s.Graph.IDs(s.Options.Producers), Gateways: s.Graph.IDs(s.Options.Gateways), Consumers: s.Graph.IDs(s.Options.Consumers),
+		Hosts: s.Graph.IDs(s.Options.Hosts), Processes: s.Limits.Pack, Oracle: s.Options.Strategy.Oracle || s.Offline(),
+	}
+	return run
+}
+
+func hashScript(text string) string {
+	if text == "" {
+		return ""
+	}
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:])
+}
+
+// identify hashes the settings that are not at their defaults, so that a later release's new
+// settings do not make the runs of a saved sweep look new.
+func (r *Run) identify() string {
+	identity := []string{r.Experiment, r.Config.TopoSHA256, r.Config.TraceSHA256}
+	for i := range experiment.Options {
+		if o := &experiment.Options[i]; o.Value(&r.Config.Settings) != o.Default {
+			identity = append(identity, o.Name, o.Value(&r.Config.Settings))
+		}
+	}
+	if r.Config.Quick {
+		identity = append(identity, "quick")
+	}
+	if c := &r.Config; c.StrategySHA256+c.PolicySHA256 != "" {
+		identity = append(identity, "scripts", c.StrategySHA256, c.PolicySHA256)
+	}
+	if r.Config.PlacementSHA256 != "" {
+		identity = append(identity, "placed", r.Config.PlacementSHA256)
+	}
+	text, _ := json.Marshal(identity) // strings always encode
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:8])
+}

@@ -1,0 +1,91 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+)
+
+// MostShards is the most that a sweep is cut into.
+const MostShards = 100_000
+
+// Shards says which part of a sweep a file holds.
+type Shards struct {
+	// Sweep is a hash of the ids of all its runs, of which there are Runs.
+	Sweep string `json:"sweep"`
+	Runs  int    `json:"runs"`
+	Count int    `json:"count"`
+	Held  []int  `json:"held"` // from 1
+	// Joined says that `cachenet report` put the file together.
+	Joined bool `json:"joined,omitempty"`
+}
+
+// Of returns the shard of the run with this number, from 0. Runs are dealt in rounds, and each round
+// starts one shard further on, so that no shard gets all the runs of a slow strategy.
+func (s *Shards) Of(run int) int { return (run+run/s.Count)%s.Count + 1 }
+
+// numberOf is the inverse of Of, for the run that a shard got in a round.
+func (s *Shards) numberOf(shard, round int) int {
+	return round*s.Count + (shard-1+s.Count-round%s.Count)%s.Count
+}
+
+func (s *Shards) valid() bool {
+	return s.Count >= 1 && s.Count <= MostShards && len(s.Held) > 0 && slices.Min(s.Held) >= 1 && slices.Max(s.Held) <= s.Count
+}
+
+func (s *Shards) sameAs(other *Shards) bool {
+	return other != nil && s.Count == other.Count && slices.Equal(s.Held, other.Held)
+}
+
+// Missing names the shards that have runs and are not held, as in "shards 2, 5-7 of 8", or is empty.
+func (s *Shards) Missing() string {
+	var spans []string
+	held, count := slices.Sorted(slices.Values(s.Held)), 0
+	for from, i := 1, 0; i <= len(held); i++ {
+		to := min(s.Count, s.Runs)
+		if i < len(held) {
+			to = min(to, held[i]-1)
+		}
+		if count += max(0, to-from+1); from == to {
+			spans = append(spans, strconv.Itoa(from))
+		} else if from < to {
+			spans = append(spans, fmt.Sprint(from, "-", to))
+		}
+		if i < len(held) {
+			from = held[i] + 1
+		}
+	}
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s %s of %d", output.Noun(count, "shard"), strings.Join(spans, ", "), s.Count)
+}
+
+// IsShard reports whether the file is one shard, as `cachenet run` wrote it.
+func (file *File) IsShard() bool { return file.Shards != nil && !file.Shards.Joined }
+
+// JoinShards makes one file of shards of one sweep. Of two attempts at a run, a whole one counts.
+func JoinShards(files []*File) *File {
+	joined, shards := *files[0], *files[0].Shards
+	joined.Runs, joined.Superseded, joined.Shards, shards.Held, shards.Joined = nil, nil, &shards, nil, true
+	numbers := map[string]int{}
+	var partial, whole []*Run
+	for _, file := range files {
+		shards.Held = append(shards.Held, file.Shards.Held...)
+		for round, run := range file.Runs {
+			if numbers[run.ID] = shards.numberOf(file.Shards.Held[0], round); run.Partial {
+				partial = append(partial, run)
+			} else {
+				whole = append(whole, run)
+			}
+		}
+	}
+	shards.Held, joined.Runs = slices.Compact(slices.Sorted(slices.Values(shards.Held))), Merge(nil, slices.Concat(partial, whole)...)
+	slices.SortStableFunc(joined.Runs, func(a, b *Run) int { return cmp.Compare(numbers[a.ID], numbers[b.ID]) })
+	joined.Partial = len(joined.Runs) < shards.Runs || slices.ContainsFunc(joined.Runs, func(r *Run) bool { return r.Partial })
+	return &joined
+}

@@ -1,0 +1,98 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
+)
+
+// dimension is a setting that varies within a study.
+type dimension struct {
+	name   string
+	of     map[*trial]string
+	values []string
+	// numbers has the values' places on an axis, if they differ only in a number.
+	numbers map[string]float64
+	title   string
+}
+
+var axisTitles = map[string]string{
+	"alpha": "Zipf exponent", "cache": "Cache size of a router", "cache-total": "Cache size of all routers", "catalog": "Contents in the catalogue",
+	"rate": "Requests a second", "delay": "Link delay", "loss": "Link loss", "bandwidth": "Link bandwidth", "requests": "Requests",
+	"origin-delay": "Delay to the origin", "lifetime": "Lifetime of a content", "fade": "Mean life of popularity", "warmup": "Warm-up requests", "payload": "Payload (bytes)", "chunks": "Chunks of a content",
+}
+
+func newDimension(name string, trials []*trial, value func(*trial) string) *dimension {
+	d := &dimension{name: name, of: make(map[*trial]string, len(trials))}
+	for _, t := range trials {
+		d.of[t] = cmp.Or(value(t), "default")
+	}
+	d.values = distinct(trials, func(t *trial) string { return d.of[t] })
+	return d
+}
+
+// join makes one dimension of two that change together, so that neither gets the credit alone.
+func (d *dimension) join(other *dimension, trials []*trial) {
+	*d = *newDimension(d.name+" / "+other.name, trials, func(t *trial) string { return d.of[t] + " / " + other.of[t] })
+}
+
+// A number with its unit, or the value of one parameter, as in kary:depth=3,k=5.
+var numberInValue = regexp.MustCompile(`(?:^|[=:])(\d{1,15}(?:\.\d+)?)([a-zA-Zµ%]*)(?:,|$)`)
+
+func (d *dimension) readNumbers() {
+	first := d.values[0]
+	for _, match := range numberInValue.FindAllStringSubmatchIndex(first, -1) {
+		before, after, unit := first[:match[2]], first[match[3]:], first[match[4]:match[5]]
+		numbers := map[string]float64{}
+		for _, value := range d.values {
+			rest, begins := strings.CutPrefix(value, before)
+			digits, ends := strings.CutSuffix(rest, after)
+			if number, err := strconv.ParseFloat(digits, 64); begins && ends && err == nil && number >= 0 && number < 1e18 {
+				numbers[value] = number
+			}
+		}
+		if len(slices.Compact(slices.Sorted(maps.Values(numbers)))) == len(d.values) {
+			d.numbers, d.title = numbers, d.axisTitle(strings.TrimRight(before, "=:"), unit)
+			slices.SortFunc(d.values, func(a, b string) int { return cmp.Compare(numbers[a], numbers[b]) })
+			return
+		}
+	}
+}
+
+func (d *dimension) axisTitle(parameter, unit string) string {
+	title := cmp.Or(axisTitles[d.name], d.name)
+	if family, rest, found := strings.Cut(parameter, ":"); found {
+		title = rest[strings.LastIndexByte(rest, ',')+1:] + " of the " + family + output.When(d.name == "topo", " topology")
+	} else if parameter != "" {
+		title += " " + parameter
+	}
+	switch isCache := d.name == "cache" || d.name == "cache-total"; {
+	case isCache && unit == "%":
+		unit = "% of the catalogue"
+	case isCache && unit == "":
+		unit = "items"
+	case unit == "":
+		return title
+	}
+	return title + " (" + unit + ")"
+}
+
+func (d *dimension) position(value string) float64 {
+	if d.numbers != nil {
+		return d.numbers[value]
+	}
+	return float64(slices.Index(d.values, value))
+}
+
+func (d *dimension) ticks() (ticks []chart.Tick) {
+	for _, value := range d.values {
+		ticks = append(ticks, chart.Tick{X: d.position(value), Name: value})
+	}
+	return ticks
+}

@@ -1,0 +1,219 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/claims"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report/netmap"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report/sheet"
+)
+
+// What a whole report holds, in equal shares for its sections. It keeps the file at a few megabytes.
+const (
+	mostTableRows = 4000
+	mostPoints    = 12_000 // in the plots of further metrics
+	mostRouters   = 5000   // in pictures and tables
+	mostDrawn     = 40     // sections with plots; the others have their tables
+	mostCloseUps  = 6
+)
+
+// page is what page.html shows.
+type page struct {
+	Title, About string
+	Notices      []notice
+	Claims       []claim
+	Tally        string
+	Ranking      *rankingView
+	Sections     []section
+	Yardsticks   bool
+	figures      []*figure
+	ranked       *ranking.Table
+}
+
+type claim struct {
+	*claims.Verdict
+	Folder, Class string
+}
+
+// Quantity says what was measured.
+func (c claim) Quantity() string {
+	title := c.Metric
+	if m, known := results.FindMetric(c.Metric); known {
+		title = m.Title
+	}
+	relation := map[experiment.Comparison]string{experiment.Difference: " minus ", experiment.Gain: ", gain over ", experiment.Ratio: " as a share of ", experiment.Crossing: " changes places with "}
+	return title + ": " + c.Strategy + relation[c.Compare] + strings.Join(c.Versus, ", ")
+}
+
+type section struct {
+	ID, Name, Title             string
+	Summary                     table
+	Main, Further, Convergence  []*figure
+	Notes                       []string
+	Networks                    []networkView
+	NetworkNote                 string
+	Settings, SettingsAtDefault []setting
+}
+
+// networkView is one run, router by router.
+type networkView struct {
+	Name    string
+	Picture *figure
+	About   string // with Rings, in place of the picture
+	Rings   *table
+	Routers table
+}
+
+type builder struct {
+	page
+	sections       int
+	severalFolders bool
+	styles         map[string]int
+	names          fileNames
+	atlas          netmap.Atlas
+}
+
+func buildPage(sources []Source) *page {
+	studies := gatherStudies(sources)
+	b := &builder{sections: min(len(studies), mostDrawn), severalFolders: len(sources) > 1, styles: map[string]int{}, names: fileNames{}}
+	b.describe(sources)
+	b.Notices = notices(sources)
+	b.judge(sources)
+	b.rank(sources)
+	for i, s := range studies {
+		sec := section{ID: fmt.Sprint("experiment-", i+1), Name: s.Name, Title: cmp.Or(s.Title, s.Name, "Results")}
+		sec.Summary = s.summary(max(1, mostTableRows/len(studies)), b.severalFolders)
+		sec.Settings, sec.SettingsAtDefault = s.settings()
+		if i < mostDrawn {
+			b.plotMetrics(&sec, s)
+			b.lookCloser(&sec, s)
+		} else {
+			sec.Notes = append(sec.Notes, fmt.Sprintf("Only the first %d experiments of a report have plots.", mostDrawn))
+		}
+		b.Sections, b.Yardsticks = append(b.Sections, sec), b.Yardsticks || s.hasYardsticks()
+	}
+	return &b.page
+}
+
+func (b *builder) describe(sources []Source) {
+	var runs []*results.Run
+	for _, source := range sources {
+		runs = append(runs, source.File.Runs...)
+	}
+	list := func(of func(*results.Config) string) string {
+		return listed(distinct(runs, func(r *results.Run) string { return of(&r.Config) }), 6, ", ")
+	}
+	b.Title = sources[0].File.Title
+	b.About = fmt.Sprintf("%s %s on %s, made by cachenet %s", count(len(runs)), output.Noun(len(runs), "run"),
+		list(func(c *results.Config) string { return c.Runtime }), list(func(c *results.Config) string { return c.Version }))
+	if b.severalFolders {
+		b.Title = "Comparison of " + listed(distinct(sources, func(s Source) string { return s.Name }), 4, ", ")
+	} else if b.Title == "" {
+		b.Title = list(func(c *results.Config) string { return c.Strategy }) + " on " + list(func(c *results.Config) string { return filepath.Base(c.Topo) })
+	}
+}
+
+func (b *builder) judge(sources []Source) {
+	outcomes := map[claims.Outcome]int{}
+	for _, source := range sources {
+		if source.File.IsShard() {
+			continue
+		}
+		for _, verdict := range claims.Judge(source.File) {
+			outcomes[verdict.Outcome]++
+			b.Claims = append(b.Claims, claim{&verdict, output.When(b.severalFolders, "%s", source.Name), strings.ReplaceAll(string(verdict.Outcome), " ", "-")})
+		}
+	}
+	var tally []string
+	for _, outcome := range []claims.Outcome{claims.Reproduced, claims.Partly, claims.Inconclusive, claims.NotReproduced, claims.NotTestable, claims.NotMeasured} {
+		if outcomes[outcome] > 0 {
+			tally = append(tally, fmt.Sprintf("%d %s", outcomes[outcome], outcome))
+		}
+	}
+	b.Tally = strings.Join(tally, ", ")
+}
+
+func (b *builder) plotMetrics(sec *section, s *study) {
+	main, further := s.metrics()
+	plot := func(name, caption string, c *chart.Chart) *figure { return b.figure(c.Sheet, caption, s.Name, name) }
+	for _, m := range main {
+		sec.Main = append(sec.Main, plot(m.Name, s.metricTitle(m), b.metricChart(s, m)))
+	}
+	if s.hasYardsticks() {
+		beside := []*figure{
+			plot("hit_ratio-yardsticks", "Hit ratio beside the yardsticks", b.metricChart(s, main[0], staticHits, ceiling)),
+			plot("hop_reduction-yardsticks", "Hop reduction beside the yardstick", b.metricChart(s, main[1], staticHops, boundHops)),
+		}
+		// Bars carry their values. In other plots a far ceiling presses the strategies together, so both forms are shown.
+		if len(s.dimensions) == 0 {
+			sec.Further, sec.Main = slices.Clone(sec.Main[:len(beside)]), append(beside, sec.Main[len(beside):]...)
+		} else {
+			sec.Main = slices.Insert(sec.Main, len(beside), beside...)
+		}
+	}
+	// The axes of a panel weigh as much as some points.
+	const axes = 15
+	panels := len(s.panels())
+	room := mostPoints / b.sections / (len(s.trials)*min(panels, mostPanels)/panels + axes*min(panels, mostPanels))
+	for _, m := range atMost(further, room) {
+		sec.Further = append(sec.Further, plot(m.Name, s.metricTitle(m), b.metricChart(s, m)))
+	}
+	leftOut := func(shown, all int, what string) {
+		if shown < all {
+			sec.Notes = append(sec.Notes, fmt.Sprintf("The plots show %d of %s %s; runs.csv has them all.", shown, count(all), what))
+		}
+	}
+	leftOut(room, len(further), "further metrics")
+	leftOut(mostPanels, panels, "panels")
+	leftOut(mostSeries, len(s.series), "strategies")
+	if len(s.dimensions) > 0 && s.dimensions[0].numbers == nil {
+		leftOut(mostRows, len(s.dimensions[0].values), "values of "+s.dimensions[0].name)
+	}
+}
+
+func (b *builder) lookCloser(sec *section, s *study) {
+	points := atMost(s.closeUps(), mostCloseUps)
+	for _, name := range []string{"hit_ratio", "hop_reduction", "tracked_hit_ratio"} {
+		if c := b.convergence(points, metric(name)); c != nil && (name == "hit_ratio" || s.measured(metric(name))) {
+			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, c.YTitle+" in each interval, mean over seeds", s.Name, name+"-over-time"))
+		}
+	}
+	const mostViews = 14
+	room, offered := mostRouters/b.sections, 0
+	for _, point := range points {
+		var networks []*netmap.Network
+		for _, t := range point.trials {
+			run := t.Counted()[0]
+			offered++
+			// A section compares two runs at least.
+			if room -= min(len(run.Nodes), netmap.MostDrawn); offered <= 2 || room >= 0 && offered <= mostViews {
+				networks = append(networks, b.atlas.Network(run))
+			}
+		}
+		for i, n := range networks {
+			sec.Networks = append(sec.Networks, b.viewNetwork(s, n, netmap.NewScale(networks), point.trials[i].series, point.name, len(points) > 1))
+		}
+	}
+	sec.NetworkNote = output.When(len(sec.Networks) < len(s.trials), "%d of the %s rows of the summary are shown; nodes.csv and links.csv have every run.", len(sec.Networks), count(len(s.trials)))
+}
+
+func (b *builder) viewNetwork(s *study, n *netmap.Network, scale netmap.Scale, series, point string, severalPoints bool) networkView {
+	view := networkView{Name: series + output.When(severalPoints, ", %s", point), Routers: routerTable(n)}
+	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache", series, output.When(point != "", ", %s", point), n.Run.Config.Seed, chart.Percent(n.Run.Summary.HitRatio))
+	if n.Drawable() {
+		view.Picture = b.figure(func() *sheet.Sheet { return n.Picture(scale, title) }, "Routers by hit ratio, links by load", s.Name, "topology", view.Name)
+	} else {
+		view.Rings = ringTable(n)
+		view.About = fmt.Sprintf("%s. With %s routers and %s links the network is not drawn, but summed up by distance from the origins.", title, count(len(n.Nodes)), count(len(n.Links)))
+	}
+	return view
+}

@@ -1,0 +1,184 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
+)
+
+// What one plot holds at most.
+const (
+	mostPanels = 12
+	mostSeries = 28
+	mostRows   = 40 // of a setting that is not a number
+	mostSteps  = 120
+)
+
+var (
+	headlineMetrics = []string{"hit_ratio", "hop_reduction"}
+	// These are other metrics times the number of requests, or equal to one. They get a plot only if a claim names them.
+	redundantMetrics = []string{"requests", "cache_hits", "hops", "origin_hops", "tracked_requests", "hop_gain_ratio", "evictions_per_router"}
+	twinMetrics      = map[string]string{
+		"reduced_traffic": "hit_ratio", "byte_hit_ratio": "hit_ratio", "byte_hop_reduction": "hop_reduction", "max_origin_load": "origin_load",
+	}
+)
+
+type yardstick struct {
+	name  string
+	style int
+	pick  func(*results.Yardsticks) float64
+}
+
+var (
+	ceiling    = yardstick{"infinite caches", 0, (*results.Yardsticks).Ceiling}
+	staticHits = yardstick{"greedy static", 1, (*results.Yardsticks).StaticHits}
+	staticHops = yardstick{"greedy static", 1, (*results.Yardsticks).StaticHops}
+	boundHops  = yardstick{"static bound", 0, (*results.Yardsticks).BoundHops}
+)
+
+func metric(name string) results.Metric {
+	m, _ := results.FindMetric(name)
+	return m
+}
+
+func (s *study) measured(m results.Metric) bool {
+	return slices.ContainsFunc(s.trials, func(t *trial) bool { return m.MeasuredIn(t.Runs) })
+}
+
+// repeats reports whether a metric equals another in every run, as the byte hit ratio does without sizes.
+func (s *study) repeats(m results.Metric) bool {
+	twin, has := twinMetrics[m.Name]
+	return has && !slices.ContainsFunc(s.trials, func(t *trial) bool { return math.Abs(t.Estimate(m).Mean-t.Estimate(metric(twin)).Mean) > 1e-9 })
+}
+
+// metrics sorts what is worth a plot into what is shown at once, and the rest.
+func (s *study) metrics() (main, further []results.Metric) {
+	for _, m := range results.Metrics {
+		switch {
+		case slices.Contains(headlineMetrics, m.Name):
+			main = slices.Insert(main, slices.Index(headlineMetrics, m.Name), m)
+		case slices.Contains(s.claimed, m.Name) && s.trials[0].Estimate(m).Runs > 0:
+			main = append(main, m)
+		case s.measured(m) && !s.repeats(m) && !slices.Contains(redundantMetrics, m.Name):
+			further = append(further, m)
+		}
+	}
+	return main, further
+}
+
+// metricChart plots a metric against the study's axis, or by strategy if it has none.
+func (b *builder) metricChart(s *study, m results.Metric, yardsticks ...yardstick) *chart.Chart {
+	c := &chart.Chart{Kind: chart.Bars, YTitle: s.metricTitle(m), Percent: m.IsShare()}
+	position := func(*trial) float64 { return 0 }
+	if len(s.dimensions) > 0 {
+		axis := s.dimensions[0]
+		c.Kind, c.XTitle, c.Ticks = chart.Lines, axis.title, axis.ticks()
+		position = func(t *trial) float64 { return axis.position(axis.of[t]) }
+		if axis.numbers == nil {
+			c.Kind, c.Ticks = chart.Dots, atMost(c.Ticks, mostRows)
+		}
+	}
+	points := func(trials []*trial, estimate func(*trial) results.Estimate) (points []chart.Point) {
+		for _, t := range trials {
+			if e, x := estimate(t), position(t); e.Runs > 0 && (c.Kind != chart.Dots || x < mostRows) {
+				points = append(points, chart.Point{X: x, Y: e.Mean, Margin: e.Margin})
+			}
+		}
+		slices.SortStableFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
+		return slices.CompactFunc(points, func(a, b chart.Point) bool { return a.X == b.X })
+	}
+	for _, part := range atMost(s.panels(), mostPanels) {
+		panel := chart.Panel{Title: part.name}
+		for _, series := range atMost(divide(part.trials, func(t *trial) string { return t.series }), mostSeries) {
+			drawn := b.series(series.name, points(series.trials, func(t *trial) results.Estimate { return t.Estimate(m) }))
+			// The file of a plot travels without the report's notices.
+			if slices.ContainsFunc(series.trials, func(t *trial) bool { return t.Counted()[0].Partial }) {
+				drawn.Name += " (partial)"
+			}
+			if len(drawn.Points) > 0 { // an older run may lack the metric
+				panel.Series = append(panel.Series, drawn)
+			}
+		}
+		for _, y := range yardsticks {
+			mean := func(t *trial) results.Estimate {
+				e := t.Yardstick(y.pick)
+				e.Margin = 0 // the table has it
+				return e
+			}
+			if found := points(part.trials, mean); len(found) > 0 {
+				panel.Series = append(panel.Series, chart.Series{Name: s.yardstickName(y), Style: y.style, Yardstick: true, Points: found})
+			}
+		}
+		if len(panel.Series) > 0 {
+			c.Panels = append(c.Panels, panel)
+		}
+	}
+	return c
+}
+
+func (s *study) yardstickName(y yardstick) string {
+	if y.name == staticHits.name && s.hindsight() != "" {
+		return "static" + s.hindsight()
+	}
+	return y.name
+}
+
+// series gives a strategy the same look throughout the report.
+func (b *builder) series(name string, points []chart.Point) chart.Series {
+	if _, known := b.styles[name]; !known {
+		b.styles[name] = len(b.styles)
+	}
+	return chart.Series{Name: name, Style: b.styles[name], Points: points}
+}
+
+// convergence plots a metric over the run. It returns nil if no run has a timeline.
+func (b *builder) convergence(points []part, m results.Metric) *chart.Chart {
+	c := &chart.Chart{Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title, Percent: m.IsShare()}
+	for _, point := range points {
+		panel := chart.Panel{Title: point.name}
+		for _, t := range atMost(point.trials, mostSeries) {
+			if course := timeline(t.Counted(), m); len(course) > 1 {
+				panel.Series = append(panel.Series, b.series(t.series, course))
+			}
+		}
+		if len(panel.Series) > 0 {
+			c.Panels = append(c.Panels, panel)
+		}
+	}
+	if len(c.Panels) == 0 {
+		return nil
+	}
+	return c
+}
+
+// timeline averages the seeds' intervals, and neighbouring ones where there are too many to draw.
+// It gives no margins, which would bury the curves.
+func timeline(runs []*results.Run, m results.Metric) (course []chart.Point) {
+	steps := len(slices.MinFunc(runs, func(a, b *results.Run) int { return len(a.Timeline) - len(b.Timeline) }).Timeline)
+	for from, width := 0, (steps+mostSteps-1)/mostSteps; from < steps; from += width {
+		var ends, values []float64
+		for _, run := range runs {
+			span := run.Timeline[from:min(from+width, steps)]
+			var sum, weight float64
+			for i := range span {
+				requests := span[i].Summary.Requests
+				if m.Name == "tracked_hit_ratio" {
+					requests = span[i].Summary.TrackedRequests
+				}
+				sum, weight = sum+float64(requests)*m.Of(&span[i].Summary), weight+float64(requests)
+			}
+			if weight > 0 { // an interval without requests has no ratio
+				ends, values = append(ends, float64(span[len(span)-1].SoFar)), append(values, sum/weight)
+			}
+		}
+		if e := results.NewEstimate(values); e.Runs > 0 {
+			course = append(course, chart.Point{X: results.NewEstimate(ends).Mean, Y: e.Mean})
+		}
+	}
+	return course
+}
+
+func atMost[T any](items []T, n int) []T { return items[:min(len(items), n)] }
