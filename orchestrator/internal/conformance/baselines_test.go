@@ -32,7 +32,8 @@ func TestChancesOfCaching(t *testing.T) {
 		{"hpc:residence=0.001", "a=10", [4]float64{1. / 2, 1. / 3, 1. / 4, 1. / 5}},
 	} {
 		t.Run(c.scheme+"/"+c.caches, func(t *testing.T) {
-			n := simulate(t, "--topo="+save(t, "chain.edges", "s a\na b\nb c\nc d\n"), "--producers=s", "--consumers=d", "--strategy="+c.scheme,
+			n := simulate(t, "--topo="+save(t, "chain.edges", "s a\na b\nb c\nc d\n"), "--producers=s", "--consumers=d",
+				"--strategy="+c.scheme,
 				"--cache=10", "--cache-node="+c.caches, "--catalog=1e9", "--alpha=0", "--replay=lockstep")
 			last := n.replay(requests, nil)
 			for i, id := range []string{"a", "b", "c", "d"} {
@@ -101,16 +102,23 @@ func TestWAVEDoublesItsWindow(t *testing.T) {
 
 func TestWAVEIsLCDForWholeFiles(t *testing.T) {
 	hits := func(scheme string) float64 {
-		return hitRatio(simulate(t, "--topo=bintree:tiers=3", "--catalog=200", "--replay=lockstep", "--strategy="+scheme).replay(2000, nil))
+		n := simulate(t, "--topo=bintree:tiers=3", "--catalog=200", "--replay=lockstep", "--strategy="+scheme)
+		return hitRatio(n.replay(2000, nil))
 	}
-	if wave, lcd := hits("wave"), hits("lcd"); wave != lcd || lcd == 0 {
+	wave, lcd := hits("wave"), hits("lcd")
+	if wave != lcd || lcd == 0 {
 		t.Errorf("wave hits %v, and lcd %v", wave, lcd)
 	}
 }
 
 func TestBreadcrumbsLeadToARecentDownload(t *testing.T) {
-	for pause, outcome := range map[time.Duration]control.Outcome{9 * time.Second: control.CacheHit, 11 * time.Second: control.OriginHit} {
-		s := newStage(t, "s m, m x, m y", "--strategy=breadcrumbs", "--producers=s", "--consumers=x,y", "--cache=1", "--cache-node=m=0")
+	outcomes := map[time.Duration]control.Outcome{
+		9 * time.Second:  control.CacheHit,
+		11 * time.Second: control.OriginHit,
+	}
+	for pause, outcome := range outcomes {
+		s := newStage(t, "s m, m x, m y", "--strategy=breadcrumbs", "--producers=s", "--consumers=x,y", "--cache=1",
+			"--cache-node=m=0")
 		s.ask("x", "s/k", 1)
 		s.runFor(pause)
 		s.answered("y", "s/k", outcome, 2)
@@ -123,7 +131,8 @@ func TestHashRoutingKeepsOneCopyThatAllFind(t *testing.T) {
 	const items = 100
 	for i := range items {
 		for turn, router := range routers {
-			if s.ask(router, fmt.Sprint("origin-a/", i), 1); (s.last.Outcome == control.CacheHit) != (turn > 0) {
+			s.ask(router, fmt.Sprint("origin-a/", i), 1)
+			if (s.last.Outcome == control.CacheHit) != (turn > 0) {
 				t.Fatalf("item %d at %s ended as %d", i, router, s.last.Outcome)
 			}
 		}
@@ -140,7 +149,8 @@ func TestHashRoutingKeepsOneCopyThatAllFind(t *testing.T) {
 func TestHashRoutingGoesToTheOriginBeforeRoutesHeal(t *testing.T) {
 	s := newStage(t, "a b, b c", "--strategy=hashrouting", "--gateways=a", "--consumers=b")
 	b := s.router("b")
-	s.command(control.Command{Op: control.OpLink, Router: b, Link: &control.LinkChange{Face: s.plan.RoutesTo(s.router("c"))[b].Face, Down: true}})
+	down := &control.LinkChange{Face: s.plan.RoutesTo(s.router("c"))[b].Face, Down: true}
+	s.command(control.Command{Op: control.OpLink, Router: b, Link: down})
 	for i := range 20 {
 		s.answered("b", fmt.Sprint("origin-a/", i), control.OriginHit, 2)
 	}
@@ -162,9 +172,12 @@ func TestCharacteristicTime(t *testing.T) {
 				middle := (low + high) / 2
 				for rank := 1.0; rank <= catalog; rank++ {
 					q := math.Pow(rank, -alpha)
-					filled, hits, all = filled+present(q*middle), hits+q*present(q*middle), all+q
+					filled += present(q * middle)
+					hits += q * present(q*middle)
+					all += q
 				}
-				if want = hits / all; filled < cache {
+				want = hits / all
+				if filled < cache {
 					low = middle
 				} else {
 					high = middle

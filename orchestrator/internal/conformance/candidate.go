@@ -12,12 +12,12 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 )
 
-// Report is how a candidate fared. Its Verdict is that of the first condition that it failed, if any.
+// Report is the result of checking a candidate. Its Verdict is that of the first condition that it failed, if any.
 type Report struct {
 	Verdict
 	Kind   string // strategy or policy
-	Passed int    // conditions
-	Failed string // the condition
+	Passed int    // the number of conditions
+	Failed string // the name of the condition that failed
 	// Cached says that some request was a hit.
 	Cached bool
 }
@@ -56,7 +56,8 @@ func openRegistered(choice string) (*Candidate, error) {
 	_, err := strategy.Parse(choice)
 	switch {
 	case err == nil && isPolicy:
-		return &Candidate{"pair of a strategy and a policy", append(PolicySubjects(choice), Subject{Strategy: choice})}, nil
+		subjects := append(PolicySubjects(choice), Subject{Strategy: choice})
+		return &Candidate{"pair of a strategy and a policy", subjects}, nil
 	case err == nil:
 		return &Candidate{"strategy", []Subject{{Strategy: choice}}}, nil
 	case isPolicy:
@@ -65,7 +66,7 @@ func openRegistered(choice string) (*Candidate, error) {
 	var known []string
 	for _, d := range strategy.All() {
 		if d.Name == name || slices.Contains(d.Aliases, name) {
-			return nil, err // about its parameters
+			return nil, err // the name is known, so the error is about its parameters
 		}
 		known = append(known, d.Name)
 	}
@@ -75,7 +76,8 @@ func openRegistered(choice string) (*Candidate, error) {
 		}
 		known = append(known, d.Name)
 	}
-	return nil, fmt.Errorf("%w (a script's name ends in .star; `cachenet new mine.star` writes one)", spec.Unknown("strategy or policy", name, known))
+	unknown := spec.Unknown("strategy or policy", name, known)
+	return nil, fmt.Errorf("%w (a script's name ends in .star; `cachenet new mine.star` writes one)", unknown)
 }
 
 // Check tries every condition, and stops at the first that the candidate fails.
@@ -83,8 +85,10 @@ func (candidate *Candidate) Check(ctx context.Context) (report Report, err error
 	report.Kind = candidate.kind
 	for i, c := range Conditions {
 		for _, subject := range candidate.subjects {
-			if report.Verdict, err = Check(ctx, subject, c, uint64(1+i)); err != nil || report.Problem != "" {
-				if report.Failed = c.Name; subject.Policy != "" {
+			report.Verdict, err = Check(ctx, subject, c, uint64(1+i))
+			if err != nil || report.Problem != "" {
+				report.Failed = c.Name
+				if subject.Policy != "" {
 					report.Failed += " under " + subject.Strategy
 				}
 				return report, err

@@ -16,7 +16,8 @@ import (
 
 func conform(t *testing.T, subject Subject, c Condition, seed uint64) {
 	verdict, err := Check(t.Context(), subject, c, seed)
-	if must(t, err); verdict.Problem != "" {
+	must(t, err)
+	if verdict.Problem != "" {
 		t.Fatalf("seed %d: %s\n%s", seed, verdict.Problem, verdict.Story)
 	}
 	if slices.Contains(c.args, "--loss=2%") && verdict.Lost == 0 {
@@ -37,7 +38,8 @@ func TestEveryScheme(t *testing.T) {
 					if testing.Short() && (v > 0 || i%4 != 1) {
 						continue
 					}
-					t.Run(c.Name, func(t *testing.T) { conform(t, Subject{Strategy: variant}, c, uint64(1+i+v*len(Conditions))) })
+					seed := uint64(1 + i + v*len(Conditions))
+					t.Run(c.Name, func(t *testing.T) { conform(t, Subject{Strategy: variant}, c, seed) })
 				}
 			})
 		}
@@ -69,7 +71,8 @@ func TestEveryPolicy(t *testing.T) {
 func TestNamespacesCountAsTheSimulator(t *testing.T) {
 	t.Parallel()
 	testenv.NeedRuntime(t, "netns")
-	args := append(randomNetwork(t, true, 1), "--replay=lockstep", "--timeout=1m", "--samples=1", fmt.Sprint("--requests=", suiteRequests), suiteRate)
+	args := append(randomNetwork(t, true, 1), "--replay=lockstep", "--timeout=1m", "--samples=1",
+		fmt.Sprint("--requests=", suiteRequests), suiteRate)
 	schemes := slices.DeleteFunc(strategy.All(), func(d strategy.Definition) bool { return d.Oracle })
 	for _, scheme := range schemes {
 		args = append(args, "--strategy="+scheme.Name)
@@ -84,7 +87,10 @@ func TestNamespacesCountAsTheSimulator(t *testing.T) {
 		times := cmpopts.IgnoreFields(results.Summary{}, "LatencyMean", "LatencyP50", "LatencyP95", "LatencyP99")
 		for i, want := range simulated {
 			got := emulated[i]
-			if diff := cmp.Diff(want.Summary, got.Summary, times) + cmp.Diff(want.Nodes, got.Nodes) + cmp.Diff(want.StrategyCounters, got.StrategyCounters); diff != "" {
+			diff := cmp.Diff(want.Summary, got.Summary, times) +
+				cmp.Diff(want.Nodes, got.Nodes) +
+				cmp.Diff(want.StrategyCounters, got.StrategyCounters)
+			if diff != "" {
 				t.Errorf("%s, -sim +netns %s:\n%s", want.Label(), packing, diff)
 			}
 		}

@@ -40,7 +40,8 @@ func TestTheManualCoversOurSchemes(t *testing.T) {
 		must(t, err)
 		_, section, found := strings.Cut(manual, "\n### `"+name+"`")
 		section, _, _ = strings.Cut(section, "\n#")
-		if heading, _, _ := strings.Cut(section, "\n"); !found || strings.Contains(heading, "reconstructed") != scheme.Reconstructed {
+		heading, _, _ := strings.Cut(section, "\n")
+		if !found || strings.Contains(heading, "reconstructed") != scheme.Reconstructed {
 			t.Errorf("%s needs a heading, which says whether it is reconstructed", name)
 		}
 		words := append(append([]string{scheme.Policy, scheme.OwnRule}, scheme.Aliases...), scheme.Counters...)
@@ -65,7 +66,8 @@ func TestTheManualCoversOurSchemes(t *testing.T) {
 // savedFiles finds the files that a page tells its reader to save, in one language.
 func savedFiles(text, language string) map[string]string {
 	files := map[string]string{}
-	for _, found := range regexp.MustCompile("(?s)`([\\w/.]+)`:\n\n```"+language+"\n(.*?)```").FindAllStringSubmatch(text, -1) {
+	namedBlock := regexp.MustCompile("(?s)`([\\w/.]+)`:\n\n```" + language + "\n(.*?)```")
+	for _, found := range namedBlock.FindAllStringSubmatch(text, -1) {
 		files[found[1]] = found[2]
 	}
 	return files
@@ -82,7 +84,8 @@ func wantRows(t *testing.T, p programs, text, begins string) []*results.Run {
 		t.Fatalf("%q: %v\n%s", command, err, said)
 	}
 	for _, r := range runs {
-		row := regexp.QuoteMeta(r.Config.Strategy) + fmt.Sprintf(` +%d +%.1f%% .* %d .* %d`, r.Summary.Requests, 100*r.Summary.HitRatio, r.Summary.OriginHits, r.Summary.Evictions)
+		row := regexp.QuoteMeta(r.Config.Strategy) + fmt.Sprintf(` +%d +%.1f%% .* %d .* %d`,
+			r.Summary.Requests, 100*r.Summary.HitRatio, r.Summary.OriginHits, r.Summary.Evictions)
 		if !regexp.MustCompile(`(?m)^` + row).MatchString(shown) {
 			t.Errorf("the results of %q lack the row %s", command, row)
 		}
@@ -96,7 +99,8 @@ func TestTheScriptsInTheDocsGiveTheirResults(t *testing.T) {
 		text, p := page(t, name), programs{testenv.Programs(t), t.TempDir()}
 		for file, script := range savedFiles(text, "python") {
 			example, err := os.ReadFile(examplePath(t, file))
-			if must(t, err); !strings.HasSuffix(string(example), script) {
+			must(t, err)
+			if !strings.HasSuffix(string(example), script) {
 				t.Errorf("%s differs from the example in %s", file, name)
 			}
 			must(t, os.WriteFile(filepath.Join(p.workDir, file), []byte(script), 0o600))
@@ -132,7 +136,8 @@ func buildWith(t *testing.T, files map[string]string) programs {
 	}
 	replacements, err := json.Marshal(overlay)
 	must(t, err)
-	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-overlay="+save(t, "overlay.json", string(replacements)),
+	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w",
+		"-overlay="+save(t, "overlay.json", string(replacements)),
 		"-o", p.dir+string(filepath.Separator), "./orchestrator/cmd/cachenet", "./node/cmd/cachenet-node")
 	build.Dir, build.Env = root, append(os.Environ(), "CGO_ENABLED=0")
 	if said, err := build.CombinedOutput(); err != nil {
@@ -158,17 +163,22 @@ func TestUsersSchemesInGo(t *testing.T) {
 	t.Run("the guide's results", func(t *testing.T) { wantRows(t, p, guide, "bin/cachenet") })
 	t.Run("Ctrl-C in an endless loop", func(t *testing.T) { interruptLoop(t, p) })
 	for _, runtime := range []string{"sim", "netns"} {
-		common := []string{"--runtime=" + runtime, "--replay=lockstep", "--timeout=1m", "--topo=line:nodes=4", "--cache=5", "--catalog=50", "--requests=1000"}
+		common := []string{
+			"--runtime=" + runtime, "--replay=lockstep", "--timeout=1m", "--topo=line:nodes=4", "--cache=5",
+			"--catalog=50", "--requests=1000",
+		}
 		t.Run("twins in "+runtime, func(t *testing.T) {
 			testenv.NeedRuntime(t, runtime)
 			careful := save(t, "careful.star", savedFiles(handout, "python")["careful.star"])
-			runs, said, err := p.run(t, append(common, "--strategy=patient,patient.star,lce:policy=mru,lce:policy=mru.star,careful,"+careful)...)
+			strategies := "--strategy=patient,patient.star,lce:policy=mru,lce:policy=mru.star,careful," + careful
+			runs, said, err := p.run(t, append(common, strategies)...)
 			if err != nil || len(runs) != 6 {
 				t.Fatalf("%v\n%s", err, said)
 			}
 			for twins := range slices.Chunk(runs, 2) {
 				for i, node := range twins[0].Nodes {
-					if theirs := twins[1].Nodes[i]; node.Counters != theirs.Counters || node.TableEntries != theirs.TableEntries {
+					theirs := twins[1].Nodes[i]
+					if node.Counters != theirs.Counters || node.TableEntries != theirs.TableEntries {
 						t.Errorf("%s counts %+v, and %s %+v", twins[0].Label(), node, twins[1].Label(), theirs)
 					}
 				}
@@ -197,14 +207,16 @@ func interruptLoop(t *testing.T, p programs) {
 	if goruntime.GOOS == "windows" {
 		t.Skip("a process cannot be sent Ctrl-C")
 	}
-	cmd := p.command(filepath.Join(t.TempDir(), "out"), "--runtime=sim", "--topo=line:nodes=3", "--strategy=careless:mistake=3")
+	cmd := p.command(filepath.Join(t.TempDir(), "out"), "--runtime=sim", "--topo=line:nodes=3",
+		"--strategy=careless:mistake=3")
 	var said strings.Builder
 	cmd.Stderr = &said
 	printed, err := cmd.StdoutPipe()
 	must(t, errors.Join(err, cmd.Start()))
 	_, err = printed.Read(make([]byte, 1)) // the hook has begun
 	must(t, errors.Join(err, cmd.Process.Signal(os.Interrupt)))
-	if err := cmd.Wait(); err == nil || !regexp.MustCompile(`careless.go:3[56]: endless loop.*in OnData`).MatchString(said.String()) {
+	endlessLoop := regexp.MustCompile(`careless.go:3[56]: endless loop.*in OnData`)
+	if err := cmd.Wait(); err == nil || !endlessLoop.MatchString(said.String()) {
 		t.Errorf("%v\n%s", err, &said)
 	}
 }

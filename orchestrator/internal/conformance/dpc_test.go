@@ -109,7 +109,8 @@ func TestALostPacketOfAVectorStallsNothing(t *testing.T) {
 		}
 		s.runTo(10050 * time.Millisecond)
 		s.change("link g h bandwidth=1Mbps") // the two packets come down at 10.166 s and 10.189 s
-		if s.runTo(10175 * time.Millisecond); lose {
+		s.runTo(10175 * time.Millisecond)
+		if lose {
 			s.change("link g h down")
 		}
 		s.runTo(11 * time.Second)
@@ -125,7 +126,8 @@ func TestCollaCacheKeepsOneCopyInEachCluster(t *testing.T) {
 	for i := range items {
 		item := fmt.Sprint("origin-1/", i)
 		s.ask("8", item, 1)
-		if s.ask("9", item, 1); s.last.Outcome != control.CacheHit {
+		s.ask("9", item, 1)
+		if s.last.Outcome != control.CacheHit {
 			t.Errorf("9 did not find %s in its cluster", item)
 		}
 	}

@@ -27,7 +27,8 @@ func TestEveryExampleConforms(t *testing.T) {
 			script, err := Open(path)
 			must(t, err)
 			report, err := script.Check(t.Context())
-			if must(t, err); report.Passed != len(Conditions) || !report.Cached {
+			must(t, err)
+			if report.Passed != len(Conditions) || !report.Cached {
 				t.Errorf("%+v", report)
 			}
 		})
@@ -37,7 +38,10 @@ func TestEveryExampleConforms(t *testing.T) {
 func sameCounters(t *testing.T, twin, script *results.Run) {
 	t.Helper()
 	times := cmpopts.IgnoreFields(results.Summary{}, "LatencyMean", "LatencyP50", "LatencyP95", "LatencyP99")
-	diff := cmp.Diff(twin.Summary, script.Summary, times) + cmp.Diff(twin.Nodes, script.Nodes) + cmp.Diff(twin.Links, script.Links) + cmp.Diff(twin.StrategyCounters, script.StrategyCounters)
+	diff := cmp.Diff(twin.Summary, script.Summary, times) +
+		cmp.Diff(twin.Nodes, script.Nodes) +
+		cmp.Diff(twin.Links, script.Links) +
+		cmp.Diff(twin.StrategyCounters, script.StrategyCounters)
 	if diff != "" || twin.Summary.CacheHits == 0 {
 		t.Errorf("-%s +%s:\n%s", twin.Label(), script.Label(), diff)
 	}
@@ -49,11 +53,13 @@ func TestExamplesCountAsTheirGoTwins(t *testing.T) {
 		t.Run(runtime, func(t *testing.T) {
 			t.Parallel()
 			testenv.NeedRuntime(t, runtime)
-			args := append(randomNetwork(t, true, 1), "--runtime="+runtime, "--replay=lockstep", "--timeout=1m", "--samples=1", fmt.Sprint("--requests=", suiteRequests), suiteRate)
+			args := append(randomNetwork(t, true, 1), "--runtime="+runtime, "--replay=lockstep", "--timeout=1m",
+				"--samples=1", fmt.Sprint("--requests=", suiteRequests), suiteRate)
 			for _, name := range []string{"lcd", "betw", "mpc", "hashrouting"} {
 				args = append(args, "--strategy="+name, "--strategy="+examplePath(t, name+".star"))
 			}
-			runs := runProgram(t, append(args, "--strategy=lce", "--strategy=lce:policy="+examplePath(t, "lru.star"))...)
+			scripted := "--strategy=lce:policy=" + examplePath(t, "lru.star")
+			runs := runProgram(t, append(args, "--strategy=lce", scripted)...)
 			for i := 0; i < len(runs); i += 2 {
 				sameCounters(t, runs[i], runs[i+1])
 			}

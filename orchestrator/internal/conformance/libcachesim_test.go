@@ -30,17 +30,20 @@ func TestPoliciesHitAsLibCacheSim(t *testing.T) {
 		t.Run(runtime, func(t *testing.T) {
 			t.Parallel()
 			testenv.NeedRuntime(t, runtime)
-			runs := runProgram(t, save(t, "rows.yaml", experiments), "--runtime="+runtime, "--topo=line:nodes=2", "--trace=testdata/policies.csv",
+			runs := runProgram(t, save(t, "rows.yaml", experiments), "--runtime="+runtime, "--topo=line:nodes=2",
+				"--trace=testdata/policies.csv",
 				"--pack="+pack, "--replay=lockstep", "--timeout=1m", "--samples=0")
 			if len(runs) != len(rows) || len(rows) == 0 {
 				t.Fatalf("%d runs for %d rows", len(runs), len(rows))
 			}
 			for i, row := range rows {
-				got, slack, byteSlack := runs[i].Summary, 0.0, 0.00006
+				got := runs[i].Summary
+				slack, byteSlack := 0.0, 0.00006
 				if row.Policy == "gdsf" { // its scores are real numbers, whose ties break by rounding
 					slack, byteSlack = 25, 0.01
 				}
-				if math.Abs(float64(got.CacheHits)-row.Hits) > slack || row.ByteHitRatio > 0 && math.Abs(got.ByteHitRatio-row.ByteHitRatio) > byteSlack {
+				bytesDiffer := row.ByteHitRatio > 0 && math.Abs(got.ByteHitRatio-row.ByteHitRatio) > byteSlack
+				if math.Abs(float64(got.CacheHits)-row.Hits) > slack || bytesDiffer {
 					t.Errorf("%d hits and %.4f of the bytes, for %+v", got.CacheHits, got.ByteHitRatio, row)
 				}
 			}
@@ -51,7 +54,8 @@ func TestPoliciesHitAsLibCacheSim(t *testing.T) {
 // These are the hits of libCacheSim's S3FIFOv0, which is the original, on the same trace.
 func TestS3FIFOHitsAsLibCacheSim(t *testing.T) {
 	for size, want := range map[int]uint64{20: 787, 50: 1175, 55: 1210, 200: 2072, 333: 2420} {
-		n := simulate(t, "--topo=line:nodes=2", "--trace=testdata/policies.csv", "--replay=lockstep", "--policy=s3fifo", fmt.Sprint("--cache=", size))
+		n := simulate(t, "--topo=line:nodes=2", "--trace=testdata/policies.csv", "--replay=lockstep", "--policy=s3fifo",
+			fmt.Sprint("--cache=", size))
 		if got := n.replay(5000, nil).Tally.All.ByOutcome[control.CacheHit]; got != want {
 			t.Errorf("it hits %d times in a cache of %d; want %d", got, size, want)
 		}

@@ -70,11 +70,19 @@ func simulate(t testing.TB, args ...string) *network {
 // replay sends so many more requests, and returns the last snapshot. Watch, if not nil, sees ten.
 func (n *network) replay(requests int, watch func(*replay.Snapshot)) (last *replay.Snapshot) {
 	n.t.Helper()
-	ctx, cancel := context.WithTimeoutCause(n.t.Context(), patience, fmt.Errorf("packets still fly after %v", patience))
+	timedOut := fmt.Errorf("packets still fly after %v", trialTimeout)
+	ctx, cancel := context.WithTimeoutCause(n.t.Context(), trialTimeout, timedOut)
 	defer cancel()
-	job := replay.Job{Plan: n.plan, Stream: n.stream, Mode: n.scenario.Mode, Changes: n.scenario.Changes, Requests: int64(requests)}
+	job := replay.Job{
+		Plan:     n.plan,
+		Stream:   n.stream,
+		Mode:     n.scenario.Mode,
+		Changes:  n.scenario.Changes,
+		Requests: int64(requests),
+	}
 	job.OnSample = func(s *replay.Snapshot) {
-		if last = s; watch != nil {
+		last = s
+		if watch != nil {
 			watch(s)
 		}
 	}
@@ -101,7 +109,8 @@ func hitRatio(s *replay.Snapshot) float64 {
 func runProgram(t *testing.T, args ...string) []*results.Run {
 	t.Helper()
 	out := filepath.Join(t.TempDir(), "out")
-	if said, err := testenv.Cachenet(t, append([]string{"run", "--out", out}, args...)...).CombinedOutput(); err != nil {
+	cmd := testenv.Cachenet(t, append([]string{"run", "--out", out}, args...)...)
+	if said, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}
 	file, err := results.Load(out)

@@ -64,14 +64,17 @@ func (h copyHunt) run(t *testing.T, seed uint64) (found string, cascades uint64)
 			sent++
 		}
 		s.settle()
-		samples := s.command(control.Command{Op: control.OpSample, Router: control.Everyone, KeyLimit: math.MaxUint64})[0].Samples
+		sample := control.Command{Op: control.OpSample, Router: control.Everyone, KeyLimit: math.MaxUint64}
+		samples := s.command(sample)[0].Samples
 		cascades = 0
 		for node, sample := range samples {
 			cascades += sample.Counters.CascadeEvictions
 			for _, key := range sample.Keys {
 				for above := node; routes[key][above].Face != strategy.Origin; {
-					if above = s.plan.Nodes[above].Ports[routes[key][above].Face].Peer; slices.Contains(samples[above].Keys, key) {
-						found = fmt.Sprintf("seed %d: after %d requests, %s has a copy above %s's", seed, sent, s.plan.Nodes[above].ID, s.plan.Nodes[node].ID)
+					above = s.plan.Nodes[above].Ports[routes[key][above].Face].Peer
+					if slices.Contains(samples[above].Keys, key) {
+						found = fmt.Sprintf("seed %d: after %d requests, %s has a copy above %s's",
+							seed, sent, s.plan.Nodes[above].ID, s.plan.Nodes[node].ID)
 					}
 				}
 			}
@@ -83,13 +86,15 @@ func (h copyHunt) run(t *testing.T, seed uint64) (found string, cascades uint64)
 func TestAtMostOneCopyOnAPath(t *testing.T) {
 	for _, scheme := range []string{"cls", "pcls"} {
 		for _, params := range []string{"", ":threshold=0", ":threshold=99", ":threshold=0,budget=1"} {
-			for _, hunt := range []copyHunt{{scheme + params, 0, 1}, {scheme + params, 5, 1}, {scheme + params, 0, 30}} {
+			hunts := []copyHunt{{scheme + params, 0, 1}, {scheme + params, 5, 1}, {scheme + params, 0, 30}}
+			for _, hunt := range hunts {
 				t.Run(fmt.Sprintf("%+v", hunt), func(t *testing.T) {
 					t.Parallel()
 					var cascades uint64
 					for seed := range uint64(4) {
 						found, count := hunt.run(t, seed)
-						if cascades += count; found != "" {
+						cascades += count
+						if found != "" {
 							t.Error(found)
 						}
 					}
@@ -134,7 +139,8 @@ func TestOneCopyFillsTheCaches(t *testing.T) {
 	for i, want := range []float64{0.364, 0.370} {
 		// The ratio varies by 0.002 from seed to seed, in each of the two.
 		if got := runs[i].Summary; got.CacheFill < 0.99 || math.Abs(got.RouterHitRatio-want) > 0.01 {
-			t.Errorf("%s fills %.3f of the caches, and its routers hit %.3f; want all, and %.3f", runs[i].Label(), got.CacheFill, got.RouterHitRatio, want)
+			t.Errorf("%s fills %.3f of the caches, and its routers hit %.3f; want all, and %.3f",
+				runs[i].Label(), got.CacheFill, got.RouterHitRatio, want)
 		}
 	}
 }
@@ -142,15 +148,19 @@ func TestOneCopyFillsTheCaches(t *testing.T) {
 // The counters are those of cls and pcls in the first release.
 func TestWithoutOneCopyTheCountersAreAsReleased(t *testing.T) {
 	t.Parallel()
-	runs := runProgram(t, "--runtime=sim", "--replay=lockstep", "--topo=isp:nodes=30,links=50", "--gateways=random:3", "--catalog=300",
-		"--cache=4", "--cache-node=chicago-bb1=0", "--requests=4000", "--strategy=cls:one_copy=false", "--strategy=pcls:one_copy=false")
+	runs := runProgram(t, "--runtime=sim", "--replay=lockstep", "--topo=isp:nodes=30,links=50", "--gateways=random:3",
+		"--catalog=300", "--cache=4", "--cache-node=chicago-bb1=0", "--requests=4000",
+		"--strategy=cls:one_copy=false", "--strategy=pcls:one_copy=false")
 	type counters struct{ Hits, Hops, Insertions, Evictions, Cascades, Packets, Bytes, Pushes, Entries uint64 }
 	for i, want := range []counters{
 		{1092, 14113, 3977, 3079, 83, 31379, 21429714, 3153, 182},
 		{1436, 13394, 1477, 589, 61, 27451, 17521079, 663, 4043},
 	} {
 		s := runs[i].Summary
-		got := counters{s.CacheHits, s.Hops, s.Insertions, s.Evictions, s.CascadeEvictions, s.LinkPackets, s.LinkBytes, s.ControlPackets, s.TableEntries}
+		got := counters{
+			s.CacheHits, s.Hops, s.Insertions, s.Evictions, s.CascadeEvictions, s.LinkPackets, s.LinkBytes,
+			s.ControlPackets, s.TableEntries,
+		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%s, -released +got:\n%s", runs[i].Label(), diff)
 		}

@@ -51,7 +51,8 @@ func TestFigure2StandsStillUnderPCLS(t *testing.T) {
 
 // figure5 leaves G at cr2 and B at cr4, with three requests for each at both.
 func figure5(t *testing.T) *stage {
-	s := newStage(t, "s cr1, cr1 cr2, cr2 cr4", "--strategy=pcls:threshold=9", "--producers=s", "--consumers=cr4", "--cache=1")
+	s := newStage(t, "s cr1, cr1 cr2, cr2 cr4", "--strategy=pcls:threshold=9", "--producers=s", "--consumers=cr4",
+		"--cache=1")
 	s.ask("cr4", "s/B", 3)
 	s.ask("cr4", "s/G", 3)
 	s.holds("cr1: cr2:G cr4:B")
@@ -86,7 +87,8 @@ func TestFigure5cKeepsTheMorePopular(t *testing.T) {
 func TestPCLSFollowsTrailsBeyondTheThreshold(t *testing.T) {
 	start := func(scheme string) *stage {
 		// The longest route has 4 links, so by default m, at 3, follows trails.
-		s := newStage(t, "s a, a b, b m, m x, m y", "--strategy="+scheme, "--producers=s", "--consumers=x,y", "--cache=1")
+		s := newStage(t, "s a, a b, b m, m x, m y", "--strategy="+scheme, "--producers=s", "--consumers=x,y",
+			"--cache=1")
 		s.ask("x", "s/K", 4)
 		s.holds("a: b: m: x:K")
 		s.counted(nil)

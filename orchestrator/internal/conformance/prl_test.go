@@ -74,7 +74,8 @@ func TestADeadTrailFailsNoOneWhenALaterRequesterRetransmits(t *testing.T) {
 // Both routers hold an item of two requests, so one of three gains 3 at a and 2 at b.
 func TestPRLDividesByEvictions(t *testing.T) {
 	for scheme, want := range map[string]string{"magic": "a:new b:other", "prl": "a:second b:new"} {
-		s := newStage(t, "a b, b c, c s", "--strategy="+scheme, "--producers=s", "--consumers=a", "--cache=1", "--cache-node=c=0")
+		s := newStage(t, "a b, b c, c s", "--strategy="+scheme, "--producers=s", "--consumers=a", "--cache=1",
+			"--cache-node=c=0")
 		s.ask("b", "s/other", 2)
 		s.ask("a", "s/first", 1)
 		s.ask("a", "s/second", 2) // a evicts once, which halves its bids under PRL

@@ -29,9 +29,13 @@ func TestEverySampleArrivesAndTheLastHasTheKernelsDrops(t *testing.T) {
 		n := simulate(t, "--topo=line:nodes=4", "--replay="+mode)
 		n.Network = dropping{n.Network}
 		var asked []uint64
-		last := n.replay(1000, func(s *replay.Snapshot) { asked = append(asked, s.Routers[n.plan.Consumers[0]].Counters.Interests) })
-		if want := []uint64{100, 200, 300, 400, 500, 600, 700, 800, 900, 1000}; !slices.Equal(asked, want) || last.Routers[0].KernelDrops != 1 {
-			t.Errorf("%s: the consumer's router was asked %v times, and the last sample is %+v", mode, asked, last.Routers[0])
+		last := n.replay(1000, func(s *replay.Snapshot) {
+			asked = append(asked, s.Routers[n.plan.Consumers[0]].Counters.Interests)
+		})
+		want := []uint64{100, 200, 300, 400, 500, 600, 700, 800, 900, 1000}
+		if !slices.Equal(asked, want) || last.Routers[0].KernelDrops != 1 {
+			t.Errorf("%s: the consumer's router was asked %v times, and the last sample is %+v",
+				mode, asked, last.Routers[0])
 		}
 	}
 }

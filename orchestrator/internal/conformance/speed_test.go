@@ -20,10 +20,12 @@ func TestOurSchemesAndPoliciesAllocateNothingPerPacket(t *testing.T) {
 	for _, name := range ourPolicies {
 		choices = append(choices, "--policy="+name)
 	}
-	choices = slices.DeleteFunc(choices, func(choice string) bool { return choice == "--policy=belady" }) // it needs a network of its own
+	// belady needs a network of its own.
+	choices = slices.DeleteFunc(choices, func(choice string) bool { return choice == "--policy=belady" })
 	placement := "--placement=" + save(t, "placed.csv", "n2,1\n")
 	for _, choice := range choices {
-		n := simulate(t, choice, placement, "--topo=bintree:tiers=3,roots=1", "--catalog=60", "--alpha=0.3", "--cache=3", "--rate=200", "--replay=lockstep")
+		n := simulate(t, choice, placement, "--topo=bintree:tiers=3,roots=1", "--catalog=60", "--alpha=0.3",
+			"--cache=3", "--rate=200", "--replay=lockstep")
 		n.replay(requests, nil)
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -71,7 +73,8 @@ const requestsALoop = 500_000
 
 // BenchmarkSchemes is for profiles. `make bench` has the figures.
 func BenchmarkSchemes(b *testing.B) {
-	for _, choice := range []string{"lce", "lcd", "prl", "pcls", "mpc", "dpc", "tide", examplePath(b, "lcd.star"), examplePath(b, "patient.star")} {
+	scripts := []string{examplePath(b, "lcd.star"), examplePath(b, "patient.star")}
+	for _, choice := range append([]string{"lce", "lcd", "prl", "pcls", "mpc", "dpc", "tide"}, scripts...) {
 		b.Run(filepath.Base(choice), func(b *testing.B) {
 			n := simulate(b, "--strategy="+choice, "--topo=att", "--consumers=all", "--cache=20", "--replay=lockstep")
 			b.ReportAllocs()

@@ -50,14 +50,16 @@ func (s *stage) change(text string) {
 func (s *stage) send(router, item string, chunk int) {
 	origin, name, _ := strings.Cut(item, "/")
 	s.outstanding++
-	s.Request(s.router(router), &control.Request{Name: content.AppendName(nil, content.Prefix(origin), []byte(name), chunk)})
+	fullName := content.AppendName(nil, content.Prefix(origin), []byte(name), chunk)
+	s.Request(s.router(router), &control.Request{Name: fullName})
 }
 
 func (s *stage) step(until time.Duration) {
 	events, err := s.Wait(until)
 	must(s.t, err)
 	for _, s.last = range events {
-		if s.outstanding--; s.last.Outcome == control.Failed {
+		s.outstanding--
+		if s.last.Outcome == control.Failed {
 			s.t.Fatal("a request failed")
 		}
 	}
@@ -89,8 +91,10 @@ func (s *stage) ask(router, item string, times int) {
 // answered asks once, and checks where the answer came from.
 func (s *stage) answered(router, item string, outcome control.Outcome, hops uint16) {
 	s.t.Helper()
-	if s.ask(router, item, 1); s.last.Outcome != outcome || s.last.Hops != hops {
-		s.t.Errorf("%s at %s: outcome %d from %d hops; want %d from %d", item, router, s.last.Outcome, s.last.Hops, outcome, hops)
+	s.ask(router, item, 1)
+	if s.last.Outcome != outcome || s.last.Hops != hops {
+		s.t.Errorf("%s at %s: outcome %d from %d hops; want %d from %d",
+			item, router, s.last.Outcome, s.last.Hops, outcome, hops)
 	}
 }
 
@@ -132,7 +136,8 @@ func (s *stage) row(router, table, item string, parts ...string) {
 			got = row.Value
 		}
 	}
-	if len(parts) == 0 && got != "" || slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(got, part) }) {
+	missing := func(part string) bool { return !strings.Contains(got, part) }
+	if len(parts) == 0 && got != "" || slices.ContainsFunc(parts, missing) {
 		s.t.Errorf("%s of %s says %q of %s; want %q", table, router, got, item, parts)
 	}
 }

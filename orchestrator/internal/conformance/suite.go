@@ -1,6 +1,6 @@
 // Package conformance holds what every scheme and policy must do on a whole network. `cachenet check`
-// asks it of scripts, and the tests of all that is built in. The tests also hold the answers from
-// papers and closed forms that our schemes must give.
+// applies these rules to users' code, and the tests apply them to everything that is built in. The tests also
+// compare our schemes with results from papers and closed forms.
 package conformance
 
 import (
@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-// These last 15 s of experiment time, in which trails expire and periods end.
+// A trial lasts 15 s of experiment time, long enough for the schemes' table entries to expire and their periods to end.
 const (
 	suiteRequests = 1200
 	suiteRate     = "--rate=80"
@@ -32,18 +32,22 @@ var outages = []string{
 	"--events=9s link r5 r6 down", "--events=11s link r5 r6 up", "--events=12s link r11 r12 down",
 }
 
-// With these, stores count bytes. Some items are larger than any, and others take the place of several.
+// With these, stores count bytes. Some items are larger than any store, and others take the place of several.
 const (
-	unevenSizes = "--sizes=lognormal:median=6kB,sigma=1.2"
-	bytesAPlace = 10_000
+	unevenSizes  = "--sizes=lognormal:median=6kB,sigma=1.2"
+	bytesPerItem = 10_000
 )
 
-// inBytes turns the caches of args into stores of bytes, if they have sizes.
+// inBytes converts the cache sizes in args from items to bytes, if args gives contents uneven sizes.
 func inBytes(args []string) []string {
+	if !slices.Contains(args, unevenSizes) {
+		return args
+	}
 	for i, arg := range args {
-		if at := strings.LastIndex(arg, "=") + 1; strings.HasPrefix(arg, "--cache") && slices.Contains(args, unevenSizes) {
-			places, _ := strconv.Atoi(arg[at:])
-			args[i] = fmt.Sprint(arg[:at], places*bytesAPlace, "B")
+		if strings.HasPrefix(arg, "--cache") {
+			at := strings.LastIndex(arg, "=") + 1
+			items, _ := strconv.Atoi(arg[at:])
+			args[i] = fmt.Sprint(arg[:at], items*bytesPerItem, "B")
 		}
 	}
 	return args
@@ -67,35 +71,36 @@ var Conditions = []Condition{
 // Subject is what is checked, as --strategy and --policy would name it. Policy may be empty.
 type Subject struct{ Strategy, Policy string }
 
-// PolicySubjects try a policy. Under cls, items also leave without being its victim, and come without having missed.
+// PolicySubjects returns the subjects that test a policy. Besides lce there is cls, which also removes items
+// that the policy did not choose, and inserts items that had no miss.
 func PolicySubjects(policy string) []Subject { return []Subject{{"lce", policy}, {"cls", policy}} }
 
-// Verdict is how a subject fared under one condition.
+// Verdict is the result for one subject under one condition.
 type Verdict struct {
-	// Problem is empty if it conforms. Story then tells the least that was found to bring it about.
+	// Problem is empty if it conforms. Otherwise Story describes the smallest case found that reproduces it.
 	Problem, Story string
 	HitRatio       float64
 	// Lost counts the requests that were sent again.
 	Lost uint64
 }
 
-// Check holds a subject to the rules on a random network. An error is a fault in what was named, or an interruption.
+// Check tests a subject on a random network. An error means an invalid subject, or an interruption.
 func Check(ctx context.Context, subject Subject, c Condition, seed uint64) (Verdict, error) {
 	dir, err := os.MkdirTemp("", "cachenet-check-")
 	if err != nil {
 		return Verdict{}, err
 	}
 	defer os.RemoveAll(dir)
-	examiner := &examiner{subject: subject, dir: dir}
+	checker := &checker{subject: subject, dir: dir}
 	links, args := drawNetwork(c.mesh, seed)
-	t, err := examiner.prepare(links, c.lossy, suiteRequests, inBytes(slices.Concat(args, c.args)))
+	t, err := checker.prepare(links, c.lossy, suiteRequests, inBytes(slices.Concat(args, c.args)))
 	if err != nil {
 		return Verdict{}, err
 	}
 	found := t.run(ctx, false)
-	if found.rule != kept {
-		t, found = examiner.shorten(ctx, t, found)
-		found.Story = t.tell(found)
+	if found.rule != noViolation {
+		t, found = checker.shrink(ctx, t, found)
+		found.Story = t.describe(found)
 	}
 	return found.Verdict, context.Cause(ctx)
 }
@@ -103,17 +108,22 @@ func Check(ctx context.Context, subject Subject, c Condition, seed uint64) (Verd
 const randomRouters = 18
 
 // drawNetwork gives the links and flags for routers r0 to r17, with three origins and uneven caches, some of
-// them empty. A mesh is a ring with chords, so no single failure parts it. Router r1 has no role.
+// them empty. A mesh is a ring with chords, so no single failure partitions it. Router r1 has no role.
 func drawNetwork(mesh bool, seed uint64) (links string, args []string) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	link := func(a, b int) { links += fmt.Sprintf("r%d r%d\n", a, b) }
 	consumers := []string{"r0"}
-	args = []string{fmt.Sprint("--seed=", seed), "--producers=r5", "--gateways=r0,r11", "--cache=4", "--catalog=150", "--chunks=2"}
+	args = []string{
+		fmt.Sprint("--seed=", seed), "--producers=r5", "--gateways=r0,r11", "--cache=4", "--catalog=150", "--chunks=2",
+	}
 	for r := 1; r < randomRouters; r++ {
 		if !mesh {
 			link(r, r-1-random.IntN(min(r, 4)))
-		} else if link(r, r-1); r%3 == 0 {
-			link(r, random.IntN(r-1))
+		} else {
+			link(r, r-1)
+			if r%3 == 0 {
+				link(r, random.IntN(r-1))
+			}
 		}
 		if r > 1 {
 			consumers = append(consumers, fmt.Sprint("r", r))

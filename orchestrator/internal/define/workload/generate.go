@@ -7,24 +7,27 @@ import (
 	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
+// generator is the Stream of a synthetic workload.
 type generator struct {
 	demand
 	catalog         int64
 	popularity      []*ranking // by consumer
-	shots           *shotNoise // takes its place, and times the requests
+	shots           *shotNoise // with --fade, it replaces popularity and also sets the requests' times
 	contents, crowd *rand.PCG
 	flash           FlashCrowd
 	shift           Shift
 	chunks          int
 
-	batch           cpucache.Batch
-	sent, drawn     int64
-	shifted, offset int64 // the request at which the last shift fell, and the sum of all shifts
-	current         Request
-	chunk           int // the next one of current
-	name            [20]byte
+	batch       cpucache.Batch
+	sent, drawn int64
+	lastShift   int64 // the number of the request at which popularity last shifted
+	offset      int64 // the sum of all shifts
+	current     Request
+	chunk       int // the next chunk of current
+	name        [20]byte
 }
 
+// ranking is a popularity law, and the offset from its ranks to contents.
 type ranking struct {
 	*zipf
 	offset int64
@@ -42,7 +45,7 @@ func newGenerator(c Config) *generator {
 		return g
 	}
 	for _, taste := range c.Tastes() {
-		shared := &ranking{newZipf(c.Catalog, taste.Alpha, taste.Plateau, tabledRanks), taste.Offset}
+		shared := &ranking{newZipf(c.Catalog, taste.Alpha, taste.Plateau, maxTableRanks), taste.Offset}
 		for _, consumer := range taste.Consumers {
 			g.popularity[consumer] = shared
 		}
@@ -54,12 +57,18 @@ func (g *generator) Next(r *Request) (err error) {
 	if g.chunk == 0 {
 		err = g.pick()
 	}
-	r.Content, r.Consumer, r.Origin, r.Chunk, r.Size = g.current.Content, g.current.Consumer, g.current.Origin, -1, g.current.Size
+	r.Content = g.current.Content
+	r.Consumer = g.current.Consumer
+	r.Origin = g.current.Origin
+	r.Size = g.current.Size
+	r.Chunk = -1
 	if g.chunks > 1 {
-		r.Chunk, g.chunk = g.chunk, (g.chunk+1)%g.chunks
+		r.Chunk = g.chunk
+		g.chunk = (g.chunk + 1) % g.chunks
 	}
 	g.sent++
-	if r.Time = g.current.Time; g.shots == nil {
+	r.Time = g.current.Time
+	if g.shots == nil {
 		r.Time, err = g.nextTime()
 	}
 	return err
@@ -69,7 +78,7 @@ func (g *generator) Next(r *Request) (err error) {
 func (g *generator) pick() (err error) {
 	next := &g.current
 	next.Consumer = g.nextConsumer()
-	// Drawn even for the crowd, so that the other requests are those of a run without it.
+	// A content is drawn even if the flash crowd replaces it, so that the other requests match a run without a crowd.
 	var content int64
 	if g.shots != nil {
 		content, next.Time, err = g.shots.next()
@@ -80,17 +89,19 @@ func (g *generator) pick() (err error) {
 		content = g.flash.Rank
 	}
 	next.Content = strconv.AppendInt(g.name[:0], content, 10)
-	next.Origin, next.Size = g.origin(next.Content), g.size(next.Content)
+	next.Origin = g.origin(next.Content)
+	next.Size = g.size(next.Content)
 	return err
 }
 
 func (g *generator) drawContent(by *ranking) int64 {
-	const foreseen = 32
-	if g.drawn++; g.drawn%foreseen == 1 {
-		by.foresee(*g.contents, foreseen, &g.batch)
+	const prefetchDraws = 32
+	g.drawn++
+	if g.drawn%prefetchDraws == 1 {
+		by.prefetch(*g.contents, prefetchDraws, &g.batch)
 	}
 	rank := by.draw(g.contents)
-	for ; g.shift.Every > 0 && g.sent-g.shifted >= g.shift.Every; g.shifted += g.shift.Every {
+	for ; g.shift.Every > 0 && g.sent-g.lastShift >= g.shift.Every; g.lastShift += g.shift.Every {
 		g.offset = (g.offset + g.shift.By) % g.catalog
 	}
 	if g.offset+by.offset == 0 {

@@ -17,7 +17,14 @@ import (
 )
 
 func usual() Config {
-	return Config{Seed: 1, Consumers: []string{"a", "b", "c"}, Origins: []string{"x", "y"}, Catalog: 10_000, Alpha: 0.8, Rate: 1000}
+	return Config{
+		Seed:      1,
+		Consumers: []string{"a", "b", "c"},
+		Origins:   []string{"x", "y"},
+		Catalog:   10_000,
+		Alpha:     0.8,
+		Rate:      1000,
+	}
 }
 
 func open(t testing.TB, c Config) Stream {
@@ -48,8 +55,14 @@ func take(t testing.TB, c Config, n int) (requests []Request) {
 
 func TestOnlyTheSeedChangesTheRequests(t *testing.T) {
 	want := take(t, usual(), 200)
-	faster, each, elsewhere, reseeded := usual(), usual(), usual(), usual()
-	faster.Rate, each.ConsumerRates, elsewhere.Consumers, reseeded.Seed = 1e6, []float64{7, 7, 7}, []string{"z"}, 2
+	faster := usual()
+	faster.Rate = 1e6
+	each := usual()
+	each.ConsumerRates = []float64{7, 7, 7}
+	elsewhere := usual()
+	elsewhere.Consumers = []string{"z"}
+	reseeded := usual()
+	reseeded.Seed = 2
 	for _, c := range []struct {
 		config  Config
 		changes []string
@@ -111,7 +124,8 @@ func TestFlashCrowdTakesItsShareOfItsWindow(t *testing.T) {
 		if bytes.Equal(r.Content, calm[i].Content) {
 			continue
 		}
-		if crowd++; string(r.Content) != "9000" || i < 1000 || i >= 6000 {
+		crowd++
+		if string(r.Content) != "9000" || i < 1000 || i >= 6000 {
 			t.Fatalf("request %d changed to %s", i, r.Content)
 		}
 	}
@@ -130,7 +144,9 @@ func TestCrowdAndShiftStartOnTheirRequest(t *testing.T) {
 		{shift: Shift{Every: 3, By: -1}, want: "11199988"},
 	} {
 		config, got := usual(), ""
-		config.Catalog, config.Alpha, config.Flash, config.Shift = 9, 100, c.flash, c.shift // only rank 1 is drawn
+		config.Catalog = 9
+		config.Alpha = 100 // only rank 1 is drawn
+		config.Flash, config.Shift = c.flash, c.shift
 		for _, r := range take(t, config, 8) {
 			got += string(r.Content)
 		}
@@ -143,12 +159,18 @@ func TestCrowdAndShiftStartOnTheirRequest(t *testing.T) {
 func TestRequestsStayInRange(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		c := usual()
-		c.Seed, c.Alpha, c.Chunks = rapid.Uint64().Draw(r, "seed"), rapid.Float64Range(0, 5).Draw(r, "alpha"), rapid.IntRange(0, 3).Draw(r, "chunks")
+		c.Seed = rapid.Uint64().Draw(r, "seed")
+		c.Alpha = rapid.Float64Range(0, 5).Draw(r, "alpha")
+		c.Chunks = rapid.IntRange(0, 3).Draw(r, "chunks")
 		c.Catalog = rapid.Int64Range(2, 1000).Draw(r, "catalog")
-		c.Shift = Shift{Every: rapid.Int64Range(0, 9).Draw(r, "every"), By: rapid.Int64Range(1, c.Catalog-1).Draw(r, "by")}
+		c.Shift = Shift{
+			Every: rapid.Int64Range(0, 9).Draw(r, "every"),
+			By:    rapid.Int64Range(1, c.Catalog-1).Draw(r, "by"),
+		}
 		var last time.Duration
 		for _, request := range take(t, c, 100) {
-			if rank, _ := strconv.ParseInt(string(request.Content), 10, 64); rank < 1 || rank > c.Catalog || request.Time < last {
+			rank, _ := strconv.ParseInt(string(request.Content), 10, 64)
+			if rank < 1 || rank > c.Catalog || request.Time < last {
 				r.Fatalf("got %+v after %v", request, last)
 			}
 			last = request.Time

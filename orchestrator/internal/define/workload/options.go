@@ -16,7 +16,7 @@ import (
 type TraceOptions struct {
 	Path    string
 	Columns string // the value of --trace-columns
-	Format  string // one of TraceFormats, or empty to go by the content
+	Format  string // one of TraceFormats, or empty to detect it
 	Order   string // one of TraceOrders, or empty for the file's
 	Sample  string // the share of the contents to keep, or empty for all
 }
@@ -29,7 +29,7 @@ func TraceFormats() []string { return trace.Formats() }
 // TraceOrders lists the values of --trace-order.
 func TraceOrders() []string { return []string{orderOfFile, orderOfTime} }
 
-// PlainTraceOrder checks a value of --trace-order and gives it its one spelling. That of the default is empty.
+// PlainTraceOrder validates a value of --trace-order and returns its canonical spelling, which is "" for the default.
 func PlainTraceOrder(text string) (string, error) {
 	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "", orderOfFile:
@@ -60,11 +60,14 @@ func parseSample(text string) (float64, error) {
 	return share, err
 }
 
-func (o TraceOptions) plain() (_ TraceOptions, err error) {
-	if o.Order, err = PlainTraceOrder(o.Order); err != nil {
+// normalize validates the options and gives each its canonical spelling.
+func (o TraceOptions) normalize() (_ TraceOptions, err error) {
+	o.Order, err = PlainTraceOrder(o.Order)
+	if err != nil {
 		return o, fmt.Errorf("--trace-order: %w", err)
 	}
-	if o.Sample, err = PlainTraceSample(o.Sample); err != nil {
+	o.Sample, err = PlainTraceSample(o.Sample)
+	if err != nil {
 		return o, fmt.Errorf("--trace-sample: %w", err)
 	}
 	return o, nil
@@ -78,7 +81,7 @@ func (o TraceOptions) open() (*trace.Reader, error) {
 	}
 	options := trace.Options{Path: o.Path, Columns: o.Columns, Format: o.Format}
 	if share < 1 {
-		// No seed, so that every run of a trace meets one sample, and a smaller one lies within a larger.
+		// The seed is fixed, so that every run of a trace gets the same sample, and a larger one contains a smaller.
 		key, limit := streamKey(0, "sample"), uint64(share*(1<<64))
 		options.Keep = func(content []byte) bool { return mix(xxhash.Sum64(content)^key) < limit }
 	}

@@ -68,7 +68,8 @@ func TestSampleKeepsWholeContents(t *testing.T) {
 			t.Errorf("%v%%: %d requests counted: %s", percent, trace.Requests, diff)
 		}
 		share := percent / 100
-		if deviation := math.Sqrt(167 * share * (1 - share)); math.Abs(float64(trace.Contents)-167*share) > 3*deviation {
+		deviation := math.Sqrt(167 * share * (1 - share))
+		if math.Abs(float64(trace.Contents)-167*share) > 3*deviation {
 			t.Errorf("%v%% keeps %d of 167 contents", percent, trace.Contents)
 		}
 		if slices.ContainsFunc(smaller, func(name string) bool { return !slices.Contains(kept, name) }) {
@@ -88,7 +89,7 @@ func TestSampleIsIndependentOfOtherHashes(t *testing.T) {
 	origins, halves := make([]float64, 2), make([]float64, 2)
 	for _, r := range replayed(t, trace) {
 		origins[r.Origin]++
-		halves[below(xxhash.Sum64(r.Content), 2)]++
+		halves[scaleToIndex(xxhash.Sum64(r.Content), 2)]++
 	}
 	checkFit(t, "kept", []float64{float64(trace.Contents), float64(40_000 - trace.Contents)}, []float64{1, 3})
 	checkFit(t, "origins", origins, []float64{1, 1})
@@ -96,10 +97,12 @@ func TestSampleIsIndependentOfOtherHashes(t *testing.T) {
 }
 
 func TestTimeOrderSortsOnceAndOnlyIfItMust(t *testing.T) {
-	if trace := mustScan(t, TraceOptions{Path: filepath.Join("testdata", "big.tr"), Order: "time"}); trace.sorted != nil {
+	trace := mustScan(t, TraceOptions{Path: filepath.Join("testdata", "big.tr"), Order: "time"})
+	if trace.sorted != nil {
 		t.Error("a trace that is in order was copied")
 	}
-	trace := mustScan(t, TraceOptions{Path: scanned(t, "time,content,consumer,size\n5,p,a,1\n2,q,b,2\n5,r,c,3\n2,s,a,4\n").Path, Order: "time"})
+	path := scanned(t, "time,content,consumer,size\n5,p,a,1\n2,q,b,2\n5,r,c,3\n2,s,a,4\n").Path
+	trace = mustScan(t, TraceOptions{Path: path, Order: "time"})
 	if err := os.Remove(trace.Path); err != nil {
 		t.Fatal(err)
 	}
@@ -108,7 +111,8 @@ func TestTimeOrderSortsOnceAndOnlyIfItMust(t *testing.T) {
 		for _, r := range replayed(t, trace) {
 			got = append(got, fmt.Sprintf("%v:%s:%d:%d", r.Time, r.Content, r.Consumer, r.Size))
 		}
-		if want := []string{"0s:q:1:2", "0s:s:0:4", "3s:p:0:1", "3s:r:2:3"}; !slices.Equal(got, want) || trace.Duration != 3*time.Second {
+		want := []string{"0s:q:1:2", "0s:s:0:4", "3s:p:0:1", "3s:r:2:3"}
+		if !slices.Equal(got, want) || trace.Duration != 3*time.Second {
 			t.Errorf("got %v in %v", got, trace.Duration)
 		}
 	}
@@ -149,7 +153,8 @@ func TestBadOrderOrSample(t *testing.T) {
 }
 
 func TestSampleHasOneSpelling(t *testing.T) {
-	for text, want := range map[string]string{"0.07": "7%", "7 %": "7%", "12.5%": "12.5%", "1": "", "100%": "", "": ""} {
+	spellings := map[string]string{"0.07": "7%", "7 %": "7%", "12.5%": "12.5%", "1": "", "100%": "", "": ""}
+	for text, want := range spellings {
 		if got, err := PlainTraceSample(text); got != want || err != nil {
 			t.Errorf("%q: got %q, %v", text, got, err)
 		}

@@ -6,23 +6,29 @@ import (
 	"time"
 )
 
-// Two requests for one content lie an exponential time apart, whose mean is its life: both are drawn from its fading rate.
+// Two requests for one content lie an exponential time apart, whose mean is its life:
+// both are drawn from its fading rate.
 func TestFadingContentsKeepTheRateAndTheLife(t *testing.T) {
 	c := usual()
-	c.Fade, c.Catalog, c.Alpha = 2*time.Second, 200, 0
+	c.Fade = 2 * time.Second
+	c.Catalog = 200
+	c.Alpha = 0
 	requests, times := take(t, c, 100_000), map[string][]time.Duration{}
 	var gaps, pairs float64
 	for i, r := range requests {
 		for _, earlier := range times[string(r.Content)] {
 			gaps, pairs = gaps+(r.Time-earlier).Seconds(), pairs+1
 		}
-		if times[string(r.Content)] = append(times[string(r.Content)], r.Time); i > 0 && r.Time < requests[i-1].Time {
+		times[string(r.Content)] = append(times[string(r.Content)], r.Time)
+		if i > 0 && r.Time < requests[i-1].Time {
 			t.Fatalf("request %d goes back in time", i)
 		}
 	}
 	seconds := requests[len(requests)-1].Time.Seconds()
 	for what, c := range map[string][2]float64{
-		"the rate": {float64(len(requests)) / seconds, 1000}, "the life": {gaps / pairs, 2}, "the births a life": {float64(len(times)) / (seconds/2 + 2.9), 200},
+		"the rate":          {float64(len(requests)) / seconds, 1000},
+		"the life":          {gaps / pairs, 2},
+		"the births a life": {float64(len(times)) / (seconds/2 + 2.9), 200},
 	} {
 		if math.Abs(c[0]/c[1]-1) > 0.05 {
 			t.Errorf("%s is %.3f, not %v", what, c[0], c[1])
@@ -35,7 +41,8 @@ func TestAClassHasItsOwnFavourite(t *testing.T) {
 	c.Catalog, c.ConsumerLaws = 100, []Law{{Alpha: 1}, {Alpha: 2, Offset: 49}, {}}
 	var asked, top [3]float64
 	for _, r := range take(t, c, 60_000) {
-		if asked[r.Consumer]++; string(r.Content) == [...]string{"1", "50", "7"}[r.Consumer] {
+		asked[r.Consumer]++
+		if string(r.Content) == [...]string{"1", "50", "7"}[r.Consumer] {
 			top[r.Consumer]++
 		}
 	}
@@ -48,7 +55,10 @@ func TestAClassHasItsOwnFavourite(t *testing.T) {
 
 func TestSizesFollowTheirLawAndTheContent(t *testing.T) {
 	for text, mean := range map[string]float64{
-		"20kB": 20_000, "uniform:min=1kB,max=3kB": 2000, "lognormal:median=1KiB,sigma=0.5": 1024 * math.Exp(0.125), "pareto:min=1000,shape=4": 4000.0 / 3,
+		"20kB":                            20_000,
+		"uniform:min=1kB,max=3kB":         2000,
+		"lognormal:median=1KiB,sigma=0.5": 1024 * math.Exp(0.125),
+		"pareto:min=1000,shape=4":         4000.0 / 3,
 	} {
 		c := usual()
 		law, err := ParseSizeLaw(text)
@@ -70,12 +80,14 @@ func TestSizesFollowTheirLawAndTheContent(t *testing.T) {
 }
 
 func FuzzParseSizeLaw(f *testing.F) {
-	for _, text := range []string{"20kB", "1,5 MiB", "pareto:min=2kB,shape=0.1", "lognormal:sigma=5", "uniform:min=9,max=9"} {
+	seeds := []string{"20kB", "1,5 MiB", "pareto:min=2kB,shape=0.1", "lognormal:sigma=5", "uniform:min=9,max=9"}
+	for _, text := range seeds {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		if law, err := ParseSizeLaw(text); err == nil {
-			if low, high := law.at(1e-9), law.at(1-1e-9); low < 1 || high < low || high > largestObject {
+			low, high := law.at(1e-9), law.at(1-1e-9)
+			if low < 1 || high < low || high > maxObjectSize {
 				t.Errorf("sizes from %d to %d", low, high)
 			}
 		}

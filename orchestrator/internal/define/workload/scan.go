@@ -12,16 +12,16 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// mostNamed bounds the consumers, and the producers, that a trace may name as nodes.
-const mostNamed = 200_000
+// maxNamedNodes bounds the consumers, and the producers, that a trace may name as nodes.
+const maxNamedNodes = 200_000
 
-// oftenBackwards is the share of requests out of order from which sorting is suggested.
-const oftenBackwards = 0.05
+// sortHintShare is the share of requests out of order from which sorting is suggested.
+const sortHintShare = 0.05
 
 // ContentName returns the Request.Content that a trace's name becomes: itself, unless it is too long.
 func ContentName(name string) string { return string(trace.Shorten(nil, []byte(name))) }
 
-// NamedAt is a name in a trace, and the line where it first stands.
+// NamedAt is a name in a trace, and the line where it first appears.
 type NamedAt struct {
 	Name string
 	Line int
@@ -42,8 +42,8 @@ type Trace struct {
 	Skipped              int64
 	Notes                []string // what the user should be told
 
-	sorted *trace.Sorted // nil where the file's order serves
-	held   sync.Map      // the answers of Holds
+	sorted     *trace.Sorted // nil if requests are replayed in the file's order
+	holdsCache sync.Map      // the results of Holds, by content
 }
 
 // String says what was read, as what, and how much of it.
@@ -52,7 +52,8 @@ func (t *Trace) String() string {
 	if t.ContentsEstimated {
 		about = "about "
 	}
-	text := fmt.Sprintf("%s, read as %s: %s for %s%s", t.Path, t.Format, trace.Counted(t.Requests, "request"), about, trace.Counted(t.Contents, "content"))
+	requests, contents := trace.Counted(t.Requests, "request"), trace.Counted(t.Contents, "content")
+	text := fmt.Sprintf("%s, read as %s: %s for %s%s", t.Path, t.Format, requests, about, contents)
 	if t.Sample != "" {
 		text += " (a sample of " + t.Sample + ")"
 	}
@@ -68,9 +69,13 @@ func (t *Trace) HitCeiling() float64 { return 1 - float64(t.Contents)/float64(t.
 // Scan checks and measures a whole trace, in bounded memory.
 func Scan(options TraceOptions) (*Trace, error) {
 	if info, err := os.Stat(options.Path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		return nil, &input.Error{File: options.Path, Cause: "this is a pipe or a device, and a trace is read more than once", Cure: "save it to a file, which may be compressed"}
+		return nil, &input.Error{
+			File:  options.Path,
+			Cause: "this is a pipe or a device, and a trace is read more than once",
+			Cure:  "save it to a file, which may be compressed",
+		}
 	}
-	options, err := options.plain()
+	options, err := options.normalize()
 	if err != nil {
 		return nil, err
 	}
@@ -81,25 +86,30 @@ func Scan(options TraceOptions) (*Trace, error) {
 	defer func() { _ = reader.Close() }()
 	t := &Trace{TraceOptions: options, Format: reader.Format(), Timed: reader.Timed()}
 	if t.Order == orderOfTime && !t.Timed {
-		return nil, &input.Error{File: t.Path, Cause: "the requests have no times to order them by", Cure: "name their column, as in --trace-columns time=1, or drop --trace-order"}
+		return nil, &input.Error{
+			File:  t.Path,
+			Cause: "the requests have no times to order them by",
+			Cure:  "name their column, as in --trace-columns time=1, or drop --trace-order",
+		}
 	}
 	if err := t.measure(reader); err != nil {
 		return nil, err
 	}
-	if err := t.settleOrder(reader.Backwards()); err != nil {
+	if err := t.resolveOrder(reader.Backwards()); err != nil {
 		return nil, err
 	}
 	if t.Timed && t.Duration == 0 && t.Requests > 1 {
 		t.note("all requests have the same time; --trace-columns time=none sends them at --rate instead")
 	}
-	if t.SHA256, err = input.SHA256(options.Path); err != nil {
+	t.SHA256, err = input.SHA256(options.Path)
+	if err != nil {
 		return nil, err
 	}
 	return t, nil
 }
 
 func (t *Trace) measure(reader *trace.Reader) error {
-	contents := newCensus(exactContents)
+	contents := newContentCounter(maxExactContents)
 	var consumers, producers nameSet
 	for {
 		record, err := reader.Next()
@@ -111,32 +121,40 @@ func (t *Trace) measure(reader *trace.Reader) error {
 		}
 		t.Requests++
 		t.Duration = record.Time
-		t.Sized, t.Bytes = t.Sized+int64(min(1, record.Size)), t.Bytes+int64(record.Size)
+		t.Sized += int64(min(1, record.Size))
+		t.Bytes += int64(record.Size)
 		contents.add(record.Content)
 		consumers.add(record.Consumer, record.Line)
-		if producers.add(record.Producer, record.Line); producers.overflowed {
+		producers.add(record.Producer, record.Line)
+		if producers.overflowed {
 			return &input.Error{
-				File: t.Path, Line: record.Line, Cause: fmt.Sprintf("more than %d different producers", mostNamed),
+				File: t.Path, Line: record.Line, Cause: fmt.Sprintf("more than %d different producers", maxNamedNodes),
 				Cure: "ignore that column with --trace-columns producer=none",
 			}
 		}
 	}
 	if t.Requests == 0 {
-		return &input.Error{File: t.Path, Cause: "a sample of " + t.Sample + " holds none of the contents", Cure: "raise --trace-sample"}
+		return &input.Error{
+			File:  t.Path,
+			Cause: "a sample of " + t.Sample + " holds none of the contents",
+			Cure:  "raise --trace-sample",
+		}
 	}
-	t.Contents, t.ContentsEstimated = min(contents.distinct(), t.Requests), contents.pruned
+	t.Contents = min(contents.distinct(), t.Requests)
+	t.ContentsEstimated = contents.pruned
 	t.Alpha, t.AlphaContents = fitAlpha(contents.ranked())
 	t.Consumers, t.Producers = consumers.names, producers.names
 	t.Skipped, t.Notes = reader.Skipped(), reader.Notes()
 	if t.Sample != "" {
-		t.note("a sample of %s of the contents keeps %d of the %d requests; a cache of %[1]s of the size stands for one that meets them all",
-			t.Sample, t.Requests, t.Requests+reader.LeftOut())
+		t.note(
+			"a sample of %s of the contents keeps %d of the %d requests; a cache of %[1]s of the size stands for one that meets them all",
+			t.Sample, t.Requests, t.Requests+reader.Filtered())
 	}
 	if consumers.overflowed {
-		t.note("more than %d different consumers: they are taken for clients, not nodes", mostNamed)
+		t.note("more than %d different consumers: they are taken for clients, not nodes", maxNamedNodes)
 	}
 	if t.ContentsEstimated {
-		t.note("more than %d different contents: their number is an estimate, good to about 1%%", exactContents)
+		t.note("more than %d different contents: their number is an estimate, good to about 1%%", maxExactContents)
 	}
 	return nil
 }
@@ -145,15 +163,17 @@ func (t *Trace) note(format string, args ...any) {
 	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
 }
 
-// settleOrder deals with the requests whose time runs backwards. It sorts once, for every run of the trace.
-func (t *Trace) settleOrder(backwards int64, firstLine int) error {
+// resolveOrder handles requests that are out of time order: it notes them, or with --trace-order time sorts the trace.
+// All runs share the sorted copy.
+func (t *Trace) resolveOrder(backwards int64, firstLine int) error {
 	if backwards == 0 {
 		return nil
 	}
-	found := fmt.Sprintf("time runs backwards at %d of the %d requests, first on line %d", backwards, t.Requests, firstLine)
+	found := fmt.Sprintf("time runs backwards at %d of the %d requests, first on line %d",
+		backwards, t.Requests, firstLine)
 	if t.Order != orderOfTime {
 		advice := ""
-		if float64(backwards) >= oftenBackwards*float64(t.Requests) {
+		if float64(backwards) >= sortHintShare*float64(t.Requests) {
 			advice = "; --trace-order time sorts them"
 		}
 		t.note("%s; the file's order is kept, and such a request goes with the one before it%s", found, advice)
@@ -164,7 +184,8 @@ func (t *Trace) settleOrder(backwards int64, firstLine int) error {
 		return err
 	}
 	defer func() { _ = reader.Close() }()
-	if t.sorted, err = trace.Sort(reader, t.Requests); err != nil {
+	t.sorted, err = trace.Sort(reader, t.Requests)
+	if err != nil {
 		return err
 	}
 	t.Duration = t.sorted.Span
@@ -172,12 +193,13 @@ func (t *Trace) settleOrder(backwards int64, firstLine int) error {
 	return nil
 }
 
-// Holds reports whether any request is for a content, named as by ContentName. It may read the whole trace, once for a name.
+// Holds reports whether any request is for a content, named as by ContentName.
+// The first call for a name may read the whole trace.
 func (t *Trace) Holds(content string) (bool, error) {
-	if held, known := t.held.Load(content); known {
+	if held, known := t.holdsCache.Load(content); known {
 		return held == true, nil
 	}
-	requests, err := t.records()
+	requests, err := t.openRecords()
 	if err != nil {
 		return false, err
 	}
@@ -190,7 +212,7 @@ func (t *Trace) Holds(content string) (bool, error) {
 		}
 		held = string(record.Content) == content
 	}
-	t.held.Store(content, held)
+	t.holdsCache.Store(content, held)
 	return held, nil
 }
 
@@ -205,7 +227,7 @@ func (s *nameSet) add(name []byte, line int) {
 	if len(name) == 0 || s.overflowed || s.seen[string(name)] {
 		return
 	}
-	if len(s.names) == mostNamed {
+	if len(s.names) == maxNamedNodes {
 		*s = nameSet{overflowed: true}
 		return
 	}

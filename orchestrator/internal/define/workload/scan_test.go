@@ -69,12 +69,16 @@ func TestPublicTraces(t *testing.T) {
 		t.Fatal(rows, err)
 	}
 	for _, row := range rows[1:] {
-		trace, err := Scan(TraceOptions{Path: testenv.SharedData(t, "traces", row[0]), Columns: strings.TrimPrefix(row[1], "--trace-columns ")})
+		trace, err := Scan(TraceOptions{
+			Path:    testenv.SharedData(t, "traces", row[0]),
+			Columns: strings.TrimPrefix(row[1], "--trace-columns "),
+		})
 		if err != nil {
 			t.Error(err)
 			continue
 		}
-		if got, want := fmt.Sprint(trace.Requests, trace.Contents, lruHits(replayed(t, trace), 100)), strings.Join(row[2:5], " "); got != want {
+		got := fmt.Sprint(trace.Requests, trace.Contents, lruHits(replayed(t, trace), 100))
+		if want := strings.Join(row[2:5], " "); got != want {
 			t.Errorf("%s: requests, contents and hits are %s, want %s", row[0], got, want)
 		}
 	}
@@ -90,7 +94,8 @@ func TestNativeTraceNamesNodes(t *testing.T) {
 	if diff := cmp.Diff(want, replayed(t, trace)); diff != "" {
 		t.Error(diff)
 	}
-	if got := fmt.Sprint(trace.Consumers, trace.Producers, trace.Duration, trace.Contents); got != "[{c 2} {a 3}] [{y 2} {x 3}] 2s 2" {
+	got := fmt.Sprint(trace.Consumers, trace.Producers, trace.Duration, trace.Contents)
+	if got != "[{c 2} {a 3}] [{y 2} {x 3}] 2s 2" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -102,9 +107,11 @@ func TestClientsKeepTheirConsumerUnderAnySeed(t *testing.T) {
 	}
 	c := usual()
 	c.Seed, c.Trace = 99, scanned(t, text)
-	first, second, clients := replayed(t, c.Trace), take(t, c, 600), make([]float64, 3)
+	first, second := replayed(t, c.Trace), take(t, c, 600)
+	clients := make([]float64, 3)
 	for i := range 300 {
-		if clients[first[i].Consumer]++; first[i].Consumer != second[300+i].Consumer {
+		clients[first[i].Consumer]++
+		if first[i].Consumer != second[300+i].Consumer {
 			t.Fatalf("host%d moved", i)
 		}
 	}
@@ -163,12 +170,13 @@ func TestFitRecoversAlpha(t *testing.T) {
 }
 
 func TestCensusEstimatesPastItsLimit(t *testing.T) {
-	const limit, contents = 1000, exactContents
-	c := newCensus(limit)
+	const limit, contents = 1000, maxExactContents
+	c := newContentCounter(limit)
 	var name []byte
 	for i := range int64(contents - 1) {
 		name = strconv.AppendInt(name[:0], i, 10)
-		if c.add(name); i%100 == 0 {
+		c.add(name)
+		if i%100 == 0 {
 			c.add([]byte("popular"))
 		}
 		if len(c.counts) > limit || i == limit-2 && (c.pruned || c.distinct() != limit) {
@@ -182,7 +190,7 @@ func TestCensusEstimatesPastItsLimit(t *testing.T) {
 
 func TestTooManyNamesAreForgotten(t *testing.T) {
 	var s nameSet
-	for i := range mostNamed + 2 {
+	for i := range maxNamedNodes + 2 {
 		s.add([]byte(strconv.Itoa(i)), i)
 	}
 	if !s.overflowed || s.names != nil {

@@ -11,17 +11,17 @@ import (
 )
 
 const (
-	mostAlive   = 1_000_000
-	longestFade = 10_000 * time.Hour
-	// Births that bring no request still take time to draw.
-	mostBirthsARequest = 100
-	// Births begin so many lives before the first request, which leaves out 1 request in 160,000.
-	livesBefore = 12
+	maxLiveContents = 1_000_000
+	maxFade         = 10_000 * time.Hour
+	// A content that is never requested still takes time to draw, hence this limit.
+	maxBirthsPerRequest = 100
+	// Births begin this many mean lifetimes before the first request. Earlier ones would add 1 request in 160,000.
+	warmupLifetimes = 12
 )
 
 // shot is a content whose rate of requests falls off exponentially from its birth.
 type shot struct {
-	name int64   // 0 until it is first asked for
+	name int64   // 0 until it is first requested
 	left float64 // the requests that it can still expect
 }
 
@@ -43,44 +43,47 @@ func (c Config) validateFade() error {
 	births := float64(c.Catalog) / (c.Fade.Seconds() * c.TotalRate() / float64(max(1, c.Chunks)))
 	switch {
 	case c.Fade == 0:
-	case c.Fade < time.Millisecond || c.Fade > longestFade:
-		return fmt.Errorf("--fade is %v; give a time from 1ms to %v", c.Fade, longestFade)
+	case c.Fade < time.Millisecond || c.Fade > maxFade:
+		return fmt.Errorf("--fade is %v; give a time from 1ms to %v", c.Fade, maxFade)
 	case c.Shift.Every > 0:
 		return errors.New("--fade and --shift-every both move popularity; keep one")
 	case len(c.Tastes()) > 1:
 		return errors.New("with --fade all consumers follow the same contents; give classes only their rates")
-	case c.Catalog > mostAlive:
-		return fmt.Errorf("with --fade, --catalog is the contents that are born in that time; give up to %d", mostAlive)
-	case births > mostBirthsARequest:
-		return fmt.Errorf("%.0f contents would be born for each request; raise --fade or --rate, or lower --catalog", births)
+	case c.Catalog > maxLiveContents:
+		return fmt.Errorf("with --fade, --catalog is the contents that are born in that time; give up to %d",
+			maxLiveContents)
+	case births > maxBirthsPerRequest:
+		return fmt.Errorf("%.0f contents would be born for each request; raise --fade or --rate, or lower --catalog",
+			births)
 	}
 	return nil
 }
 
 func newShotNoise(c Config) *shotNoise {
 	s := &shotNoise{random: rand.New(newSource(c.Seed, "births")), taste: &c.Tastes()[0], life: float64(c.Fade)}
-	s.volume, s.birthGap = c.Fade.Seconds()*c.TotalRate()/float64(max(1, c.Chunks)), s.life/float64(c.Catalog)
-	s.nextBirth = -livesBefore * s.life
+	s.volume = c.Fade.Seconds() * c.TotalRate() / float64(max(1, c.Chunks))
+	s.birthGap = s.life / float64(c.Catalog)
+	s.nextBirth = -warmupLifetimes * s.life
 	return s
 }
 
 func (s *shotNoise) next() (content int64, at time.Duration, err error) {
 	for s.nextBirth <= float64(s.alive.Earliest()) {
 		if s.nextBirth >= math.MaxInt64/2 {
-			return 0, 0, errEndOfTime
+			return 0, 0, errTimeOverflow
 		}
 		volume := s.volume * s.taste.Share(1+s.random.Int64N(s.taste.catalog))
 		s.schedule(shot{left: volume * math.Exp(min(0, s.nextBirth)/s.life)}, max(0, s.nextBirth))
 		s.nextBirth += float64(s.random.ExpFloat64() * s.birthGap)
 	}
 	at = s.alive.Earliest()
-	asked := s.alive.Pop()
-	if asked.name == 0 {
+	requested := s.alive.Pop()
+	if requested.name == 0 {
 		s.named++
-		asked.name = s.named
+		requested.name = s.named
 	}
-	s.schedule(asked, float64(at))
-	return asked.name, at, nil
+	s.schedule(requested, float64(at))
+	return requested.name, at, nil
 }
 
 // schedule draws the content's next request after now, if it has one.

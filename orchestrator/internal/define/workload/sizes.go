@@ -14,13 +14,14 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-const largestObject = math.MaxInt32
+const maxObjectSize = math.MaxInt32
 
-// SizeLaw gives the bytes that the given share of all contents do not exceed. Nil is no law.
+// SizeLaw is a distribution of content sizes, as its quantile function: law(0.5) is the median in bytes.
+// Nil means that contents have no sizes.
 type SizeLaw func(share float64) float64
 
-func sizeParam(name string, preset float64) spec.Param {
-	return spec.Param{Name: name, Kind: spec.Whole, Default: preset, Min: 1, Max: largestObject}
+func sizeParam(name string, defaultSize float64) spec.Param {
+	return spec.Param{Name: name, Kind: spec.Whole, Default: defaultSize, Min: 1, Max: maxObjectSize}
 }
 
 type sizeFamily struct {
@@ -30,19 +31,33 @@ type sizeFamily struct {
 }
 
 var sizeFamilies = []sizeFamily{
-	{"uniform", []spec.Param{sizeParam("min", 1000), sizeParam("max", 100_000)}, func(v spec.Values) SizeLaw {
-		least, most := v["min"], v["max"]
-		return func(share float64) float64 { return least + share*(most-least) }
-	}},
-	{"lognormal", []spec.Param{sizeParam("median", 10_000), {Name: "sigma", Kind: spec.Number, Default: 1, Max: 5}}, func(v spec.Values) SizeLaw {
-		median, sigma := v["median"], v["sigma"]
-		return func(share float64) float64 { return median * math.Exp(sigma*math.Sqrt2*math.Erfinv(2*share-1)) }
-	}},
-	{"pareto", []spec.Param{sizeParam("min", 1000), sizeParam("max", 1e9), {Name: "shape", Kind: spec.Number, Default: 1.2, Min: 0.1, Max: 100}}, func(v spec.Values) SizeLaw {
-		least, shape := v["min"], v["shape"]
-		within := 1 - math.Pow(least/v["max"], shape)
-		return func(share float64) float64 { return least * math.Pow(1-share*within, -1/shape) }
-	}},
+	{"uniform", []spec.Param{sizeParam("min", 1000), sizeParam("max", 100_000)}, uniformSizes},
+	{"lognormal", []spec.Param{
+		sizeParam("median", 10_000),
+		{Name: "sigma", Kind: spec.Number, Default: 1, Max: 5},
+	}, lognormalSizes},
+	{"pareto", []spec.Param{
+		sizeParam("min", 1000),
+		sizeParam("max", 1e9),
+		{Name: "shape", Kind: spec.Number, Default: 1.2, Min: 0.1, Max: 100},
+	}, paretoSizes},
+}
+
+func uniformSizes(v spec.Values) SizeLaw {
+	minSize, maxSize := v["min"], v["max"]
+	return func(share float64) float64 { return minSize + share*(maxSize-minSize) }
+}
+
+func lognormalSizes(v spec.Values) SizeLaw {
+	median, sigma := v["median"], v["sigma"]
+	return func(share float64) float64 { return median * math.Exp(sigma*math.Sqrt2*math.Erfinv(2*share-1)) }
+}
+
+// paretoSizes is the Pareto distribution, truncated at max.
+func paretoSizes(v spec.Values) SizeLaw {
+	minSize, shape := v["min"], v["shape"]
+	belowMax := 1 - math.Pow(minSize/v["max"], shape)
+	return func(share float64) float64 { return minSize * math.Pow(1-share*belowMax, -1/shape) }
 }
 
 // ParseSizeLaw reads one size for all contents, or LAW[:key=value,…].
@@ -50,11 +65,12 @@ func ParseSizeLaw(text string) (SizeLaw, error) {
 	name, args := spec.Split(text)
 	at := slices.IndexFunc(sizeFamilies, func(f sizeFamily) bool { return f.name == name })
 	if at < 0 && strings.IndexAny(name, "0123456789.+-") != 0 {
-		return nil, fmt.Errorf("%w (one size for all is written as 20kB)", spec.Unknown("law", name, []string{"uniform", "lognormal", "pareto"}))
+		unknown := spec.Unknown("law", name, []string{"uniform", "lognormal", "pareto"})
+		return nil, fmt.Errorf("%w (one size for all is written as 20kB)", unknown)
 	}
 	if at < 0 {
 		size, err := input.ParseBytes(text)
-		if err == nil && (size < 1 || size > largestObject) {
+		if err == nil && (size < 1 || size > maxObjectSize) {
 			err = fmt.Errorf("%s will not do; give a size from 1B to 2GB", input.Quote(text))
 		}
 		return func(float64) float64 { return float64(size) }, err
@@ -80,10 +96,10 @@ func ParseSizeLaw(text string) (SizeLaw, error) {
 }
 
 func (law SizeLaw) at(share float64) int {
-	return int(min(max(math.Round(law(share)), 1), largestObject))
+	return int(min(max(math.Round(law(share)), 1), maxObjectSize))
 }
 
-// Mean averages over evenly spaced shares, so it leaves out the far end of a heavy tail, as most catalogues do.
+// Mean averages evenly spaced quantiles, so it leaves out the far end of a heavy tail, as most catalogues do.
 func (law SizeLaw) Mean() float64 {
 	const shares = 10_000
 	var total float64

@@ -2,7 +2,7 @@ package workload
 
 import "math"
 
-// TraceSummary is the output of cachenet trace --json. What a trace does not tell is null.
+// TraceSummary is the output of cachenet trace --json. A value that the trace does not give is null.
 type TraceSummary struct {
 	File              string   `json:"file"`
 	Format            string   `json:"format"`
@@ -22,9 +22,17 @@ type TraceSummary struct {
 // Summarise returns what a scan found.
 func (t *Trace) Summarise() TraceSummary {
 	summary := TraceSummary{
-		File: t.Path, Format: t.Format, SHA256: t.SHA256, Requests: t.Requests,
-		Contents: t.Contents, ContentsEstimated: t.ContentsEstimated, HitRatioCeiling: t.HitCeiling(),
-		Consumers: len(t.Consumers), Producers: len(t.Producers), Skipped: t.Skipped, Notes: append([]string{}, t.Notes...),
+		File:              t.Path,
+		Format:            t.Format,
+		SHA256:            t.SHA256,
+		Requests:          t.Requests,
+		Contents:          t.Contents,
+		ContentsEstimated: t.ContentsEstimated,
+		HitRatioCeiling:   t.HitCeiling(),
+		Consumers:         len(t.Consumers),
+		Producers:         len(t.Producers),
+		Skipped:           t.Skipped,
+		Notes:             append([]string{}, t.Notes...),
 	}
 	if t.Timed {
 		summary.Duration = new(t.Duration.Seconds())

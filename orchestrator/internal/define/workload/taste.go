@@ -5,13 +5,14 @@ import (
 	"slices"
 )
 
-// Law is a popularity law: rank k has the weight (k+Plateau)^-Alpha, and belongs to content k+Offset, modulo the catalogue.
+// Law is a Zipf-Mandelbrot popularity law. Rank k has the weight (k+Plateau)^-Alpha,
+// and belongs to content k+Offset, modulo the catalogue.
 type Law struct {
 	Alpha, Plateau float64
 	Offset         int64
 }
 
-// Taste is a law and the consumers that follow it.
+// Taste is a popularity law and the consumers that follow it.
 type Taste struct {
 	Law
 	Consumers []int // indexes into Config.Consumers
@@ -28,7 +29,8 @@ func (c Config) Tastes() (all []Taste) {
 		}
 		at := slices.IndexFunc(all, func(t Taste) bool { return t.Law == law })
 		if at < 0 {
-			at, all = len(all), append(all, Taste{Law: law, catalog: c.Catalog})
+			at = len(all)
+			all = append(all, Taste{Law: law, catalog: c.Catalog})
 		}
 		all[at].Consumers = append(all[at].Consumers, consumer)
 	}
@@ -44,7 +46,7 @@ func (t *Taste) Rank(content int64) int64 { return (content-1-t.Offset+t.catalog
 // Share returns the share of these consumers' requests that a rank gets.
 func (t *Taste) Share(rank int64) float64 {
 	if t.top == 0 {
-		z := zipf{catalog: t.catalog, head: min(tabledRanks, t.catalog), alpha: t.Alpha, plateau: t.Plateau}
+		z := zipf{catalog: t.catalog, head: min(maxTableRanks, t.catalog), alpha: t.Alpha, plateau: t.Plateau}
 		t.top = 1 / sum(z.weights())
 	}
 	return t.top * math.Pow((1+t.Plateau)/(float64(rank)+t.Plateau), t.Alpha)

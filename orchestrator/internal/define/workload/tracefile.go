@@ -18,7 +18,7 @@ type TraceFile struct {
 	Config   Config
 }
 
-// Check finds the faults in its fields.
+// Check validates the fields, before anything is written.
 func (f *TraceFile) Check() error {
 	switch {
 	case f.Requests < 1:
@@ -37,7 +37,7 @@ func (f *TraceFile) Generate() error {
 		if !strings.HasSuffix(f.Path, ".gz") {
 			return Write(file, f.Config, f.Requests)
 		}
-		packed := gzip.NewWriter(file)
-		return errors.Join(Write(packed, f.Config, f.Requests), packed.Close())
+		compressed := gzip.NewWriter(file)
+		return errors.Join(Write(compressed, f.Config, f.Requests), compressed.Close())
 	})
 }

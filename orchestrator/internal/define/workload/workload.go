@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// MaxCatalog is the largest catalogue whose ranks float64 still tells well apart.
+	// MaxCatalog is the largest catalogue whose ranks a float64 still represents with precision to spare.
 	MaxCatalog = 1_000_000_000_000
 	// MaxChunks is the most chunks that a content may have.
 	MaxChunks = 1_000_000
@@ -58,9 +58,10 @@ type Config struct {
 	Flash              FlashCrowd
 	Shift              Shift
 	ConsumerLaws       []Law // optional, one for each consumer; replaces Alpha and Plateau
-	// Fade makes contents be born and fade: it is their mean life, in which Catalog of them are born.
+	// Fade is the mean lifetime of a content in the shot noise model, or 0 for a fixed catalogue.
+	// Catalog contents are born in each such period.
 	Fade  time.Duration
-	Sizes SizeLaw // of the contents to which no trace gives one
+	Sizes SizeLaw // for contents that get no size from a trace
 	Trace *Trace  // replaces the catalogue
 }
 
@@ -70,7 +71,7 @@ func Open(c Config) (Stream, error) {
 		return nil, err
 	}
 	if c.Trace != nil {
-		return openReplay(c)
+		return openTraceStream(c)
 	}
 	return newGenerator(c), nil
 }
@@ -92,41 +93,45 @@ func (c Config) Validate() error {
 	switch {
 	case c.Catalog < 1 || c.Catalog > MaxCatalog:
 		return fmt.Errorf("--catalog is %d; give 1 to %d contents", c.Catalog, int64(MaxCatalog))
-	case !amount(c.Alpha):
+	case !isNonNegative(c.Alpha):
 		return fmt.Errorf("--alpha is %v; give 0 or more", c.Alpha)
-	case !amount(c.Plateau) || c.Plateau > maxPlateau:
+	case !isNonNegative(c.Plateau) || c.Plateau > maxPlateau:
 		return fmt.Errorf("--plateau is %v; give 0 to %v", c.Plateau, maxPlateau)
 	case c.Chunks < 0 || c.Chunks > MaxChunks:
 		return fmt.Errorf("--chunks is %d; give 1 to %d", c.Chunks, MaxChunks)
-	case !amount(c.Flash.Share) || c.Flash.Share > 1:
+	case !isNonNegative(c.Flash.Share) || c.Flash.Share > 1:
 		return fmt.Errorf("--flash-share is %v; give a share from 0 to 1", c.Flash.Share)
 	case c.Flash.At < 0 || c.Flash.Length < 0:
 		return errors.New("--flash-at and --flash-length count requests; give 0 or more")
 	case c.Flash.Share > 0 && (c.Flash.Rank < 1 || c.Flash.Rank > c.Catalog):
-		return fmt.Errorf("--flash-rank is %d; give a rank from 1 to %d, the size of the catalogue", c.Flash.Rank, c.Catalog)
+		return fmt.Errorf("--flash-rank is %d; give a rank from 1 to %d, the size of the catalogue",
+			c.Flash.Rank, c.Catalog)
 	case c.Shift.Every < 0:
 		return fmt.Errorf("--shift-every is %d; give a number of requests, or 0 for never", c.Shift.Every)
 	case c.Shift.Every > 0 && c.Shift.By%c.Catalog == 0:
-		return fmt.Errorf("--shift-by %d moves nothing in a catalogue of %d; give a number of ranks between 0 and that", c.Shift.By, c.Catalog)
+		return fmt.Errorf("--shift-by %d moves nothing in a catalogue of %d; give a number of ranks between 0 and that",
+			c.Shift.By, c.Catalog)
 	}
 	return c.validateFade()
 }
 
-// Steady reports whether every content is asked for at a rate that never changes.
+// Steady reports whether every content is requested at a constant rate.
 func (c Config) Steady() bool {
 	return c.Trace == nil && c.Flash.Share == 0 && c.Shift.Every == 0 && c.Fade == 0
 }
 
 func (c Config) validateRates() error {
 	if len(c.ConsumerRates) > 0 && len(c.ConsumerRates) != len(c.Consumers) {
-		return fmt.Errorf("%d rates for %d consumers; give --consumer-rate for each", len(c.ConsumerRates), len(c.Consumers))
+		return fmt.Errorf("%d rates for %d consumers; give --consumer-rate for each",
+			len(c.ConsumerRates), len(c.Consumers))
 	}
 	for i, rate := range c.ConsumerRates {
-		if !amount(rate) {
+		if !isNonNegative(rate) {
 			return fmt.Errorf("--consumer-rate of %s is %v; give 0 or more requests a second", c.Consumers[i], rate)
 		}
 	}
-	if rate := c.TotalRate(); (rate == 0 || !amount(rate)) && (c.Trace == nil || !c.Trace.Timed || len(c.ConsumerRates) > 0) {
+	needsRate := c.Trace == nil || !c.Trace.Timed || len(c.ConsumerRates) > 0
+	if rate := c.TotalRate(); needsRate && (rate == 0 || !isNonNegative(rate)) {
 		return fmt.Errorf("the request rate is %v; set --rate or --consumer-rate above 0", rate)
 	}
 	return nil
@@ -140,7 +145,7 @@ func (c Config) TotalRate() float64 {
 	return sum(c.ConsumerRates)
 }
 
-func amount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+func isNonNegative(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
 
 func sum(values []float64) (total float64) {
 	for _, value := range values {

@@ -28,7 +28,8 @@ func Write(w io.Writer, c Config, requests int64) error {
 		if err := stream.Next(&r); err != nil {
 			return err
 		}
-		if _, err := fmt.Fprintf(out, row, int64(r.Time/time.Second), int64(r.Time%time.Second), r.Content, r.Size); err != nil {
+		seconds, nanoseconds := int64(r.Time/time.Second), int64(r.Time%time.Second)
+		if _, err := fmt.Fprintf(out, row, seconds, nanoseconds, r.Content, r.Size); err != nil {
 			return err
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/cachenet/cachenet/internal/container/cpucache"
 )
 
-// tabledRanks is how many of the most popular ranks are drawn from a table.
-const tabledRanks = 1 << 16
+// maxTableRanks is how many of the most popular ranks are drawn from a table.
+const maxTableRanks = 1 << 16
 
 // zipf draws rank k of 1..catalog with a chance proportional to (k+plateau)^-alpha.
 //
@@ -19,34 +19,34 @@ const tabledRanks = 1 << 16
 type zipf struct {
 	catalog, head  int64
 	alpha, plateau float64
-	table          alias
+	table          aliasTable
 	tailArea       float64 // see area
-	leastKept      float64 // the chance to keep the first rank of the tail; later ranks have more
+	minAcceptance  float64 // the chance to accept the first rank of the tail; later ranks have a higher one
 }
 
 func newZipf(catalog int64, alpha, plateau float64, head int64) *zipf {
 	z := &zipf{catalog: catalog, head: min(head, catalog), alpha: alpha, plateau: plateau}
-	z.table = newAlias(z.weights())
+	z.table = newAliasTable(z.weights())
 	return z
 }
 
-// weights gives those of the head, and then one for the tail, which it measures.
+// weights returns the weights of the head's ranks, and then that of the whole tail. It sets the tail's fields of z.
 func (z *zipf) weights() []float64 {
 	weights := make([]float64, z.head, z.head+1)
 	for i := range weights {
-		weights[i] = z.fall(1, float64(i))
+		weights[i] = z.weightRatio(1, float64(i))
 	}
 	if z.catalog > z.head {
 		start := float64(z.head) + 0.5
 		z.tailArea = z.area(start, float64(z.catalog-z.head))
-		z.leastKept = z.kept(z.head + 1)
-		weights = append(weights, z.fall(1, start-1)*(start+z.plateau)*z.tailArea)
+		z.minAcceptance = z.acceptance(z.head + 1)
+		weights = append(weights, z.weightRatio(1, start-1)*(start+z.plateau)*z.tailArea)
 	}
 	return weights
 }
 
-// fall is the weight at from+width over the weight at from.
-func (z *zipf) fall(from, width float64) float64 {
+// weightRatio is the weight at from+width over the weight at from.
+func (z *zipf) weightRatio(from, width float64) float64 {
 	return math.Exp(-z.alpha * math.Log1p(width/(from+z.plateau)))
 }
 
@@ -69,13 +69,14 @@ func (z *zipf) width(from, area float64) float64 {
 	return (from + z.plateau) * math.Expm1(span)
 }
 
-func (z *zipf) kept(rank int64) float64 {
+// acceptance is the chance to keep a rank that was drawn from the tail.
+func (z *zipf) acceptance(rank int64) float64 {
 	from := float64(rank) - 0.5
-	return z.fall(from, 0.5) / ((from + z.plateau) * z.area(from, 1))
+	return z.weightRatio(from, 0.5) / ((from + z.plateau) * z.area(from, 1))
 }
 
-// foresee has the processor fetch the cells that the next draws from source will most likely read.
-func (z *zipf) foresee(source rand.PCG, draws int, b *cpucache.Batch) {
+// prefetch loads into the CPU cache the table cells that the next draws from source will most likely read.
+func (z *zipf) prefetch(source rand.PCG, draws int, b *cpucache.Batch) {
 	for range draws {
 		index, _ := z.table.locate(source.Uint64())
 		cpucache.Add(b, &z.table[index])
@@ -91,7 +92,7 @@ func (z *zipf) draw(source *rand.PCG) int64 {
 		beyond := z.width(float64(z.head)+0.5, uniform(source)*z.tailArea)
 		if beyond < float64(z.catalog-z.head) {
 			rank := z.head + 1 + int64(beyond)
-			if chance := uniform(source); chance < z.leastKept || chance < z.kept(rank) {
+			if chance := uniform(source); chance < z.minAcceptance || chance < z.acceptance(rank) {
 				return rank
 			}
 		}

@@ -16,7 +16,8 @@ func checkFit(t *testing.T, what string, observed, weights []float64) {
 	for i, weight := range weights {
 		expected[i] = weight / sum(weights) * sum(observed)
 	}
-	if p := (distuv.ChiSquared{K: float64(len(weights) - 1)}).Survival(stat.ChiSquare(observed, expected)); p < 1e-4 || math.IsNaN(p) {
+	p := distuv.ChiSquared{K: float64(len(weights) - 1)}.Survival(stat.ChiSquare(observed, expected))
+	if p < 1e-4 || math.IsNaN(p) {
 		t.Errorf("%s: p = %g\nobserved %.0f\nexpected %.0f", what, p, observed, expected)
 	}
 }
@@ -24,7 +25,8 @@ func checkFit(t *testing.T, what string, observed, weights []float64) {
 // With a head of 0 or 1 nearly every draw goes through rejection, where the curve is steep enough for it to matter.
 func TestZipfFollowsItsLaw(t *testing.T) {
 	const catalog, draws = 12, 60_000
-	for _, law := range []struct{ alpha, plateau float64 }{{0, 0}, {0.8, 0}, {1, 0}, {1 + 1e-13, 0}, {3, 0}, {0.7, 5}, {6, 2.5}} {
+	laws := []struct{ alpha, plateau float64 }{{0, 0}, {0.8, 0}, {1, 0}, {1 + 1e-13, 0}, {3, 0}, {0.7, 5}, {6, 2.5}}
+	for _, law := range laws {
 		for _, head := range []int64{0, 1, catalog} {
 			z, source := newZipf(catalog, law.alpha, law.plateau, head), newSource(1, "test")
 			observed, weights := make([]float64, catalog), make([]float64, catalog)
@@ -54,9 +56,11 @@ func harmonic(from, to, alpha, plateau float64) float64 {
 }
 
 func TestZipfOnHugeCatalogues(t *testing.T) {
-	for _, law := range []struct{ catalog, alpha, plateau float64 }{{1e8, 0.8, 0}, {1e8, 1, 0}, {1e8, 1.2, 50}, {MaxCatalog, 0.9, 0}} {
-		edges := []float64{1, 1000, tabledRanks + 1, 1e5, 1e6, 1e7, law.catalog / 2, law.catalog + 1}
-		z, source := newZipf(int64(law.catalog), law.alpha, law.plateau, tabledRanks), newSource(1, "test")
+	for _, law := range []struct{ catalog, alpha, plateau float64 }{
+		{1e8, 0.8, 0}, {1e8, 1, 0}, {1e8, 1.2, 50}, {MaxCatalog, 0.9, 0},
+	} {
+		edges := []float64{1, 1000, maxTableRanks + 1, 1e5, 1e6, 1e7, law.catalog / 2, law.catalog + 1}
+		z, source := newZipf(int64(law.catalog), law.alpha, law.plateau, maxTableRanks), newSource(1, "test")
 		observed, weights := make([]float64, len(edges)-1), make([]float64, len(edges)-1)
 		for range 200_000 {
 			bin := 0

@@ -2,5 +2,5 @@
 
 package output
 
-// giveToUser does nothing here: this system has no root to take files from.
-func giveToUser(string) {}
+// chownToRealUser does nothing here: this system has no sudo or Unix file owners.
+func chownToRealUser(string) {}

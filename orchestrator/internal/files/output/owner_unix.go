@@ -8,8 +8,8 @@ import (
 	"syscall"
 )
 
-// giveToUser hands what root has just made to the user that it works for.
-func giveToUser(path string) {
+// chownToRealUser makes the real user the owner of a file that was just created as root.
+func chownToRealUser(path string) {
 	if user, group, known := realUser(); known && os.Geteuid() == 0 {
 		_ = os.Lchown(path, user, group) // some file systems have no owners
 	}

@@ -19,18 +19,22 @@ type Target struct {
 func (t Target) Check() error {
 	if _, err := os.Lstat(t.Path); err == nil && !t.Replace {
 		return fmt.Errorf("%s exists; choose another name, or replace it with --force", t.Path)
-	} else if info, err := os.Stat(t.Path); err == nil && info.IsDir() {
+	}
+	if info, err := os.Stat(t.Path); err == nil && info.IsDir() {
 		return fmt.Errorf("%s is a folder; give the name of a file", t.Path)
-	} else if t.Special() {
+	}
+	if t.Special() {
 		return nil
 	}
-	trial, err := os.CreateTemp(filepath.Dir(t.Path), ".cachenet")
-	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write in the folder %s: %w; give a file in one that you can write to", filepath.Dir(t.Path), onPath.Err)
+	dir := filepath.Dir(t.Path)
+	probe, err := os.CreateTemp(dir, ".cachenet")
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write in the folder %s: %w; give a file in one that you can write to",
+			dir, pathErr.Err)
 	} else if err != nil {
 		return err
 	}
-	return errors.Join(trial.Close(), os.Remove(trial.Name()))
+	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
 // Special reports whether the path is taken by a link, a device or the like, which a new file must not replace.
@@ -39,14 +43,14 @@ func (t Target) Special() bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
-// Save is Write, but writes into what is special.
+// Save replaces the file atomically, as Write does. If the path is Special, it writes through it instead.
 func (t Target) Save(fill func(io.Writer) error) error {
 	if !t.Special() {
 		return Write(t.Path, fill)
 	}
 	file, err := os.Create(t.Path)
 	if err != nil {
-		return explain(t.Path, err)
+		return writeError(t.Path, err)
 	}
 	return errors.Join(fill(file), file.Close())
 }

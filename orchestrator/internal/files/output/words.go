@@ -10,9 +10,9 @@ func Counted[N int | int64](n N, singular string) string {
 	return fmt.Sprint(n, " ", Noun(n, singular))
 }
 
-// When formats a text only if so.
-func When(so bool, format string, args ...any) string {
-	if !so {
+// When returns the formatted text if the condition holds, and otherwise "".
+func When(condition bool, format string, args ...any) string {
+	if !condition {
 		return ""
 	}
 	return fmt.Sprintf(format, args...)

@@ -15,7 +15,7 @@ type Announcement struct {
 	Face   strategy.Face
 }
 
-// announced is a prefix with all who serve it.
+// announced is a prefix, with the routers and faces that serve it.
 type announced struct {
 	prefix  packet.Name
 	routers []int
@@ -24,16 +24,18 @@ type announced struct {
 }
 
 // Announce replaces the announcements, routes each prefix to its nearest server, and returns the
-// commands that tell the routers. Of several servers on one router, the last wins.
+// commands that update the routers. Of several servers on one router, the last wins.
 func (p *Plan) Announce(all []Announcement) []control.Command {
 	before := p.allRoutes()
 	p.announced = nil
-	for _, a := range slices.SortedStableFunc(slices.Values(all), func(a, b Announcement) int { return slices.Compare(a.Prefix, b.Prefix) }) {
+	byPrefix := func(a, b Announcement) int { return slices.Compare(a.Prefix, b.Prefix) }
+	for _, a := range slices.SortedStableFunc(slices.Values(all), byPrefix) {
 		if len(p.announced) == 0 || !slices.Equal(p.announced[len(p.announced)-1].prefix, a.Prefix) {
 			p.announced = append(p.announced, announced{prefix: a.Prefix})
 		}
 		last := &p.announced[len(p.announced)-1]
-		last.routers, last.faces = append(last.routers, a.Router), append(last.faces, a.Face)
+		last.routers = append(last.routers, a.Router)
+		last.faces = append(last.faces, a.Face)
 	}
 	p.routeAnnounced()
 	return p.routesChangedSince(before)

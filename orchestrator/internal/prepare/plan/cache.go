@@ -9,34 +9,40 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
 
-// A sweep varies its network slowest, so only the last few are wanted again.
-const keptNetworks = 4
+// A sweep changes its network least often of all settings, so only the last few networks are needed again.
+const maxCachedNetworks = 4
 
-// Cache works out routes, centralities and clusters once for all the plans of a network.
+// Cache computes routes, centralities and clusters once for all the plans of a network.
 // The zero value is ready, and safe for concurrent use.
 type Cache struct {
 	mu     sync.Mutex
 	recent []*network
 }
 
-// network is what its plans share. None of it is ever changed.
+// network holds what the plans of one network share. Each part is computed on first use, and never changed.
 type network struct {
 	graph                       *topology.Graph
-	options                     Options // those that it depends on
+	options                     Options // only the options that these parts depend on
 	connected                   func() *Plan
 	betweenness, egoBetweenness func() []float64
 	toward                      func() [][]strategy.Face
 	clusters, tree              func() []strategy.Cluster
 }
 
-// Plan returns a plan that the caller may change. The options have been checked.
+// Plan returns a plan that the caller may change. The options must be valid.
 func (c *Cache) Plan(g *topology.Graph, options Options) *Plan {
 	n := c.network(g, Options{
 		Producers: options.Producers, Gateways: options.Gateways, Hosts: options.Hosts,
 		Routing: options.Routing, Reshape: options.Reshape, OriginDelay: options.OriginDelay,
 	})
 	shared := n.connected()
-	p := &Plan{Options: options, Graph: g, Nodes: slices.Clone(shared.Nodes), Links: slices.Clone(shared.Links), Origins: slices.Clone(shared.Origins)}
+	p := &Plan{
+		Options: options,
+		Graph:   g,
+		Nodes:   slices.Clone(shared.Nodes),
+		Links:   slices.Clone(shared.Links),
+		Origins: slices.Clone(shared.Origins),
+	}
 	p.measureRoutes()
 	needs := func(part strategy.Needs) bool { return p.Strategy.Needs&part != 0 }
 	if needs(strategy.NeedsToward) {
@@ -58,18 +64,22 @@ func (c *Cache) Plan(g *topology.Graph, options Options) *Plan {
 func (c *Cache) network(g *topology.Graph, options Options) *network {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if at := slices.IndexFunc(c.recent, func(n *network) bool { return n.graph == g && reflect.DeepEqual(n.options, options) }); at >= 0 {
+	matches := func(n *network) bool { return n.graph == g && reflect.DeepEqual(n.options, options) }
+	if at := slices.IndexFunc(c.recent, matches); at >= 0 {
 		return c.recent[at]
 	}
 	connected := sync.OnceValue(func() *Plan { return connect(g, options) })
+	withHosts := func() *topology.Graph { return g.WithLeaves(options.Hosts) }
 	n := &network{
-		graph: g, options: options, connected: connected,
-		betweenness:    sync.OnceValue(func() []float64 { return g.WithLeaves(options.Hosts).Betweenness()[:len(g.Nodes)] }),
-		egoBetweenness: sync.OnceValue(func() []float64 { return g.WithLeaves(options.Hosts).EgoBetweenness()[:len(g.Nodes)] }),
+		graph:          g,
+		options:        options,
+		connected:      connected,
+		betweenness:    sync.OnceValue(func() []float64 { return withHosts().Betweenness()[:len(g.Nodes)] }),
+		egoBetweenness: sync.OnceValue(func() []float64 { return withHosts().EgoBetweenness()[:len(g.Nodes)] }),
 		toward:         sync.OnceValue(func() [][]strategy.Face { return connected().routesToRouters() }),
 		clusters:       sync.OnceValue(func() []strategy.Cluster { return connected().cluster(false) }),
 		tree:           sync.OnceValue(func() []strategy.Cluster { return connected().cluster(true) }),
 	}
-	c.recent = append(slices.Delete(c.recent, 0, max(0, len(c.recent)+1-keptNetworks)), n)
+	c.recent = append(slices.Delete(c.recent, 0, max(0, len(c.recent)+1-maxCachedNetworks)), n)
 	return n
 }

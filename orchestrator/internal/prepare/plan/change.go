@@ -11,17 +11,18 @@ import (
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
 	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// Reshape replaces those properties of a link that are not nil.
+// Reshape overrides properties of a link. A nil field leaves that property as it is.
 type Reshape struct {
 	Delay           *time.Duration
 	Loss, Bandwidth *float64
 }
 
-// Set reads the value of "delay", "loss" or "bandwidth".
+// Set parses the value of "delay", "loss" or "bandwidth".
 func (r *Reshape) Set(property, text string) (err error) {
 	if err := input.RefuseAmbiguousComma(text); err != nil {
 		return err
@@ -63,7 +64,7 @@ type Change struct {
 	Reshape Reshape
 }
 
-// ParseChange reads "link A B down|up|delay=…|loss=…|bandwidth=…" or "node ID stop|start".
+// ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…" or "node ID stop|start".
 func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 	switch {
 	case len(words) == 3 && words[0] == "node" && (words[2] == "stop" || words[2] == "start"):
@@ -74,7 +75,8 @@ func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 		return change, errors.New(`write "link A B down", "link A B up", "link A B delay=20ms loss=1%", "node ID stop" or "node ID start"`)
 	}
 	change.OfLink = true
-	if change.Index, err = FindLink(g, words[1], words[2]); err != nil {
+	change.Index, err = FindLink(g, words[1], words[2])
+	if err != nil {
 		return change, err
 	}
 	for i, word := range words[3:] {
@@ -82,7 +84,7 @@ func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 		case word == "down" || word == "up":
 			change.Broken = new(word == "down")
 		case text == "" && exampleValues[property] != "":
-			return change, valueApart(property, words[3+i+1:])
+			return change, detachedValueError(property, words[3+i+1:])
 		default:
 			if err := change.Reshape.Set(property, text); err != nil {
 				return change, err
@@ -94,8 +96,8 @@ func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 
 var exampleValues = map[string]string{"delay": "20ms", "loss": "1%", "bandwidth": "10Mbps"}
 
-// valueApart is the error for a property with no value in the same word.
-func valueApart(property string, following []string) error {
+// detachedValueError is the error for a property that is not joined to its value, as in "delay 20ms".
+func detachedValueError(property string, following []string) error {
 	value, _, _ := strings.Cut(strings.TrimLeft(strings.Join(following, " "), "= "), " ")
 	if new(Reshape).Set(property, value) != nil {
 		value = exampleValues[property]
@@ -120,19 +122,22 @@ func FindLink(g *topology.Graph, a, b string) (int, error) {
 	return 0, fmt.Errorf("there is no link between %s and %s; %s has links to %s", a, b, a, g.ListIDs(linked))
 }
 
-// Apply makes a change, routes around it, and returns the commands that tell the routers.
+// Apply makes a change, recomputes the routes, and returns the commands that update the routers.
 func (p *Plan) Apply(change Change) (commands []control.Command) {
 	before := p.allRoutes()
 	var touched []int
 	if change.OfLink {
 		l := &p.Links[change.Index]
-		l.Shape, touched = change.Reshape.apply(l.Shape), []int{change.Index}
+		l.Shape = change.Reshape.apply(l.Shape)
+		touched = []int{change.Index}
 		if change.Broken != nil {
 			l.Down = *change.Broken
 		}
 	} else {
-		node, op := &p.Nodes[change.Index], control.OpPowerOn
-		if node.Off = *change.Broken; node.Off {
+		node := &p.Nodes[change.Index]
+		node.Off = *change.Broken
+		op := control.OpPowerOn
+		if node.Off {
 			op = control.OpPowerOff
 		}
 		commands = append(commands, control.Command{Op: op, Router: change.Index})
@@ -141,12 +146,15 @@ func (p *Plan) Apply(change Change) (commands []control.Command) {
 		}
 	}
 	for _, at := range touched {
-		l, down := p.Links[at], !p.works(Port{Link: at})
-		commands = append(commands,
-			control.Command{Op: control.OpLink, Router: l.A, Link: &control.LinkChange{Face: l.FaceA, Down: down, Shape: l.Shape}},
-			control.Command{Op: control.OpLink, Router: l.B, Link: &control.LinkChange{Face: l.FaceB, Down: down, Shape: l.Shape}})
+		l := p.Links[at]
+		down := !p.isUp(Port{Link: at})
+		update := func(router int, face strategy.Face) control.Command {
+			state := &control.LinkChange{Face: face, Down: down, Shape: l.Shape}
+			return control.Command{Op: control.OpLink, Router: router, Link: state}
+		}
+		commands = append(commands, update(l.A, l.FaceA), update(l.B, l.FaceB))
 	}
-	p.route()
+	p.reroute()
 	return append(commands, p.routesChangedSince(before)...)
 }
 
@@ -159,9 +167,10 @@ func (p *Plan) allRoutes() []control.Routes {
 }
 
 func (p *Plan) routesChangedSince(before []control.Routes) (commands []control.Command) {
-	sameWay := func(a, b forwarder.Route) bool { return a.Route == b.Route && slices.Equal(a.Prefix, b.Prefix) }
+	sameRoute := func(a, b forwarder.Route) bool { return a.Route == b.Route && slices.Equal(a.Prefix, b.Prefix) }
 	for node, old := range before {
-		if now := p.routesOf(node); !slices.EqualFunc(old.FIB, now.FIB, sameWay) || !slices.Equal(old.Toward, now.Toward) {
+		now := p.routesOf(node)
+		if !slices.EqualFunc(old.FIB, now.FIB, sameRoute) || !slices.Equal(old.Toward, now.Toward) {
 			commands = append(commands, control.Command{Op: control.OpRoutes, Router: node, Routes: &now})
 		}
 	}

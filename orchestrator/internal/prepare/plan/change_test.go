@@ -14,10 +14,18 @@ func TestAPropertyWithoutItsValueShowsHowToWriteIt(t *testing.T) {
 		t.Fatal(err)
 	}
 	for words, cure := range map[string]string{
-		"delay 600ms": "delay=600ms", "delay = 600ms": "delay=600ms", "delay= 600ms": "delay=600ms", "delay =600ms": "delay=600ms",
-		"up loss 5%": "loss=5%", "bandwidth 1Mbps down": "bandwidth=1Mbps", "delay": "delay=20ms", "loss= down": "loss=1%", "bandwidth loss=1%": "bandwidth=10Mbps",
+		"delay 600ms":          "delay=600ms",
+		"delay = 600ms":        "delay=600ms",
+		"delay= 600ms":         "delay=600ms",
+		"delay =600ms":         "delay=600ms",
+		"up loss 5%":           "loss=5%",
+		"bandwidth 1Mbps down": "bandwidth=1Mbps",
+		"delay":                "delay=20ms",
+		"loss= down":           "loss=1%",
+		"bandwidth loss=1%":    "bandwidth=10Mbps",
 	} {
-		if _, err := plan.ParseChange(g, strings.Fields("link n1 n2 "+words)); err == nil || !strings.HasSuffix(err.Error(), cure) {
+		_, err := plan.ParseChange(g, strings.Fields("link n1 n2 "+words))
+		if err == nil || !strings.HasSuffix(err.Error(), cure) {
 			t.Errorf("%s: %v; want %s", words, err, cure)
 		}
 	}

@@ -27,10 +27,11 @@ func (p *Plan) cluster(singletons bool) []strategy.Cluster {
 	for node := range clusters {
 		if up := clusters[node].Up; up != strategy.NoFace {
 			port := p.Nodes[node].Ports[up]
-			if above := &clusters[port.Peer]; clusters[node].IsHead {
-				above.Children = append(above.Children, port.PeerFace)
+			parent := &clusters[port.Peer]
+			if clusters[node].IsHead {
+				parent.Children = append(parent.Children, port.PeerFace)
 			} else {
-				above.Members = append(above.Members, port.PeerFace)
+				parent.Members = append(parent.Members, port.PeerFace)
 			}
 		}
 		for at := node; clusters[at].Up != strategy.NoFace; {
@@ -63,8 +64,8 @@ func (p *Plan) dominatingSet(roots []int) (isHead []bool) {
 		for _, n := range p.Graph.Neighbours(head) {
 			if !covered[n.Node] {
 				covered[n.Node] = true
-				hope, _ := score(n.Node)
-				heap.Push(&candidates, reached{n.Node, hope})
+				initial, _ := score(n.Node)
+				heap.Push(&candidates, queuedNode{n.Node, initial})
 			}
 		}
 	}
@@ -80,7 +81,7 @@ func (p *Plan) dominatingSet(roots []int) (isHead []bool) {
 		case now == best.distance:
 			add(best.node)
 		default:
-			heap.Push(&candidates, reached{best.node, now})
+			heap.Push(&candidates, queuedNode{best.node, now})
 		}
 	}
 	return isHead
@@ -97,7 +98,8 @@ func (p *Plan) attach(clusters []strategy.Cluster, roots []int) {
 			if port.Peer >= p.Routers() || attached[port.Peer] {
 				continue
 			}
-			attached[port.Peer], clusters[port.Peer].Up = true, port.PeerFace
+			attached[port.Peer] = true
+			clusters[port.Peer].Up = port.PeerFace
 			if clusters[port.Peer].IsHead {
 				heads = append(heads, port.Peer)
 			}

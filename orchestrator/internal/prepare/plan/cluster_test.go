@@ -26,20 +26,27 @@ func checkForest(t *testing.T, p *Plan, roots []int) {
 	for node, own := range p.clusters {
 		at, depth := node, 0
 		for p.clusters[at].Up != strategy.NoFace {
-			if at, depth = p.Nodes[at].Ports[p.clusters[at].Up].Peer, depth+1; depth > p.Routers() || !p.clusters[at].IsHead {
+			at = p.Nodes[at].Ports[p.clusters[at].Up].Peer
+			depth++
+			if depth > p.Routers() || !p.clusters[at].IsHead {
 				t.Fatalf("the way up from %d goes in a circle, or through the member %d", node, at)
 			}
 			heights[at] = max(heights[at], depth)
 		}
-		if !slices.Contains(roots, at) || own.Depth != depth || slices.Contains(roots, node) && (depth > 0 || !own.IsHead) {
+		badRoot := slices.Contains(roots, node) && (depth > 0 || !own.IsHead)
+		if !slices.Contains(roots, at) || own.Depth != depth || badRoot {
 			t.Fatalf("router %d, %+v, reaches %d in %d steps", node, own, at, depth)
 		}
 		if own.Up == strategy.NoFace {
 			continue
 		}
 		port := p.Nodes[node].Ports[own.Up]
-		listed := map[bool][]strategy.Face{true: p.clusters[port.Peer].Children, false: p.clusters[port.Peer].Members}[own.IsHead]
-		if below[port.Peer]++; !slices.Contains(listed, port.PeerFace) {
+		listed := p.clusters[port.Peer].Members
+		if own.IsHead {
+			listed = p.clusters[port.Peer].Children
+		}
+		below[port.Peer]++
+		if !slices.Contains(listed, port.PeerFace) {
 			t.Errorf("router %d does not list %d", port.Peer, node)
 		}
 	}
@@ -51,7 +58,9 @@ func checkForest(t *testing.T, p *Plan, roots []int) {
 }
 
 func TestClustersFormAForestUnderTheOrigins(t *testing.T) {
-	for _, topo := range []string{"isp:nodes=60,links=130", "isp:nodes=40,links=50", "kary:depth=4", "ring:nodes=9", "grid"} {
+	for _, topo := range []string{
+		"isp:nodes=60,links=130", "isp:nodes=40,links=50", "kary:depth=4", "ring:nodes=9", "grid",
+	} {
 		for seed := range uint64(6) {
 			t.Run(fmt.Sprint(topo, "/", seed), func(t *testing.T) {
 				producers, gateways := []int{0, 4}[:seed%3], []int{4, 1}[:1+seed%2]
@@ -72,7 +81,12 @@ func TestClustersFormAForestUnderTheOrigins(t *testing.T) {
 
 // The smallest connected dominating set of a tree is its inner nodes, and that of a ring all but two.
 func TestHeadsAreAsFewAsIsKnownToBeBest(t *testing.T) {
-	for topo, want := range map[string]int{"line:nodes=9": 8, "ring:nodes=9": 7, "bintree:tiers=4,roots=1": 7, "kary:k=5,depth=1,full=true": 1} {
+	for topo, want := range map[string]int{
+		"line:nodes=9":               8,
+		"ring:nodes=9":               7,
+		"bintree:tiers=4,roots=1":    7,
+		"kary:k=5,depth=1,full=true": 1,
+	} {
 		heads := 0
 		for _, c := range clustered(t, topo, 1, strategy.NeedsClusters, nil, []int{0}).clusters {
 			if c.IsHead {

@@ -7,15 +7,15 @@ import (
 )
 
 const (
-	// mostWeighed is how many origins' routes stand for all of them.
-	mostWeighed = 16
+	// maxSampledOrigins limits the origins whose routes are used to estimate the work.
+	maxSampledOrigins = 16
 	// A busy router takes its packets in batches, so its work grows only with about this power of its traffic.
-	batching = 0.85
-	// idleRoutes is the traffic that a router on no route counts as having, so that such routers are shared too.
+	batchingExponent = 0.85
+	// idleRoutes is the traffic assumed for a router on no route, so that idle routers are spread evenly too.
 	idleRoutes = 0.01
 )
 
-// branch is routers that share a process.
+// branch is a subtree of the routes, whose routers stay together in one process.
 type branch struct {
 	routers []int
 	work    float64
@@ -28,8 +28,9 @@ func (p *Plan) Divide(processes int) [][]int {
 	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(b.work, a.work) })
 	shares, work := make([][]int, processes), make([]float64, processes)
 	for _, b := range branches {
-		least := slices.Index(work, slices.Min(work))
-		shares[least], work[least] = append(shares[least], b.routers...), work[least]+b.work
+		idlest := slices.Index(work, slices.Min(work))
+		shares[idlest] = append(shares[idlest], b.routers...)
+		work[idlest] += b.work
 	}
 	for _, share := range shares {
 		slices.Sort(share)
@@ -37,8 +38,8 @@ func (p *Plan) Divide(processes int) [][]int {
 	return shares
 }
 
-// branches cuts the routes to the first origin. A branch of several routers has at most one part in parts
-// of all routers, and of all work. They are listed by the router at their head, so many are empty.
+// branches cuts the tree of routes to the first origin into subtrees. A branch of several routers has at most
+// 1/parts of all routers, and of all work. The result is indexed by a branch's top router, so many entries are empty.
 func (p *Plan) branches(parts int) []branch {
 	work, total := p.work()
 	origin := &p.Origins[0]
@@ -57,15 +58,16 @@ func (p *Plan) branches(parts int) []branch {
 				head = at
 			}
 		}
-		branches[head].routers, branches[head].work = append(branches[head].routers, router), branches[head].work+work[router]
+		branches[head].routers = append(branches[head].routers, router)
+		branches[head].work += work[router]
 	}
 	return branches
 }
 
-// work estimates each router's from the routes that pass through it.
+// work estimates each router's load from the number of routes that pass through it.
 func (p *Plan) work() (work []float64, total float64) {
 	work = make([]float64, p.Routers())
-	for i := 0; i < len(p.Origins); i += (len(p.Origins) + mostWeighed - 1) / mostWeighed {
+	for i := 0; i < len(p.Origins); i += (len(p.Origins) + maxSampledOrigins - 1) / maxSampledOrigins {
 		origin := &p.Origins[i]
 		for _, consumer := range p.Consumers {
 			for router := range p.Way(consumer, origin) {
@@ -77,7 +79,7 @@ func (p *Plan) work() (work []float64, total float64) {
 		}
 	}
 	for router, routes := range work {
-		work[router] = math.Pow(max(idleRoutes, routes), batching)
+		work[router] = math.Pow(max(idleRoutes, routes), batchingExponent)
 		total += work[router]
 	}
 	return work, total

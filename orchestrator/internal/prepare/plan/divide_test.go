@@ -11,7 +11,8 @@ func TestDivideGivesEachRouterOneProcessAndEachProcessARouter(t *testing.T) {
 	for seed := range uint64(20) {
 		g, random := graphOf(t, "isp:nodes=40,links=80", seed), rand.New(rand.NewPCG(seed, 0))
 		some := func(most int) []int { return random.Perm(40)[:1+random.IntN(most)] }
-		plans = append(plans, New(g, Options{Producers: some(30)[1:], Gateways: some(2), Consumers: some(40), Capacities: make([]int, 40)}))
+		options := Options{Producers: some(30)[1:], Gateways: some(2), Consumers: some(40), Capacities: make([]int, 40)}
+		plans = append(plans, New(g, options))
 	}
 	for i, p := range plans {
 		for processes := 1; processes <= p.Routers(); processes++ {
@@ -28,7 +29,9 @@ func TestDivideGivesEachRouterOneProcessAndEachProcessARouter(t *testing.T) {
 }
 
 func TestDivideKeepsBranchesTogetherAndSharesTheirTraffic(t *testing.T) {
-	for _, topo := range []string{"kary:k=2,depth=8,full=true", "kary:k=3,depth=6,full=true", "kary:k=3,depth=8", "isp:nodes=500,links=1200"} {
+	for _, topo := range []string{
+		"kary:k=2,depth=8,full=true", "kary:k=3,depth=6,full=true", "kary:k=3,depth=8", "isp:nodes=500,links=1200",
+	} {
 		g := graphOf(t, topo, 1)
 		everyone := rand.New(rand.NewPCG(1, 0)).Perm(len(g.Nodes))
 		p := New(g, Options{Gateways: []int{0}, Consumers: everyone, Capacities: make([]int, len(g.Nodes))})
@@ -48,7 +51,8 @@ func TestDivideKeepsBranchesTogetherAndSharesTheirTraffic(t *testing.T) {
 		}
 		// Dealt out at random, every second router would be parted.
 		if 10*len(parted) > p.Routers() || 2*max(hops[0], hops[1]) > 3*min(hops[0], hops[1]) {
-			t.Errorf("%s: the processes handle %v hops, and %d of %d routers are parted", topo, hops, len(parted), p.Routers())
+			t.Errorf("%s: the processes handle %v hops, and %d of %d routers are parted",
+				topo, hops, len(parted), p.Routers())
 		}
 	}
 }

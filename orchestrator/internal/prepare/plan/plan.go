@@ -1,4 +1,4 @@
-// Package plan works out what each router is told: its faces, routes, centrality and cluster.
+// Package plan computes each router's configuration: its faces, routes, centrality and cluster.
 package plan
 
 import (
@@ -15,16 +15,16 @@ import (
 )
 
 const (
-	stubDelay    = time.Millisecond // of the link to an origin behind a gateway, or to a host
-	leastTimeout = time.Second
+	stubDelay  = time.Millisecond // of the link to an origin behind a gateway, or to a host
+	minTimeout = time.Second
 	// A timeout of this many longest round trips leaves room for detours and queues.
-	timeoutTrips = 4
+	timeoutRoundTrips = 4
 )
 
 // Options is what a plan is made from, beside the graph. Nodes are indexes into the graph.
 type Options struct {
 	Producers, Gateways, Consumers []int
-	Hosts                          []int   // those of the Consumers whose consumer is one link behind them
+	Hosts                          []int   // the Consumers whose consumer is on a host, one link behind the router
 	Capacities                     []int   // by router; for a store of bytes, in items of MeanSize
 	Bytes                          []int64 // by router, and 0 for a store of items; nil if all are
 	MeanSize                       int
@@ -67,7 +67,7 @@ type Node struct {
 	Access bool
 }
 
-// Port is a node's end of a link.
+// Port is a node's end of a link. Its index in Node.Ports is its face.
 type Port struct {
 	Link, Peer int
 	PeerFace   strategy.Face
@@ -89,7 +89,7 @@ type Origin struct {
 	Routes []strategy.Route // by node
 }
 
-// Plan is a network as it stands. Apply changes it.
+// Plan is the current state of a network. Apply changes it.
 type Plan struct {
 	Options
 	Graph   *topology.Graph
@@ -104,7 +104,7 @@ type Plan struct {
 	clusters     []strategy.Cluster
 }
 
-// New makes the plan. The options have been checked.
+// New makes a plan. The options must be valid.
 func New(g *topology.Graph, options Options) *Plan { return new(Cache).Plan(g, options) }
 
 // connect makes the nodes, the links and the routes to the origins.
@@ -152,11 +152,19 @@ func (p *Plan) addRouters() {
 	}
 }
 
+// addOriginBehind adds an origin node, and the link that joins it to its gateway.
 func (p *Plan) addOriginBehind(gateway int) (node int) {
-	node, at, face := len(p.Nodes), len(p.Links), strategy.Face(len(p.Nodes[gateway].Ports))
-	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: Reshape{Delay: p.OriginDelay}.apply(p.stubShape())})
-	p.Nodes[gateway].Ports = append(p.Nodes[gateway].Ports, Port{Link: at, Peer: node})
-	p.Nodes = append(p.Nodes, Node{ID: OriginID(p.Graph, gateway), Host: gateway, Ports: []Port{{Link: at, Peer: gateway, PeerFace: face}}})
+	node = len(p.Nodes)
+	linkIndex := len(p.Links)
+	face := strategy.Face(len(p.Nodes[gateway].Ports))
+	shape := Reshape{Delay: p.OriginDelay}.apply(p.stubShape())
+	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: shape})
+	p.Nodes[gateway].Ports = append(p.Nodes[gateway].Ports, Port{Link: linkIndex, Peer: node})
+	p.Nodes = append(p.Nodes, Node{
+		ID:    OriginID(p.Graph, gateway),
+		Host:  gateway,
+		Ports: []Port{{Link: linkIndex, Peer: gateway, PeerFace: face}},
+	})
 	return node
 }
 
@@ -207,7 +215,7 @@ func (p *Plan) measureRoutes() {
 		}
 	}
 	if p.Timeout == 0 {
-		p.Timeout = max(leastTimeout, timeoutTrips*slowest).Round(time.Millisecond)
+		p.Timeout = max(minTimeout, timeoutRoundTrips*slowest).Round(time.Millisecond)
 	}
 }
 

@@ -51,13 +51,18 @@ func TestEqualNextHopsGoToTheFirstIDAsBytes(t *testing.T) {
 func TestRoutesFollowChanges(t *testing.T) {
 	p := planOf(t, "c a\na o\nc b\nb d\nd o\n")
 	for _, step := range []struct{ change, want string }{
-		{"link a o down", "c b d o"}, {"node d stop", "c"}, {"link o a up", "c a o"}, {"node a stop", "c"}, {"node d start", "c b d o"},
+		{"link a o down", "c b d o"},
+		{"node d stop", "c"},
+		{"link o a up", "c a o"},
+		{"node a stop", "c"},
+		{"node d start", "c b d o"},
 	} {
 		change, err := ParseChange(p.Graph, strings.Fields(step.change))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if p.Apply(change); routeFrom(p, "c") != step.want {
+		p.Apply(change)
+		if routeFrom(p, "c") != step.want {
 			t.Errorf("after %s the route is %s, not %s", step.change, routeFrom(p, "c"), step.want)
 		}
 	}
@@ -70,16 +75,19 @@ func TestRoutesAreAsShortAsGonumFinds(t *testing.T) {
 		for _, l := range g.Links {
 			weighted.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(l.A), T: simple.Node(l.B), W: float64(l.Delay)})
 		}
-		shortest, p := path.DijkstraFrom(simple.Node(0), weighted), New(g, Options{Producers: []int{0}, Routing: ByDelay})
+		shortest := path.DijkstraFrom(simple.Node(0), weighted)
+		p := New(g, Options{Producers: []int{0}, Routing: ByDelay})
 		for from := range g.Nodes {
 			var delay time.Duration
-			node, hops, routes := from, 0, p.Origins[0].Routes
+			node, hops := from, 0
+			routes := p.Origins[0].Routes
 			for ; routes[node].Face != strategy.Origin; hops++ {
 				port := p.Nodes[node].Ports[routes[node].Face]
 				delay, node = delay+p.Links[port.Link].Shape.Delay, port.Peer
 			}
 			if want := shortest.WeightTo(int64(from)); float64(delay) != want || hops != routes[from].Hops {
-				t.Errorf("seed %d, node %d: %s in %d hops; want %s in %d", seed, from, delay, routes[from].Hops, time.Duration(want), hops)
+				t.Errorf("seed %d, node %d: %s in %d hops; want %s in %d",
+					seed, from, delay, routes[from].Hops, time.Duration(want), hops)
 			}
 		}
 	}

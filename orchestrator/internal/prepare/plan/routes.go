@@ -9,23 +9,24 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// Routing says what a shortest path is shortest in.
+// Routing is the metric that shortest paths minimise.
 type Routing string
 
-// The ways to route.
+// The routing metrics.
 const (
 	ByHops   Routing = "hops"
 	ByDelay  Routing = "delay"
 	ByWeight Routing = "weight"
 )
 
-// Sums of weights that should be equal may differ by this share.
-const costTie = 1e-9
+// costTolerance is the relative rounding error within which two path costs count as equal.
+const costTolerance = 1e-9
 
-// route is for a network that has changed.
-func (p *Plan) route() {
+// reroute recomputes all routes after a change.
+func (p *Plan) reroute() {
 	p.routeToOrigins()
-	if p.routeAnnounced(); p.toward != nil {
+	p.routeAnnounced()
+	if p.toward != nil {
 		p.toward = p.routesToRouters()
 	}
 }
@@ -36,6 +37,7 @@ func (p *Plan) routeToOrigins() {
 	}
 }
 
+// routesToRouters returns the next hop from each node (first index) to each router (second index).
 func (p *Plan) routesToRouters() (toward [][]strategy.Face) {
 	toward = make([][]strategy.Face, len(p.Nodes))
 	for node := range toward {
@@ -49,7 +51,7 @@ func (p *Plan) routesToRouters() (toward [][]strategy.Face) {
 	return toward
 }
 
-// Way yields the nodes on the route from a node to an origin, but for the origin, each with the port that it goes on by.
+// Way yields each node on the route from a node to an origin, with the port to its next hop. It leaves out the origin.
 func (p *Plan) Way(node int, origin *Origin) iter.Seq2[int, Port] {
 	return func(yield func(int, Port) bool) {
 		for at := node; origin.Routes[at].Face >= 0; {
@@ -62,7 +64,7 @@ func (p *Plan) Way(node int, origin *Origin) iter.Seq2[int, Port] {
 	}
 }
 
-func (p *Plan) works(port Port) bool {
+func (p *Plan) isUp(port Port) bool {
 	l := &p.Links[port.Link]
 	return !l.Down && !p.Nodes[l.A].Off && !p.Nodes[l.B].Off
 }
@@ -77,17 +79,21 @@ func (p *Plan) cost(port Port) float64 {
 	return 1
 }
 
-// RoutesTo gives every node's route to the nearest of targets, over the links that work.
+// RoutesTo returns every node's route to the nearest of targets, by Dijkstra's algorithm over the links that are up.
 // Among equal next hops the lowest face wins, and faces are in the order of their nodes' ids.
 func (p *Plan) RoutesTo(targets ...int) []strategy.Route {
-	routes, distance, settled := make([]strategy.Route, len(p.Nodes)), make([]float64, len(p.Nodes)), make([]bool, len(p.Nodes))
+	routes := make([]strategy.Route, len(p.Nodes))
+	distance := make([]float64, len(p.Nodes))
+	settled := make([]bool, len(p.Nodes))
 	for node := range routes {
-		routes[node].Face, distance[node] = strategy.NoFace, math.Inf(1)
+		routes[node].Face = strategy.NoFace
+		distance[node] = math.Inf(1)
 	}
 	var open frontier
 	for _, target := range targets {
-		routes[target].Face, distance[target] = strategy.Origin, 0
-		open = append(open, reached{node: target})
+		routes[target].Face = strategy.Origin
+		distance[target] = 0
+		open = append(open, queuedNode{node: target})
 	}
 	for open.Len() > 0 {
 		node := open[0].node
@@ -96,16 +102,17 @@ func (p *Plan) RoutesTo(targets ...int) []strategy.Route {
 			continue
 		}
 		for face, port := range p.Nodes[node].Ports {
-			if !p.works(port) {
+			if !p.isUp(port) {
 				continue
 			}
 			cost := p.cost(port)
-			if settled[port.Peer] && routes[node].Face == strategy.NoFace && distance[port.Peer]+cost <= distance[node]*(1+costTie) {
+			onShortestPath := settled[port.Peer] && distance[port.Peer]+cost <= distance[node]*(1+costTolerance)
+			if onShortestPath && routes[node].Face == strategy.NoFace {
 				routes[node] = strategy.Route{Face: strategy.Face(face), Hops: routes[port.Peer].Hops + 1}
 			}
 			if further := distance[node] + cost; further < distance[port.Peer] {
 				distance[port.Peer] = further
-				heap.Push(&open, reached{port.Peer, further})
+				heap.Push(&open, queuedNode{port.Peer, further})
 			}
 		}
 		settled[node] = true
@@ -113,17 +120,18 @@ func (p *Plan) RoutesTo(targets ...int) []strategy.Route {
 	return routes
 }
 
-type reached struct {
+type queuedNode struct {
 	node     int
 	distance float64
 }
 
-type frontier []reached
+// frontier is a min-heap of nodes by distance. Read the top at index 0: Pop returns nothing, to save an allocation.
+type frontier []queuedNode
 
 func (f *frontier) Len() int           { return len(*f) }
 func (f *frontier) Less(a, b int) bool { return (*f)[a].distance < (*f)[b].distance }
 func (f *frontier) Swap(a, b int)      { (*f)[a], (*f)[b] = (*f)[b], (*f)[a] }
-func (f *frontier) Push(x any)         { *f = append(*f, x.(reached)) }
+func (f *frontier) Push(x any)         { *f = append(*f, x.(queuedNode)) }
 func (f *frontier) Pop() any {
 	*f = (*f)[:len(*f)-1]
 	return nil

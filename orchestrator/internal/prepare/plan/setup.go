@@ -20,17 +20,18 @@ func (p *Plan) SimulatedSetup() *control.Setup {
 	return setup
 }
 
-// ProcessSetup holds some routers, and then the origins behind those that are gateways.
+// ProcessSetup configures one process: the given routers, and then the origins behind those that are gateways.
 func (p *Plan) ProcessSetup(routers ...int) *control.Setup {
 	setup := p.emptySetup()
 	var origins []control.Router
-	for place, router := range routers {
+	for i, router := range routers {
 		setup.Routers = append(setup.Routers, p.router(router))
 		for face, port := range p.Nodes[router].Ports {
 			if port.Peer >= p.Routers() {
 				origins = append(origins, p.router(port.Peer))
 			} else {
-				setup.Routers[place].Links[face].Address = netip.AddrPortFrom(p.Address(port.Link, port.Peer), control.Port)
+				peer := p.Address(port.Link, port.Peer)
+				setup.Routers[i].Links[face].Address = netip.AddrPortFrom(peer, control.Port)
 			}
 		}
 	}
@@ -40,18 +41,23 @@ func (p *Plan) ProcessSetup(routers ...int) *control.Setup {
 
 func (p *Plan) emptySetup() *control.Setup {
 	return &control.Setup{
-		Protocol: control.Protocol, Paced: p.Paced && !p.FastWarmup, Speed: p.Speed, Timeout: p.Timeout, Retries: p.Retries,
-		StrategyScript: p.StrategyScript, PolicyScript: p.PolicyScript,
+		Protocol:       control.Protocol,
+		Paced:          p.Paced && !p.FastWarmup,
+		Speed:          p.Speed,
+		Timeout:        p.Timeout,
+		Retries:        p.Retries,
+		StrategyScript: p.StrategyScript,
+		PolicyScript:   p.PolicyScript,
 	}
 }
 
 // Capacity returns how many items a node's store holds.
 func (p *Plan) Capacity(node int) int { return ofNode(p.Capacities, node) }
 
-// CapacityBytes returns the size of a node's store, if that is one of bytes.
+// CapacityBytes returns the size of a node's store in bytes, or 0 if the store counts items.
 func (p *Plan) CapacityBytes(node int) int64 { return ofNode(p.Bytes, node) }
 
-// ofNode is the zero value for the nodes that a list by router does not reach.
+// ofNode returns a node's entry in a list by router, or the zero value if the list is too short.
 func ofNode[T any](byRouter []T, node int) (value T) {
 	if node < len(byRouter) {
 		return byRouter[node]
@@ -61,18 +67,25 @@ func ofNode[T any](byRouter []T, node int) (value T) {
 
 func (p *Plan) router(node int) control.Router {
 	ports, routes := p.Nodes[node].Ports, p.routesOf(node)
-	told := strategy.Plan{
-		ID: p.Nodes[node].ID, Number: node, Routers: p.Routers(), Capacity: p.Capacity(node),
-		Neighbours: make([]strategy.Neighbour, len(ports)), LongestRoute: p.longestRoute,
-		Toward: routes.Toward, Cluster: strategy.Cluster{Up: strategy.NoFace},
-		Centrality: ofNode(p.centrality, node), Bytes: p.CapacityBytes(node), Placed: ofNode(p.Placed, node),
+	view := strategy.Plan{
+		ID:           p.Nodes[node].ID,
+		Number:       node,
+		Routers:      p.Routers(),
+		Capacity:     p.Capacity(node),
+		Bytes:        p.CapacityBytes(node),
+		Neighbours:   make([]strategy.Neighbour, len(ports)),
+		LongestRoute: p.longestRoute,
+		Toward:       routes.Toward,
+		Cluster:      strategy.Cluster{Up: strategy.NoFace},
+		Centrality:   ofNode(p.centrality, node),
+		Placed:       ofNode(p.Placed, node),
 	}
 	if node < len(p.clusters) {
-		told.Cluster = p.clusters[node]
+		view.Cluster = p.clusters[node]
 	}
 	links := make([]control.Link, len(ports))
 	for face, port := range ports {
-		told.Neighbours[face] = strategy.Neighbour{ID: p.Nodes[port.Peer].ID, Capacity: p.Capacity(port.Peer)}
+		view.Neighbours[face] = strategy.Neighbour{ID: p.Nodes[port.Peer].ID, Capacity: p.Capacity(port.Peer)}
 		links[face] = control.Link{Peer: port.Peer, PeerFace: port.PeerFace, Shape: p.Links[port.Link].Shape}
 	}
 	var access *link.Shape
@@ -80,9 +93,16 @@ func (p *Plan) router(node int) control.Router {
 		access = new(p.stubShape())
 	}
 	return control.Router{Links: links, Access: access, Forwarder: forwarder.Config{
-		Plan: told, Strategy: p.Strategy.String(), Policy: p.Policy, Seed: p.Seed,
-		Routes: routes.FIB, Payload: uint32(p.Payload), KeepNames: p.KeepNames,
-		MeanSize: uint32(p.MeanSize), Lifetime: p.Lifetime, Future: ofNode(p.Future, node),
+		Plan:      view,
+		Strategy:  p.Strategy.String(),
+		Policy:    p.Policy,
+		Seed:      p.Seed,
+		Routes:    routes.FIB,
+		Payload:   uint32(p.Payload),
+		KeepNames: p.KeepNames,
+		MeanSize:  uint32(p.MeanSize),
+		Lifetime:  p.Lifetime,
+		Future:    ofNode(p.Future, node),
 	}}
 }
 

@@ -8,18 +8,18 @@ import (
 
 const (
 	precisionBits = 7  // a bucket is under 1% of its values wide
-	longestBits   = 44 // about five hours
+	maxBits       = 44 // durations are capped at 2^44 ns, about five hours
 )
 
 // Histogram counts durations in fixed memory. Two can be subtracted, which gives the interval between them.
 type Histogram struct {
 	Count   uint64
 	Sum     float64 // nanoseconds
-	buckets [(longestBits - precisionBits + 1) << precisionBits]uint64
+	buckets [(maxBits - precisionBits + 1) << precisionBits]uint64
 }
 
 func (h *Histogram) add(d time.Duration) {
-	n := uint64(min(max(d, 0), 1<<longestBits-1))
+	n := uint64(min(max(d, 0), 1<<maxBits-1))
 	shift := max(0, bits.Len64(n)-precisionBits-1)
 	h.buckets[shift<<precisionBits+int(n>>shift)]++
 	h.Count++
@@ -27,7 +27,8 @@ func (h *Histogram) add(d time.Duration) {
 }
 
 func (h *Histogram) subtract(earlier *Histogram) {
-	h.Count, h.Sum = h.Count-earlier.Count, h.Sum-earlier.Sum
+	h.Count -= earlier.Count
+	h.Sum -= earlier.Sum
 	for i := range h.buckets {
 		h.buckets[i] -= earlier.buckets[i]
 	}
@@ -36,11 +37,13 @@ func (h *Histogram) subtract(earlier *Histogram) {
 // Mean is exact.
 func (h *Histogram) Mean() time.Duration { return time.Duration(h.Sum / float64(max(1, h.Count))) }
 
-// Quantile returns the middle of the bucket that the share q of the durations do not exceed.
+// Quantile returns the q-quantile, such as the median for 0.5, as the middle of its bucket.
 func (h *Histogram) Quantile(q float64) time.Duration {
-	rank, seen := uint64(math.Ceil(q*float64(h.Count))), uint64(0)
+	rank := uint64(math.Ceil(q * float64(h.Count)))
+	var seen uint64
 	for i, count := range &h.buckets {
-		if seen += count; seen >= rank && count > 0 {
+		seen += count
+		if seen >= rank && count > 0 {
 			shift := max(0, i>>precisionBits-1)
 			return time.Duration((i-shift<<precisionBits)<<shift + 1<<shift/2)
 		}

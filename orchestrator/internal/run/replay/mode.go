@@ -7,23 +7,24 @@ import (
 	"github.com/cachenet/cachenet/internal/spec"
 )
 
-// A window must fit the PIT of the router that all its requests may meet at.
-const largestWindow = 8192
+// All requests of a window may meet at one router, so they must fit in its PIT.
+const maxWindow = 8192
 
 // Mode says when requests are sent. The zero value is paced.
 type Mode struct {
-	Window   int // requests outstanding; 0 sends each at its time
-	Lockstep bool
+	Window   int  // requests outstanding; 0 sends each at its time
+	Lockstep bool // also wait for control packets to be handled before each request
 }
 
-// ParseMode reads paced, window:N or lockstep.
+// ParseMode parses paced, window:N or lockstep.
 func ParseMode(text string) (Mode, error) {
 	name, args := spec.Split(text)
 	switch {
 	case name == "window":
 		n, err := strconv.Atoi(args)
-		if err != nil || n < 1 || n > largestWindow {
-			return Mode{}, fmt.Errorf("%q needs the number of outstanding requests, from 1 to %d, as in window:64", text, largestWindow)
+		if err != nil || n < 1 || n > maxWindow {
+			return Mode{}, fmt.Errorf("%q needs the number of outstanding requests, from 1 to %d, as in window:64",
+				text, maxWindow)
 		}
 		return Mode{Window: n}, nil
 	case name == "paced" && args == "":

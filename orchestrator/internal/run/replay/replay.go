@@ -9,17 +9,17 @@ import (
 
 	"github.com/cachenet/cachenet/internal/container/timeheap"
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 const (
-	// Between looks at the answers, at most this many overdue requests are sent.
-	longestBurst = 256
-	// After Ctrl-C, the requests under way get this long to end.
-	grace         = time.Second
+	// A paced replay that is behind sends at most this many requests before it reads events again.
+	maxBurst = 256
+	// After Ctrl-C, outstanding requests get this long to end.
+	drainTimeout = time.Second
+	// Progress is reported about this many times in a run.
 	progressSteps = 1000
 )
 
@@ -36,64 +36,65 @@ type Job struct {
 	Mode             Mode
 	WarmupMode       Mode // in place of Mode, if the plan has a FastWarmup
 	Warmup, Requests int64
-	Track            string        // a content to count apart
+	Track            string        // a content that also gets counters of its own, in Tally.Tracked
 	Changes          []TimedChange // in order
 	// Samples is the number of snapshots over the run. The last, or only, one is taken at its end.
 	Samples  int
 	OnSample func(*Snapshot)
-	// Progress, if set, is told of requests that have ended, warm-up included.
+	// Progress, if set, gets the number of requests that ended since its last call, warm-up included.
 	Progress func(requests int64)
 	// Running says that the routers' experiment time already runs, as in a lab.
 	Running bool
 }
 
-// sent is what is kept of a request until it ends. Its index is the request's ID.
-type sent struct {
+// pendingRequest is what is kept of a request until it ends.
+type pendingRequest struct {
 	due        time.Duration
 	originHops int
 	size       int
 	tracked    bool
 }
 
+// driver is the state of one replay.
 type driver struct {
 	Job
 	net      runtime.Network
 	upcoming upcoming
 
-	sent     []sent
-	free     []uint32
-	alarms   timeheap.Heap[int]
-	epoch    time.Duration // the clock when a paced request of time 0 is due
-	began    time.Duration // the experiment time at which counting began
-	latest   time.Duration // the time of the last request sent
-	counting bool
+	pending       []pendingRequest // by request ID
+	freeIDs       []uint32
+	alarms        timeheap.Heap[int] // the routers whose timers are set, while not paced
+	epoch         time.Duration      // the clock when a paced request of time 0 is due
+	countingSince time.Duration      // the experiment time at which counting began
+	latest        time.Duration      // the time of the last request sent
+	counting      bool               // the warm-up is over
 
-	tally      Tally
-	pace       Pace
-	sampler    sampler
-	news       int
-	unreported int64
-	reportAt   int64
+	tally       Tally
+	pace        Pace
+	sampler     sampler
+	newsEvents  int
+	unreported  int64 // requests that ended since Progress was last called
+	reportEvery int64
 }
 
 // Run replays the job on a configured network. Whatever ends it early, Ctrl-C or a router's death,
 // what was measured still reaches OnSample.
 func Run(ctx context.Context, net runtime.Network, job Job) (*Pace, error) {
-	d := &driver{Job: job, net: net, reportAt: max(1, (job.Warmup+job.Requests)/progressSteps)}
+	d := &driver{Job: job, net: net, reportEvery: max(1, (job.Warmup+job.Requests)/progressSteps)}
 	d.sampler.init(&job)
 	err := d.run(ctx)
 	if !d.counting {
 		return &d.pace, err
 	}
 	if err != nil {
-		d.finishWithin(grace)
+		d.drain(drainTimeout)
 	}
-	lastCtx, cancel := context.WithTimeout(context.WithoutCancel(ctx), d.sampler.patience())
+	lastCtx, cancel := context.WithTimeout(context.WithoutCancel(ctx), d.sampler.timeout())
 	defer cancel()
 	if sampleErr := d.sampleNow(lastCtx, true); err == nil {
 		err = sampleErr
 	}
-	d.report()
+	d.reportProgress()
 	return &d.pace, err
 }
 
@@ -101,16 +102,17 @@ func (d *driver) run(ctx context.Context) error {
 	if err := d.warmUp(ctx); err != nil {
 		return err
 	}
-	// Nothing of the warm-up is under way now, so none of it can reach the counters.
+	// No packet of the warm-up is in flight now, so none can reach the counters.
 	if _, err := runtime.Broadcast(ctx, d.net, control.OpReset); err != nil {
 		return err
 	}
-	d.counting, d.began = true, d.latest
-	return d.phase(ctx, d.Requests)
+	d.counting = true
+	d.countingSince = d.latest
+	return d.runPhase(ctx, d.Requests)
 }
 
 func (d *driver) warmUp(ctx context.Context) error {
-	counted := d.Mode
+	measuredMode := d.Mode
 	if d.Plan.FastWarmup {
 		d.Mode = d.WarmupMode
 	} else if d.Mode.Paced() && !d.Running {
@@ -118,26 +120,27 @@ func (d *driver) warmUp(ctx context.Context) error {
 			return err
 		}
 	}
-	if err := d.await(d.net.Now()); err != nil { // the alarms that strategies set as they start
+	if err := d.poll(d.net.Now()); err != nil { // the alarms that strategies set as they start
 		return err
 	}
-	if err := d.phase(ctx, d.Warmup); err != nil || !d.Plan.FastWarmup {
+	if err := d.runPhase(ctx, d.Warmup); err != nil || !d.Plan.FastWarmup {
 		return err
 	}
-	d.Mode = counted
+	d.Mode = measuredMode
 	return d.startPacing(ctx)
 }
 
-// startPacing lets experiment time go on by the clock. The routers then ring their own alarms.
+// startPacing makes experiment time follow the clock. From then on, routers fire their own timers.
 func (d *driver) startPacing(ctx context.Context) error {
 	d.alarms = timeheap.Heap[int]{}
-	_, err := d.net.Ask(control.Command{Op: control.OpStart, Router: control.Everyone, Epoch: d.net.Now() - d.onClock(d.latest)})(ctx)
+	epoch := d.net.Now() - d.toClock(d.latest)
+	_, err := d.net.Ask(control.Command{Op: control.OpStart, Router: control.Everyone, Epoch: epoch})(ctx)
 	return err
 }
 
-// phase sends count requests, and returns once they have ended and the network is quiet.
-func (d *driver) phase(ctx context.Context, count int64) error {
-	d.epoch = d.net.Now() - d.onClock(d.latest)
+// runPhase sends count requests, and returns once they have ended and the network is quiet.
+func (d *driver) runPhase(ctx context.Context, count int64) error {
+	d.epoch = d.net.Now() - d.toClock(d.latest)
 	for number := int64(0); number < count; {
 		read, err := d.readMore(count - number)
 		for at := range read {
@@ -153,167 +156,5 @@ func (d *driver) phase(ctx context.Context, count int64) error {
 			return err
 		}
 	}
-	return d.awaitRoom(ctx, 0, true)
-}
-
-func (d *driver) onClock(experimentTime time.Duration) time.Duration {
-	return time.Duration(min(float64(experimentTime)/d.Plan.Speed, float64(host.Never/2)))
-}
-
-// awaitTurn waits until the next request may go, and does on the way what falls due before it.
-func (d *driver) awaitTurn(ctx context.Context, number int64, at time.Duration) error {
-	if !d.Mode.Paced() {
-		if err := d.awaitRoom(ctx, d.Mode.Window-1, d.Mode.Lockstep); err != nil {
-			return err
-		}
-	}
-	for d.counting && len(d.Changes) > 0 && d.Changes[0].At <= at-d.began {
-		if err := d.change(ctx); err != nil {
-			return err
-		}
-	}
-	if d.Mode.Paced() && number%longestBurst == 0 {
-		if err := errors.Join(context.Cause(ctx), d.await(d.net.Now())); err != nil {
-			return err
-		}
-	}
-	if err := d.awaitTime(ctx, at); err != nil {
-		return err
-	}
-	if d.counting && d.sampler.due(number) {
-		return d.sample(ctx)
-	}
-	return nil
-}
-
-func (d *driver) change(ctx context.Context) error {
-	change := d.Changes[0]
-	d.Changes = d.Changes[1:]
-	if err := d.awaitTime(ctx, d.began+change.At); err != nil {
-		return err
-	}
-	if !d.Mode.Paced() {
-		// Unshaped links take no experiment time, so no request is under way at any one moment of it.
-		if err := d.awaitRoom(ctx, 0, true); err != nil {
-			return err
-		}
-	}
-	if _, err := d.net.Ask(d.Plan.Apply(change.Change)...)(ctx); err != nil {
-		return err
-	}
-	return d.await(d.net.Now())
-}
-
-// awaitTime lets experiment time reach at: by the clock if paced, and otherwise by ringing the
-// strategies' alarms in order, with quiet between them.
-func (d *driver) awaitTime(ctx context.Context, at time.Duration) error {
-	if d.Mode.Paced() {
-		for due := d.epoch + d.onClock(at); d.net.Now() < due; {
-			if err := d.awaitEvents(ctx, due); err != nil {
-				return err
-			}
-		}
-	}
-	for d.alarms.Earliest() <= at {
-		for now := d.alarms.Earliest(); d.alarms.Earliest() == now; {
-			d.net.Wake(d.alarms.Pop(), now)
-		}
-		if err := d.awaitEvents(ctx, d.net.Now()); err != nil {
-			return err
-		}
-		if err := d.awaitRoom(ctx, d.outstanding(), true); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (d *driver) outstanding() int { return len(d.sent) - len(d.free) }
-
-// awaitRoom waits until at most so many requests are under way and, if asked, no control traffic.
-func (d *driver) awaitRoom(ctx context.Context, most int, quiet bool) error {
-	for d.outstanding() > most || quiet && !d.net.Quiet() {
-		if err := d.awaitEvents(ctx, host.Never); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (d *driver) finishWithin(patience time.Duration) {
-	for until := d.net.Now() + patience; d.outstanding() > 0 && d.net.Now() < until; {
-		if d.await(until) != nil {
-			return
-		}
-	}
-}
-
-func (d *driver) awaitEvents(ctx context.Context, until time.Duration) error {
-	if ctx.Err() != nil {
-		return context.Cause(ctx)
-	}
-	return d.await(until)
-}
-
-func (d *driver) await(until time.Duration) error {
-	events, err := d.net.Wait(until)
-	for i := range events {
-		switch e := &events[i]; e.Kind {
-		case control.Alarm:
-			d.alarms.Push(e.Time, int(e.ID))
-		case control.News:
-			if err == nil {
-				err = d.fetchNews(e)
-			}
-		default:
-			d.end(e)
-		}
-	}
-	return err
-}
-
-// fetchNews asks at once, so that what routers print comes in order, and the first fault is the one reported.
-func (d *driver) fetchNews(e *control.Event) error {
-	if d.news++; d.news > control.MostPrinted && e.Outcome != control.Failed {
-		return nil
-	}
-	_, err := d.net.Ask(control.Command{Op: control.OpNews, Router: int(e.ID)})(context.Background())
-	return err
-}
-
-func (d *driver) end(e *control.Event) {
-	if int(e.ID) >= len(d.sent) {
-		return // not ours: a lab's network may still owe an answer to someone else
-	}
-	s := &d.sent[e.ID]
-	d.free = append(d.free, e.ID)
-	if d.unreported++; d.unreported == d.reportAt {
-		d.report()
-	}
-	if !d.counting {
-		return
-	}
-	t := &d.tally
-	t.All.add(e, s)
-	if s.tracked {
-		t.Tracked.add(e, s)
-	}
-	t.Retransmissions += uint64(e.Retransmissions)
-	t.Corrupt += uint64(e.Corrupt)
-	if e.Outcome != control.Failed {
-		t.Latency.add(e.Time)
-	}
-	if d.Mode.Paced() {
-		planned := d.onClock(s.due - d.began)
-		d.pace.Lag.add(e.Lag)
-		d.pace.Late.add(e.Late)
-		d.pace.Planned, d.pace.Taken = max(d.pace.Planned, planned), max(d.pace.Taken, planned+e.Lag+e.Late)
-	}
-}
-
-func (d *driver) report() {
-	if d.Progress != nil {
-		d.Progress(d.unreported)
-	}
-	d.unreported = 0
+	return d.awaitOutstanding(ctx, 0, true)
 }

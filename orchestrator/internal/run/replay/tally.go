@@ -13,7 +13,7 @@ type Answers struct {
 	// Stretch sums hops over origin hops, for the Stretched requests whose origin is not their own router.
 	Stretch   float64
 	Stretched uint64
-	// These count whole objects: those asked for, those that caches gave, and each times its hops.
+	// These count whole objects: the bytes requested, those served by caches, and bytes times hops.
 	Bytes, HitBytes          uint64
 	ByteHops, OriginByteHops float64
 	Delay                    float64 // the nanoseconds of all round trips
@@ -27,7 +27,7 @@ func (a *Answers) Requests() (n uint64) {
 	return n
 }
 
-func (a *Answers) add(e *control.Event, s *sent) {
+func (a *Answers) add(e *control.Event, s *pendingRequest) {
 	a.ByOutcome[e.Outcome]++
 	a.Bytes += uint64(s.size)
 	switch e.Outcome {
@@ -52,10 +52,15 @@ func (a *Answers) subtract(earlier *Answers) {
 	for i := range a.ByOutcome {
 		a.ByOutcome[i] -= earlier.ByOutcome[i]
 	}
-	a.Hops, a.OriginHops = a.Hops-earlier.Hops, a.OriginHops-earlier.OriginHops
-	a.Stretch, a.Stretched = a.Stretch-earlier.Stretch, a.Stretched-earlier.Stretched
-	a.Bytes, a.HitBytes, a.Delay = a.Bytes-earlier.Bytes, a.HitBytes-earlier.HitBytes, a.Delay-earlier.Delay
-	a.ByteHops, a.OriginByteHops = a.ByteHops-earlier.ByteHops, a.OriginByteHops-earlier.OriginByteHops
+	a.Hops -= earlier.Hops
+	a.OriginHops -= earlier.OriginHops
+	a.Stretch -= earlier.Stretch
+	a.Stretched -= earlier.Stretched
+	a.Bytes -= earlier.Bytes
+	a.HitBytes -= earlier.HitBytes
+	a.ByteHops -= earlier.ByteHops
+	a.OriginByteHops -= earlier.OriginByteHops
+	a.Delay -= earlier.Delay
 }
 
 // Tally is what the consumers saw.

@@ -12,7 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// role is what a column of a table says about a request.
+// role is the meaning of a column: the field of a request that it holds.
 type role int
 
 const (
@@ -22,7 +22,7 @@ const (
 	producerRole
 	clientRole
 	sizeRole
-	methodRole // where there is one, only GET is a request
+	methodRole // if there is such a column, only rows with GET are requests
 	roles
 )
 
@@ -43,8 +43,11 @@ var (
 		"ns": time.Nanosecond, "100ns": 100 * time.Nanosecond, "us": time.Microsecond, "ms": time.Millisecond,
 		"s": time.Second, "min": time.Minute, "h": time.Hour, "d": 24 * time.Hour,
 	}
-	delimiters = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "bar": '|', "space": input.Spaces, "colon": ':', "::": input.DoubleColon}
-	answers    = map[string]string{"yes": "yes", "true": "yes", "no": "no", "false": "no"}
+	delimiters = map[string]byte{
+		"comma": ',', "semicolon": ';', "tab": '\t', "bar": '|',
+		"space": input.Spaces, "colon": ':', "::": input.DoubleColon,
+	}
+	answers = map[string]string{"yes": "yes", "true": "yes", "no": "no", "false": "no"}
 )
 
 func parseColumns(text string) (c columns, err error) {
@@ -108,7 +111,7 @@ func choose[T any](what, word string, choices map[string]T) (T, error) {
 
 func (c columns) given(r role) bool { return c.names[r] != "" || c.numbers[r] > 0 }
 
-// describeTable reports whether the user has named columns or said how they are laid out.
-func (c columns) describeTable() bool {
+// describesTable reports whether the user has named columns or said how they are laid out.
+func (c columns) describesTable() bool {
 	return c.names != [roles]string{} || c.numbers != [roles]int{} || c.delimiter != 0 || c.header != ""
 }

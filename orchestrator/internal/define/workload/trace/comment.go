@@ -8,13 +8,13 @@ import (
 
 var (
 	commentLabel = regexp.MustCompile(`(?i)^[# ]*((fields|columns|cols|format|header|schema)\s*[:=])?`)
-	aside        = regexp.MustCompile(`\s*(\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\})`)
+	bracketed    = regexp.MustCompile(`\s*(\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\})`)
 )
 
-// describedColumns reads a comment such as "# Columns: time (ms), kind [read, write], object". It was written for people,
-// so it may hold asides, and need not have the delimiter of the rows.
+// describedColumns parses the headings in a comment such as "# Columns: time (ms), kind [read, write], object".
+// It was written for people, so it may hold remarks in brackets, and need not have the delimiter of the rows.
 func describedColumns(comment []byte) (headings []string) {
-	text := aside.ReplaceAllFunc(commentLabel.ReplaceAll(comment, nil), func(text []byte) []byte {
+	text := bracketed.ReplaceAllFunc(commentLabel.ReplaceAll(comment, nil), func(text []byte) []byte {
 		if timeUnits[input.HeaderKey(string(text))] != 0 {
 			return text
 		}

@@ -36,13 +36,16 @@ func (c *commonLog) parse(line []byte, into *Record) error {
 		c.content = append(append(c.content[:0], site...), target...)
 		target = c.content
 	}
-	into.stamp, into.Client, into.Content, into.Size = c.lastStamp, client, target, size
+	into.stamp = c.lastStamp
+	into.Client = client
+	into.Content = target
+	into.Size = size
 	return nil
 }
 
 // splitRequest reads "GET target protocol". HTTP/0.9 names no protocol, and old servers logged spaces within a target.
 func splitRequest(request []byte) (method, target []byte) {
-	method, target = word(request)
+	method, target = cutWord(request)
 	if protocol := bytes.LastIndex(target, []byte(" HTTP/")); protocol >= 0 {
 		target = target[:protocol]
 	}
@@ -68,9 +71,9 @@ func cutRequest(text []byte) (request []byte, size int, found bool) {
 		if text[end] != '"' || end+1 == len(text) || text[end+1] != ' ' {
 			continue
 		}
-		status, rest := word(text[end+1:])
-		sent, _ := word(rest)
-		if size, ok := byteCount(sent); ok && (len(status) == 3 && isDigits(status) || string(status) == "-") {
+		status, rest := cutWord(text[end+1:])
+		sent, _ := cutWord(rest)
+		if size, ok := parseByteCount(sent); ok && (len(status) == 3 && isDigits(status) || string(status) == "-") {
 			return text[:end], size, true
 		}
 	}
@@ -79,10 +82,10 @@ func cutRequest(text []byte) (request []byte, size int, found bool) {
 
 // siteAndClient reads the words before the time. Apache's vhost_combined has a fourth, in front.
 func siteAndClient(text []byte) (site, client []byte) {
-	first, rest := word(text)
-	second, rest := word(rest)
-	_, rest = word(rest)
-	fourth, _ := word(rest)
+	first, rest := cutWord(text)
+	second, rest := cutWord(rest)
+	_, rest = cutWord(rest)
+	fourth, _ := cutWord(rest)
 	host, port, _ := bytes.Cut(first, []byte{':'})
 	if len(fourth) > 0 && isDigits(port) {
 		return host, second

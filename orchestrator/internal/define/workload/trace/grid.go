@@ -7,7 +7,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// grid is the sampled rows that are mostly numbers. Nothing names their columns, so a format must show in the values.
+// grid is the sampled rows that are mostly numbers. They have no header, so their format is detected from the values.
 type grid struct {
 	delimiter byte
 	width     int
@@ -15,7 +15,7 @@ type grid struct {
 	rows      [][]string
 }
 
-// grid has no width unless most of the sample is such rows.
+// grid returns the sample's rows of numbers. Its width is 0 if they are less than half of the sample.
 func (s sample) grid(delimiter byte) grid {
 	g := grid{delimiter: delimiter}
 	var kept sample
@@ -26,15 +26,16 @@ func (s sample) grid(delimiter byte) grid {
 		if kept == nil {
 			g.first = i
 		}
-		kept, g.rows = append(kept, row), append(g.rows, s.cells(i, delimiter))
+		kept = append(kept, row)
+		g.rows = append(g.rows, s.cells(i, delimiter))
 	}
 	if 2*len(kept) >= len(s.withoutComments()) {
-		g.width = kept.usualFill(delimiter)
+		g.width = kept.medianFilledWidth(delimiter)
 	}
 	return g
 }
 
-// series is one column of a grid, with NaN for what is no number.
+// series is one column of a grid, with NaN for a cell that is not a number.
 type series []float64
 
 func (g grid) column(at int) series {
@@ -49,14 +50,14 @@ func (g grid) column(at int) series {
 	return values
 }
 
-// most allows for a damaged row, which reading will then report.
-func (v series) most(test func(float64) bool) bool {
+// mostly reports whether nearly all values pass a test. It tolerates a damaged row, which reading will then report.
+func (v series) mostly(test func(float64) bool) bool {
 	failed := len(slices.DeleteFunc(slices.Clone(v), test))
 	return failed < len(v) && (failed <= len(v)/20 || failed == 1 && len(v) > 3)
 }
 
-// steps returns the share of the neighbouring values that pass a test.
-func (v series) steps(test func(a, b float64) bool) float64 {
+// stepShare returns the share of the neighbouring values that pass a test.
+func (v series) stepShare(test func(a, b float64) bool) float64 {
 	passed := 0
 	for i := 1; i < len(v); i++ {
 		if test(v[i-1], v[i]) {
@@ -66,8 +67,8 @@ func (v series) steps(test func(a, b float64) bool) float64 {
 	return float64(passed) / float64(max(1, len(v)-1))
 }
 
-// rises compares all pairs of values that differ, of which half rise by chance. Times may jitter, or start again
-// where logs were joined, but a flag or a node that takes turns does not pass.
+// rises reports whether the values tend to increase, as times do. It compares all pairs that differ, of which half
+// rise by chance. Times may jitter, or restart where logs were joined, but a flag or a cycling node id does not pass.
 func (v series) rises() bool {
 	up, down := 0, 0
 	for i, earlier := range v {
@@ -80,7 +81,8 @@ func (v series) rises() bool {
 		}
 	}
 	pairs := float64(up + down)
-	return float64(up) >= 0.9*pairs || float64(up) >= 0.6*pairs && v.steps(func(a, b float64) bool { return b >= a }) >= 0.95
+	nonDecreasing := v.stepShare(func(a, b float64) bool { return b >= a })
+	return float64(up) >= 0.9*pairs || float64(up) >= 0.6*pairs && nonDecreasing >= 0.95
 }
 
 func (v series) distinct() int { return len(slices.Compact(slices.Sorted(slices.Values(v)))) }

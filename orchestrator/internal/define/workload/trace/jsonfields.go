@@ -14,13 +14,23 @@ import (
 
 // serverFields are the names that web servers' logs use, best first, as input.HeaderKey gives them.
 var serverFields = [jsonFields][]string{
-	contentRole: {"requesturi", "clientrequesturi", "requesturl", "urloriginal", "requestpath", "request", "requestline", "url", "uri", "path", "urlpath"},
-	timeRole:    {"ts", "msec", "timestamp", "timeiso8601", "timelocal", "time", "datetime", "startutc", "starttime", "edgestarttimestamp"},
-	clientRole:  {"clientip", "remoteip", "remoteaddr", "remoteaddress", "clienthost", "clientaddr", "remote", "sourceip", "ip"},
-	sizeRole:    {"size", "bodybytessent", "bytessent", "downstreamcontentsize", "responsesize", "edgeresponsebytes", "bytes"},
-	methodRole:  {"requestmethod", "httpmethod", "clientrequestmethod", "method", "verb"},
-	siteField:   {"requesthost", "clientrequesthost", "vhost", "httphost", "authority", "host"},
-	queryField:  {"args", "querystring", "urlquery", "query"},
+	contentRole: {
+		"requesturi", "clientrequesturi", "requesturl", "urloriginal", "requestpath",
+		"request", "requestline", "url", "uri", "path", "urlpath",
+	},
+	timeRole: {
+		"ts", "msec", "timestamp", "timeiso8601", "timelocal",
+		"time", "datetime", "startutc", "starttime", "edgestarttimestamp",
+	},
+	clientRole: {
+		"clientip", "remoteip", "remoteaddr", "remoteaddress", "clienthost", "clientaddr", "remote", "sourceip", "ip",
+	},
+	sizeRole: {
+		"size", "bodybytessent", "bytessent", "downstreamcontentsize", "responsesize", "edgeresponsebytes", "bytes",
+	},
+	methodRole: {"requestmethod", "httpmethod", "clientrequestmethod", "method", "verb"},
+	siteField:  {"requesthost", "clientrequesthost", "vhost", "httphost", "authority", "host"},
+	queryField: {"args", "querystring", "urlquery", "query"},
 }
 
 const caddyLogger = "http.log.access"
@@ -33,7 +43,7 @@ var caddyFields = [jsonFields]string{
 var (
 	requestLine = regexp.MustCompile(`^[A-Z]+ +(/|\S+ HTTP/)`)
 	// These objects repeat the names of a request's fields with another meaning.
-	sideObject = regexp.MustCompile(`(?i)(header|refer|upstream|agent|file).*\.`)
+	unrelatedObject = regexp.MustCompile(`(?i)(header|refer|upstream|agent|file).*\.`)
 )
 
 // fieldSample is the sampled values of each field of a JSON log.
@@ -58,8 +68,8 @@ func (s sample) fields() fieldSample {
 
 func (f fieldSample) has(path string) bool { return f.values[path] != nil }
 
-// called returns the fields that have a name: in full, or else as their last part.
-func (f fieldSample) called(name string) []string {
+// named returns the fields whose whole path is name, or else those whose path ends in it: "uri" finds "request.uri".
+func (f fieldSample) named(name string) []string {
 	if f.has(name) {
 		return []string{name}
 	}
@@ -68,7 +78,8 @@ func (f fieldSample) called(name string) []string {
 		return found
 	}
 	return f.where(func(path string) bool {
-		return key != "" && input.HeaderKey(path[strings.LastIndexByte(path, '.')+1:]) == key && !sideObject.MatchString(path)
+		lastPart := path[strings.LastIndexByte(path, '.')+1:]
+		return key != "" && input.HeaderKey(lastPart) == key && !unrelatedObject.MatchString(path)
 	})
 }
 
@@ -86,10 +97,10 @@ func (f fieldSample) mostly(path string, test func(value string) bool) bool {
 	return 2*len(slices.DeleteFunc(slices.Clone(values), test)) < len(values)
 }
 
-// ofServer returns the fields that a web server would give a role, or nothing.
+// ofServer returns the fields that hold a role under a name that web servers use, if there are any.
 func (f fieldSample) ofServer(r role) []string {
 	for _, name := range serverFields[r] {
-		found := f.called(name)
+		found := f.named(name)
 		if r == contentRole { // "request" may as well be an id
 			found = slices.DeleteFunc(found, func(path string) bool {
 				return !f.mostly(path, func(value string) bool { return strings.Contains(value, "/") })
@@ -102,7 +113,7 @@ func (f fieldSample) ofServer(r role) []string {
 	return nil
 }
 
-// ofTable returns the fields that a table's header would give a role.
+// ofTable returns the top-level fields that hold a role under a name that a table's header would use.
 func (f fieldSample) ofTable(r role) (found []string) {
 	outer := f.where(func(path string) bool { return !strings.Contains(path, ".") })
 	for _, at := range (columns{}).headingsFor(r, outer) {
@@ -111,21 +122,27 @@ func (f fieldSample) ofTable(r role) (found []string) {
 	return found
 }
 
+// choose returns the path of the field that holds a role, or "" if there is none.
 func (f fieldSample) choose(r role, c columns) (string, error) {
 	var found []string
 	switch {
 	case c.ignored[r]:
 		return "", nil
 	case c.numbers[r] > 0:
-		return "", fault("the fields of JSON have names, not numbers", fmt.Sprintf("write --trace-columns %s=NAME, with one of %s", roleNames[r], quoteAll(f.paths)))
+		return "", inputError(
+			"the fields of JSON have names, not numbers",
+			fmt.Sprintf("write --trace-columns %s=NAME, with one of %s", roleNames[r], quoteAll(f.paths)),
+		)
 	case c.names[r] != "":
-		if found = f.called(c.names[r]); found == nil {
+		found = f.named(c.names[r])
+		if found == nil {
 			return "", f.missing(r, c.names[r])
 		}
 	case f.has(roleNames[r]) && r != timeRole: // beside a timestamp, "time" is how long the request took
 		return roleNames[r], nil
 	default:
-		if found = f.ofServer(r); found == nil {
+		found = f.ofServer(r)
+		if found == nil {
 			found = f.ofTable(r)
 			// A constant such as the logger's name is no content.
 			if r == contentRole && len(found) == 1 && len(slices.Compact(slices.Clone(f.values[found[0]]))) == 1 {
@@ -134,7 +151,8 @@ func (f fieldSample) choose(r role, c columns) (string, error) {
 		}
 	}
 	if len(found) > 1 {
-		return "", fault(fmt.Sprintf("both %s and %s may be the %s", input.Quote(found[0]), input.Quote(found[1]), roleNames[r]),
+		one, other := input.Quote(found[0]), input.Quote(found[1])
+		return "", inputError(fmt.Sprintf("both %s and %s may be the %s", one, other, roleNames[r]),
 			fmt.Sprintf("choose one with --trace-columns %s=NAME", roleNames[r]))
 	}
 	return cmp.Or(found...), nil
@@ -142,16 +160,19 @@ func (f fieldSample) choose(r role, c columns) (string, error) {
 
 func (f fieldSample) missing(r role, name string) error {
 	if f.paths == nil {
-		return fault("none of the first lines is a JSON object with a string or a number", "write one object on each line, as jq -c does")
+		return inputError(
+			"none of the first lines is a JSON object with a string or a number",
+			"write one object on each line, as jq -c does",
+		)
 	}
 	cure := fmt.Sprintf("if it is a log of requests, say which with --trace-columns %s=NAME", roleNames[r])
 	if path, ok := spec.Closest(name, f.paths); ok {
 		cure = fmt.Sprintf("did you mean %s? Say which with --trace-columns %s=NAME", input.Quote(path), roleNames[r])
 	}
-	return fault(fmt.Sprintf("no field of this JSON is called %q among %s", name, quoteAll(f.paths)), cure)
+	return inputError(fmt.Sprintf("no field of this JSON is called %q among %s", name, quoteAll(f.paths)), cure)
 }
 
-// isCaddy also holds for a log that starts with Caddy's other messages.
+// isCaddy reports whether this is a log of Caddy, even if the sample holds only messages other than requests.
 func (f fieldSample) isCaddy() bool {
 	return f.has("ts") && f.has("msg") && slices.ContainsFunc(f.values["logger"], func(logger string) bool {
 		module, _, _ := strings.Cut(logger, ".")
@@ -159,19 +180,22 @@ func (f fieldSample) isCaddy() bool {
 	})
 }
 
-func newJSONLines(s sample, c columns, j *journal) (_ *jsonLines, err error) {
+func newJSONLines(s sample, c columns, diag *diagnostics) (_ *jsonLines, err error) {
 	f, l := s.fields(), &jsonLines{}
 	if f.isCaddy() {
 		// Its other messages have fields of their own, which must not be taken for a request's.
 		switch access := s.filter(func(text []byte) bool { return bytes.Contains(text, []byte(caddyLogger)) }); {
 		case len(access) > 0:
-			f, l.paths[loggerField] = access.fields(), "logger"
+			f = access.fields()
+			l.paths[loggerField] = "logger"
 		case !f.has(c.names[contentRole]):
-			f, l.paths[loggerField] = unseenFields(caddyFields[:]), "logger"
+			f = placeholderFields(caddyFields[:])
+			l.paths[loggerField] = "logger"
 		}
 	}
 	for r := range roles {
-		if l.paths[r], err = f.choose(r, c); err != nil {
+		l.paths[r], err = f.choose(r, c)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -180,8 +204,9 @@ func newJSONLines(s sample, c columns, j *journal) (_ *jsonLines, err error) {
 		return nil, f.missing(contentRole, roleNames[contentRole])
 	}
 	l.requestLine = f.mostly(content, requestLine.MatchString)
-	if lines := f.where(func(path string) bool { return f.mostly(path, requestLine.MatchString) }); !c.ignored[methodRole] {
-		l.paths[methodRole] = cmp.Or(l.paths[methodRole], cmp.Or(lines...))
+	if !c.ignored[methodRole] {
+		requestLines := f.where(func(path string) bool { return f.mostly(path, requestLine.MatchString) })
+		l.paths[methodRole] = cmp.Or(l.paths[methodRole], cmp.Or(requestLines...))
 	}
 	if !c.given(contentRole) && slices.Contains(f.ofServer(contentRole), content) {
 		l.paths[queryField] = cmp.Or(f.ofServer(queryField)...)
@@ -190,24 +215,25 @@ func newJSONLines(s sample, c columns, j *journal) (_ *jsonLines, err error) {
 			l.paths[siteField] = site
 		}
 	}
-	l.clock = clock{unit: cmp.Or(c.unit, headingUnit(l.paths[timeRole])), journal: j}
-	l.explain(c, j)
+	l.timeParser = timeParser{unit: cmp.Or(c.unit, headingUnit(l.paths[timeRole])), diagnostics: diag}
+	l.noteGuesses(c, diag)
 	return l, nil
 }
 
-// unseenFields stands for a sample of fields that are known to come later.
-func unseenFields(paths []string) fieldSample {
+// placeholderFields makes a placeholder sample, for fields that are known to appear later in the file.
+func placeholderFields(paths []string) fieldSample {
 	f := fieldSample{values: map[string][]string{}}
 	for _, path := range paths {
 		if path != "" {
-			f.paths, f.values[path] = append(f.paths, path), []string{"/"}
+			f.paths = append(f.paths, path)
+			f.values[path] = []string{"/"}
 		}
 	}
 	return f
 }
 
-// explain tells which fields were guessed.
-func (l *jsonLines) explain(c columns, j *journal) {
+// noteGuesses records which fields were guessed.
+func (l *jsonLines) noteGuesses(c columns, diag *diagnostics) {
 	var guesses []string
 	for r := range roles {
 		if l.paths[r] == "" || c.given(r) || l.paths[r] == roleNames[r] {
@@ -215,11 +241,13 @@ func (l *jsonLines) explain(c columns, j *journal) {
 		}
 		parts := []string{l.paths[r]}
 		if r == contentRole {
-			parts = slices.DeleteFunc([]string{l.paths[siteField], l.paths[r], l.paths[queryField]}, func(path string) bool { return path == "" })
+			parts = []string{l.paths[siteField], l.paths[r], l.paths[queryField]}
+			parts = slices.DeleteFunc(parts, func(path string) bool { return path == "" })
 		}
-		guesses = append(guesses, fmt.Sprintf("the %s from %s", roleNames[r], strings.ReplaceAll(quoteAll(parts), `", "`, `" + "`)))
+		joined := strings.ReplaceAll(quoteAll(parts), `", "`, `" + "`)
+		guesses = append(guesses, fmt.Sprintf("the %s from %s", roleNames[r], joined))
 	}
 	if guesses != nil {
-		j.remark("read %s; --trace-columns names other fields", strings.Join(guesses, ", "))
+		diag.note("read %s; --trace-columns names other fields", strings.Join(guesses, ", "))
 	}
 }

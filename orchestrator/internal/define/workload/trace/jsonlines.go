@@ -17,7 +17,7 @@ const (
 type jsonLines struct {
 	paths       [jsonFields]string // empty where the log has no such field
 	requestLine bool               // the content's field is like "GET /a HTTP/1.1"
-	clock       clock
+	timeParser  timeParser
 
 	flattener flattener
 	values    [jsonFields][]byte
@@ -44,7 +44,7 @@ func (l *jsonLines) parse(line []byte, into *Record) (err error) {
 	if l.requestLine {
 		_, target = splitRequest(target)
 	}
-	method, _ := word(v[methodRole])
+	method, _ := cutWord(v[methodRole])
 	switch {
 	case len(v[loggerField]) > 0 && !bytes.HasPrefix(v[loggerField], []byte(caddyLogger)):
 		return notAccess // Caddy's reports of errors repeat the request
@@ -55,9 +55,13 @@ func (l *jsonLines) parse(line []byte, into *Record) (err error) {
 	case l.paths[timeRole] != "" && len(v[timeRole]) == 0:
 		return malformed
 	}
-	into.Content, into.Consumer, into.Producer, into.Client = l.address(target), v[consumerRole], v[producerRole], withoutPort(v[clientRole])
+	into.Content = l.address(target)
+	into.Consumer = v[consumerRole]
+	into.Producer = v[producerRole]
+	into.Client = withoutPort(v[clientRole])
 	if l.paths[timeRole] != "" {
-		if into.stamp, err = l.clock.parse(v[timeRole]); err != nil {
+		into.stamp, err = l.timeParser.parse(v[timeRole])
+		if err != nil {
 			return err
 		}
 	}

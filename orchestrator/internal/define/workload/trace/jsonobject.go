@@ -21,7 +21,7 @@ var lenientJSON = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontex
 // alone or first in an array; the arguments are valid during the call.
 func (f *flattener) walk(line []byte, visit func(path, value []byte)) bool {
 	f.line.Reset()
-	f.line.Write(asJSON(line))
+	f.line.Write(fixEscapes(line))
 	f.decoder.Reset(&f.line, lenientJSON...)
 	f.path = f.path[:0]
 	if f.decoder.PeekKind() != '{' || f.object(visit) != nil {
@@ -31,8 +31,8 @@ func (f *flattener) walk(line []byte, visit func(path, value []byte)) bool {
 	return errors.Is(err, io.EOF)
 }
 
-// asJSON mends the escapes such as \x22 that nginx writes unless it is told escape=json.
-func asJSON(line []byte) []byte {
+// fixEscapes converts to JSON the escapes such as \x22 that nginx writes without escape=json.
+func fixEscapes(line []byte) []byte {
 	if !bytes.Contains(line, []byte(`\x`)) {
 		return line
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// parser reads one line of a text format. It fails with a skip, or with an *input.Error that lacks its place.
+// parser parses one line of a text format. Its error is a skipReason, or an *input.Error without file and line.
 type parser interface {
 	parse(line []byte, into *Record) error
 }
@@ -22,7 +22,7 @@ type lineSource struct {
 	first  int // the first line that may hold data
 }
 
-func (s *lineSource) next(into *Record, j *journal) error {
+func (s *lineSource) next(into *Record, diag *diagnostics) error {
 	for s.lines.Scan() {
 		line, number := s.lines.Bytes(), s.lines.Number()
 		if number == s.header || input.BlankRow(line) {
@@ -35,14 +35,14 @@ func (s *lineSource) next(into *Record, j *journal) error {
 				return nil
 			}
 		}
-		reason, harmless := errors.AsType[skip](err)
-		if !harmless {
+		reason, skippable := errors.AsType[skipReason](err)
+		if !skippable {
 			return s.locate(err)
 		}
 		if reason == malformed && !s.lines.Ended() {
-			j.remark("the log ends in the middle of line %d, so it may be truncated", number)
+			diag.note("the log ends in the middle of line %d, so it may be truncated", number)
 		}
-		j.skip(reason, number, line)
+		diag.skip(reason, number, line)
 	}
 	if err := s.lines.Err(); err != nil {
 		return err
@@ -62,15 +62,15 @@ func (s *lineSource) locate(err error) error {
 	return &located
 }
 
-// isComment wants a blank or another # after the #, because names such as #42 and hashtags are contents.
+// isComment requires a blank or another # after the #, because names such as #42 and hashtags are contents.
 func isComment(line []byte) bool {
 	return line[0] == '#' && (len(line) == 1 || line[1] == ' ' || line[1] == '\t' || line[1] == '#')
 }
 
-func fault(cause, cure string) error { return &input.Error{Cause: cause, Cure: cure} }
+func inputError(cause, cure string) error { return &input.Error{Cause: cause, Cure: cure} }
 
-// word cuts the first blank-separated word off text.
-func word(text []byte) (first, rest []byte) {
+// cutWord cuts the first blank-separated word off text.
+func cutWord(text []byte) (first, rest []byte) {
 	start := 0
 	for start < len(text) && (text[start] == ' ' || text[start] == '\t') {
 		start++

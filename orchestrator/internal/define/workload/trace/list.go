@@ -30,7 +30,7 @@ func newList(path string, text *bufio.Reader) *list {
 	return &list{path: path, text: text, previous: '\n'}
 }
 
-func (l *list) next(into *Record, j *journal) error {
+func (l *list) next(into *Record, diag *diagnostics) error {
 	l.name = l.name[:0]
 	for comment := false; ; {
 		b, err := l.text.ReadByte()
@@ -42,8 +42,9 @@ func (l *list) next(into *Record, j *journal) error {
 		}
 		if l.previous == '\n' || l.previous == '\r' && b != '\n' {
 			l.line++
-			if comment = b == '#' && l.opensComment(); comment {
-				j.skip(notData, l.line, []byte("# …"))
+			comment = b == '#' && l.opensComment()
+			if comment {
+				diag.skip(notData, l.line, []byte("# …"))
 			}
 		}
 		l.previous = b
@@ -52,10 +53,13 @@ func (l *list) next(into *Record, j *journal) error {
 		} else if separator || comment {
 			continue
 		}
-		if l.name = append(l.name, b); b == 0 || len(l.name) > input.MaxLine {
+		l.name = append(l.name, b)
+		if b == 0 || len(l.name) > input.MaxLine {
 			return &input.Error{
-				File: l.path, Line: l.line, Cause: fmt.Sprintf("a name holds binary data, or is over the limit of %d bytes", input.MaxLine),
-				Cure: "check that the file is a trace, and whole",
+				File:  l.path,
+				Line:  l.line,
+				Cause: fmt.Sprintf("a name holds binary data, or is over the limit of %d bytes", input.MaxLine),
+				Cure:  "check that the file is a trace, and whole",
 			}
 		}
 	}
@@ -69,15 +73,16 @@ func (l *list) opensComment() bool {
 	return isComment(append([]byte{'#'}, bytes.Trim(next, "\r\n")...))
 }
 
-// isList wants a single line that is longer than a record would be, and in which names recur more than a sentence's words do.
+// isList reports whether the sample is a reference string: a single line with more fields than a record would have,
+// in which names repeat more often than the words of a sentence do.
 func (s sample) isList() bool {
-	const fewest = 8
+	const minNames = 8
 	rows := s.withoutComments()
 	if len(rows) != 1 || bytes.ContainsAny(rows[0].text, "{<") {
 		return false
 	}
 	names := strings.FieldsFunc(string(rows[0].text), separatesNames)
-	if len(names) < fewest || inRecords(names) {
+	if len(names) < minNames || isFlattenedTable(names) {
 		return false
 	}
 	words := len(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return isDigits([]byte(name)) }))
@@ -86,14 +91,14 @@ func (s sample) isList() bool {
 	return distinct > 1 && (words == 0 || 3*words > len(names) && 5*distinct <= 4*len(names))
 }
 
-// inRecords recognises a table that has lost its line ends: every few names, one is a time that climbs.
-func inRecords(names []string) bool {
-	const widest, fewest = 8, 8
-	for width := 2; width <= widest && width*fewest <= len(names); width++ {
+// isFlattenedTable recognises a table that has lost its line ends: every few names, one is a time that climbs.
+func isFlattenedTable(names []string) bool {
+	const maxWidth, minRows = 8, 8
+	for width := 2; width <= maxWidth && width*minRows <= len(names); width++ {
 		g := grid{rows: slices.Collect(slices.Chunk(names[:min(len(names), width*sampledRows)], width))}
 		climbing := 0
 		for at := range width {
-			if g.column(at).steps(func(a, b float64) bool { return b > a }) >= 0.95 {
+			if g.column(at).stepShare(func(a, b float64) bool { return b > a }) >= 0.95 {
 				climbing++
 			}
 		}

@@ -22,7 +22,8 @@ func (s sample) movieLensColumns(c columns) columns {
 	return c
 }
 
-// movieHeading returns the heading of the movies in a header that also names a user, which a list of movies does not.
+// movieHeading returns the heading of the movie column, or "" if there is none.
+// The header must also name a user, which tells ratings from a mere list of movies.
 func (s sample) movieHeading() string {
 	for _, heading := range []string{"movieId", "movie"} {
 		var c columns
@@ -42,5 +43,6 @@ func (g grid) isMovieLens() bool {
 	}
 	users, movies := g.column(0), g.column(1)
 	isID := func(n float64) bool { return isWhole(n) && n < year1990 }
-	return users.most(isID) && movies.most(isID) && movies.distinct() > 1 && g.column(2).most(isRating) && g.column(3).most(isDate)
+	hasIDs := users.mostly(isID) && movies.mostly(isID) && movies.distinct() > 1
+	return hasIDs && g.column(2).mostly(isRating) && g.column(3).mostly(isDate)
 }

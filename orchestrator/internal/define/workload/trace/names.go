@@ -11,7 +11,7 @@ type names struct{ splitter input.Splitter }
 
 func (n *names) parse(line []byte, into *Record) error {
 	if bytes.IndexByte(line, 0) >= 0 {
-		return fault("the line holds binary data", "check that the file is a trace, and whole")
+		return inputError("the line holds binary data", "check that the file is a trace, and whole")
 	}
 	into.Content = bytes.TrimSpace(line)
 	// A spreadsheet quotes the names that hold a comma.

@@ -69,7 +69,7 @@ type oracleGeneral struct {
 	name   [20]byte
 }
 
-func (o *oracleGeneral) next(into *Record, j *journal) error {
+func (o *oracleGeneral) next(into *Record, diag *diagnostics) error {
 	for {
 		o.number++
 		n, err := io.ReadFull(o.data, o.record[:])
@@ -83,15 +83,22 @@ func (o *oracleGeneral) next(into *Record, j *journal) error {
 		}
 		id := strconv.AppendUint(o.name[:0], o.record.id(), 10)
 		if o.record.size() == 0 {
-			j.skip(zeroSize, o.number, id)
+			diag.skip(zeroSize, o.number, id)
 			continue
 		}
-		into.Line, into.Content, into.Size = o.number, id, int(min(o.record.size(), math.MaxInt32))
+		into.Line = o.number
+		into.Content = id
+		into.Size = int(min(o.record.size(), math.MaxInt32))
 		into.stamp = decimal{whole: int64(o.record.seconds())}.in(o.unit)
 		return nil
 	}
 }
 
 func (o *oracleGeneral) damaged(how string) error {
-	return &input.Error{File: o.path, Line: o.number, Cause: fmt.Sprintf("record %d %s", o.number, how), Cure: "copy or download the file again"}
+	return &input.Error{
+		File:  o.path,
+		Line:  o.number,
+		Cause: fmt.Sprintf("record %d %s", o.number, how),
+		Cure:  "copy or download the file again",
+	}
 }

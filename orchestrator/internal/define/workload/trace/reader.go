@@ -35,28 +35,28 @@ type Record struct {
 	Line               int
 
 	stamp   time.Time
-	elapsed time.Duration // Time as the file has it, which may run backwards
+	elapsed time.Duration // like Time, but as the file has it, so it may decrease
 }
 
-// source fills in the next request of a file and tells the journal what it passes over.
+// source reads the next request of a file, and records in the diagnostics what it skips.
 type source interface {
-	next(*Record, *journal) error
+	next(*Record, *diagnostics) error
 }
 
 // Reader streams the requests of a trace.
 type Reader struct {
 	layout
-	path    string
-	file    *input.File
-	ignored [roles]bool
-	keep    func(content []byte) bool
-	journal journal
+	path        string
+	file        *input.File
+	ignored     [roles]bool
+	keep        func(content []byte) bool
+	diagnostics diagnostics
 
-	record     Record
-	read, kept int64
-	start      time.Time
-	latest     time.Duration
-	shortcut   [3][MaxName]byte
+	record      Record
+	read, kept  int64
+	start       time.Time
+	latest      time.Duration
+	nameBuffers [3][MaxName]byte // for the shortened content, consumer and producer
 }
 
 // Open opens a trace and recognises its format.
@@ -74,7 +74,8 @@ func Open(options Options) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{path: options.Path, file: file, ignored: columns.ignored, keep: options.Keep}
-	if r.layout, err = recognise(options.Path, file, format, columns, &r.journal); err != nil {
+	r.layout, err = detectLayout(options.Path, file, format, columns, &r.diagnostics)
+	if err != nil {
 		_ = file.Close()
 		return nil, err
 	}
@@ -88,7 +89,8 @@ func (r *Reader) Next() (*Record, error) {
 	if err := r.nextKept(record); err != nil {
 		return nil, err
 	}
-	if r.kept++; r.kept == 1 {
+	r.kept++
+	if r.kept == 1 {
 		r.start = record.stamp
 	}
 	if r.timed {
@@ -103,24 +105,25 @@ func (r *Reader) Next() (*Record, error) {
 		record.Client = nil
 	}
 	if len(record.Content) > MaxName {
-		r.journal.longNames.count(record.Line, nil)
+		r.diagnostics.longNames.count(record.Line, nil)
 	}
-	record.Content = Shorten(r.shortcut[0][:0], record.Content)
-	record.Consumer = Shorten(r.shortcut[1][:0], record.Consumer)
-	record.Producer = Shorten(r.shortcut[2][:0], record.Producer)
+	record.Content = Shorten(r.nameBuffers[0][:0], record.Content)
+	record.Consumer = Shorten(r.nameBuffers[1][:0], record.Consumer)
+	record.Producer = Shorten(r.nameBuffers[2][:0], record.Producer)
 	return record, nil
 }
 
 func (r *Reader) nextKept(record *Record) error {
 	for {
 		*record = Record{}
-		if err := r.source.next(record, &r.journal); err != nil {
+		if err := r.source.next(record, &r.diagnostics); err != nil {
 			if errors.Is(err, io.EOF) && r.read == 0 {
-				return r.journal.noRequests(r.path)
+				return r.diagnostics.noRequests(r.path)
 			}
 			return err
 		}
-		if r.read++; r.keep == nil || r.keep(record.Content) {
+		r.read++
+		if r.keep == nil || r.keep(record.Content) {
 			return nil
 		}
 	}
@@ -130,9 +133,9 @@ func (r *Reader) setTime(record *Record) error {
 	elapsed := record.stamp.Sub(r.start)
 	switch {
 	case elapsed == math.MaxInt64:
-		return tooLong(r.path, record.Line)
+		return spanTooLong(r.path, record.Line)
 	case elapsed < r.latest:
-		r.journal.earlyTimes.count(record.Line, nil)
+		r.diagnostics.outOfOrder.count(record.Line, nil)
 	default:
 		r.latest = elapsed
 	}
@@ -140,7 +143,7 @@ func (r *Reader) setTime(record *Record) error {
 	return nil
 }
 
-func tooLong(path string, line int) error {
+func spanTooLong(path string, line int) error {
 	return &input.Error{
 		File: path, Line: line, Cause: "with this request the trace spans more than 292 years",
 		Cure: "correct its time, or ignore times with --trace-columns time=none",
@@ -167,19 +170,19 @@ func (r *Reader) Format() string { return r.format }
 // Timed reports whether the records have times.
 func (r *Reader) Timed() bool { return r.timed }
 
-// Skipped returns how many lines were passed over so far, blank ones aside.
-func (r *Reader) Skipped() int64 { return r.journal.skipped() }
+// Skipped returns how many lines were skipped so far, not counting blank ones.
+func (r *Reader) Skipped() int64 { return r.diagnostics.skipped() }
 
-// LeftOut returns how many requests Options.Keep has turned down so far.
-func (r *Reader) LeftOut() int64 { return r.read - r.kept }
+// Filtered returns how many requests Options.Keep has rejected so far.
+func (r *Reader) Filtered() int64 { return r.read - r.kept }
 
 // Backwards returns how many requests so far were earlier than one before them, and the line of the first.
 func (r *Reader) Backwards() (requests int64, line int) {
-	return r.journal.earlyTimes.lines, r.journal.earlyTimes.first
+	return r.diagnostics.outOfOrder.lines, r.diagnostics.outOfOrder.first
 }
 
-// Notes tells what was skipped, changed or assumed so far.
-func (r *Reader) Notes() []string { return append(r.journal.notes(), r.file.Notes()...) }
+// Notes describes what was skipped, changed or assumed so far.
+func (r *Reader) Notes() []string { return append(r.diagnostics.notes(), r.file.Notes()...) }
 
 // Close releases the file.
 func (r *Reader) Close() error { return r.file.Close() }

@@ -47,7 +47,8 @@ func read(t testing.TB, content, columns, format string) (reading, error) {
 		if err != nil {
 			return reading{}, err
 		}
-		if record.Time < last.Time || record.Line < max(1, last.Line) || record.Size < 0 || len(record.Content) == 0 || len(record.Content) > MaxName {
+		inOrder := record.Time >= last.Time && record.Line >= max(1, last.Line)
+		if !inOrder || record.Size < 0 || len(record.Content) == 0 || len(record.Content) > MaxName {
 			t.Fatalf("got %+v after %+v", record, last)
 		}
 		last = *record
@@ -70,90 +71,136 @@ func describe(r *Record) string {
 
 func oracle(seconds uint32, id uint64, size uint32, next int64) string {
 	le := binary.LittleEndian
-	return string(le.AppendUint64(le.AppendUint32(le.AppendUint64(le.AppendUint32(nil, seconds), id), size), uint64(next)))
+	record := le.AppendUint64(le.AppendUint32(nil, seconds), id)
+	return string(le.AppendUint64(le.AppendUint32(record, size), uint64(next)))
 }
 
 const (
 	apacheLine = `192.0.2.1 - - [31/Dec/2023:23:59:59 +0000] "GET /a HTTP/1.1" 200 10` + "\n"
-	caddyLine  = `{"ts":1700000000.25,"logger":"http.log.access.log0","msg":"handled request","request":{"remote_ip":"::1","method":"GET","host":"a.example",` +
+	caddyLine  = `{"ts":1700000000.25,"logger":"http.log.access.log0","msg":"handled request",` +
+		`"request":{"remote_ip":"::1","method":"GET","host":"a.example",` +
 		`"uri":"\/x?a\u0026b","headers":{"X-Real-Ip":["192.0.2.4","x"],"Url":["/y"],"None":[]}},"size":5}` + "\n"
-	squidLine = "1700000000.250     12 192.0.2.1 TCP_MISS/200 512 GET http://example.org/a - HIER_DIRECT/192.0.2.9 text/html\n"
+	squidLine = "1700000000.250     12 192.0.2.1 TCP_MISS/200 512 GET http://example.org/a " +
+		"- HIER_DIRECT/192.0.2.9 text/html\n"
 )
 
 var sound = []struct {
 	name, content, columns string
 	want                   reading // notes holds a part of them
 }{
-	{"native", "time,consumer,content,producer,size\n1.5,n1,a,n9,10\n2,n2,b,,\n", "", reading{"csv", "0s:a 10B at n1 from n9 | 500ms:b at n2", "", 0}},
+	{"native", "time,consumer,content,producer,size\n1.5,n1,a,n9,10\n2,n2,b,,\n", "",
+		reading{"csv", "0s:a 10B at n1 from n9 | 500ms:b at n2", "", 0}},
 	{"content alone", "Content\na,1\n\"b, c\"\n", "", reading{"csv", "0s:a,1 | 0s:b, c", "", 0}},
 	{"title above content alone", "My trace\n\ncontent\na\n", "", reading{"csv", "0s:a", `line 1: "My trace"`, 1}},
-	{"spreadsheet", "\ufeffsep=;\r\nContent;;\r\n;;\r\n TIME (s) ;Content;Size\r\n0,5;\"a;b\";10,0\r\n;;\r\n1,750;c;1,2E+03", "", reading{"csv", "0s:a;b 10B | 1.25s:c 1200B", "line 1", 2}},
-	{"Windows-1252 with tabs and CR", "content\ttime\rZ\xfcrich\t1\rZürich\t2\r", "", reading{"csv", "0s:Zürich | 1s:Zürich", "Windows-1252", 0}},
-	{"aligned with spaces", "# content by time\ntime   content  client\n1      7        8\n", "", reading{"csv", "0s:7 by 8", "comment", 1}},
-	{"header in a comment", "# time, object, size, next_access_vtime\n0, 13, 73, -1\n", "", reading{"csv", "0s:13 73B", `"object" is read as the content`, 0}},
+	{"spreadsheet",
+		"\ufeffsep=;\r\nContent;;\r\n;;\r\n TIME (s) ;Content;Size\r\n0,5;\"a;b\";10,0\r\n;;\r\n1,750;c;1,2E+03", "",
+		reading{"csv", "0s:a;b 10B | 1.25s:c 1200B", "line 1", 2}},
+	{"Windows-1252 with tabs and CR", "content\ttime\rZ\xfcrich\t1\rZürich\t2\r", "",
+		reading{"csv", "0s:Zürich | 1s:Zürich", "Windows-1252", 0}},
+	{"aligned with spaces", "# content by time\ntime   content  client\n1      7        8\n", "",
+		reading{"csv", "0s:7 by 8", "comment", 1}},
+	{"header in a comment", "# time, object, size, next_access_vtime\n0, 13, 73, -1\n", "",
+		reading{"csv", "0s:13 73B", `"object" is read as the content`, 0}},
 	{"joined files", "content,time\na,1\ncontent,time\n,2\n#7,3\n", "", reading{"csv", "0s:a | 2s:#7", "line 3", 2}},
 	{"row of sums", "op,content\nr,7\nTotal,7\n", "", reading{"csv", "0s:7", "line 3", 1}},
 	{"content called Total", "content,op\nTotal,r\n", "", reading{"csv", "0s:Total", "", 0}},
 	{"spreadsheet dates", "time,content\n45352.25,a\n45352.5,b\n", "", reading{"csv", "0s:a | 250ms:b", "unit=d", 0}},
 	{"days", "time,content\n45352.25,a\n45352.5,b\n", "unit=d", reading{"csv", "0s:a | 6h0m0s:b", "", 0}},
-	{"twitter from a spreadsheet", `Cluster 52;;` + "\n" + `"0";"k";"1";"2";"3";"GET";"0";`, "", reading{"twitter", "0s:k 2B by 3", "line 1", 1}},
-	{"long preamble", strings.Repeat("# remark\n", 500) + "time,content\n1,a\n", "", reading{"csv", "0s:a", "500 lines", 500}},
-	{"by name", "v,time,size,LBN\n1,10,512,77\n1,12,512,78\n", "content=lbn,size=none", reading{"csv", "0s:77 | 2s:78", "", 0}},
-	{"by number", "10,k1,u\n30,k2,v\n", "content=2,time=1,client=3,unit=ms", reading{"csv", "0s:k1 by u | 20ms:k2 by v", "", 0}},
-	{"by number below a header", "Export,\nwhen,what\n10,k1\n30,k2\n", "content=2,time=1", reading{"csv", "0s:k1 | 20s:k2", "Export", 1}},
+	{"twitter from a spreadsheet", `Cluster 52;;` + "\n" + `"0";"k";"1";"2";"3";"GET";"0";`, "",
+		reading{"twitter", "0s:k 2B by 3", "line 1", 1}},
+	{"long preamble", strings.Repeat("# remark\n", 500) + "time,content\n1,a\n", "",
+		reading{"csv", "0s:a", "500 lines", 500}},
+	{"by name", "v,time,size,LBN\n1,10,512,77\n1,12,512,78\n", "content=lbn,size=none",
+		reading{"csv", "0s:77 | 2s:78", "", 0}},
+	{"by number", "10,k1,u\n30,k2,v\n", "content=2,time=1,client=3,unit=ms",
+		reading{"csv", "0s:k1 by u | 20ms:k2 by v", "", 0}},
+	{"by number below a header", "Export,\nwhen,what\n10,k1\n30,k2\n", "content=2,time=1",
+		reading{"csv", "0s:k1 | 20s:k2", "Export", 1}},
 	{"told of a header", "who|what\nu|k\n", "content=2,header=yes,delimiter=bar", reading{"csv", "0s:k", "", 0}},
 	{"told of no header", "key,u\nk,v\n", "content=1,header=no", reading{"csv", "0s:key | 0s:k", "", 0}},
 	{"misspelt heading", "content,consumr\na,n1\n", "", reading{"csv", "0s:a", "consumer=2", 0}},
-	{"unit in the heading", "Time (ms),content\n0,a\n2.5,b\n", "", reading{"csv", "0s:a | 2.5ms:b", "read as the time", 0}},
-	{"epoch nanoseconds", "time,content\n1700000000.000000001,a\n1700000000.000000003,b\n", "", reading{"csv", "0s:a | 2ns:b", "", 0}},
-	{"epoch milliseconds", "time,content\n1700000000000,a\n1700000000250,b\n", "", reading{"csv", "0s:a | 250ms:b", "1ms", 0}},
-	{"Windows file times", "128166372003061629,a\n128166372003061639,b\n", "time=1,content=2,unit=100ns", reading{"csv", "0s:a | 1µs:b", "", 0}},
+	{"unit in the heading", "Time (ms),content\n0,a\n2.5,b\n", "",
+		reading{"csv", "0s:a | 2.5ms:b", "read as the time", 0}},
+	{"epoch nanoseconds", "time,content\n1700000000.000000001,a\n1700000000.000000003,b\n", "",
+		reading{"csv", "0s:a | 2ns:b", "", 0}},
+	{"epoch milliseconds", "time,content\n1700000000000,a\n1700000000250,b\n", "",
+		reading{"csv", "0s:a | 250ms:b", "1ms", 0}},
+	{"Windows file times", "128166372003061629,a\n128166372003061639,b\n", "time=1,content=2,unit=100ns",
+		reading{"csv", "0s:a | 1µs:b", "", 0}},
 	{"signs and exponents", "time,content\n-0.5,a\n2.5e-1,b\n", "", reading{"csv", "0s:a | 750ms:b", "", 0}},
-	{"dates", "time,content\n2024-03-31T01:59:59+01:00,a\n2024-03-31 01:00:00.5,b\n", "", reading{"csv", "0s:a | 1.5s:b", "", 0}},
-	{"time runs backwards", "time,content\n5,a\n9,b\n4,c\n10,d\n", "", reading{"csv", "0s:a | 4s:b | 4s:c | 5s:d", "", 0}},
-	{"names", "/a \n\nThe Name\n# remark\ncontent\nx,y\n\"p,q\"\n", "", reading{"names", "0s:/a | 0s:The Name | 0s:content | 0s:x,y | 0s:p,q", "line 4", 1}},
+	{"dates", "time,content\n2024-03-31T01:59:59+01:00,a\n2024-03-31 01:00:00.5,b\n", "",
+		reading{"csv", "0s:a | 1.5s:b", "", 0}},
+	{"time runs backwards", "time,content\n5,a\n9,b\n4,c\n10,d\n", "",
+		reading{"csv", "0s:a | 4s:b | 4s:c | 5s:d", "", 0}},
+	{"names", "/a \n\nThe Name\n# remark\ncontent\nx,y\n\"p,q\"\n", "",
+		reading{"names", "0s:/a | 0s:The Name | 0s:content | 0s:x,y | 0s:p,q", "line 4", 1}},
 	{"numbers as names", "3\n1\n", "", reading{"names", "0s:3 | 0s:1", "", 0}},
 	{"common and combined", apacheLine +
-		`::1 - a user [01/Jan/2024:01:00:01 +0100] "GET /b?q=\"x\" HTTP/2.0" 304 - "http://r/" "agent [x] \"y\" 200 1"` + "\n" +
+		`::1 - a user [01/Jan/2024:01:00:01 +0100] "GET /b?q=\"x\" HTTP/2.0" 304 - ` +
+		`"http://r/" "agent [x] \"y\" 200 1"` + "\n" +
 		`h - - [01/Jan/2024:00:00:02 +0000] "GET /old name.gif" 200 7` + "\n" +
 		`site:443 h - - [01/Jan/2024:00:00:03 +0000] "GET /a HTTP/1.1" 200 7 "-" "-"` + "\n" +
 		`h - - [01/Jan/2024:00:00:04 +0000] "POST /a HTTP/1.1" 200 7` + "\n" +
 		`h - - [01/Jan/2024:00:00:05 +0000] "-" 408 -` + "\n",
-		"", reading{"clf", `0s:/a 10B by 192.0.2.1 | 2s:/b?q=\"x\" by ::1 | 3s:/old name.gif 7B by h | 4s:site/a 7B by h`, "2 lines (not a GET request); the first is line 5", 2}},
+		"", reading{
+			"clf", `0s:/a 10B by 192.0.2.1 | 2s:/b?q=\"x\" by ::1 | 3s:/old name.gif 7B by h | 4s:site/a 7B by h`,
+			"2 lines (not a GET request); the first is line 5", 2,
+		}},
 	{"log cut short", apacheLine + apacheLine[:50], "client=none", reading{"clf", "0s:/a 10B", "truncated", 1}},
-	{"squid", "restarting\n" + squidLine + strings.Replace(squidLine, "GET", "CONNECT", 1) + strings.Replace(squidLine, ".250", ".375", 1), "",
-		reading{"squid", "0s:http://example.org/a 512B by 192.0.2.1 | 125ms:http://example.org/a 512B by 192.0.2.1", `line 1: "restarting"`, 2}},
-	{"webcachesim", "time id size\n1 7 120\n3\t8  64 0 1\n", "", reading{"webcachesim", "0s:7 120B | 2s:8 64B", "line 1", 1}},
+	{"squid", "restarting\n" + squidLine +
+		strings.Replace(squidLine, "GET", "CONNECT", 1) + strings.Replace(squidLine, ".250", ".375", 1), "",
+		reading{
+			"squid", "0s:http://example.org/a 512B by 192.0.2.1 | 125ms:http://example.org/a 512B by 192.0.2.1",
+			`line 1: "restarting"`, 2,
+		}},
+	{"webcachesim", "time id size\n1 7 120\n3\t8  64 0 1\n", "",
+		reading{"webcachesim", "0s:7 120B | 2s:8 64B", "line 1", 1}},
 	{"times ignored", "1 7 120\n3 8 64\n", "time=none", reading{"webcachesim", "0s:7 120B | 0s:8 64B", "", 0}},
-	{"twitter", "0,n:a,3,20,4,get,0\n1,n:a,3,20,4,set,60\n2,n:b,c,5,0,6,gets,0\n", "", reading{"twitter", "0s:n:a 20B by 4 | 2s:n:b,c by 6", "line 2", 1}},
+	{"twitter", "0,n:a,3,20,4,get,0\n1,n:a,3,20,4,set,60\n2,n:b,c,5,0,6,gets,0\n", "",
+		reading{"twitter", "0s:n:a 20B by 4 | 2s:n:b,c by 6", "line 2", 1}},
 	{"GET rows of a table", "verb,url\nGET,/a\nPOST,/b\n", "method=verb", reading{"csv", "0s:/a", "not a GET", 1}},
-	{"all rows of a table", "method,url\nGET,/a\nPOST,/b\n", "", reading{"csv", "0s:/a | 0s:/b", "read as the content", 0}},
-	{"u.data", "7\t20\t3\t881250949\n5\t21\t1\t881250951\n", "", reading{"movielens", "0s:20 by 7 | 2s:21 by 5", "each rating", 0}},
-	{"ratings.dat", "7::020::3::978300760\n5::21::4.5::978300761\n", "", reading{"movielens", "0s:020 by 7 | 1s:21 by 5", "each rating", 0}},
-	{"ratings.csv", "userId,movieId,rating,timestamp\n7,20,3.5,5\n7,21,1.0,9\n", "client=none", reading{"movielens", "0s:20 | 4s:21", "each rating", 0}},
-	{"ranges of blocks", "98 3 0 0\n5 1 0 1\n99 2 1 2\n", "", reading{"arc", "0s:98 | 0s:99 | 0s:100 | 0s:5 | 0s:99 | 0s:100", "", 0}},
+	{"all rows of a table", "method,url\nGET,/a\nPOST,/b\n", "",
+		reading{"csv", "0s:/a | 0s:/b", "read as the content", 0}},
+	{"u.data", "7\t20\t3\t881250949\n5\t21\t1\t881250951\n", "",
+		reading{"movielens", "0s:20 by 7 | 2s:21 by 5", "each rating", 0}},
+	{"ratings.dat", "7::020::3::978300760\n5::21::4.5::978300761\n", "",
+		reading{"movielens", "0s:020 by 7 | 1s:21 by 5", "each rating", 0}},
+	{"ratings.csv", "userId,movieId,rating,timestamp\n7,20,3.5,5\n7,21,1.0,9\n", "client=none",
+		reading{"movielens", "0s:20 | 4s:21", "each rating", 0}},
+	{"ranges of blocks", "98 3 0 0\n5 1 0 1\n99 2 1 2\n", "",
+		reading{"arc", "0s:98 | 0s:99 | 0s:100 | 0s:5 | 0s:99 | 0s:100", "", 0}},
 	{"a scan of blocks", "0 2 0 0\n2 1 0 1\n3 2 0 2\n", "", reading{"arc", "0s:0 | 0s:1 | 0s:2 | 0s:3 | 0s:4", "", 0}},
-	{"reference string", "# pages\r\nA, B, C, A, B, D, A, #4\r\n#\r\n", "", reading{"list", "0s:A | 0s:B | 0s:C | 0s:A | 0s:B | 0s:D | 0s:A | 0s:#4", "2 lines", 2}},
+	{"reference string", "# pages\r\nA, B, C, A, B, D, A, #4\r\n#\r\n", "",
+		reading{"list", "0s:A | 0s:B | 0s:C | 0s:A | 0s:B | 0s:D | 0s:A | 0s:#4", "2 lines", 2}},
 	{"Caddy", `{"ts":1,"logger":"admin","msg":"started","uri":"/load","method":"GET"}` + "\n" + caddyLine +
 		strings.Replace(caddyLine, "access.log0", "error", 1) + strings.Replace(caddyLine, "GET", "HEAD", 1) +
 		strings.NewReplacer("a.example", "b.example", "0.25", "1.5").Replace(caddyLine) + caddyLine[:80], "",
 		reading{"jsonl", "0s:a.example/x?a&b 5B by ::1 | 1.25s:b.example/x?a&b 5B by ::1", "truncated", 4}},
-	{"Caddy after much else", strings.Repeat(`{"ts":1,"logger":"tls","msg":"renewed","file":"a"}`+"\n", 400) + caddyLine, "",
+	{"Caddy after much else",
+		strings.Repeat(`{"ts":1,"logger":"tls","msg":"renewed","file":"a"}`+"\n", 400) + caddyLine, "",
 		reading{"jsonl", "0s:a.example/x?a&b 5B by ::1", "400 lines", 400}},
-	{"Caddy's paths alone", caddyLine, "content=uri,time=none,client=request.headers.X-Real-Ip", reading{"jsonl", "0s:/x?a&b 5B by 192.0.2.4", "method", 0}},
+	{"Caddy's paths alone", caddyLine, "content=uri,time=none,client=request.headers.X-Real-Ip",
+		reading{"jsonl", "0s:/x?a&b 5B by 192.0.2.4", "method", 0}},
 	{"nginx", "nginx: ready\n" +
-		`{"time_local":"01/Jan/2024:00:00:01 +0000","remote_addr":"h","request":"GET /a?\x22\\x HTTP/1.1","body_bytes_sent":"7","request_time":"0.5"}` + "\n" +
-		`{"time_local":"01/Jan/2024:00:00:02 +0000","remote_addr":"h","request":"\x16\x03","body_bytes_sent":"0"}` + "\n" +
+		`{"time_local":"01/Jan/2024:00:00:01 +0000","remote_addr":"h","request":"GET /a?\x22\\x HTTP/1.1",` +
+		`"body_bytes_sent":"7","request_time":"0.5"}` + "\n" +
+		`{"time_local":"01/Jan/2024:00:00:02 +0000","remote_addr":"h","request":"\x16\x03",` +
+		`"body_bytes_sent":"0"}` + "\n" +
 		`{"request":"GET /b HTTP/1.1","body_bytes_sent":"-","time_local":"01/Jan/2024:00:00:04 +0000"}` + "\n", "",
 		reading{"jsonl", `0s:/a?"\x 7B by h | 3s:/b`, "not a GET", 2}},
-	{"nginx with the query apart", `{"msec":"1.5","time":0.2,"uri":"/a","args":"p=1","request_method":"GET"}` + "\n" + `{"msec":"2","uri":"/a","args":"-","request_method":"PUT"}`, "method=none",
+	{"nginx with the query apart",
+		`{"msec":"1.5","time":0.2,"uri":"/a","args":"p=1","request_method":"GET"}` + "\n" +
+			`{"msec":"2","uri":"/a","args":"-","request_method":"PUT"}`, "method=none",
 		reading{"jsonl", "0s:/a?p=1 | 500ms:/a", `"uri" + "args"`, 0}},
 	{"host as the client", `{"host":"192.0.2.1","method":"GET","path":"/a"}`, "", reading{"jsonl", "0s:/a", "path", 0}},
-	{"Traefik", `{"ClientAddr":"[::1]:5000","DownstreamContentSize":9,"RequestHost":"s","RequestMethod":"GET","RequestPath":"/a","time":"2024-01-01T00:00:00Z"}`, "",
+	{"Traefik", `{"ClientAddr":"[::1]:5000","DownstreamContentSize":9,"RequestHost":"s",` +
+		`"RequestMethod":"GET","RequestPath":"/a","time":"2024-01-01T00:00:00Z"}`, "",
 		reading{"jsonl", "0s:s/a 9B by [::1]", "RequestPath", 0}},
-	{"native JSON", `{"time_ms":5,"content":7,"consumer":"n1","producer":"n2"}` + "\n" + `{"time_ms":6,"content":null}` + "\n" + `{"time_ms":7,"content":"é"}`, "",
+	{"native JSON", `{"time_ms":5,"content":7,"consumer":"n1","producer":"n2"}` + "\n" +
+		`{"time_ms":6,"content":null}` + "\n" + `{"time_ms":7,"content":"é"}`, "",
 		reading{"jsonl", "0s:7 at n1 from n2 | 2ms:é", "no content", 1}},
-	{"oracleGeneral", oracle(0xfeff, math.MaxUint64, 9, 3) + oracle(0xfeff, 2, 0, -1) + oracle(0xff00, 3, 8, math.MaxInt64), "",
+	{"oracleGeneral",
+		oracle(0xfeff, math.MaxUint64, 9, 3) + oracle(0xfeff, 2, 0, -1) + oracle(0xff00, 3, 8, math.MaxInt64), "",
 		reading{"oracleGeneral", "0s:18446744073709551615 9B | 1s:3 8B", "size 0", 1}},
 }
 
@@ -209,7 +256,8 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"NaN,k,1,2,3,get,0\n0,k,1,2,3,get,0\n", "", 1, "Twitter"},
 		{"1 2 x\n2 3 4\n3 4 5\n", "", 1, "webcachesim"},
 		{oracle(1, 1, 1, -1) + "abc", "", 2, "truncated"},
-		{strings.Repeat(oracle(1, 1, 1, -1), 100) + strings.Repeat("x", 24), "", 101, "not in the oracleGeneral format"},
+		{strings.Repeat(oracle(1, 1, 1, -1), 100) + strings.Repeat("x", 24), "",
+			101, "not in the oracleGeneral format"},
 		{strings.Repeat("\x00", 48), "", 1, "binary"},
 		{"a\n" + strings.Repeat("x", input.MaxLine+1), "", 2, "limit"},
 		{"<!DOCTYPE html>\n<p>404\n", "", 1, "web page"},
@@ -233,7 +281,8 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"# links\nnodes:\n  - a\n", "", 2, "YAML"},
 	} {
 		got, err := read(t, c.content, c.columns, "")
-		if e, ok := errors.AsType[*input.Error](err); !ok || e.Line != c.line || e.Cure == "" || !strings.Contains(e.Error(), c.message) {
+		e, ok := errors.AsType[*input.Error](err)
+		if !ok || e.Line != c.line || e.Cure == "" || !strings.Contains(e.Error(), c.message) {
 			t.Errorf("%s: got %+v, %v; want %q on line %d", input.Quote(c.content), got, err, c.message, c.line)
 		}
 	}
@@ -259,7 +308,8 @@ func TestLongNamesStayApart(t *testing.T) {
 	stem := "x" + strings.Repeat("é", 200)
 	got, err := read(t, stem+"1\n"+stem+"2\n"+stem+"1\n", "", "")
 	names := strings.Split(got.requests, " | ")
-	if err != nil || names[0] == names[1] || names[0] != names[2] || !utf8.ValidString(got.requests) || !strings.Contains(got.notes, "3 names") {
+	noted := strings.Contains(got.notes, "3 names")
+	if err != nil || names[0] == names[1] || names[0] != names[2] || !utf8.ValidString(got.requests) || !noted {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
@@ -273,7 +323,8 @@ func fuzzFormat(f *testing.F, format string) {
 	}
 	f.Fuzz(func(t *testing.T, content, columns string) {
 		got, err := read(t, content, columns, format)
-		if _, explained := errors.AsType[*input.Error](err); err != nil && !explained && !strings.HasPrefix(err.Error(), "--trace-columns") {
+		_, explained := errors.AsType[*input.Error](err)
+		if err != nil && !explained && !strings.HasPrefix(err.Error(), "--trace-columns") {
 			t.Fatal(err)
 		}
 		if err == nil && got.requests == "" {

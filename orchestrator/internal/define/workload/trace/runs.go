@@ -13,14 +13,18 @@ import (
 	"time"
 )
 
-// packed is a record as it is sorted: its own length, time, line and size, and then each name after its length.
+// packed is a record encoded for sorting: its own length, time, line and size, and then each name after its length.
 type packed []byte
 
 const elapsedAt, lineAt, sizeAt, namesAt = 4, 12, 20, 24
 
 func pack(to []byte, r *Record) []byte {
-	start, le := len(to), binary.LittleEndian
-	to = le.AppendUint32(le.AppendUint64(le.AppendUint64(le.AppendUint32(to, 0), uint64(r.elapsed)), uint64(r.Line)), uint32(min(r.Size, math.MaxInt32)))
+	le := binary.LittleEndian
+	start := len(to)
+	to = le.AppendUint32(to, 0) // the length, filled in below
+	to = le.AppendUint64(to, uint64(r.elapsed))
+	to = le.AppendUint64(to, uint64(r.Line))
+	to = le.AppendUint32(to, uint32(min(r.Size, math.MaxInt32)))
 	for _, name := range [...][]byte{r.Content, r.Consumer, r.Producer, r.Client} {
 		to = append(binary.AppendUvarint(to, uint64(len(name))), name...)
 	}
@@ -35,7 +39,8 @@ func (p packed) elapsed() time.Duration {
 }
 
 func (p packed) unpack(r *Record) {
-	r.Line, r.Size = int(binary.LittleEndian.Uint64(p[lineAt:])), int(binary.LittleEndian.Uint32(p[sizeAt:]))
+	r.Line = int(binary.LittleEndian.Uint64(p[lineAt:]))
+	r.Size = int(binary.LittleEndian.Uint32(p[sizeAt:]))
 	rest := p[namesAt:]
 	for _, name := range [...]*[]byte{&r.Content, &r.Consumer, &r.Producer, &r.Client} {
 		length, n := binary.Uvarint(rest)
@@ -43,40 +48,40 @@ func (p packed) unpack(r *Record) {
 	}
 }
 
-// place orders a record by its time, and then by where it came from.
-type place struct {
+// sortKey orders a record by its time, and then by where it came from.
+type sortKey struct {
 	elapsed time.Duration
 	index   int
 }
 
-func (a place) compare(b place) int {
+func (a sortKey) compare(b sortKey) int {
 	return cmp.Or(cmp.Compare(a.elapsed, b.elapsed), cmp.Compare(a.index, b.index))
 }
 
 // batch is the records that are still in memory.
 type batch struct {
-	data   []byte
-	places []place // index is an offset into data
+	data []byte
+	keys []sortKey // index is an offset into data
 }
 
 func (b *batch) add(r *Record) {
-	b.places = append(b.places, place{r.elapsed, len(b.data)})
+	b.keys = append(b.keys, sortKey{r.elapsed, len(b.data)})
 	b.data = pack(b.data, r)
 }
 
 func (b *batch) drain(w io.Writer) error {
-	slices.SortFunc(b.places, place.compare)
-	for _, p := range b.places {
+	slices.SortFunc(b.keys, sortKey.compare)
+	for _, p := range b.keys {
 		record := packed(b.data[p.index:])
 		if _, err := w.Write(record[:record.length()]); err != nil {
 			return err
 		}
 	}
-	b.data, b.places = b.data[:0], b.places[:0]
+	b.data, b.keys = b.data[:0], b.keys[:0]
 	return nil
 }
 
-// run is packed records in order.
+// run is a sorted sequence of packed records, as in an external merge sort.
 type run struct {
 	data         io.ReaderAt
 	offset, size int64
@@ -111,7 +116,8 @@ type spool struct {
 
 func (s *spool) add(write func(io.Writer) error) (err error) {
 	if s.file == nil {
-		if s.file, err = scratchFile(); err != nil {
+		s.file, err = scratchFile()
+		if err != nil {
 			return err
 		}
 	}
@@ -120,7 +126,8 @@ func (s *spool) add(write func(io.Writer) error) (err error) {
 		return err
 	}
 	end, err := s.file.Seek(0, io.SeekCurrent)
-	s.runs, s.size = append(s.runs, run{data: s.file, offset: s.size, size: end - s.size}), end
+	s.runs = append(s.runs, run{data: s.file, offset: s.size, size: end - s.size})
+	s.size = end
 	return err
 }
 
@@ -131,15 +138,16 @@ func (s *spool) discard() {
 }
 
 func merge(w io.Writer, runs []run) error {
-	readers, heads := make([]*runReader, len(runs)), make(places, len(runs))
+	readers, heads := make([]*runReader, len(runs)), make(keyHeap, len(runs))
 	for i, r := range runs {
 		readers[i] = r.open()
 		if err := readers[i].advance(); err != nil {
 			return err
 		}
-		heads[i] = place{readers[i].current.elapsed(), i}
+		heads[i] = sortKey{readers[i].current.elapsed(), i}
 	}
-	for heap.Init(&heads); len(heads) > 0; {
+	heap.Init(&heads)
+	for len(heads) > 0 {
 		first := readers[heads[0].index]
 		if _, err := w.Write(first.current); err != nil {
 			return err
@@ -157,15 +165,15 @@ func merge(w io.Writer, runs []run) error {
 	return nil
 }
 
-// places is a heap of the next record of each run.
-type places []place
+// keyHeap holds the key of the next record of each run.
+type keyHeap []sortKey
 
-func (p places) Len() int           { return len(p) }
-func (p places) Less(i, j int) bool { return p[i].compare(p[j]) < 0 }
-func (p places) Swap(i, j int)      { p[i], p[j] = p[j], p[i] }
-func (p *places) Push(x any)        { *p = append(*p, x.(place)) }
+func (p keyHeap) Len() int           { return len(p) }
+func (p keyHeap) Less(i, j int) bool { return p[i].compare(p[j]) < 0 }
+func (p keyHeap) Swap(i, j int)      { p[i], p[j] = p[j], p[i] }
+func (p *keyHeap) Push(x any)        { *p = append(*p, x.(sortKey)) }
 
-func (p *places) Pop() any {
+func (p *keyHeap) Pop() any {
 	last := (*p)[len(*p)-1]
 	*p = (*p)[:len(*p)-1]
 	return last

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	sampledRows = 300
-	mostTitles  = 20 // rows above a header or the first record, comments aside
+	sampledRows  = 300
+	maxTitleRows = 20 // rows above a header or the first record, comments aside
 )
 
 // sample is the first rows of a text file that are not blank. The format is recognised from them.
@@ -29,27 +29,42 @@ func takeSample(path string, text *bufio.Reader) (s sample, err error) {
 		return nil, locateReadError(path, text)
 	}
 	if input.Binary(head) {
-		return nil, &input.Error{File: path, Line: 1, Cause: "this is binary data, and no oracleGeneral trace", Cure: "check that it is the right file, or convert it to CSV"}
+		return nil, &input.Error{
+			File:  path,
+			Line:  1,
+			Cause: "this is binary data, and no oracleGeneral trace",
+			Cure:  "check that it is the right file, or convert it to CSV",
+		}
 	}
 	partial := err == nil
 	for lines := input.NewLines(path, bytes.NewReader(head)); len(s) < sampledRows && lines.Scan(); {
 		if !input.BlankRow(lines.Bytes()) && (lines.Ended() || !partial || len(s) == s.pastComments()) {
 			s = append(s, sampledRow{line: lines.Number(), text: bytes.Clone(lines.Bytes())})
 		}
-		if s.pastComments() > mostTitles { // a long preamble must not crowd out the data
+		if s.pastComments() > maxTitleRows { // a long preamble must not crowd out the data
 			s = s[1:]
 		}
 	}
 	if partial && s.pastComments() == len(s) {
-		return nil, &input.Error{File: path, Line: 1, Cause: "the first 128 KiB hold only comments and blank lines", Cure: "remove them"}
+		return nil, &input.Error{
+			File:  path,
+			Line:  1,
+			Cause: "the first 128 KiB hold only comments and blank lines",
+			Cure:  "remove them",
+		}
 	}
 	if len(s) == 0 {
-		return nil, &input.Error{File: path, Line: 1, Cause: "the file is empty but for blank lines", Cure: "check that it was saved or downloaded whole"}
+		return nil, &input.Error{
+			File:  path,
+			Line:  1,
+			Cause: "the file is empty but for blank lines",
+			Cure:  "check that it was saved or downloaded whole",
+		}
 	}
 	return s, nil
 }
 
-// locateReadError reads up to a fault that peeking has met, to learn its line.
+// locateReadError reads up to the error that Peek has met, to learn its line.
 func locateReadError(path string, text io.Reader) error {
 	lines := input.NewLines(path, text)
 	for lines.Scan() {
@@ -88,7 +103,7 @@ func (s sample) share(test func(text []byte) bool) float64 {
 	return float64(passed) / float64(max(1, len(s)))
 }
 
-// delimiter returns one that most rows hold, if there is such.
+// delimiter returns a delimiter that most rows hold, if there is one.
 func (s sample) delimiter() (delimiter byte, tabular bool) {
 	rows := s.withoutComments()
 	if rows.splitByColons(input.DoubleColon) {
@@ -96,7 +111,11 @@ func (s sample) delimiter() (delimiter byte, tabular bool) {
 	}
 	for _, delimiter := range []byte("\t;,| ") {
 		splitter := input.Splitter{Delimiter: delimiter}
-		if rows.share(func(text []byte) bool { fields, _ := splitter.Split(text); return filled(fields) > 1 }) > 2.0/3 {
+		splits := func(text []byte) bool {
+			fields, _ := splitter.Split(text)
+			return filledWidth(fields) > 1
+		}
+		if rows.share(splits) > 2.0/3 {
 			return delimiter, true
 		}
 	}
@@ -106,10 +125,10 @@ func (s sample) delimiter() (delimiter byte, tabular bool) {
 	return 0, false
 }
 
-// splitByColons tells records from the names that hold colons too, such as user::42, 7:3 and IPv6 addresses.
+// splitByColons reports whether colons separate fields, and are not part of names such as user::42, 7:3 or 2001:db8::1.
 func (s sample) splitByColons(delimiter byte) bool {
-	width := s.usualFill(delimiter)
-	if width < 3 || !s.mostHave(s.usualWidth(delimiter), delimiter) {
+	width := s.medianFilledWidth(delimiter)
+	if width < 3 || !s.mostHaveWidth(s.medianWidth(delimiter), delimiter) {
 		return false
 	}
 	splitter, seen := input.Splitter{Delimiter: delimiter}, map[string]bool{}
@@ -118,7 +137,7 @@ func (s sample) splitByColons(delimiter byte) bool {
 		fields, _ := splitter.Split(text)
 		return !slices.ContainsFunc(fields, func(field []byte) bool { return !isNumber(string(field)) })
 	}) > 2.0/3
-	recur := 20*len(seen) < 19*len(s) // names do, and records hardly
+	recur := 20*len(seen) < 19*len(s) // names repeat, and whole records hardly ever do
 	if delimiter == ':' {
 		return numeric && !recur
 	}
@@ -132,25 +151,31 @@ func hasFieldsAroundColons(text []byte) bool {
 	return bytes.ContainsAny(first, "\t;,| ") || bytes.ContainsAny(last, "\t;,") || mostlyNumbers(last)
 }
 
-// reach reports whether the widest rows have that many fields, with or without the empty ones at their ends.
-func (s sample) reach(width int, delimiter byte) bool {
+// maxWidthIs reports whether the widest rows have that many fields, with or without the empty ones at their ends.
+func (s sample) maxWidthIs(width int, delimiter byte) bool {
 	widths := s.widths(delimiter, func(fields [][]byte) int { return len(fields) })
-	return widths == nil || slices.Max(widths) == width || slices.Max(s.widths(delimiter, filled)) == width
+	return widths == nil || slices.Max(widths) == width || slices.Max(s.widths(delimiter, filledWidth)) == width
 }
 
-// mostHave reports whether at least half of the rows have that many fields.
-func (s sample) mostHave(width int, delimiter byte) bool {
+// mostHaveWidth reports whether at least half of the rows have that many fields.
+func (s sample) mostHaveWidth(width int, delimiter byte) bool {
 	splitter := input.Splitter{Delimiter: delimiter}
-	return s.withoutComments().share(func(text []byte) bool { fields, _ := splitter.Split(text); return len(fields) == width }) >= 0.5
+	hasWidth := func(text []byte) bool {
+		fields, _ := splitter.Split(text)
+		return len(fields) == width
+	}
+	return s.withoutComments().share(hasWidth) >= 0.5
 }
 
-// usualWidth returns the median number of fields in a row.
-func (s sample) usualWidth(delimiter byte) int {
+// medianWidth returns the median number of fields in a row.
+func (s sample) medianWidth(delimiter byte) int {
 	return median(s.widths(delimiter, func(fields [][]byte) int { return len(fields) }))
 }
 
-// usualFill is usualWidth without the empty fields at the ends of rows.
-func (s sample) usualFill(delimiter byte) int { return median(s.widths(delimiter, filled)) }
+// medianFilledWidth is medianWidth without the empty fields at the ends of rows.
+func (s sample) medianFilledWidth(delimiter byte) int {
+	return median(s.widths(delimiter, filledWidth))
+}
 
 func (s sample) widths(delimiter byte, count func(fields [][]byte) int) (widths []int) {
 	splitter := input.Splitter{Delimiter: delimiter}
@@ -182,4 +207,8 @@ func (s sample) cells(row int, delimiter byte) []string {
 		cells[i] = string(field)
 	}
 	return cells
+}
+
+func (s sample) nonEmptyCells(row int, delimiter byte) []string {
+	return slices.DeleteFunc(s.cells(row, delimiter), func(cell string) bool { return cell == "" })
 }

@@ -4,7 +4,7 @@ package trace
 
 import "os"
 
-// scratchFile opens a temporary file and takes its name away, so that even a kill leaves no data behind.
+// scratchFile opens a temporary file and unlinks it, so that even a kill leaves no data behind.
 func scratchFile() (*os.File, error) {
 	if os.Getenv("TMPDIR") == "" {
 		_ = os.Mkdir(os.TempDir(), os.ModeSticky|0o777) // our images have no /tmp; CreateTemp reports any fault

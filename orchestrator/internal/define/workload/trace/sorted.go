@@ -18,10 +18,10 @@ type sortLimits struct {
 	fanIn int // runs that are merged at once
 }
 
-var usualLimits = sortLimits{batch: 8 << 20, fanIn: 256}
+var defaultLimits = sortLimits{batch: 8 << 20, fanIn: 256}
 
 // Sorted is a copy of a trace's requests in the order of their times. Equal times keep the file's order.
-// A large copy lies in a file without a name, which goes when the Sorted is collected or the process ends.
+// A large copy is kept in an unlinked file, which disappears when the Sorted is collected or the process ends.
 type Sorted struct {
 	Span     time.Duration // from the earliest request to the latest
 	earliest time.Duration
@@ -29,7 +29,7 @@ type Sorted struct {
 }
 
 // Sort copies up to limit requests from r.
-func Sort(r *Reader, limit int64) (*Sorted, error) { return usualLimits.sort(r, limit) }
+func Sort(r *Reader, limit int64) (*Sorted, error) { return defaultLimits.sort(r, limit) }
 
 func (l sortLimits) sort(r *Reader, limit int64) (*Sorted, error) {
 	var (
@@ -47,19 +47,21 @@ func (l sortLimits) sort(r *Reader, limit int64) (*Sorted, error) {
 			return nil, err
 		}
 		sorted.earliest = min(sorted.earliest, record.elapsed)
-		if sorted.Span = record.Time - sorted.earliest; sorted.Span < 0 {
-			return nil, tooLong(r.path, record.Line)
+		sorted.Span = record.Time - sorted.earliest
+		if sorted.Span < 0 {
+			return nil, spanTooLong(r.path, record.Line)
 		}
 		if len(pending.data) >= l.batch {
 			if err := spilled.add(pending.drain); err != nil {
-				return nil, noRoom(r.path, err)
+				return nil, scratchError(r.path, err)
 			}
 		}
 		pending.add(record)
 	}
 	var err error
-	if sorted.run, err = l.finish(&pending, &spilled); err != nil {
-		return nil, noRoom(r.path, err)
+	sorted.run, err = l.finish(&pending, &spilled)
+	if err != nil {
+		return nil, scratchError(r.path, err)
 	}
 	return &sorted, nil
 }
@@ -90,8 +92,12 @@ func (l sortLimits) finish(pending *batch, spilled *spool) (run, error) {
 	return whole, nil
 }
 
-func noRoom(path string, err error) error {
-	return &input.Error{File: path, Cause: fmt.Sprintf("cannot keep a sorted copy in %s (%v)", os.TempDir(), err), Cure: "set TMPDIR to a folder with room for it"}
+func scratchError(path string, err error) error {
+	return &input.Error{
+		File:  path,
+		Cause: fmt.Sprintf("cannot keep a sorted copy in %s (%v)", os.TempDir(), err),
+		Cure:  "set TMPDIR to a folder with room for it",
+	}
 }
 
 // Open reads the copy from its start. Any number of cursors may be open at once.

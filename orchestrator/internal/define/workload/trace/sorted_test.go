@@ -45,7 +45,10 @@ func TestSortAgreesWithAStableSortInMemory(t *testing.T) {
 	slices.SortStableFunc(records, func(a, b Record) int { return cmp.Compare(a.Time, b.Time) })
 
 	scratch := t.TempDir()
-	for _, limits := range []sortLimits{usualLimits, {batch: 20_000, fanIn: 100}, {batch: 1000, fanIn: 3}, {batch: 1, fanIn: 40}} {
+	allLimits := []sortLimits{
+		defaultLimits, {batch: 20_000, fanIn: 100}, {batch: 1000, fanIn: 3}, {batch: 1, fanIn: 40},
+	}
+	for _, limits := range allLimits {
 		r := opened(t, text)
 		setScratch(t, scratch)
 		sorted, err := limits.sort(r, math.MaxInt64)
@@ -71,7 +74,8 @@ func TestSortAgreesWithAStableSortInMemory(t *testing.T) {
 
 func TestSortSaysWhatStopsIt(t *testing.T) {
 	for _, times := range []string{"0,a\n-5e9,b\n5e9,c\n", "0,a\n-1e18,b\n"} {
-		if _, err := Sort(opened(t, "time,content\n"+times), 9); err == nil || !strings.Contains(err.Error(), "292 years") {
+		_, err := Sort(opened(t, "time,content\n"+times), 9)
+		if err == nil || !strings.Contains(err.Error(), "292 years") {
 			t.Errorf("%q: got %v", times, err)
 		}
 	}

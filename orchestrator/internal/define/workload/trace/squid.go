@@ -11,14 +11,17 @@ import (
 type squid struct{}
 
 func (squid) parse(line []byte, into *Record) error {
-	var fields [7][]byte
-	for i := range fields {
-		fields[i], line = word(line)
-	}
-	stamp, elapsed, client, result, sent, method, url := fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]
+	stamp, rest := cutWord(line)
+	elapsed, rest := cutWord(rest)
+	client, rest := cutWord(rest)
+	result, rest := cutWord(rest)
+	sent, rest := cutWord(rest)
+	method, rest := cutWord(rest)
+	url, rest := cutWord(rest)
 	_, status, _ := bytes.Cut(result, []byte{'/'})
-	size, sized := byteCount(sent)
-	if !sized || !isDigits(status) || !isDigits(bytes.TrimPrefix(elapsed, []byte{'-'})) || len(url) == 0 || len(line) == 0 {
+	size, sized := parseByteCount(sent)
+	elapsed = bytes.TrimPrefix(elapsed, []byte{'-'})
+	if !sized || !isDigits(status) || !isDigits(elapsed) || len(url) == 0 || len(rest) == 0 {
 		return malformed
 	}
 	seconds, ok := parseDecimal(stamp)
@@ -28,6 +31,9 @@ func (squid) parse(line []byte, into *Record) error {
 	if !isGet(method) {
 		return notGet
 	}
-	into.stamp, into.Client, into.Content, into.Size = seconds.in(time.Second), client, url, size
+	into.stamp = seconds.in(time.Second)
+	into.Client = client
+	into.Content = url
+	into.Size = size
 	return nil
 }

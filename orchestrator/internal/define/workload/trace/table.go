@@ -8,14 +8,14 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// table reads CSV and its kin, the native trace among them.
+// table parses CSV and other delimited text, including cachenet's own trace format.
 type table struct {
-	splitter input.Splitter
-	position [roles]int // from 1, or 0 where the table has no such column
-	headings []string   // nil without a header
-	header   []byte
-	clock    clock
-	lines    *input.Lines
+	splitter   input.Splitter
+	position   [roles]int // from 1, or 0 where the table has no such column
+	headings   []string   // nil without a header
+	header     []byte
+	timeParser timeParser
+	lines      *input.Lines
 }
 
 // oneColumn is the delimiter of a table that has none.
@@ -27,7 +27,7 @@ func (t *table) parse(line []byte, into *Record) error {
 	}
 	fields, err := t.splitter.Split(line)
 	if err != nil {
-		return fault(err.Error(), "close the quote, and double any quote within a field")
+		return inputError(err.Error(), "close the quote, and double any quote within a field")
 	}
 	if t.isTotal(fields) {
 		return notData
@@ -41,7 +41,10 @@ func (t *table) parse(line []byte, into *Record) error {
 		}
 		return fields[t.position[r]-1]
 	}
-	into.Content, into.Consumer, into.Producer, into.Client = field(contentRole), field(consumerRole), field(producerRole), field(clientRole)
+	into.Content = field(contentRole)
+	into.Consumer = field(consumerRole)
+	into.Producer = field(producerRole)
+	into.Client = field(clientRole)
 	if t.position[methodRole] > 0 && !isGet(field(methodRole)) {
 		return notGet
 	}
@@ -49,7 +52,8 @@ func (t *table) parse(line []byte, into *Record) error {
 		return noContent
 	}
 	if t.position[timeRole] > 0 {
-		if into.stamp, err = t.clock.parse(field(timeRole)); err != nil {
+		into.stamp, err = t.timeParser.parse(field(timeRole))
+		if err != nil {
 			return err
 		}
 	}
@@ -60,27 +64,34 @@ func (t *table) parse(line []byte, into *Record) error {
 // isTotal recognises a spreadsheet's row of sums by its label, unless the first column holds names.
 func (t *table) isTotal(fields [][]byte) bool {
 	holdsNames := t.position[timeRole] != 1 && slices.Contains(t.position[:], 1)
-	return !holdsNames && len(fields) > 0 && (bytes.EqualFold(fields[0], []byte("total")) || bytes.EqualFold(fields[0], []byte("sum")))
+	if holdsNames || len(fields) == 0 {
+		return false
+	}
+	return bytes.EqualFold(fields[0], []byte("total")) || bytes.EqualFold(fields[0], []byte("sum"))
 }
 
 func (t *table) checkWidth(fields [][]byte) error {
 	if needed := slices.Max(t.position[:]); len(fields) < needed {
-		return fault(fmt.Sprintf("the row has %s, but the %s is in column %d",
-			Counted(int64(len(fields)), "field"), roleNames[slices.Index(t.position[:], needed)], needed), "complete or remove the row")
+		missing := roleNames[slices.Index(t.position[:], needed)]
+		has := Counted(int64(len(fields)), "field")
+		cause := fmt.Sprintf("the row has %s, but the %s is in column %d", has, missing, needed)
+		return inputError(cause, "complete or remove the row")
 	}
 	// Spreadsheets may leave out a row's last empty fields, but they do end the line.
 	if len(fields) < len(t.headings) && !t.lines.Ended() {
-		return fault(fmt.Sprintf("the row has %d of the header's %d fields", len(fields), len(t.headings)), "complete or remove the row")
+		cause := fmt.Sprintf("the row has %d of the header's %d fields", len(fields), len(t.headings))
+		return inputError(cause, "complete or remove the row")
 	}
-	if t.headings != nil && filled(fields) > len(t.headings) {
-		return fault(fmt.Sprintf("the row has %d fields, but the header has %d", filled(fields), len(t.headings)),
+	if t.headings != nil && filledWidth(fields) > len(t.headings) {
+		return inputError(fmt.Sprintf("the row has %d fields, but the header has %d",
+			filledWidth(fields), len(t.headings)),
 			"put quotes around a field that holds the delimiter")
 	}
 	return nil
 }
 
-// filled returns the number of fields up to the last that is not empty.
-func filled(fields [][]byte) int {
+// filledWidth returns the number of fields up to the last that is not empty.
+func filledWidth(fields [][]byte) int {
 	n := len(fields)
 	for n > 0 && len(fields[n-1]) == 0 {
 		n--

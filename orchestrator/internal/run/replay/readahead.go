@@ -10,7 +10,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
-// readAhead is enough requests to keep the processor's memory busy, and few enough for its nearest cache.
+// readAhead is how many requests are prefetched at once:
+// enough to overlap their memory loads, and few enough to stay in the L1 cache.
 const readAhead = 16
 
 // upcoming is the requests that have been read from the stream, and not yet sent.
@@ -22,17 +23,19 @@ type upcoming struct {
 	read     workload.Request
 }
 
-// readMore reads up to most requests. Those before an error count.
-func (d *driver) readMore(most int64) (count int, err error) {
+// readMore reads up to limit requests into upcoming. With an error, count is those read before it.
+func (d *driver) readMore(limit int64) (count int, err error) {
 	u, next := &d.upcoming, &d.upcoming.read
-	for ; int64(count) < min(most, readAhead); count++ {
+	for ; int64(count) < min(limit, readAhead); count++ {
 		if err = d.Stream.Next(next); err != nil {
 			break
 		}
 		r, origin := &u.requests[count], &d.Plan.Origins[next.Origin]
 		r.Name = content.AppendName(r.Name[:0], origin.Prefix, next.Content, next.Chunk)
-		r.Time, r.Size = next.Time, uint32(next.Size)
-		u.routers[count], u.origins[count] = d.Plan.Consumers[next.Consumer], origin
+		r.Time = next.Time
+		r.Size = uint32(next.Size)
+		u.routers[count] = d.Plan.Consumers[next.Consumer]
+		u.origins[count] = origin
 		u.tracked[count] = d.Track != "" && string(next.Content) == d.Track
 	}
 	if net, ok := d.net.(runtime.Prefetcher); ok {
@@ -45,16 +48,21 @@ func (d *driver) readMore(most int64) (count int, err error) {
 func (d *driver) send(at int) {
 	u := &d.upcoming
 	r := &u.requests[at]
-	if last := len(d.free) - 1; last >= 0 {
-		r.ID, d.free = d.free[last], d.free[:last]
+	if last := len(d.freeIDs) - 1; last >= 0 {
+		r.ID = d.freeIDs[last]
+		d.freeIDs = d.freeIDs[:last]
 	} else {
-		r.ID, d.sent = uint32(len(d.sent)), append(d.sent, sent{})
+		r.ID = uint32(len(d.pending))
+		d.pending = append(d.pending, pendingRequest{})
 	}
-	if d.latest = r.Time; d.Mode.Paced() {
-		r.Due = d.epoch + d.onClock(r.Time)
+	d.latest = r.Time
+	if d.Mode.Paced() {
+		r.Due = d.epoch + d.toClock(r.Time)
 	}
-	s := &d.sent[r.ID]
-	s.due, s.size, s.tracked = r.Time, cmp.Or(int(r.Size), d.Plan.Payload), u.tracked[at]
+	s := &d.pending[r.ID]
+	s.due = r.Time
+	s.size = cmp.Or(int(r.Size), d.Plan.Payload)
+	s.tracked = u.tracked[at]
 	s.originHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
 	d.net.Request(u.routers[at], r)
 }

@@ -1,0 +1,101 @@
+package trace
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+// skipReason says why a line of a valid file gives no request. Parsers return it as an error.
+type skipReason string
+
+func (s skipReason) Error() string { return string(s) }
+
+const (
+	notGet    skipReason = "not a GET request"
+	notData   skipReason = "title, comment, total or repeated header"
+	malformed skipReason = "not in the log's format"
+	notAccess skipReason = "not an entry of the access log"
+	noContent skipReason = "no content named"
+	zeroSize  skipReason = "size 0, which libCacheSim skips too"
+)
+
+// lineCount counts lines of one kind, and remembers the number and text of the first.
+type lineCount struct {
+	reason skipReason
+	lines  int64
+	first  int
+	text   string
+}
+
+func (t *lineCount) count(line int, text []byte) {
+	t.lines++
+	if t.lines == 1 {
+		t.first, t.text = line, input.Quote(text)
+	}
+}
+
+// diagnostics records what the reader has skipped, changed or assumed, so that the user can be told.
+type diagnostics struct {
+	assumptions           []string
+	skips                 []lineCount
+	outOfOrder, longNames lineCount
+}
+
+func (diag *diagnostics) note(format string, args ...any) {
+	diag.assumptions = append(diag.assumptions, fmt.Sprintf(format, args...))
+}
+
+func (diag *diagnostics) skip(reason skipReason, line int, text []byte) {
+	i := slices.IndexFunc(diag.skips, func(t lineCount) bool { return t.reason == reason })
+	if i < 0 {
+		i = len(diag.skips)
+		diag.skips = append(diag.skips, lineCount{reason: reason})
+	}
+	diag.skips[i].count(line, text)
+}
+
+func (diag *diagnostics) skipped() (lines int64) {
+	for _, t := range diag.skips {
+		lines += t.lines
+	}
+	return lines
+}
+
+func (diag *diagnostics) notes() []string {
+	notes := slices.Clone(diag.assumptions)
+	for _, t := range diag.skips {
+		notes = append(notes, fmt.Sprintf("skipped %s (%s); the first is line %d: %s",
+			Counted(t.lines, "line"), t.reason, t.first, t.text))
+	}
+	if t := diag.longNames; t.lines > 0 {
+		notes = append(notes, fmt.Sprintf("shortened %s of over %d bytes, first on line %d; a hash keeps them apart",
+			Counted(t.lines, "name"), MaxName, t.first))
+	}
+	return notes
+}
+
+func (diag *diagnostics) noRequests(path string) error {
+	err := &input.Error{
+		File:  path,
+		Line:  1,
+		Cause: "the file holds no requests",
+		Cure:  "check that it is the right file, and whole",
+	}
+	if len(diag.skips) > 0 {
+		t := diag.skips[0]
+		err.Line = t.first
+		err.Cause += fmt.Sprintf(": %s skipped, starting with %s (%s)",
+			Counted(diag.skipped(), "line"), t.text, t.reason)
+	}
+	return err
+}
+
+// Counted writes a number with its noun.
+func Counted(n int64, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

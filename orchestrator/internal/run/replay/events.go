@@ -1,0 +1,84 @@
+package replay
+
+import (
+	"context"
+	"time"
+
+	"github.com/cachenet/cachenet/internal/node/control"
+)
+
+func (d *driver) awaitEvents(ctx context.Context, until time.Duration) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return d.poll(until)
+}
+
+// poll handles one batch of events, waiting for it no later than until.
+func (d *driver) poll(until time.Duration) error {
+	events, err := d.net.Wait(until)
+	for i := range events {
+		switch e := &events[i]; e.Kind {
+		case control.Alarm:
+			d.alarms.Push(e.Time, int(e.ID))
+		case control.News:
+			if err == nil {
+				err = d.fetchNews(e)
+			}
+		default:
+			d.complete(e)
+		}
+	}
+	return err
+}
+
+// fetchNews fetches what a router's strategy has printed or failed with. It does so at once,
+// so that output stays in order, and the first fault is the one reported.
+func (d *driver) fetchNews(e *control.Event) error {
+	d.newsEvents++
+	if d.newsEvents > control.MostPrinted && e.Outcome != control.Failed {
+		return nil
+	}
+	_, err := d.net.Ask(control.Command{Op: control.OpNews, Router: int(e.ID)})(context.Background())
+	return err
+}
+
+// complete counts a request that has ended, and frees its ID.
+func (d *driver) complete(e *control.Event) {
+	if int(e.ID) >= len(d.pending) {
+		return // not ours: a lab's network may still owe an answer to someone else
+	}
+	s := &d.pending[e.ID]
+	d.freeIDs = append(d.freeIDs, e.ID)
+	d.unreported++
+	if d.unreported == d.reportEvery {
+		d.reportProgress()
+	}
+	if !d.counting {
+		return
+	}
+	t := &d.tally
+	t.All.add(e, s)
+	if s.tracked {
+		t.Tracked.add(e, s)
+	}
+	t.Retransmissions += uint64(e.Retransmissions)
+	t.Corrupt += uint64(e.Corrupt)
+	if e.Outcome != control.Failed {
+		t.Latency.add(e.Time)
+	}
+	if d.Mode.Paced() {
+		planned := d.toClock(s.due - d.countingSince)
+		d.pace.Lag.add(e.Lag)
+		d.pace.Late.add(e.Late)
+		d.pace.Planned = max(d.pace.Planned, planned)
+		d.pace.Taken = max(d.pace.Taken, planned+e.Lag+e.Late)
+	}
+}
+
+func (d *driver) reportProgress() {
+	if d.Progress != nil {
+		d.Progress(d.unreported)
+	}
+	d.unreported = 0
+}
