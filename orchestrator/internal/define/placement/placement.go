@@ -14,7 +14,7 @@ import (
 // AllChunks is the Chunk of a row that names none.
 const AllChunks = -1
 
-const mostRows = 10_000_000
+const maxRows = 10_000_000
 
 // Copy is one row.
 type Copy struct {
@@ -30,13 +30,14 @@ type Table struct {
 	Notes  []string
 }
 
-// The columns, in the order that a file without a header has them, each with the headings that it goes by.
+// The columns, in the order that a file without a header has them.
 const (
 	routerColumn = iota
 	contentColumn
 	chunkColumn
 )
 
+// headings are the names that a header may give each column.
 var headings = [...][]string{
 	routerColumn:  {"router", "routerid", "node", "nodeid", "cache"},
 	contentColumn: {"content", "contentid", "item", "object", "name", "rank"},
@@ -53,7 +54,8 @@ func Read(path string) (*Table, error) {
 	}
 	defer file.Close()
 	t := &Table{}
-	if t.Copies, err = Parse(path, file.Text()); err != nil {
+	t.Copies, err = Parse(path, file.Text())
+	if err != nil {
 		return nil, err
 	}
 	t.Notes = file.Notes()
@@ -69,7 +71,7 @@ func Parse(path string, text io.Reader) (copies []Copy, err error) {
 	width := 0
 	for lines.Scan() {
 		line := bytes.TrimSpace(lines.Bytes())
-		if input.BlankRow(line) || line[0] == '#' || columns == nil && len(line) == len("sep=;") && bytes.HasPrefix(line, []byte("sep=")) {
+		if input.BlankRow(line) || line[0] == '#' || columns == nil && isSeparatorHint(line) {
 			continue
 		}
 		if columns == nil {
@@ -83,17 +85,21 @@ func Parse(path string, text io.Reader) (copies []Copy, err error) {
 			fields = fields[:len(fields)-1]
 		}
 		if columns == nil {
-			if columns, width = readHeader(fields), len(fields); columns != nil {
+			columns = parseHeader(fields)
+			if columns != nil {
+				width = len(fields)
 				continue
 			}
-			columns, width = []int{routerColumn, contentColumn, chunkColumn}, len(headings)
+			columns = []int{routerColumn, contentColumn, chunkColumn}
+			width = len(headings)
 		}
-		row, err := readRow(lines, fields, columns, width)
+		row, err := parseRow(lines, fields, columns, width)
 		if err != nil {
 			return nil, err
 		}
-		if copies = append(copies, row); len(copies) > mostRows {
-			return nil, lines.Errorf("list fewer", "there are more than %d copies", mostRows)
+		copies = append(copies, row)
+		if len(copies) > maxRows {
+			return nil, lines.Errorf("list fewer", "there are more than %d copies", maxRows)
 		}
 	}
 	if lines.Err() == nil && len(copies) == 0 {
@@ -102,10 +108,16 @@ func Parse(path string, text io.Reader) (copies []Copy, err error) {
 	return copies, lines.Err()
 }
 
-// readHeader returns where each column is, or nil if the fields are no header.
-func readHeader(fields [][]byte) (columns []int) {
+// isSeparatorHint reports whether a line is the "sep=;" with which Excel names the delimiter.
+func isSeparatorHint(line []byte) bool {
+	return len(line) == len("sep=;") && bytes.HasPrefix(line, []byte("sep="))
+}
+
+// parseHeader returns the index of each column among the fields, or nil if they are not a header.
+func parseHeader(fields [][]byte) (columns []int) {
 	for _, names := range headings {
-		columns = append(columns, slices.IndexFunc(fields, func(field []byte) bool { return slices.Contains(names, input.HeaderKey(string(field))) }))
+		isHeading := func(field []byte) bool { return slices.Contains(names, input.HeaderKey(string(field))) }
+		columns = append(columns, slices.IndexFunc(fields, isHeading))
 	}
 	if columns[routerColumn] < 0 || columns[contentColumn] < 0 {
 		return nil
@@ -113,7 +125,7 @@ func readHeader(fields [][]byte) (columns []int) {
 	return columns
 }
 
-func readRow(lines *input.Lines, fields [][]byte, columns []int, width int) (row Copy, err error) {
+func parseRow(lines *input.Lines, fields [][]byte, columns []int, width int) (row Copy, err error) {
 	field := func(column int) string {
 		if at := columns[column]; at >= 0 && at < len(fields) {
 			return input.UnescapeFormula(string(fields[at]))
@@ -125,8 +137,10 @@ func readRow(lines *input.Lines, fields [][]byte, columns []int, width int) (row
 		return row, lines.Errorf(cure, "%s is not one copy", input.Quote(lines.Bytes()))
 	}
 	if chunk := field(chunkColumn); chunk != "" {
-		if row.Chunk, err = strconv.Atoi(chunk); err != nil || row.Chunk < 0 {
-			return row, lines.Errorf("give its number from 0, or leave it empty for all", "%s is not a chunk", input.Quote(chunk))
+		row.Chunk, err = strconv.Atoi(chunk)
+		if err != nil || row.Chunk < 0 {
+			const cure = "give its number from 0, or leave it empty for all"
+			return row, lines.Errorf(cure, "%s is not a chunk", input.Quote(chunk))
 		}
 	}
 	return row, nil

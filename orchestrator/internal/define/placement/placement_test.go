@@ -15,7 +15,10 @@ var anyLine = cmpopts.IgnoreFields(Copy{}, "Line")
 func TestTablesAsPeopleWriteThem(t *testing.T) {
 	want := []Copy{{Router: "n3", Content: "17", Chunk: AllChunks}, {Router: "n4", Content: "2", Chunk: AllChunks}}
 	for _, text := range []string{
-		"router,content\nn3,17\nn4,2\n", "n3 17\nn4 2", "# mine\r\nItem;Node;why\r\n17;n3;hot\r\n\r\n2;\"n4\";\r\n", "router\tcontent\tchunk\nn3\t17\t\nn4\t2\n",
+		"router,content\nn3,17\nn4,2\n",
+		"n3 17\nn4 2",
+		"# mine\r\nItem;Node;why\r\n17;n3;hot\r\n\r\n2;\"n4\";\r\n",
+		"router\tcontent\tchunk\nn3\t17\t\nn4\t2\n",
 	} {
 		got, err := Parse("t.csv", strings.NewReader(text))
 		if diff := cmp.Diff(want, got, anyLine); diff != "" || err != nil {
@@ -26,7 +29,11 @@ func TestTablesAsPeopleWriteThem(t *testing.T) {
 
 func TestAMistakeIsPlaced(t *testing.T) {
 	for text, want := range map[string]string{
-		"router,content\n": "t.csv: it places nothing", "n3,17\nn4\n": "t.csv:2:", "n3,17,first\n": "t.csv:1:", "router,content\nn3,1,2\n": "t.csv:2:", "n1,1\nn3,\"17\n": "t.csv:2:",
+		"router,content\n":         "t.csv: it places nothing",
+		"n3,17\nn4\n":              "t.csv:2:",
+		"n3,17,first\n":            "t.csv:1:",
+		"router,content\nn3,1,2\n": "t.csv:2:",
+		"n1,1\nn3,\"17\n":          "t.csv:2:",
 	} {
 		if _, err := Parse("t.csv", strings.NewReader(text)); !strings.HasPrefix(fmt.Sprint(err), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)

@@ -35,9 +35,12 @@ func fetchData(t *testing.T, dir, served string, args ...string) (output string,
 	if err != nil {
 		t.Fatal(err)
 	}
-	text := regexp.MustCompile(`7018.r0.cch [0-9a-f]{64}`).ReplaceAllString(string(script), fmt.Sprintf("7018.r0.cch %x", sha256.Sum256([]byte("a b\n"))))
-	cmd := exec.CommandContext(t.Context(), "sh", append([]string{"-c", text, "fetch-data", "--from", server.URL}, args...)...)
-	cmd.Dir, cmd.Env = dir, []string{"PATH=" + os.Getenv("PATH")} // without any proxy
+	entry := fmt.Sprintf("7018.r0.cch %x", sha256.Sum256([]byte("a b\n")))
+	text := regexp.MustCompile(`7018.r0.cch [0-9a-f]{64}`).ReplaceAllString(string(script), entry)
+	args = append([]string{"-c", text, "fetch-data", "--from", server.URL}, args...)
+	cmd := exec.CommandContext(t.Context(), "sh", args...)
+	cmd.Dir = dir
+	cmd.Env = []string{"PATH=" + os.Getenv("PATH")} // without any proxy
 	out, _ := cmd.CombinedOutput()
 	return string(out), cmd.ProcessState.ExitCode()
 }
@@ -59,13 +62,19 @@ func TestFetchData(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			dir := t.TempDir()
 			path := filepath.Join(dir, "data", "7018.r0.cch")
-			if c.present != "" && (os.Mkdir(filepath.Dir(path), 0o700) != nil || os.WriteFile(path, []byte(c.present), 0o600) != nil) {
-				t.Fatal("cannot write", path)
+			if c.present != "" {
+				if err := os.Mkdir(filepath.Dir(path), 0o700); err != nil {
+					t.Fatal(err)
+				}
+				if err := os.WriteFile(path, []byte(c.present), 0o600); err != nil {
+					t.Fatal(err)
+				}
 			}
 			output, status := fetchData(t, dir, c.served, c.arg)
 			content, _ := os.ReadFile(path)
 			files, _ := os.ReadDir(filepath.Dir(path))
-			if status != c.status || !strings.Contains(output, c.says) || string(content) != c.leaves || len(files) != min(1, len(c.leaves)) {
+			leftAsExpected := string(content) == c.leaves && len(files) == min(1, len(c.leaves))
+			if status != c.status || !strings.Contains(output, c.says) || !leftAsExpected {
 				t.Errorf("exit %d, content %q, files %v, output:\n%s", status, content, files, output)
 			}
 		})
@@ -80,7 +89,8 @@ func TestFetchDataKnowsThePublicFiles(t *testing.T) {
 	}
 	for _, path := range paths {
 		// The copy of CAIDA's file has been compressed, so its checksum is not the source's.
-		if name := filepath.Base(path); name != caidaFile && !strings.Contains(string(script), " "+name+" "+load(t, path).SHA256+" ") {
+		name := filepath.Base(path)
+		if name != caidaFile && !strings.Contains(string(script), " "+name+" "+load(t, path).SHA256+" ") {
 			t.Errorf("%s is missing, or has another checksum", name)
 		}
 	}

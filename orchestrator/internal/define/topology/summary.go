@@ -25,7 +25,7 @@ type Summary struct {
 	Hosts            []string  `json:"hosts"`
 	Central          []Central `json:"central"`
 	CentralEstimated bool      `json:"central_estimated"`
-	Sampled          int       `json:"sampled,omitempty"` // the routers that an estimate is made from
+	Sampled          int       `json:"sampled,omitempty"` // how many routers an estimate is made from
 	Notes            []string  `json:"notes"`
 }
 
@@ -47,10 +47,10 @@ type Central struct {
 
 // Summarise describes g within seconds, by sampling where the graph is too large to follow every path.
 func Summarise(g *Graph) Summary {
-	const exactSteps, sampledSteps, fewestSources = 3e8, 6e7, 8
+	const exactSteps, sampledSteps, minSources = 3e8, 6e7, 8
 	sources := len(g.Nodes)
 	if steps := float64(len(g.Nodes) + 2*len(g.Links)); steps*float64(sources) > exactSteps {
-		sources = max(fewestSources, int(sampledSteps/steps))
+		sources = max(minSources, int(sampledSteps/steps))
 	}
 	degrees, delays := make([]float64, len(g.Nodes)), make([]float64, len(g.Links))
 	for node := range degrees {
@@ -62,11 +62,23 @@ func Summarise(g *Graph) Summary {
 	paths := g.EstimatePaths(sources)
 	scores, exact := g.EstimateBetweenness(sources)
 	s := Summary{
-		Name: g.Name, Description: g.Description, SHA256: g.SHA256, Nodes: len(g.Nodes), Links: len(g.Links),
-		Degree: spreadOf(degrees), DelayMS: spreadOf(delays),
-		Diameter: paths.Diameter, MeanPath: paths.Mean, PathsEstimated: !paths.Exact,
-		Producers: g.IDs(g.Producers), Gateways: g.IDs(g.Gateways), Consumers: g.IDs(g.Consumers), Hosts: g.IDs(g.Hosts),
-		Central: mostCentral(g, scores), CentralEstimated: !exact, Notes: append([]string{}, g.Notes...),
+		Name:             g.Name,
+		Description:      g.Description,
+		SHA256:           g.SHA256,
+		Nodes:            len(g.Nodes),
+		Links:            len(g.Links),
+		Degree:           spreadOf(degrees),
+		DelayMS:          spreadOf(delays),
+		Diameter:         paths.Diameter,
+		MeanPath:         paths.Mean,
+		PathsEstimated:   !paths.Exact,
+		Producers:        g.IDs(g.Producers),
+		Gateways:         g.IDs(g.Gateways),
+		Consumers:        g.IDs(g.Consumers),
+		Hosts:            g.IDs(g.Hosts),
+		Central:          topCentral(g, scores),
+		CentralEstimated: !exact,
+		Notes:            append([]string{}, g.Notes...),
 	}
 	if !paths.Exact {
 		s.Sampled = sources
@@ -84,11 +96,12 @@ func spreadOf(values []float64) Spread {
 	return Spread{values[0], (values[(n-1)/2] + values[n/2]) / 2, sum / float64(n), values[n-1]}
 }
 
-func mostCentral(g *Graph, scores []float64) []Central {
+func topCentral(g *Graph, scores []float64) []Central {
 	const shown = 5
 	all := make([]Central, len(g.Nodes))
 	for i, node := range g.Nodes {
-		all[i] = Central{node.ID, node.Label, g.Degree(i), math.Round(scores[i]*1e6) / 1e6} // rounded, so that equals tie
+		score := math.Round(scores[i]*1e6) / 1e6 // rounded, so that equal routers tie
+		all[i] = Central{node.ID, node.Label, g.Degree(i), score}
 	}
 	slices.SortStableFunc(all, func(a, b Central) int { return cmp.Compare(b.Betweenness, a.Betweenness) })
 	return slices.Clone(all[:min(shown, len(all))])

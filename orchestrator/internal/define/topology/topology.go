@@ -57,10 +57,14 @@ func Load(nameOrFile string, seed uint64) (*Graph, error) {
 	return g, nil
 }
 
-// SplitFile separates FILE:key=value,… into its path and its options. A file that exists wins.
+// SplitFile separates FILE:key=value,… into its path and its options. If a file has the whole text as its name,
+// that is the path.
 func SplitFile(text string) (path, options string) {
 	colon := strings.LastIndexByte(text, ':')
-	if _, err := os.Stat(text); err == nil || colon < 0 || !strings.Contains(text[colon:], "=") || strings.ContainsAny(text[colon:], `/\`) {
+	if colon < 0 || !strings.Contains(text[colon:], "=") || strings.ContainsAny(text[colon:], `/\`) {
+		return text, ""
+	}
+	if _, err := os.Stat(text); err == nil {
 		return text, ""
 	}
 	return text[:colon], text[colon+1:]

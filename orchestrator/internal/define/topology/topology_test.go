@@ -38,15 +38,20 @@ func TestPublicFilesHaveTheCountsOfNetworkX(t *testing.T) {
 	for _, row := range append(rows, caidaFile+":root=7018,depth=3\t6404\t7962") {
 		cells := strings.Split(row, "\t")
 		g := load(t, testenv.SharedData(t, "topologies", cells[0]))
-		if got, want := fmt.Sprint(len(g.Nodes), len(g.Links)), cells[1]+" "+cells[2]; got != want {
+		got, want := fmt.Sprint(len(g.Nodes), len(g.Links)), cells[1]+" "+cells[2]
+		if got != want {
 			t.Errorf("%s has %s routers and links, want %s", cells[0], got, want)
 		}
 	}
 }
 
 func TestPublicTracesAreRefused(t *testing.T) {
-	for _, name := range []string{"cloudphysics.csv", "cloudphysics.oracleGeneral.bin.zst", "nasa-jul95.log", "page-titles.txt", "squid-synthetic.log", "webcachesim.tr"} {
-		if _, err := Load(testenv.SharedData(t, "traces", name), 1); err == nil || !strings.Contains(err.Error(), name+":1: ") {
+	for _, name := range []string{
+		"cloudphysics.csv", "cloudphysics.oracleGeneral.bin.zst", "nasa-jul95.log",
+		"page-titles.txt", "squid-synthetic.log", "webcachesim.tr",
+	} {
+		_, err := Load(testenv.SharedData(t, "traces", name), 1)
+		if err == nil || !strings.Contains(err.Error(), name+":1: ") {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -54,7 +59,8 @@ func TestPublicTracesAreRefused(t *testing.T) {
 
 func TestSummaryOfTheMeasuredATTMap(t *testing.T) {
 	s := Summarise(load(t, testenv.SharedData(t, "topologies", "7018.r0.cch")))
-	if s.Degree.Median != 4 || s.Degree.Max != 43 || s.Diameter != 10 || math.Abs(s.MeanPath-5) > 0.05 || s.PathsEstimated || s.CentralEstimated {
+	estimated := s.PathsEstimated || s.CentralEstimated
+	if s.Degree.Median != 4 || s.Degree.Max != 43 || s.Diameter != 10 || math.Abs(s.MeanPath-5) > 0.05 || estimated {
 		t.Errorf("%+v", s)
 	}
 }
@@ -80,7 +86,9 @@ func TestEncodingsAndCompression(t *testing.T) {
 	if _, err := w.Write([]byte(utf16)); err != nil || w.Close() != nil {
 		t.Fatal(err)
 	}
-	for name, content := range map[string]string{"bom": "\ufeff" + text, "utf16": utf16, "windows": windows, "gzip": zipped.String()} {
+	for name, content := range map[string]string{
+		"bom": "\ufeff" + text, "utf16": utf16, "windows": windows, "gzip": zipped.String(),
+	} {
 		path := filepath.Join(t.TempDir(), name)
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
@@ -89,14 +97,19 @@ func TestEncodingsAndCompression(t *testing.T) {
 		if strings.Contains(fmt.Sprint(g.Notes), "Windows-1252") != (name == "windows") {
 			t.Errorf("%s: the notes are %q", name, g.Notes)
 		}
-		if got := fmt.Sprint(g.IDs([]int{0, 1}), g.Links[0].Delay); got != "[São Paulo Zürich] 95ms" || g.SHA256 != fmt.Sprintf("%x", sha256.Sum256([]byte(content))) {
+		got := fmt.Sprint(g.IDs([]int{0, 1}), g.Links[0].Delay)
+		if got != "[São Paulo Zürich] 95ms" || g.SHA256 != fmt.Sprintf("%x", sha256.Sum256([]byte(content))) {
 			t.Errorf("%s: %s, hash %s", name, got, g.SHA256)
 		}
 	}
 }
 
 func TestNamesThatAreNeitherBuiltInNorFiles(t *testing.T) {
-	for name, want := range map[string]string{"bintre:tiers=3": `did you mean "bintree"`, "gone.gml": "gone.gml: no such file", "gone.txt:root=1": "gone.txt: no such file"} {
+	for name, want := range map[string]string{
+		"bintre:tiers=3":  `did you mean "bintree"`,
+		"gone.gml":        "gone.gml: no such file",
+		"gone.txt:root=1": "gone.txt: no such file",
+	} {
 		if _, err := Load(name, 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", name, err, want)
 		}
@@ -104,13 +117,16 @@ func TestNamesThatAreNeitherBuiltInNorFiles(t *testing.T) {
 }
 
 func TestLayoutsKeepRoutersApart(t *testing.T) {
-	for name, gap := range map[string]float64{"att": 0.02, "bintree": 0.03, "kary": 0.004, "level3": 0.04, "line:nodes=40": 0.06, "ring": 0.2, "grid": 0.3} {
+	for name, gap := range map[string]float64{
+		"att": 0.02, "bintree": 0.03, "kary": 0.004, "level3": 0.04, "line:nodes=40": 0.06, "ring": 0.2, "grid": 0.3,
+	} {
 		points := load(t, name).Layout()
 		if !slices.Equal(points, load(t, name).Layout()) {
 			t.Errorf("%s is drawn differently each time", name)
 		}
 		for i, p := range points {
-			if j := slices.IndexFunc(points[:i], func(q Point) bool { return math.Hypot(p.X-q.X, p.Y-q.Y) < gap }); j >= 0 {
+			tooNear := func(q Point) bool { return math.Hypot(p.X-q.X, p.Y-q.Y) < gap }
+			if j := slices.IndexFunc(points[:i], tooNear); j >= 0 {
 				t.Errorf("%s: %v is too near %v", name, p, points[j])
 			}
 		}
@@ -121,7 +137,8 @@ func TestMapsHaveNorthWestAtTheTopLeft(t *testing.T) {
 	g := load(t, "att")
 	seattle, _ := g.Find("seattle-bb1")
 	orlando, _ := g.Find("orlando-bb1")
-	if a, b := g.Layout()[seattle], g.Layout()[orlando]; a.X > 0.1 || b.X < 0.7 || a.Y > b.Y-0.3 {
+	a, b := g.Layout()[seattle], g.Layout()[orlando]
+	if a.X > 0.1 || b.X < 0.7 || a.Y > b.Y-0.3 {
 		t.Errorf("Seattle is at %v and Orlando at %v", a, b)
 	}
 }

@@ -8,7 +8,9 @@ import (
 var (
 	dotID     = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 	dotLabel  = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;") // Graphviz expands \N and entities in labels
-	dotShapes = map[string]string{"producer": "box", "gateway": "diamond", "consumer": "ellipse, style=filled", "host": "house"}
+	dotShapes = map[string]string{
+		"producer": "box", "gateway": "diamond", "consumer": "ellipse, style=filled", "host": "house",
+	}
 )
 
 func writeDOT(d *document) {
@@ -21,7 +23,8 @@ func writeDOT(d *document) {
 		d.printf("];\n")
 	}
 	for _, link := range d.Links {
-		d.printf(`  "%s" -- "%s" [delay="%sms"`, dotID.Replace(d.Nodes[link.A].ID), dotID.Replace(d.Nodes[link.B].ID), milliseconds(link.Delay))
+		a, b := dotID.Replace(d.Nodes[link.A].ID), dotID.Replace(d.Nodes[link.B].ID)
+		d.printf(`  "%s" -- "%s" [delay="%sms"`, a, b, milliseconds(link.Delay))
 		if link.Bandwidth > 0 {
 			d.printf(", bandwidth=%q", bitRate(link.Bandwidth))
 		}

@@ -40,14 +40,16 @@ func Names() []string {
 
 // Choose finds the format with this name or, without a name, the one for the path's extension.
 func Choose(name, path string) (Format, error) {
-	key, extension := strings.ReplaceAll(strings.ToLower(name), "-", ""), strings.ToLower(filepath.Ext(path))
+	key := strings.ReplaceAll(strings.ToLower(name), "-", "")
+	extension := strings.ToLower(filepath.Ext(path))
 	for _, f := range formats {
 		if f.Name == key || name == "" && slices.Contains(f.extensions, extension) {
 			return f, nil
 		}
 	}
 	if name == "" {
-		return Format{}, fmt.Errorf("the name %q does not tell the format; add --format with one of %s", path, strings.Join(Names(), ", "))
+		return Format{}, fmt.Errorf("the name %q does not tell the format; add --format with one of %s",
+			path, strings.Join(Names(), ", "))
 	}
 	return Format{}, spec.Unknown("format", name, Names())
 }

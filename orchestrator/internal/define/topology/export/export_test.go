@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -18,26 +19,40 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-var awkward = []string{"<script>", "=1+1", `São Paulo, "BR"`, `back\`, "&amp;", "null", "~", "007", "a: b", "#1", "-", "[nodes]", "router", "$(id)", "東京", "NA", "na", "100%s"}
+var awkward = []string{
+	"<script>", "=1+1", `São Paulo, "BR"`, `back\`, "&amp;", "null", "~", "007", "a: b", "#1", "-",
+	"[nodes]", "router", "$(id)", "東京", "NA", "na", "100%s",
+}
 
 func awkwardGraph(t *rapid.T) *graph.Graph {
-	d := graph.Draft{Description: rapid.SampledFrom(awkward).Draw(t, "description"), Gateways: []int{0}, Producers: []int{1}}
+	d := graph.Draft{
+		Description: rapid.SampledFrom(awkward).Draw(t, "description"),
+		Gateways:    []int{0},
+		Producers:   []int{1},
+	}
 	for _, role := range []*[]int{&d.Consumers, &d.Hosts} {
 		if rapid.Bool().Draw(t, "role") {
 			*role = []int{0}
 		}
 	}
 	for i, id := range rapid.SliceOfNDistinct(rapid.SampledFrom(awkward), 2, 8, rapid.ID).Draw(t, "ids") {
-		node := graph.Node{ID: id, Label: graph.OneLine(rapid.OneOf(rapid.SampledFrom(awkward), rapid.String()).Draw(t, "label"))}
-		if node.Label = strings.TrimSpace(node.Label); rapid.Bool().Draw(t, "located") {
-			node.Located, node.Geographic, node.Cache = true, rapid.Bool().Draw(t, "geographic"), new(i)
+		label := rapid.OneOf(rapid.SampledFrom(awkward), rapid.String()).Draw(t, "label")
+		node := graph.Node{ID: id, Label: strings.TrimSpace(graph.OneLine(label))}
+		node.Located = rapid.Bool().Draw(t, "located")
+		if node.Located {
+			node.Geographic = rapid.Bool().Draw(t, "geographic")
+			node.Cache = new(i)
 			node.X, node.Y = rapid.Float64Range(-180, 180).Draw(t, "x"), rapid.Float64Range(-90, 90).Draw(t, "y")
 		}
-		if d.Add(node) > 0 {
+		d.Add(node)
+		if i > 0 {
 			d.Links = append(d.Links, graph.Link{
-				A: rapid.IntRange(0, i-1).Draw(t, "parent"), B: i, Delay: time.Duration(rapid.Int64Range(0, 1e12).Draw(t, "delay")),
-				Bandwidth: float64(rapid.Int64Range(0, 1e11).Draw(t, "bandwidth")), Loss: rapid.Float64Range(0, 1).Draw(t, "loss"),
-				Weight: rapid.Float64Range(0.01, 1e6).Draw(t, "weight"),
+				A:         rapid.IntRange(0, i-1).Draw(t, "parent"),
+				B:         i,
+				Delay:     time.Duration(rapid.Int64Range(0, 1e12).Draw(t, "delay")),
+				Bandwidth: float64(rapid.Int64Range(0, 1e11).Draw(t, "bandwidth")),
+				Loss:      rapid.Float64Range(0, 1).Draw(t, "loss"),
+				Weight:    rapid.Float64Range(0.01, 1e6).Draw(t, "weight"),
 			})
 		}
 	}
@@ -71,7 +86,9 @@ func TestYAMLAndGraphMLKeepEverything(t *testing.T) {
 		g := awkwardGraph(t)
 		for _, name := range []string{"yaml", "graphml"} {
 			back := roundTrip(t, name, g)
-			roles := cmp.Diff([][]int{g.Producers, g.Gateways, g.Consumers, g.Hosts}, [][]int{back.Producers, back.Gateways, back.Consumers, back.Hosts})
+			roles := cmp.Diff(
+				[][]int{g.Producers, g.Gateways, g.Consumers, g.Hosts},
+				[][]int{back.Producers, back.Gateways, back.Consumers, back.Hosts})
 			if diff := cmp.Diff(g.Nodes, back.Nodes) + cmp.Diff(g.Links, back.Links) + roles; diff != "" {
 				t.Fatalf("%s: %s", name, diff)
 			}
@@ -85,13 +102,15 @@ func TestMiniNDNKeepsLinksUnderSafeNames(t *testing.T) {
 		back := roundTrip(t, "minindn", g)
 		for i, want := range g.Links {
 			got := back.Links[i]
-			want.Delay, want.Bandwidth = wholeMilliseconds(want.Delay), min(want.Bandwidth, 1e9)
-			if lossError, rateError := got.Loss-want.Loss, got.Bandwidth-want.Bandwidth; got.A != want.A || got.B != want.B || got.Delay != want.Delay ||
-				max(lossError, -lossError) > 1e-9 || max(rateError, -rateError) > 1e-3 {
+			want.Delay = wholeMilliseconds(want.Delay)
+			want.Bandwidth = min(want.Bandwidth, 1e9)
+			if got.A != want.A || got.B != want.B || got.Delay != want.Delay ||
+				math.Abs(got.Loss-want.Loss) > 1e-9 || math.Abs(got.Bandwidth-want.Bandwidth) > 1e-3 {
 				t.Fatalf("%+v came back as %+v", want, got)
 			}
 		}
-		if slices.ContainsFunc(back.Nodes, func(n graph.Node) bool { return strings.ContainsAny(n.ID, `<>$()"\ :#%`) }) {
+		isUnsafe := func(n graph.Node) bool { return strings.ContainsAny(n.ID, `<>$()"\ :#%`) }
+		if slices.ContainsFunc(back.Nodes, isUnsafe) {
 			t.Fatalf("unsafe name among %v", back.Nodes)
 		}
 	})
@@ -100,12 +119,15 @@ func TestMiniNDNKeepsLinksUnderSafeNames(t *testing.T) {
 // Mini-NDN's routing helper passes a delay to int(), and Mininet's TCIntf takes a bw of up to 1000.
 func TestMiniNDNGetsValuesThatItAccepts(t *testing.T) {
 	g := &graph.Graph{Nodes: []graph.Node{{ID: "a"}, {ID: "b"}, {ID: "c"}}, Links: []graph.Link{
-		{A: 0, B: 1, Delay: 100 * time.Microsecond, Bandwidth: 1e10}, {A: 1, B: 2, Delay: 2600 * time.Microsecond, Bandwidth: 1e9}, {A: 0, B: 2, Bandwidth: 5e5},
+		{A: 0, B: 1, Delay: 100 * time.Microsecond, Bandwidth: 1e10},
+		{A: 1, B: 2, Delay: 2600 * time.Microsecond, Bandwidth: 1e9},
+		{A: 0, B: 2, Bandwidth: 5e5},
 	}}
 	format, _ := Choose("minindn", "")
 	content, notes := format.Render(g)
-	if !bytes.HasSuffix(content, []byte("a:b delay=1ms bw=1000\nb:c delay=3ms bw=1000\na:c delay=0ms bw=0.5\n")) ||
-		len(notes) != 2 || !strings.HasPrefix(notes[0], "rounded 2 of 3") || !strings.HasPrefix(notes[1], "lowered 1 of 3") {
+	const links = "a:b delay=1ms bw=1000\nb:c delay=3ms bw=1000\na:c delay=0ms bw=0.5\n"
+	if !bytes.HasSuffix(content, []byte(links)) || len(notes) != 2 ||
+		!strings.HasPrefix(notes[0], "rounded 2 of 3") || !strings.HasPrefix(notes[1], "lowered 1 of 3") {
 		t.Errorf("%s\nnotes: %q", content, notes)
 	}
 }
@@ -118,7 +140,8 @@ func TestNamesStayTextInSVG(t *testing.T) {
 		var picture struct {
 			Tips []string `xml:"g>g>title"`
 		}
-		if err := xml.Unmarshal(svg, &picture); err != nil || bytes.Contains(svg, []byte("<script")) || bytes.Contains(svg, []byte("NaN")) {
+		err := xml.Unmarshal(svg, &picture)
+		if err != nil || bytes.Contains(svg, []byte("<script")) || bytes.Contains(svg, []byte("NaN")) {
 			t.Fatalf("%v in\n%s", err, svg)
 		}
 		for _, node := range g.Nodes {
@@ -148,7 +171,11 @@ func TestDOTQuotesNames(t *testing.T) {
 }
 
 func TestChoose(t *testing.T) {
-	for given, want := range map[[2]string]string{{"", "A.SVG"}: "svg <nil>", {"Mini-NDN", "a.svg"}: "minindn <nil>", {"", "a.png"}: "add --format"} {
+	for given, want := range map[[2]string]string{
+		{"", "A.SVG"}:         "svg <nil>",
+		{"Mini-NDN", "a.svg"}: "minindn <nil>",
+		{"", "a.png"}:         "add --format",
+	} {
 		if f, err := Choose(given[0], given[1]); !strings.Contains(fmt.Sprintln(f.Name, err), want) {
 			t.Errorf("%q gives %q, %v", given, f.Name, err)
 		}

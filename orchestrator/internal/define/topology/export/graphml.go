@@ -42,7 +42,8 @@ func writeGraphML(d *document) {
 		d.printf("</node>")
 	}
 	for _, link := range d.Links {
-		d.printf("\n    <edge source=\"%s\" target=\"%s\">", html.EscapeString(d.Nodes[link.A].ID), html.EscapeString(d.Nodes[link.B].ID))
+		source, target := html.EscapeString(d.Nodes[link.A].ID), html.EscapeString(d.Nodes[link.B].ID)
+		d.printf("\n    <edge source=\"%s\" target=\"%s\">", source, target)
 		data("delay_ms", milliseconds(link.Delay), true)
 		data("bandwidth_bps", number(link.Bandwidth), link.Bandwidth > 0)
 		data("loss", number(link.Loss), link.Loss > 0)

@@ -9,16 +9,20 @@ import (
 	"time"
 )
 
-// hostName is safe in Mininet's shell commands, and leaves room for "-eth12" in an interface's 15 bytes.
+// hostName matches names that are safe in Mininet's shell commands,
+// and leave room for "-eth12" in the 15 bytes of an interface's name.
 var hostName = regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,8}$`)
 
-// hostNames are the ids or, if Mini-NDN cannot take them all, r1, r2, …
+// hostNames returns the routers' ids or, if Mini-NDN cannot use them all, r1, r2, …
 func (d *document) hostNames() []string {
-	names, taken, usable := make([]string, len(d.Nodes)), map[string]bool{}, true
+	names := make([]string, len(d.Nodes))
+	taken := map[string]bool{}
+	usable := true
 	for i, node := range d.Nodes {
 		lower := strings.ToLower(node.ID)
 		usable = usable && hostName.MatchString(node.ID) && !taken[lower]
-		names[i], taken[lower] = node.ID, true
+		names[i] = node.ID
+		taken[lower] = true
 	}
 	if !usable {
 		for i := range names {
@@ -28,10 +32,11 @@ func (d *document) hostNames() []string {
 	return names
 }
 
-// mostBandwidth is Mininet's limit. It leaves a faster link unlimited, with an error message.
-const mostBandwidth = 1e9
+// maxBandwidth is Mininet's limit. It leaves a faster link unlimited, with an error message.
+const maxBandwidth = 1e9
 
-// wholeMilliseconds suits Mini-NDN's routing helper, which takes the delay as an integer cost. Only no delay costs nothing.
+// wholeMilliseconds rounds a delay for Mini-NDN's routing helper, which uses it as an integer cost.
+// A delay above 0 becomes 1 ms at least, so that its link is not free.
 func wholeMilliseconds(delay time.Duration) time.Duration {
 	if delay == 0 {
 		return 0
@@ -45,15 +50,18 @@ func (d *document) noteMiniNDNLimits() {
 		if wholeMilliseconds(link.Delay) != link.Delay {
 			rounded++
 		}
-		if link.Bandwidth > mostBandwidth {
+		if link.Bandwidth > maxBandwidth {
 			lowered++
 		}
 	}
 	if rounded > 0 {
-		d.notes = append(d.notes, fmt.Sprintf("rounded %d of %d delays to whole milliseconds, 1 at least, as Mini-NDN's routing needs", rounded, len(d.Links)))
+		d.notes = append(d.notes, fmt.Sprintf(
+			"rounded %d of %d delays to whole milliseconds, 1 at least, as Mini-NDN's routing needs",
+			rounded, len(d.Links)))
 	}
 	if lowered > 0 {
-		d.notes = append(d.notes, fmt.Sprintf("lowered %d of %d bandwidths to Mininet's limit of 1000 Mbit/s", lowered, len(d.Links)))
+		d.notes = append(d.notes, fmt.Sprintf(
+			"lowered %d of %d bandwidths to Mininet's limit of 1000 Mbit/s", lowered, len(d.Links)))
 	}
 }
 
@@ -74,10 +82,11 @@ func writeMiniNDN(d *document) {
 	for _, link := range d.Links {
 		d.printf("%s:%s delay=%sms", names[link.A], names[link.B], milliseconds(wholeMilliseconds(link.Delay)))
 		if link.Bandwidth > 0 {
-			d.printf(" bw=%s", number(min(link.Bandwidth, mostBandwidth)/1e6))
+			d.printf(" bw=%s", number(min(link.Bandwidth, maxBandwidth)/1e6))
 		}
 		if link.Loss > 0 {
-			d.printf(" loss=%s", number(math.Round(link.Loss*1e12)/1e10)) // in percent, without the dust of 0.07*100
+			percent := math.Round(link.Loss*1e12) / 1e10 // 0.07*100 would print as 7.000000000000001
+			d.printf(" loss=%s", number(percent))
 		}
 		d.printf("\n")
 	}

@@ -8,17 +8,19 @@ import (
 )
 
 func (p picture) labels() {
-	const longest = 24
+	const maxRunes = 24
 	name := func(node int) string { return cmp.Or(p.Nodes[node].Label, p.Nodes[node].ID) }
 	drawing := layout.Drawing{
 		At: p.at, Radius: p.radius, Width: pageWidth, FontSize: fontSize,
 		Measure: func(node int) float64 {
-			return 0.58 * fontSize * float64(min(longest, utf8.RuneCountInString(name(node))))
+			return 0.58 * fontSize * float64(min(maxRunes, utf8.RuneCountInString(name(node))))
 		},
 	}
-	p.printf("<g text-anchor=\"middle\" fill=\"#111\" stroke=\"white\" stroke-width=\"3\" stroke-linejoin=\"round\" paint-order=\"stroke\">\n")
+	const style = `fill="#111" stroke="white" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`
+	p.printf("<g text-anchor=\"middle\" %s>\n", style)
 	for _, label := range p.PlaceLabels(drawing, p.byImportance()) {
-		p.printf("<text x=\"%.1f\" y=\"%.1f\">%s</text>\n", label.X, label.Y+0.35*fontSize, shorten(name(label.Node), longest))
+		text := shorten(name(label.Node), maxRunes)
+		p.printf("<text x=\"%.1f\" y=\"%.1f\">%s</text>\n", label.X, label.Y+0.35*fontSize, text)
 	}
 	p.printf("</g>\n")
 }

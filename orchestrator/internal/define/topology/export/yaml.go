@@ -39,7 +39,8 @@ func writeYAML(d *document) {
 	}
 	d.printf("links:\n")
 	for _, link := range d.Links {
-		d.printf("  - [%s, %s, %sms", yamlText(d.Nodes[link.A].ID), yamlText(d.Nodes[link.B].ID), milliseconds(link.Delay))
+		a, b := yamlText(d.Nodes[link.A].ID), yamlText(d.Nodes[link.B].ID)
+		d.printf("  - [%s, %s, %sms", a, b, milliseconds(link.Delay))
 		if link.Bandwidth > 0 {
 			d.printf(", %s", bitRate(link.Bandwidth))
 		}

@@ -28,7 +28,7 @@ const maxAttributes = 10_000
 
 var errAttributes = fmt.Errorf("more than the limit of %d attributes; remove those that you do not need", maxAttributes)
 
-// addNode declares a node, and takes the attributes that mean something here.
+// addNode declares a node, and applies the attributes that cachenet knows. It ignores the others.
 func (s *source) addNode(id string, attributes []attribute) error {
 	node, err := s.declare(id)
 	if err != nil {
@@ -36,7 +36,7 @@ func (s *source) addNode(id string, attributes []attribute) error {
 	}
 	var longitude, latitude, x, y attribute
 	for _, a := range attributes {
-		if missing(a.value) && !strings.EqualFold(a.key, "label") {
+		if isMissing(a.value) && !strings.EqualFold(a.key, "label") {
 			continue
 		}
 		switch strings.ToLower(a.key) {
@@ -58,7 +58,7 @@ func (s *source) addNode(id string, attributes []attribute) error {
 			s.setRoles(node, a.value)
 		}
 		if err != nil {
-			return s.locate(a.line, err)
+			return s.withLine(a.line, err)
 		}
 	}
 	geographic := longitude.value != "" && latitude.value != ""
@@ -66,8 +66,8 @@ func (s *source) addNode(id string, attributes []attribute) error {
 		x, y = longitude, latitude
 	}
 	if x.value != "" && y.value != "" {
-		if err := s.place(node, x.value, y.value, geographic); err != nil {
-			return s.locate(x.line, err)
+		if err := s.setPosition(node, x.value, y.value, geographic); err != nil {
+			return s.withLine(x.line, err)
 		}
 	}
 	return nil
@@ -99,12 +99,12 @@ func (s *source) role(name string) *[]int {
 func (s *source) setRoles(node int, names string) {
 	for name := range strings.FieldsSeq(names) {
 		if role := s.role(name); role != nil {
-			*role = mark(*role, node, true)
+			*role = setLast(*role, node, true)
 		}
 	}
 }
 
-// addEdge links two declared nodes, and takes the attributes that mean something here.
+// addEdge links two declared nodes, and applies the attributes that cachenet knows. It ignores the others.
 func (s *source) addEdge(a, b string, attributes []attribute) error {
 	if a == "" || b == "" {
 		return errors.New("an edge lacks its source or its target; give it both")
@@ -113,22 +113,22 @@ func (s *source) addEdge(a, b string, attributes []attribute) error {
 	for _, attr := range attributes {
 		if f, ok := fieldNamed(attr.key); ok {
 			if err := s.set(&link, f, attr.value); err != nil {
-				return s.locate(attr.line, fmt.Errorf("%s: %w", attr.key, err))
+				return s.withLine(attr.line, fmt.Errorf("%s: %w", attr.key, err))
 			}
 		} else if slices.Contains([]string{"dist", "distance", "length"}, strings.ToLower(attr.key)) {
-			s.doubts.lengths[len(s.Links)], _ = input.ParseNumber(attr.value)
+			s.ambiguities.lengths[len(s.Links)], _ = input.ParseNumber(attr.value)
 		}
 	}
 	return s.link(a, b, link)
 }
 
-// setGraphAttribute takes the units that FNSS states for a whole graph.
+// setGraphAttribute records the default units that FNSS writes as attributes of the whole graph.
 func (s *source) setGraphAttribute(key, value string) {
 	switch strings.ToLower(key) {
 	case "delay_unit":
-		s.doubts.delayUnit = value
+		s.ambiguities.delayUnit = value
 	case "capacity_unit":
-		s.doubts.bandwidthUnit = value
+		s.ambiguities.bandwidthUnit = value
 	}
 }
 

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -31,7 +30,8 @@ func readBRITE(s *source) error {
 	}
 	counts := briteStart.FindStringSubmatch(s.head[0])
 	if counts[1] != strconv.Itoa(len(s.Nodes)) || counts[2] != strconv.Itoa(len(s.Links)) {
-		return fmt.Errorf("the first line promises %s nodes and %s edges, but there are %d and %d; check whether the file was cut short",
+		return fmt.Errorf(
+			"the first line promises %s nodes and %s edges, but there are %d and %d; check whether the file was cut short",
 			counts[1], counts[2], len(s.Nodes), len(s.Links))
 	}
 	return nil
@@ -45,7 +45,7 @@ func (s *source) briteNode(words []string) error {
 	if err != nil {
 		return err
 	}
-	return s.place(node, words[1], words[2], false)
+	return s.setPosition(node, words[1], words[2], false)
 }
 
 func (s *source) briteEdge(words []string) error {
@@ -60,9 +60,11 @@ func (s *source) briteEdge(words []string) error {
 	}
 	s.BothWays = s.BothWays || words[len(words)-1] == "D"
 	link := newLink()
-	return cmp.Or(
-		s.set(&link, field{delay, "ms"}, given(words[4])),
-		s.set(&link, field{bandwidth, "Mbps"}, given(words[5])),
-		s.link(words[1], words[2], link),
-	)
+	if err := s.set(&link, field{delay, "ms"}, given(words[4])); err != nil {
+		return err
+	}
+	if err := s.set(&link, field{bandwidth, "Mbps"}, given(words[5])); err != nil {
+		return err
+	}
+	return s.link(words[1], words[2], link)
 }

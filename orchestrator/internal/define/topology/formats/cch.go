@@ -10,7 +10,8 @@ import (
 
 var (
 	// uid @location [+] [bb] (neighbours) [&external] -> <uid>… {-uid}… =name rN
-	cchRouter   = regexp.MustCompile(`^(\d+)\s+@(\S*)[\s+b]*\(\d+\)\s*(?:&\d+\s*)?->((?:\s*(?:<\d+>|\{-\d+\}))*)\s*=\S*\s+r\d+$`)
+	cchRouter = regexp.MustCompile(
+		`^(\d+)\s+@(\S*)[\s+b]*\(\d+\)\s*(?:&\d+\s*)?->((?:\s*(?:<\d+>|\{-\d+\}))*)\s*=\S*\s+r\d+$`)
 	cchExternal = regexp.MustCompile(`^(-\d+)\s+=(\S*)\s+r\d+$`)
 	cchStart    = regexp.MustCompile(`^(\d+\s+@.*\(\d+\)|-\d+\s+=\S*\s+r\d+$)`)
 )
@@ -23,16 +24,20 @@ func readCCH(s *source) error {
 		line = strings.TrimSpace(line)
 		parts := cchRouter.FindStringSubmatch(line)
 		if parts == nil {
-			if parts = cchExternal.FindStringSubmatch(line); parts == nil {
-				return fmt.Errorf("%s is not a whole Rocketfuel router line; it should read: uid @place (n) -> <uid>… =name r0", input.Quote(line))
+			parts = cchExternal.FindStringSubmatch(line)
+			if parts == nil {
+				return fmt.Errorf(
+					"%s is not a whole Rocketfuel router line; it should read: uid @place (n) -> <uid>… =name r0",
+					input.Quote(line))
 			}
-			parts = append(parts, "")
+			parts = append(parts, "") // an external router lists no neighbours
 		}
 		node, err := s.declare(parts[1])
 		if err != nil {
 			return err
 		}
-		for other := range strings.FieldsFuncSeq(parts[3], func(r rune) bool { return r != '-' && (r < '0' || r > '9') }) {
+		isSeparator := func(r rune) bool { return r != '-' && (r < '0' || r > '9') }
+		for other := range strings.FieldsFuncSeq(parts[3], isSeparator) {
 			if err := s.link(parts[1], other, newLink()); err != nil {
 				return err
 			}

@@ -10,7 +10,10 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// parseColumns makes a header of source+target+delay_us+skip, or of the same without the two routers in front.
+var columnNames = []string{"source", "target", "delay", "bandwidth", "loss", "weight", "skip"}
+
+// parseColumns turns the columns option, such as source+target+delay_us+skip, into a header.
+// If the option names neither end of a link, the first two columns are the source and the target.
 func parseColumns(text string) (*header, error) {
 	h := &header{from: -1, to: -1, headings: strings.Split(text, "+")}
 	if !slices.ContainsFunc(h.headings, func(name string) bool {
@@ -29,7 +32,7 @@ func parseColumns(text string) (*header, error) {
 		case slices.Contains(toHeadings, key):
 			h.to = i
 		case !known && key != "skip" && key != "":
-			return nil, spec.Unknown("column", name, []string{"source", "target", "delay", "bandwidth", "loss", "weight", "skip"})
+			return nil, spec.Unknown("column", name, columnNames)
 		}
 		if !known {
 			f = field{}
@@ -48,13 +51,15 @@ func (r *edgeListReader) namedRow(cells []string) error {
 	if len(cells) > len(h.headings) {
 		cells = joinUnits(cells)
 	}
-	cells = withoutEmptyEnd(cells)
+	cells = trimEmptyCells(cells)
 	switch {
 	case r.rows == 0 && r.isHeading(cells):
 		r.Remarks = append(r.Remarks, fmt.Sprintf("took line %d for a heading", r.line))
 		return nil
 	case len(cells) > len(h.headings):
-		return fmt.Errorf("the row has %d fields, but the columns are %s; name each one, with skip for those to leave out", len(cells), strings.Join(h.headings, "+"))
+		return fmt.Errorf(
+			"the row has %d fields, but the columns are %s; name each one, with skip for those to leave out",
+			len(cells), strings.Join(h.headings, "+"))
 	}
 	r.rows++
 	return h.link(r.source, cells)
@@ -62,15 +67,20 @@ func (r *edgeListReader) namedRow(cells []string) error {
 
 // isHeading reports whether a row has words where the quantities belong, or the usual names for a link's ends.
 func (r *edgeListReader) isHeading(cells []string) bool {
-	h, words := r.columns, false
+	h := r.columns
+	words := false
 	for i, cell := range cells[:min(len(cells), len(h.fields))] {
-		if h.fields[i].quantity != 0 && !missing(cell) {
+		if h.fields[i].quantity != 0 && !isMissing(cell) {
 			if strings.ContainsAny(cell, "0123456789") {
 				return false
 			}
 			words = true
 		}
 	}
-	return words || len(cells) > max(h.from, h.to) &&
-		slices.Contains(fromHeadings, input.HeaderKey(cells[h.from])) && slices.Contains(toHeadings, input.HeaderKey(cells[h.to]))
+	if words {
+		return true
+	}
+	return len(cells) > max(h.from, h.to) &&
+		slices.Contains(fromHeadings, input.HeaderKey(cells[h.from])) &&
+		slices.Contains(toHeadings, input.HeaderKey(cells[h.to]))
 }

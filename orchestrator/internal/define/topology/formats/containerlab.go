@@ -8,10 +8,10 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// outsideLab are the ends that stand for the machine that the lab runs on.
+// outsideLab lists containerlab's special endpoints, which are on the lab's host and are not nodes.
 var outsideLab = []string{"host", "mgmt-net", "macvlan"}
 
-// containerlab reads the nodes and links under "topology", and passes over what concerns containers.
+// containerlab reads the nodes and links under "topology", and ignores the settings of containers.
 func (r *yamlReader) containerlab(topology *yaml.Node) error {
 	r.Description = "containerlab"
 	top, err := r.mapping(topology)
@@ -19,7 +19,8 @@ func (r *yamlReader) containerlab(topology *yaml.Node) error {
 		return err
 	}
 	if top["nodes"] == nil || top["links"] == nil {
-		return errors.New(`the topology lacks nodes or links; list both, as in "links: [{endpoints: [a:eth1, b:eth1]}]"`)
+		return errors.New(
+			`the topology lacks nodes or links; list both, as in "links: [{endpoints: [a:eth1, b:eth1]}]"`)
 	}
 	nodes, err := r.members(top["nodes"])
 	if err != nil {

@@ -17,8 +17,9 @@ const (
 	plane   = "plane"
 )
 
-// place puts a node at x and y. If the file calls them longitude and latitude, settleCoordinates has the last word.
-func (s *source) place(node int, xText, yText string, geographic bool) error {
+// setPosition puts a node at x and y. geographic says that the file calls them longitude and latitude,
+// which resolveCoordinates may overrule later.
+func (s *source) setPosition(node int, xText, yText string, geographic bool) error {
 	x, errX := input.ParseNumber(xText)
 	y, errY := input.ParseNumber(yText)
 	if err := cmp.Or(errX, errY); err != nil {
@@ -28,8 +29,10 @@ func (s *source) place(node int, xText, yText string, geographic bool) error {
 		return errors.New("a coordinate is over the limit of 1e15; scale it down")
 	}
 	n := &s.Nodes[node]
-	n.Located, n.X, n.Y, n.Geographic = true, x, y, geographic
-	if s.chosen.coordinates == degrees && offEarth(*n) {
+	n.X, n.Y = x, y
+	n.Located = true
+	n.Geographic = geographic
+	if s.options.coordinates == degrees && offEarth(*n) {
 		return fmt.Errorf("longitude %g and latitude %g are not on Earth; mend them, or drop coordinates=degrees", x, y)
 	}
 	return nil
@@ -37,59 +40,62 @@ func (s *source) place(node int, xText, yText string, geographic bool) error {
 
 func offEarth(n graph.Node) bool { return math.Abs(n.X) > 180 || math.Abs(n.Y) > 90 }
 
-// settleCoordinates judges the whole file, because FNSS, SNDlib and TopoHub all call places on a plane longitude and latitude.
-func (s *source) settleCoordinates() {
-	if s.chosen.coordinates != "" {
+// resolveCoordinates decides whether the positions are in degrees or on a plane. It looks at all of them,
+// because FNSS, SNDlib and TopoHub say longitude and latitude even for positions on a plane.
+func (s *source) resolveCoordinates() {
+	if s.options.coordinates != "" {
 		for i, n := range s.Nodes {
-			s.Nodes[i].Geographic = n.Located && s.chosen.coordinates == degrees
+			s.Nodes[i].Geographic = n.Located && s.options.coordinates == degrees
 		}
 		return
 	}
 	places := slices.DeleteFunc(slices.Clone(s.Nodes), func(n graph.Node) bool { return !n.Geographic })
-	if len(places) == 0 || s.doubts.surelyDegrees {
+	if len(places) == 0 || s.ambiguities.knownDegrees {
 		return
 	}
-	measured := slices.ContainsFunc(s.Links, func(l graph.Link) bool { return l.Delay == graph.NoDelay })
+	delaysNeeded := slices.ContainsFunc(s.Links, func(l graph.Link) bool { return l.Delay == graph.NoDelay })
 	remark := ""
-	if reason := s.whyPlane(places, measured); reason != "" {
+	if reason := s.reasonForPlane(places, delaysNeeded); reason != "" {
 		for i := range s.Nodes {
 			s.Nodes[i].Geographic = false
 		}
 		remark = "took the coordinates for places on a plane, as " + reason
-	} else if s.doubts.unnamedAxes && !s.lengthsMatch(graph.Kilometres) {
+	} else if s.ambiguities.unnamedAxes && !s.lengthsMatch(graph.Kilometres) {
 		remark = "took the positions for longitude and latitude (if they are not, add :coordinates=plane)"
 	}
-	if measured && remark != "" { // otherwise only the picture depends on it
+	if delaysNeeded && remark != "" { // otherwise only the picture depends on it
 		s.Remarks = append(s.Remarks, remark)
 	}
 }
 
-// whyPlane gives the reason that places are not in degrees, if there is one.
-func (s *source) whyPlane(places []graph.Node, measured bool) string {
+// reasonForPlane says why the positions cannot be in degrees, or returns "" if they can.
+func (s *source) reasonForPlane(places []graph.Node, delaysNeeded bool) string {
 	all := func(holds func(v float64) bool) bool {
 		return !slices.ContainsFunc(places, func(n graph.Node) bool { return !holds(n.X) || !holds(n.Y) })
 	}
 	const override = " (if they are degrees, add :coordinates=degrees)"
 	switch at := slices.IndexFunc(places, offEarth); {
 	case at >= 0:
-		return fmt.Sprintf("router %s at %g, %g is not on Earth", input.Quote(places[at].ID), places[at].X, places[at].Y)
+		n := places[at]
+		return fmt.Sprintf("router %s at %g, %g is not on Earth", input.Quote(n.ID), n.X, n.Y)
 	case s.lengthsMatch(graph.Kilometres):
 		return ""
 	case s.lengthsMatch(func(a, b graph.Node) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }):
 		return "the links' lengths are those on one" + override
-	case (measured || s.doubts.unnamedAxes) && all(func(v float64) bool { return math.Abs(v) <= 1 }):
+	case (delaysNeeded || s.ambiguities.unnamedAxes) && all(func(v float64) bool { return math.Abs(v) <= 1 }):
 		return "none is beyond 1" + override
-	case s.doubts.unnamedAxes && all(func(v float64) bool { return v == math.Trunc(v) }):
+	case s.ambiguities.unnamedAxes && all(func(v float64) bool { return v == math.Trunc(v) }):
 		return "all are whole numbers" + override
 	}
 	return ""
 }
 
-// lengthsMatch reports whether nearly all the lengths that the file gives its links are these distances.
+// lengthsMatch reports whether at least 80% of the link lengths in the file are within 5% of the given distance.
 func (s *source) lengthsMatch(distance func(a, b graph.Node) float64) bool {
 	var compared, agreeing int
-	for link, length := range s.doubts.lengths {
-		if a, b := s.Nodes[s.Links[link].A], s.Nodes[s.Links[link].B]; a.Geographic && b.Geographic && length > 0 {
+	for link, length := range s.ambiguities.lengths {
+		a, b := s.Nodes[s.Links[link].A], s.Nodes[s.Links[link].B]
+		if a.Geographic && b.Geographic && length > 0 {
 			compared++
 			if math.Abs(distance(a, b)-length) <= 0.05*length {
 				agreeing++

@@ -16,43 +16,45 @@ import (
 var edgeList = format{name: "edge list", params: []spec.Param{delaysOption, countsOption}, read: readEdgeList}
 
 var (
-	// spaced is a line of words whose third says something about the link. Any comma in it is no separator.
+	// spaced matches a link whose fields are separated by spaces, as in "a b 1,5". A comma in it is not a separator.
 	spaced     = regexp.MustCompile(`^[^\s,;|]+ +[^\s,;|]+ +([\d{#]|\w+=)`)
 	dotStart   = regexp.MustCompile(`(?i)^(strict\s+)?(di)?graph\b[^{]*\{`)
 	pajekStart = regexp.MustCompile(`(?i)^\*vertices\s`)
 	pythonItem = regexp.MustCompile(`['"]([^'"]+)['"]\s*:\s*(?:np\.\w+\()?['"]?([^,'"})]*)`)
 )
 
-func startsWithDigit(text string) bool { return text != "" && digits(text[:1]) }
+func startsWithDigit(text string) bool { return text != "" && isDigits(text[:1]) }
 
 type edgeListReader struct {
 	*source
-	splitter  input.Splitter
-	columns   *header // if the user named them
-	bare      field   // what a lone number means
-	guessed   bool    // that meaning was used, and the user had not chosen it
-	plausible bool    // the file is not known to be of another kind
-	rows      int     // read as links
+	splitter       input.Splitter
+	columns        *header // if the user named them
+	bare           field   // what a third column without a unit means
+	guessedWeights bool    // such a column was read as weights, with no option to say so
+	plausible      bool    // the file is not known to be in another format
+	rows           int     // read as links
 
-	holdFirst   bool  // a first row of whole numbers is held back, as it may be counts
-	first, lone []int // that row, and the numbers that stood alone above the links
-	firstLine   int
-	widths      map[int]bool // the numbers of cells that links have
+	holdFirst  bool         // hold back a first row of whole numbers, as it may be counts
+	firstRow   []int        // the row that was held back
+	loneCounts []int        // numbers on lines of their own above the links
+	firstLine  int          // the first line that was held back
+	widths     map[int]bool // the numbers of cells that links have
 }
 
 func readEdgeList(s *source) error {
 	// NumPy and SNAP write the header as a comment.
-	if h := parseHeader(s.comment); h != nil && len(h.headings) > 2 && len(s.head) > 0 && s.chosen.columns == "" {
-		if cells, _ := split(&h.Splitter, s.head[0]); len(cells) == len(h.headings) && s.options["delays"] == unstated && s.options["counts"] == unstated {
+	if h := parseHeader(s.comment); h != nil && len(h.headings) > 2 && len(s.head) > 0 && s.options.columns == "" {
+		cells, _ := split(&h.Splitter, s.head[0])
+		if len(cells) == len(h.headings) && s.params["delays"] == notGiven && s.params["counts"] == notGiven {
 			return h.read(s)
 		}
 	}
 	// Only the rest of the file shows what a first row of numbers is. If it is a link, the file is read again with it.
-	holdFirst := s.options["counts"] != 0 && slices.ContainsFunc(s.head[:min(2, len(s.head))], func(line string) bool {
+	holdFirst := s.params["counts"] != 0 && slices.ContainsFunc(s.head[:min(2, len(s.head))], func(line string) bool {
 		return startsWithDigit(strings.TrimLeft(line, `"`)) || namedCount.MatchString(line)
 	})
 	if holdFirst {
-		if _, err := s.whole(); err != nil {
+		if _, err := s.readAll(); err != nil {
 			return err
 		}
 	}
@@ -60,21 +62,22 @@ func readEdgeList(s *source) error {
 	if err != nil {
 		return err
 	}
-	if r.first != nil && s.options["counts"] == unstated {
-		counts, err := r.firstLineCounts()
+	if r.firstRow != nil && s.params["counts"] == notGiven {
+		counts, err := r.firstRowIsCounts()
 		if err != nil {
 			return err
 		}
 		if !counts {
-			s.startAfresh()
-			s.text = bytes.NewReader(s.kept)
-			if r, err = readEdges(s, false); err != nil {
+			s.reset()
+			s.text = bytes.NewReader(s.buffered)
+			r, err = readEdges(s, false)
+			if err != nil {
 				return err
 			}
 		}
 	}
 	s.remarkLookalikes()
-	if r.guessed {
+	if r.guessedWeights {
 		s.Remarks = append(s.Remarks, "read the third column as weights (for ms, add :delays=true)")
 	}
 	return r.checkLoneCounts()
@@ -83,11 +86,12 @@ func readEdgeList(s *source) error {
 func readEdges(s *source, holdFirst bool) (r *edgeListReader, err error) {
 	s.BothWays = true
 	r = &edgeListReader{source: s, bare: field{quantity: weight}, holdFirst: holdFirst, widths: map[int]bool{}}
-	if s.options["delays"] == 1 {
-		r.bare = s.chosenDelay()
+	if s.params["delays"] == 1 {
+		r.bare = s.delayField()
 	}
-	if s.chosen.columns != "" {
-		if r.columns, err = parseColumns(s.chosen.columns); err != nil {
+	if s.options.columns != "" {
+		r.columns, err = parseColumns(s.options.columns)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -99,23 +103,24 @@ func readEdges(s *source, holdFirst bool) (r *edgeListReader, err error) {
 }
 
 func (r *edgeListReader) row(line string) error {
-	if r.held(line) {
+	if r.holdBack(line) {
 		return nil
 	}
 	if r.splitter.Delimiter == 0 {
 		if strings.HasPrefix(line, "sep=") { // Excel's hint
 			return nil
 		}
-		if r.splitter.Delimiter = input.Delimiter([]byte(line)); spaced.MatchString(line) {
+		r.splitter.Delimiter = input.Delimiter([]byte(line))
+		if spaced.MatchString(line) {
 			r.splitter.Delimiter = input.Spaces
 		}
-		if err := r.otherKind(line); err != nil {
+		if err := r.rejectOtherFormats(line); err != nil {
 			return err
 		}
 		r.plausible = true
 	}
 	link := newLink()
-	if at := strings.IndexByte(line, '{'); at > 0 && strings.HasSuffix(line, "}") && strings.ContainsAny(line[at-1:at], " \t,;") {
+	if at := dictionaryStart(line); at > 0 {
 		if err := r.dictionary(&link, line[at:]); err != nil {
 			return err
 		}
@@ -125,11 +130,12 @@ func (r *edgeListReader) row(line string) error {
 	if err != nil {
 		return err
 	}
-	r.widths[len(withoutEmptyEnd(cells))] = true
+	r.widths[len(trimEmptyCells(cells))] = true
 	if r.columns != nil {
 		return r.namedRow(cells)
 	}
-	if r.rows++; len(cells) < 2 {
+	r.rows++
+	if len(cells) < 2 {
 		return fmt.Errorf(`%s does not name two routers; write one link a line, as in "a b"`, input.Quote(line))
 	}
 	if err := r.quantities(&link, cells[2:]); err != nil {
@@ -138,8 +144,8 @@ func (r *edgeListReader) row(line string) error {
 	return r.Connect(cells[0], cells[1], link)
 }
 
-// otherKind names the files that would pass for an edge list, or fail as one for an obscure reason.
-func (r *edgeListReader) otherKind(first string) error {
+// rejectOtherFormats gives a clear error for files that would pass for an edge list, or fail as one obscurely.
+func (r *edgeListReader) rejectOtherFormats(first string) error {
 	cells, _ := split(&r.splitter, strings.ToLower(first))
 	switch {
 	case slices.Contains(cells, "content") && slices.ContainsFunc(cells, func(cell string) bool {
@@ -161,9 +167,18 @@ func (r *edgeListReader) cells(line string) ([]string, error) {
 	}
 	cells, err := split(splitter, line)
 	if splitter.Delimiter == '\t' || splitter.Delimiter == input.Spaces {
-		return uncommented(slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })), err
+		return withoutComment(slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })), err
 	}
 	return cells, err
+}
+
+// dictionaryStart returns the index of the brace in a line such as "a b {'weight': 3}", or -1.
+func dictionaryStart(line string) int {
+	at := strings.IndexByte(line, '{')
+	if at > 0 && strings.HasSuffix(line, "}") && strings.ContainsAny(line[at-1:at], " \t,;") {
+		return at
+	}
+	return -1
 }
 
 // dictionary reads the attributes that NetworkX writes after an edge.
@@ -182,14 +197,14 @@ func (r *edgeListReader) quantities(link *graph.Link, cells []string) error {
 	for i, word := range joinUnits(cells) {
 		var err error
 		switch {
-		case missing(word):
+		case isMissing(word):
 		case !isNumber(word):
 			err = r.setByUnit(link, word)
 		case i > 0:
-			err = r.ask(r.line, fmt.Sprintf("it is unclear what the number %s means", input.Quote(word)),
+			err = r.ambiguityError(r.line, fmt.Sprintf("it is unclear what the number %s means", input.Quote(word)),
 				"name the columns after the file's name, as in FILE:columns=source+target+delay+bandwidth, with skip for one to leave out")
 		default:
-			r.guessed = r.options["delays"] == unstated
+			r.guessedWeights = r.params["delays"] == notGiven
 			err = r.set(link, r.bare, word)
 		}
 		if err != nil {
@@ -203,7 +218,9 @@ func (r *edgeListReader) quantities(link *graph.Link, cells []string) error {
 func joinUnits(words []string) []string {
 	var joined []string
 	for _, word := range words {
-		if last := len(joined) - 1; last >= 0 && isNumber(joined[last]) && !missing(word) && !strings.ContainsAny(word, "0123456789=") {
+		last := len(joined) - 1
+		afterNumber := last >= 0 && isNumber(joined[last])
+		if afterNumber && !isMissing(word) && !strings.ContainsAny(word, "0123456789=") {
 			joined[last] += " " + word
 		} else {
 			joined = append(joined, word)

@@ -11,9 +11,10 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// fuzz starts from the samples with part in their names. Whatever the text, it gives a usable graph or a fault with a line.
+// fuzz starts from the samples with part in their names. Any text must give a usable graph, or an error with a line.
 func fuzz(f *testing.F, part string) {
-	name, seeds := "inet", append(samples(f), sample{name: "inet", text: inetSample})
+	name := "inet"
+	seeds := append(samples(f), sample{name: "inet", text: inetSample})
 	texts := lookalikes(f)
 	for _, path := range slices.Sorted(maps.Keys(texts)) {
 		seeds = append(seeds, sample{name: path, text: texts[path]})
@@ -32,11 +33,14 @@ func fuzz(f *testing.F, part string) {
 			}
 			return
 		}
-		if slices.Contains(g.Hops(0), -1) || len(g.Consumers)+len(g.Hosts) == 0 || len(g.Producers)+len(g.Gateways) == 0 {
+		connected := !slices.Contains(g.Hops(0), -1)
+		if !connected || len(g.Consumers)+len(g.Hosts) == 0 || len(g.Producers)+len(g.Gateways) == 0 {
 			t.Fatalf("unusable graph:\n%s", describe(g))
 		}
 		for _, l := range g.Links {
-			if valid := l.A != l.B && l.Delay >= 0 && l.Weight > 0 && l.Loss >= 0 && l.Loss <= 1 && l.Bandwidth >= 0 && !math.IsInf(l.Bandwidth, 0); !valid {
+			valid := l.A != l.B && l.Delay >= 0 && l.Weight > 0 && l.Loss >= 0 && l.Loss <= 1 &&
+				l.Bandwidth >= 0 && !math.IsInf(l.Bandwidth, 0)
+			if !valid {
 				t.Fatalf("unusable link %+v", l)
 			}
 		}

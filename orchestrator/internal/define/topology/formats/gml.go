@@ -50,7 +50,7 @@ func (r *gmlReader) list(path []string) error {
 			err = r.value(path, strings.ToLower(key))
 		}
 		if errors.Is(err, io.EOF) {
-			return cutShort("inside a list or string")
+			return truncatedError("inside a list or string")
 		} else if err != nil {
 			return err
 		}
@@ -84,7 +84,8 @@ func (r *gmlReader) value(path []string, key string) error {
 
 func (r *gmlReader) child(path []string) error {
 	if len(path) == 1 && path[0] == "graph" {
-		if r.graphs++; r.graphs > 1 {
+		r.graphs++
+		if r.graphs > 1 {
 			return errSecondGraph
 		}
 	}
@@ -112,12 +113,14 @@ func (r *gmlReader) token() (string, error) {
 	}
 	for text := []byte{first}; len(text) <= input.MaxLine; {
 		if first != '"' {
-			if ahead, _ := r.bytes.Peek(1); len(ahead) == 0 || ahead[0] <= ' ' || strings.IndexByte(`[]"`, ahead[0]) >= 0 {
+			ahead, _ := r.bytes.Peek(1)
+			if len(ahead) == 0 || ahead[0] <= ' ' || strings.IndexByte(`[]"`, ahead[0]) >= 0 {
 				return string(text), nil
 			}
 		}
 		b, err := r.next()
-		if text = append(text, b); err != nil || b == '"' {
+		text = append(text, b)
+		if err != nil || b == '"' {
 			return string(text), err
 		}
 	}

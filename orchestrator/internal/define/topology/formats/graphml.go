@@ -18,7 +18,8 @@ func (r *graphML) start(e *element, depth int) error {
 	case name == "hyperedge":
 		return errors.New("a hyperedge is not a link between two routers; replace it with edges")
 	case name == "graph" && depth == 1:
-		if r.graphs++; r.graphs > 1 {
+		r.graphs++
+		if r.graphs > 1 {
 			return errSecondGraph
 		}
 		r.BothWays = e.get("edgedefault") == "directed"
@@ -39,7 +40,8 @@ func (r *graphML) end(e, parent *element, text string) error {
 	case "graph/data":
 		r.setGraphAttribute(r.keys[e.get("key")], text)
 	case "node/data", "edge/data":
-		parent.attributes = append(parent.attributes, attribute{cmp.Or(r.keys[e.get("key")], e.get("key")), text, e.line})
+		name := cmp.Or(r.keys[e.get("key")], e.get("key"))
+		parent.attributes = append(parent.attributes, attribute{name, text, e.line})
 	}
 	if e.Name.Local == "NodeLabel" && text != "" { // yEd's label, deep inside the node's data
 		e.attributes = []attribute{{"name", text, e.line}}

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -15,86 +14,94 @@ const maxMatrix = 3000 // routers; all cells are held at once
 
 var adjacency = format{
 	name: "adjacency matrix", key: "matrix", plain: true, params: []spec.Param{delaysOption},
-	recognise: func(head []string) bool { return findHeader(head) == nil && len(cutMatrix(head).rows) >= 2 },
+	recognise: func(head []string) bool { return findHeader(head) == nil && len(splitMatrix(head).rows) >= 2 },
 	confirm:   confirmMatrix,
 	read:      readMatrix,
 }
 
-// confirmMatrix claims a file that no edge list resembles, even if it then proves not to be square.
-// Three numbers a row are also a weighted link, so there the entries decide.
+// confirmMatrix accepts a file that cannot be an edge list, even if it is not square: readMatrix then says why.
+// Rows of three numbers may also be weighted links, so for those the values decide.
 func confirmMatrix(s *source) (bool, error) {
-	text := cutMatrix(s.head)
-	width := len(withoutEmptyEnd(text.rows[0]))
+	text := splitMatrix(s.head)
+	width := len(trimEmptyCells(text.rows[0]))
 	switch m := text.square(); {
 	case m == nil:
 		return text.resemblesMatrix(), nil
-	case m.named, binary(m.cells), m.emptyDiagonal() && (m.symmetric() || m.triangular()):
+	case m.named, isBinary(m.cells), m.emptyDiagonal() && (m.symmetric() || m.triangular()):
 		return true, nil
 	case width > 3 && (m.emptyDiagonal() || m.symmetric()):
 		return true, nil
 	case m.emptyDiagonal():
-		return false, s.ask(1, "this may be an adjacency matrix or a list of links with weights", "add :format=matrix or :format=edges to the file's name")
+		return false, s.ambiguityError(1, "this may be an adjacency matrix or a list of links with weights",
+			"add :format=matrix or :format=edges to the file's name")
 	}
-	return width > widestEdgeList, nil
+	return width > maxEdgeListColumns, nil
 }
 
 func readMatrix(s *source) error {
 	var lines []string
-	var numbers []int
+	var lineNumbers []int
 	err := s.eachLine(func(line string) error {
-		if len(lines) > maxMatrix+mostTitles {
+		if len(lines) > maxMatrix+maxTitleLines {
 			return fmt.Errorf("more than the limit of %d rows in a matrix; list the links instead", maxMatrix)
 		}
-		lines, numbers = append(lines, line), append(numbers, s.line)
+		lines = append(lines, line)
+		lineNumbers = append(lineNumbers, s.line)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	text := cutMatrix(lines)
+	text := splitMatrix(lines)
 	m := text.square()
 	if m == nil {
-		at, cause := text.flaw()
-		return s.ask(numbers[min(at, len(numbers)-1)], "this is not an adjacency matrix, as "+cause,
+		at, cause := text.diagnose()
+		return s.ambiguityError(lineNumbers[min(at, len(lineNumbers)-1)], "this is not an adjacency matrix, as "+cause,
 			"mend it or, if the rows are links, name their columns as in FILE:columns=source+target+delay+bandwidth")
 	}
 	for _, name := range m.names {
 		if _, err := s.declare(name); err != nil {
-			return s.locate(numbers[0], err)
+			return s.withLine(lineNumbers[0], err)
 		}
 	}
-	return s.linkMatrix(m, numbers[m.above:])
+	return s.linkMatrix(m, lineNumbers[m.above:])
 }
 
-// linkMatrix adds a link for each entry. numbers holds the line of each row.
-func (s *source) linkMatrix(m *matrix, numbers []int) error {
+// linkMatrix adds a link for each entry. lineNumbers holds the line of each row.
+func (s *source) linkMatrix(m *matrix, lineNumbers []int) error {
 	s.BothWays = true
-	meaning, plain, far, oneWay := field{quantity: weight}, binary(m.cells), m.standIn(), 0
-	if s.options["delays"] == 1 {
-		meaning = s.chosenDelay()
+	unweighted := isBinary(m.cells)
+	infinity := m.infinityValue()
+	oneWay := 0
+	meaning := field{quantity: weight}
+	if s.params["delays"] == 1 {
+		meaning = s.delayField()
 	}
 	for i, row := range m.cells {
-		s.line = numbers[i]
+		s.line = lineNumbers[i]
 		for j, cell := range row {
-			if gap(cell) || cell == far {
+			if isNoLink(cell) || cell == infinity {
 				continue
 			}
 			link := newLink()
 			link.A, link.B = i, j
-			if err := cmp.Or(s.set(&link, meaning, cell), s.Link(link)); err != nil {
+			if err := s.set(&link, meaning, cell); err != nil {
 				return err
 			}
-			if back := m.cells[j][i]; gap(back) || back == far {
+			if err := s.Link(link); err != nil {
+				return err
+			}
+			if back := m.cells[j][i]; isNoLink(back) || back == infinity {
 				oneWay++
 			}
 		}
 	}
-	if !plain && s.options["delays"] == unstated {
+	if !unweighted && s.params["delays"] == notGiven {
 		s.Remarks = append(s.Remarks, "read the entries as weights (for ms, add :delays=true)")
 	}
-	if n := len(m.cells); far != "" {
-		s.Remarks = append(s.Remarks, fmt.Sprintf("took %.20s for no link", far))
-	} else if !plain && n > 3 && len(s.Links) >= n*(n-1) {
+	if n := len(m.cells); infinity != "" {
+		s.Remarks = append(s.Remarks, fmt.Sprintf("took %.20s for no link", infinity))
+	} else if !unweighted && n > 3 && len(s.Links) >= n*(n-1) {
 		s.Remarks = append(s.Remarks, "linked every pair of routers, as no entry is 0")
 	}
 	if !m.triangular() {
@@ -107,23 +114,26 @@ func (s *source) linkMatrix(m *matrix, numbers []int) error {
 type matrix struct {
 	cells [][]string
 	names []string
-	named bool // above the columns and before the rows alike
+	named bool // the rows and the columns are labelled with the same names
 	above int  // lines before the first row
 }
 
-// gap reports whether an entry says that there is no link.
-func gap(cell string) bool {
-	if cell == "0" || missing(cell) || slices.Contains([]string{"inf", "infinity", "∞", "false"}, strings.ToLower(cell)) {
+// isNoLink reports whether an entry says that there is no link.
+func isNoLink(cell string) bool {
+	if cell == "0" || isMissing(cell) {
+		return true
+	}
+	if slices.Contains([]string{"inf", "infinity", "∞", "false"}, strings.ToLower(cell)) {
 		return true
 	}
 	value, err := input.ParseNumber(cell)
 	return err == nil && (value == 0 || value == -1)
 }
 
-func binary(rows [][]string) bool {
+func isBinary(rows [][]string) bool {
 	return !slices.ContainsFunc(rows, func(row []string) bool {
 		return slices.ContainsFunc(row, func(cell string) bool {
-			if gap(cell) {
+			if isNoLink(cell) {
 				return false
 			}
 			value, _ := input.ParseNumber(cell)
@@ -144,7 +154,7 @@ func (m *matrix) every(holds func(i, j int) bool) bool {
 }
 
 func (m *matrix) emptyDiagonal() bool {
-	return m.every(func(i, j int) bool { return i != j || gap(m.cells[i][j]) })
+	return m.every(func(i, j int) bool { return i != j || isNoLink(m.cells[i][j]) })
 }
 
 func (m *matrix) symmetric() bool {
@@ -152,21 +162,25 @@ func (m *matrix) symmetric() bool {
 }
 
 func (m *matrix) triangular() bool {
-	return m.every(func(i, j int) bool { return i <= j || gap(m.cells[i][j]) }) || m.every(func(i, j int) bool { return i >= j || gap(m.cells[i][j]) })
+	return m.every(func(i, j int) bool { return i <= j || isNoLink(m.cells[i][j]) }) ||
+		m.every(func(i, j int) bool { return i >= j || isNoLink(m.cells[i][j]) })
 }
 
-// standIn finds a number such as 9999 that stands for infinity, in a matrix with no other way to say "no link".
-func (m *matrix) standIn() string {
+// infinityValue returns the number, such as 9999, that means "no link" in a matrix that has no other way to say it.
+// It returns "" if there is none.
+func (m *matrix) infinityValue() string {
 	var largest, second float64
 	text := ""
 	full := m.every(func(i, j int) bool {
 		switch value, _ := input.ParseNumber(m.cells[i][j]); {
 		case value > largest:
-			largest, second, text = value, largest, m.cells[i][j]
+			second = largest
+			largest = value
+			text = m.cells[i][j]
 		case value < largest:
 			second = max(second, value)
 		}
-		return i == j || !gap(m.cells[i][j])
+		return i == j || !isNoLink(m.cells[i][j])
 	})
 	nines := largest >= 99 && strings.Trim(strconv.FormatFloat(largest, 'f', -1, 64), "9") == ""
 	if full && second > 0 && (nines && largest > 2*second || largest >= 1000*second) {

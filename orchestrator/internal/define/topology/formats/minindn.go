@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
@@ -18,22 +19,27 @@ var miniNDN = format{name: "Mini-NDN", recognise: hasLine(miniNDNStart.MatchStri
 // miniNDNFields are in Mininet's units. A bare delay goes to tc, which takes microseconds.
 var miniNDNFields = map[string]field{"delay": {delay, "us"}, "bw": {bandwidth, "Mbps"}, "loss": {loss, "%"}}
 
+// miniNDNNodeSections are the sections of Mini-NDN and Mini-NDN-WiFi that declare nodes.
+var miniNDNNodeSections = []string{"nodes", "switches", "stations", "accesspoints", "cars"}
+
 type miniNDNReader struct {
 	*source
 	spelling map[string]string // Mini-NDN ignores the case of names
 }
 
 func readMiniNDN(s *source) error {
-	r, section, faces := miniNDNReader{s, map[string]string{}}, "", 0
+	r := miniNDNReader{source: s, spelling: map[string]string{}}
+	section := ""
+	faces := 0
 	err := s.eachRow(func(words []string) error {
 		switch {
 		case words[0][0] == ';':
 		case words[0][0] == '[':
 			section = input.HeaderKey(strings.Join(words, ""))
-		case section == "nodes", section == "switches", section == "stations", section == "accesspoints", section == "cars":
+		case slices.Contains(miniNDNNodeSections, section):
 			return r.node(words)
 		case section == "links":
-			return r.connection(words)
+			return r.parseLink(words)
 		case section == "faces":
 			faces++
 		}
@@ -69,19 +75,19 @@ func (r miniNDNReader) node(words []string) error {
 			angle, _, _ = strings.Cut(value, ",") // a second angle is a third dimension
 		case "position":
 			xyz := append(strings.Split(value, ","), "")
-			err = cmp.Or(err, r.place(node, xyz[0], xyz[1], false))
+			err = cmp.Or(err, r.setPosition(node, xyz[0], xyz[1], false))
 		}
 	}
 	if err != nil || radius == "" || angle == "" {
 		return err
 	}
-	err = r.place(node, radius, angle, false)
+	err = r.setPosition(node, radius, angle, false)
 	n := &r.Nodes[node]
 	n.X, n.Y = n.X*math.Cos(n.Y), n.X*math.Sin(n.Y)
 	return err
 }
 
-func (r miniNDNReader) connection(words []string) error {
+func (r miniNDNReader) parseLink(words []string) error {
 	a, b, _ := strings.Cut(words[0], ":")
 	if a == "" || b == "" {
 		return fmt.Errorf("%s is not a link; write as in a:b delay=10ms", input.Quote(words[0]))

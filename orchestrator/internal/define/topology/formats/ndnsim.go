@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"strings"
@@ -25,7 +24,8 @@ type ndnSIMReader struct {
 
 func readNdnSIM(s *source) error {
 	s.BothWays = true
-	r, section := ndnSIMReader{source: s}, ""
+	r := ndnSIMReader{source: s}
+	section := ""
 	err := s.eachRow(func(words []string) error {
 		switch first := strings.ToLower(words[0]); {
 		case len(words) == 1 && (first == "router" && section == "" || first == "link"):
@@ -33,12 +33,12 @@ func readNdnSIM(s *source) error {
 		case section == "router":
 			return r.router(words)
 		case section == "link":
-			return r.connection(words)
+			return r.parseLink(words)
 		}
 		return nil
 	})
 	if err == nil && section != "link" {
-		return cutShort(`before its "link" section`)
+		return truncatedError(`before its "link" section`)
 	}
 	s.Remark("took %s for bits or bytes at 1000 bytes a packet", r.converted, "error rate")
 	s.Remark("ignored %s other than RateErrorModel", r.ignored, "error model")
@@ -51,28 +51,39 @@ func (r *ndnSIMReader) router(words []string) error {
 	if err != nil || len(words) < 2 {
 		return err
 	}
-	named := !missing(words[1])
+	named := !isMissing(words[1])
 	if named {
 		err = r.SetLabel(node, words[1])
 	}
 	if err != nil || len(words) < 4 || words[2] == "0" && words[3] == "0" && named {
 		return err
 	}
-	return r.place(node, words[3], words[2], named)
+	return r.setPosition(node, words[3], words[2], named)
 }
 
-// connection reads: from to bandwidth metric delay queue errors. Bare numbers have ns-3's units.
-func (r *ndnSIMReader) connection(words []string) error {
+// ndnSIMFields are the columns after a link's two routers, with ns-3's units for bare numbers.
+var ndnSIMFields = []field{{bandwidth, "bps"}, {quantity: weight}, {delay, "s"}}
+
+// parseLink reads: from to bandwidth metric delay queue errors.
+func (r *ndnSIMReader) parseLink(words []string) error {
 	if len(words) < 2 {
 		return errors.New("this link is not whole; it should read: from to bandwidth metric delay")
 	}
 	words = append(words, make([]string, 5)...)
 	link := newLink()
-	err := cmp.Or(r.set(&link, field{bandwidth, "bps"}, words[2]), r.set(&link, field{quantity: weight}, words[3]), r.set(&link, field{delay, "s"}, words[4]))
-	if err == nil && words[6] != "" {
-		link.Loss, err = r.lossOf(words[6])
+	for i, f := range ndnSIMFields {
+		if err := r.set(&link, f, words[2+i]); err != nil {
+			return err
+		}
 	}
-	return cmp.Or(err, r.link(words[0], words[1], link))
+	if words[6] != "" {
+		rate, err := r.lossOf(words[6])
+		if err != nil {
+			return err
+		}
+		link.Loss = rate
+	}
+	return r.link(words[0], words[1], link)
 }
 
 func (r *ndnSIMReader) lossOf(model string) (rate float64, err error) {
@@ -87,7 +98,8 @@ func (r *ndnSIMReader) lossOf(model string) (rate float64, err error) {
 		case !ok && setting != "":
 			return 0, errors.New("the error model has a setting without =; write as in ErrorRate=0.01")
 		case key == "errorrate":
-			if rate, err = input.ParseFraction(value); err != nil {
+			rate, err = input.ParseFraction(value)
+			if err != nil {
 				return 0, err
 			}
 		case key == "isenabled" && (value == "false" || value == "0"):

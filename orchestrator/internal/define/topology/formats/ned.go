@@ -12,10 +12,11 @@ import (
 )
 
 const (
-	nedGate      = `(\w+)\s*(?:\[([^\]]+)\])?\.\w+\s*(?:\+\+|\[[^\]]*\])?`
-	nedArrow     = `\s*(?:<-->|-->|<--)\s*`
-	maxLoopSteps = 200_000
-	maxNED       = 16 << 20
+	nedGate       = `(\w+)\s*(?:\[([^\]]+)\])?\.\w+\s*(?:\+\+|\[[^\]]*\])?`
+	nedArrow      = `\s*(?:<-->|-->|<--)\s*`
+	nedChannelUse = `(?:([\w.]*)\s*(?:\{([^}]*)\})?` + nedArrow + `)?`
+	maxLoopSteps  = 200_000
+	maxNED        = 16 << 20
 )
 
 var (
@@ -24,7 +25,7 @@ var (
 	nedSetting     = regexp.MustCompile(`(\w+)\s*=\s*(?:default\(([^;]*)\)|([^;]*?))\s*;`)
 	nedChannel     = regexp.MustCompile(`\bchannel\s+(\w+)[^{;]*\{([^}]*)\}`)
 	nedLoop        = regexp.MustCompile(`^for\s+(\w+)\s*=([^{;]+?)\.\.([^{;]+)\{`)
-	nedConnection  = regexp.MustCompile(`^` + nedGate + nedArrow + `(?:([\w.]*)\s*(?:\{([^}]*)\})?` + nedArrow + `)?` + nedGate + `\s*;`)
+	nedConnection  = regexp.MustCompile(`^` + nedGate + nedArrow + nedChannelUse + nedGate + `\s*;`)
 )
 
 var ned = format{name: "ccnSim network", recognise: hasLine(nedStart.MatchString), read: readNED}
@@ -45,17 +46,26 @@ type statement func() error
 
 func readNED(s *source) error {
 	var text strings.Builder
-	lines := input.NewLines(s.name, &limited{Reader: s.text, what: "the text", limit: maxNED})
+	lines := input.NewLines(s.name, &limitedReader{Reader: s.text, what: "the text", limit: maxNED})
 	for lines.Scan() {
 		code, _, _ := strings.Cut(lines.Text(), "//")
 		text.WriteString(code + "\n")
 	}
 	s.line = lines.Number()
 	at := nedConnections.FindStringIndex(text.String())
-	if at == nil || lines.Err() != nil {
-		return cmp.Or(lines.Err(), errors.New(`there is no "connections:" section; give the file that lists the network's links`))
+	if err := lines.Err(); err != nil {
+		return err
 	}
-	r := nedReader{source: s, rest: text.String(), settings: map[string]string{}, channels: map[string]string{}, numbers: variables{}}
+	if at == nil {
+		return errors.New(`there is no "connections:" section; give the file that lists the network's links`)
+	}
+	r := nedReader{
+		source:   s,
+		rest:     text.String(),
+		settings: map[string]string{},
+		channels: map[string]string{},
+		numbers:  variables{},
+	}
 	r.declarations(r.rest[:at[0]])
 	s.line = 1
 	r.advance(at[1])
@@ -106,7 +116,7 @@ func (r *nedReader) roles() error {
 	return nil
 }
 
-// advance passes so many bytes, and the blanks after them.
+// advance skips the given number of bytes, and the blanks after them.
 func (r *nedReader) advance(bytes int) {
 	rest := strings.TrimLeft(r.rest[bytes:], " \t\n")
 	r.line += strings.Count(r.rest[:len(r.rest)-len(rest)], "\n")
@@ -138,31 +148,41 @@ func (r *nedReader) block(depth int) (statement, error) {
 }
 
 func (r *nedReader) statement(depth int) (statement, error) {
-	line, ahead := r.line, r.rest[:min(len(r.rest), maxExpression)]
+	line := r.line
+	ahead := r.rest[:min(len(r.rest), maxExpression)]
 	if m := nedConnection.FindStringSubmatch(ahead); m != nil {
 		r.advance(len(m[0]))
 		r.BothWays = r.BothWays || !strings.Contains(m[0], "<-->")
 		settings := nedSetting.FindAllStringSubmatch(r.channels[m[3]]+m[4], -1)
-		return func() error { r.line = line; return r.connect(m, settings) }, nil
+		return func() error {
+			r.line = line
+			return r.connect(m, settings)
+		}, nil
 	}
 	if m := nedLoop.FindStringSubmatch(ahead); m != nil {
 		r.advance(len(m[0]))
 		body, err := r.block(depth + 1)
-		return func() error { r.line = line; return r.loop(m[1], m[2], m[3], body) }, err
+		return func() error {
+			r.line = line
+			return r.loop(m[1], m[2], m[3], body)
+		}, err
 	}
 	if !strings.Contains(r.rest, "}") {
 		r.line = min(r.line, line+strings.Count(r.rest, "\n")-1)
-		return nil, cutShort("inside its connections")
+		return nil, truncatedError("inside its connections")
 	}
 	first, _, _ := strings.Cut(ahead, "\n")
-	return nil, fmt.Errorf("%s is not a plain connection or for loop; write each link as node[0].face++ <--> {delay = 1ms;} <--> node[1].face++", input.Quote(first))
+	return nil, fmt.Errorf(
+		"%s is not a plain connection or for loop; write each link as node[0].face++ <--> {delay = 1ms;} <--> node[1].face++",
+		input.Quote(first))
 }
 
 func (r *nedReader) loop(variable, fromText, toText string, body statement) error {
 	from, errFrom := r.numbers.evaluate(fromText)
 	to, errTo := r.numbers.evaluate(toText)
 	err := cmp.Or(errFrom, errTo)
-	if r.steps += max(1, to-from+1); r.steps > maxLoopSteps {
+	r.steps += max(1, to-from+1)
+	if r.steps > maxLoopSteps {
 		return fmt.Errorf("the loops take more than the limit of %d steps; shorten them", maxLoopSteps)
 	}
 	for i := from; i <= to && err == nil; i++ {
@@ -175,7 +195,8 @@ func (r *nedReader) loop(variable, fromText, toText string, body statement) erro
 func (r *nedReader) connect(m []string, settings [][]string) error {
 	a, errA := r.module(m[1], m[2])
 	b, errB := r.module(m[5], m[6])
-	err, link := cmp.Or(errA, errB), newLink()
+	err := cmp.Or(errA, errB)
+	link := newLink()
 	for _, setting := range settings {
 		if f, ok := nedFields[setting[1]]; ok {
 			err = cmp.Or(err, r.set(&link, f, setting[2]+setting[3]))

@@ -19,14 +19,16 @@ type variables map[string]int
 
 // evaluate computes whole-number arithmetic, which NED writes as Go does.
 func (v variables) evaluate(text string) (int, error) {
-	if text = strings.TrimSpace(text); len(text) <= maxExpression {
+	text = strings.TrimSpace(text)
+	if len(text) <= maxExpression {
 		if tree, err := parser.ParseExpr(text); err == nil {
 			if value := v.value(tree); value == math.Trunc(value) && math.Abs(value) < 1<<30 {
 				return int(value), nil
 			}
 		}
 	}
-	return 0, fmt.Errorf("cannot compute %s; use whole numbers, parameters set in this file, and + - * / %%", input.Quote(text))
+	return 0, fmt.Errorf("cannot compute %s; use whole numbers, parameters set in this file, and + - * / %%",
+		input.Quote(text))
 }
 
 // value is NaN for what cannot be computed.
@@ -43,7 +45,8 @@ func (v variables) value(tree ast.Expr) float64 {
 	case *ast.ParenExpr:
 		return v.value(e.X)
 	case *ast.BinaryExpr:
-		switch x, y := v.value(e.X), v.value(e.Y); e.Op {
+		x, y := v.value(e.X), v.value(e.Y)
+		switch e.Op {
 		case token.ADD:
 			return x + y
 		case token.SUB:

@@ -17,9 +17,10 @@ import (
 )
 
 var (
-	// nodeLinkKey is one that cachenet's YAML, which may be written as JSON, does not have.
+	// nodeLinkKey matches the keys that distinguish node-link JSON from cachenet's YAML written as JSON.
 	nodeLinkKey = regexp.MustCompile(`"(source|edges|directed|multigraph)"\s*:`)
-	// pythonNumber matches strings too, so that nothing inside one is taken for a number.
+	// pythonNumber matches NaN and Infinity, which Python writes but JSON forbids.
+	// It matches strings too, so that those words are left alone inside one.
 	pythonNumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
 )
 
@@ -27,7 +28,7 @@ var nodeLink = format{
 	name:      "node-link JSON",
 	recognise: startsWith(func(line string) bool { return line[0] == '{' }),
 	confirm: func(s *source) (bool, error) {
-		text, err := s.whole()
+		text, err := s.readAll()
 		return nodeLinkKey.Match(text), err
 	},
 	read: readNodeLink,
@@ -48,7 +49,7 @@ type nodeLinkReader struct {
 }
 
 func readNodeLink(s *source) error {
-	text, err := s.whole()
+	text, err := s.readAll()
 	if err != nil {
 		return err
 	}
@@ -63,42 +64,44 @@ func readNodeLink(s *source) error {
 	s.line = 1
 	r := nodeLinkReader{source: s, decoder: json.NewDecoder(bytes.NewReader(text)), unread: text}
 	if err := r.document(); err != nil {
-		return r.jsonFault(err, text)
+		return r.jsonError(err, text)
 	}
 	if len(r.links) == 0 {
-		return s.fault(1, `this JSON has no list of "links" or "edges"`, "write it with NetworkX's node_link_data")
+		return s.errorAt(1, `this JSON has no list of "links" or "edges"`, "write it with NetworkX's node_link_data")
 	}
 	return r.build()
 }
 
-func (r *nodeLinkReader) jsonFault(err error, text []byte) error {
+func (r *nodeLinkReader) jsonError(err error, text []byte) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		r.advance(int64(len(text)))
-		return cutShort("inside its JSON")
+		return truncatedError("inside its JSON")
 	}
 	if _, ok := errors.AsType[*json.SyntaxError](err); !ok {
 		return err
 	}
-	// A decoder's offsets leave out the tokens that it has handed over.
+	// A Decoder's error offset leaves out the tokens that it has already returned, so parse again for the true one.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(struct{}))); ok {
 		r.advance(max(r.offset, syntax.Offset-1))
 	}
 	return fmt.Errorf("this is not valid JSON: %w; mend it, or export the file again", err)
 }
 
-// advance moves the line that errors name to the next value from offset on.
+// advance sets the current line, for errors, to that of the first value at or after offset.
 func (r *nodeLinkReader) advance(offset int64) {
 	rest := bytes.TrimLeft(r.unread[max(0, offset-r.offset):], ", \t\r\n")
 	passed := r.unread[:len(r.unread)-len(rest)]
 	r.line += bytes.Count(passed, []byte("\n"))
-	r.unread, r.offset = rest, r.offset+int64(len(passed))
+	r.unread = rest
+	r.offset += int64(len(passed))
 }
 
 func (r *nodeLinkReader) document() error {
 	_, err := r.decoder.Token()
 	for err == nil && r.decoder.More() {
 		var key json.Token
-		if key, err = r.decoder.Token(); err == nil {
+		key, err = r.decoder.Token()
+		if err == nil {
 			r.advance(r.decoder.InputOffset())
 			err = r.member(strings.ToLower(fmt.Sprint(key)))
 		}
@@ -106,7 +109,8 @@ func (r *nodeLinkReader) document() error {
 	if err == nil {
 		_, err = r.decoder.Token()
 	}
-	if r.advance(r.decoder.InputOffset()); err == nil && bytes.HasPrefix(r.unread, []byte("{")) {
+	r.advance(r.decoder.InputOffset())
+	if err == nil && bytes.HasPrefix(r.unread, []byte("{")) {
 		return errSecondGraph
 	}
 	return err
@@ -132,7 +136,8 @@ func (r *nodeLinkReader) member(key string) error {
 	return err
 }
 
-// list reads objects. An item that is a plain value, or a list of them, has those for the keys given.
+// list reads a list of objects. An item may also give just the values of keys, in order:
+// ["a", "b"] is short for {"source": "a", "target": "b"}.
 func (r *nodeLinkReader) list(name string, items *[]jsonItem, keys ...string) error {
 	switch opening, err := r.decoder.Token(); {
 	case err != nil:
@@ -152,13 +157,15 @@ func (r *nodeLinkReader) list(name string, items *[]jsonItem, keys ...string) er
 		if value[0] != '{' {
 			values := jsonValues(value)
 			if len(values) != len(keys) {
-				return fmt.Errorf("this item of %q is not an object; give it the keys %s", name, strings.Join(keys, " and "))
+				return fmt.Errorf("this item of %q is not an object; give it the keys %s",
+					name, strings.Join(keys, " and "))
 			}
 			for i, key := range keys {
 				item.attributes = append(item.attributes, attribute{key, values[i], r.line})
 			}
 		}
-		if *items = append(*items, item); len(*items) > graph.MaxLinks {
+		*items = append(*items, item)
+		if len(*items) > graph.MaxLinks {
 			return fmt.Errorf("more than the limit of %d %s; cut out the part that you need", graph.MaxLinks, name)
 		}
 	}
@@ -174,15 +181,19 @@ func (r *nodeLinkReader) attributes(object json.RawMessage) (attributes []attrib
 	}
 	for _, key := range slices.Sorted(maps.Keys(members)) {
 		values := jsonValues(members[key])
-		if key = strings.TrimSpace(key); slices.Contains(jsonKeys, strings.ToLower(key)) {
+		key = strings.TrimSpace(key)
+		if slices.Contains(jsonKeys, strings.ToLower(key)) {
 			key = strings.ToLower(key)
 		}
 		if (key == "pos" || key == "position") && len(values) >= 2 {
-			r.doubts.unnamedAxes = true
-			// In front, so that coordinates with names win.
-			attributes = slices.Insert(attributes, 0, attribute{"longitude", values[0], r.line}, attribute{"latitude", values[1], r.line})
+			r.ambiguities.unnamedAxes = true
+			// These go first, so that explicit longitude and latitude members override them.
+			longitude := attribute{"longitude", values[0], r.line}
+			latitude := attribute{"latitude", values[1], r.line}
+			attributes = slices.Insert(attributes, 0, longitude, latitude)
 		} else if len(values) > 0 {
-			attributes = append(attributes, attribute{key, strings.Join(values, "_"), r.line}) // a grid's ids are pairs
+			joined := strings.Join(values, "_") // a grid's ids are pairs
+			attributes = append(attributes, attribute{key, joined, r.line})
 		}
 	}
 	return attributes
@@ -200,8 +211,13 @@ func jsonValues(value json.RawMessage) (texts []string) {
 	}
 	for _, item := range items {
 		text := strings.TrimSuffix(string(item), ".0") // 7.0 is the id 7
-		if item[0] == '{' || item[0] == '[' || text == "null" || item[0] == '"' && json.Unmarshal(item, &text) != nil {
+		if item[0] == '{' || item[0] == '[' || text == "null" {
 			return nil
+		}
+		if item[0] == '"' {
+			if err := json.Unmarshal(item, &text); err != nil {
+				return nil
+			}
 		}
 		texts = append(texts, strings.TrimSpace(text))
 	}
@@ -211,17 +227,18 @@ func jsonValues(value json.RawMessage) (texts []string) {
 func (r *nodeLinkReader) build() error {
 	for i, node := range r.nodes {
 		r.line = node.line
-		if err := r.addNode(cmp.Or(valueOf(node.attributes, "id"), valueOf(node.attributes, "name"), strconv.Itoa(i)), node.attributes); err != nil {
+		id := cmp.Or(valueOf(node.attributes, "id"), valueOf(node.attributes, "name"), strconv.Itoa(i))
+		if err := r.addNode(id, node.attributes); err != nil {
 			return err
 		}
 	}
-	byPlace := r.linksByPlace()
+	byIndex := r.linksByIndex()
 	for _, link := range r.links {
 		r.line = link.line
 		ends := link.ends()
-		if byPlace {
-			places := wholeNumbers(ends)
-			ends = []string{r.Nodes[places[0]].ID, r.Nodes[places[1]].ID}
+		if byIndex {
+			indexes := wholeNumbers(ends)
+			ends = []string{r.Nodes[indexes[0]].ID, r.Nodes[indexes[1]].ID}
 		}
 		if err := r.addEdge(ends[0], ends[1], link.attributes); err != nil {
 			return err
@@ -239,11 +256,12 @@ func (link jsonItem) ends() []string {
 	return []string{cmp.Or(valueOf(a, "source"), valueOf(a, "from")), cmp.Or(valueOf(a, "target"), valueOf(a, "to"))}
 }
 
-// linksByPlace reports whether links give places in the list of nodes, as D3 and NetworkX 1 do, because they cannot mean ids.
-func (r *nodeLinkReader) linksByPlace() bool {
-	numbered := slices.ContainsFunc(r.nodes, func(node jsonItem) bool { return digits(valueOf(node.attributes, "id")) })
-	return !numbered && !slices.ContainsFunc(r.links, func(link jsonItem) bool {
-		places := wholeNumbers(link.ends())
-		return places == nil || slices.Max(places) >= len(r.nodes)
+// linksByIndex reports whether links name their ends by index in the list of nodes, as D3 and NetworkX 1 do.
+// That is so if every end is a valid index, and no node has a number for its id.
+func (r *nodeLinkReader) linksByIndex() bool {
+	hasNumericID := func(node jsonItem) bool { return isDigits(valueOf(node.attributes, "id")) }
+	return !slices.ContainsFunc(r.nodes, hasNumericID) && !slices.ContainsFunc(r.links, func(link jsonItem) bool {
+		indexes := wholeNumbers(link.ends())
+		return indexes == nil || slices.Max(indexes) >= len(r.nodes)
 	})
 }

@@ -10,15 +10,23 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 )
 
-// choices are the options after FILE: that take words. They settle what a file leaves open.
-type choices struct {
+// notGiven is the value of a switch that the user did not set.
+const notGiven = -1
+
+// delaysOption says what a number without a unit after the two routers means.
+var delaysOption = spec.Param{
+	Name: "delays", Help: "a bare number is a delay in ms, not a weight", Kind: spec.Switch, Default: notGiven,
+}
+
+// fileOptions are the options after FILE: whose values are words. They decide what a file leaves ambiguous.
+type fileOptions struct {
 	format, columns, coordinates string
 	delayUnit, bandwidthUnit     string
 	others                       []string // key=value, for the format's own params
 }
 
-func parseChoices(options string) (choices, error) {
-	var c choices
+func parseOptions(options string) (fileOptions, error) {
+	var c fileOptions
 	words := map[string]*string{
 		"format": &c.format, "columns": &c.columns, "coordinates": &c.coordinates,
 		"delay_unit": &c.delayUnit, "bandwidth_unit": &c.bandwidthUnit,
@@ -26,12 +34,14 @@ func parseChoices(options string) (choices, error) {
 	var last *string
 	for option := range strings.FieldsFuncSeq(options, func(r rune) bool { return r == ',' }) {
 		key, value, paired := strings.Cut(option, "=")
-		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
-		if !paired && last == &c.columns {
+		key = strings.ToLower(strings.TrimSpace(key))
+		value = strings.TrimSpace(value)
+		if !paired && last == &c.columns { // columns=delay,bandwidth is one option
 			c.columns += "+" + option
 			continue
 		}
-		switch last = words[key]; {
+		last = words[key]
+		switch {
 		case last == nil && !slices.Contains(optionNames(), key):
 			return c, spec.Unknown("option", key, optionNames())
 		case last == nil:
@@ -44,8 +54,9 @@ func parseChoices(options string) (choices, error) {
 			*last = value
 		}
 	}
-	c.format, c.coordinates = strings.ToLower(c.format), strings.ToLower(c.coordinates)
-	return c, c.check()
+	c.format = strings.ToLower(c.format)
+	c.coordinates = strings.ToLower(c.coordinates)
+	return c, c.validate()
 }
 
 func optionNames() []string {
@@ -56,16 +67,19 @@ func optionNames() []string {
 	return names
 }
 
-func (c choices) check() error {
+func (c fileOptions) validate() error {
 	var trial graph.Link
-	switch formats, systems := []string{"edges", "matrix", "inet"}, []string{degrees, plane}; {
+	formats := []string{"edges", "matrix", "inet"}
+	systems := []string{degrees, plane}
+	setsDelays := func(option string) bool { return strings.Contains(strings.ToLower(option), "delays") }
+	switch {
 	case c.format != "" && !slices.Contains(formats, c.format):
 		return spec.Unknown("format", c.format, formats)
 	case c.coordinates != "" && !slices.Contains(systems, c.coordinates):
 		return spec.Unknown("kind of coordinates", c.coordinates, systems)
 	case c.columns != "" && c.format != "" && c.format != "edges":
 		return fmt.Errorf("columns are those of an edge list; drop them, or format=%s", c.format)
-	case c.columns != "" && slices.ContainsFunc(c.others, func(option string) bool { return strings.Contains(strings.ToLower(option), "delays") }):
+	case c.columns != "" && slices.ContainsFunc(c.others, setsDelays):
 		return errors.New("columns already say which is the delay; drop delays")
 	case startsWithDigit(c.delayUnit) || delay.parse(&trial, "1"+c.delayUnit) != nil:
 		return spec.Unknown("delay_unit", c.delayUnit, []string{"s", "ms", "us", "ns"})
@@ -78,9 +92,9 @@ func (c choices) check() error {
 	return nil
 }
 
-// chosenDelay is a number that is known to be a delay, in ms unless the user gave a unit.
-func (s *source) chosenDelay() field {
-	if s.chosen.delayUnit != "" {
+// delayField is the field for a number that is known to be a delay: in ms, unless the user gave a unit.
+func (s *source) delayField() field {
+	if s.options.delayUnit != "" {
 		return field{quantity: delay}
 	}
 	return field{delay, "ms"}

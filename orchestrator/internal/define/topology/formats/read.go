@@ -19,16 +19,19 @@ import (
 // format is one kind of topology file.
 type format struct {
 	name      string
-	key       string       // its name in FILE:format=, if it can be taken for another
-	plain     bool         // its lines are bare columns, which the user may name instead
+	key       string       // its name in FILE:format=, if it can be mistaken for another format
+	plain     bool         // its lines are bare columns, so with the columns option it is read as an edge list
 	params    []spec.Param // what may follow FILE:
 	recognise func(head []string) bool
 	confirm   func(*source) (bool, error) // a closer look, where the first lines do not suffice
 	read      func(*source) error
 }
 
-// all is in the order of trial. Anything that none of them claims is read as an edge list.
-var all = []format{xmlFormats, nodeLink, gml, brite, sndlib, repetita, ned, ndnSIM, miniNDN, rocketfuelMap, rocketfuelLinks, inet, adjacency, caida, table, native}
+// all lists the formats in the order in which they are tried. A file that matches none is read as an edge list.
+var all = []format{
+	xmlFormats, nodeLink, gml, brite, sndlib, repetita, ned, ndnSIM, miniNDN,
+	rocketfuelMap, rocketfuelLinks, inet, adjacency, caida, table, native,
+}
 
 // Limits that all formats share, beside those of package graph.
 const (
@@ -36,45 +39,48 @@ const (
 	maxNesting = 64
 )
 
-// headLines is how many lines are looked at to tell the format.
+// headLines is how many lines are used to detect the format.
 const headLines = 40
 
-var errNesting = fmt.Errorf("nested more deeply than the limit of %d levels; check that it is the right file", maxNesting)
+var errNesting = fmt.Errorf(
+	"nested more deeply than the limit of %d levels; check that it is the right file", maxNesting)
 
 // Read reads the UTF-8 text of the file called name, with its key=value options.
 // The reader must be able to peek at input.PeekSize bytes.
 func Read(name, options string, text *bufio.Reader) (*graph.Graph, error) {
 	start, err := text.Peek(input.PeekSize)
-	s := &source{name: name, text: &limited{Reader: text, what: "the text", limit: maxText}}
-	s.startAfresh()
+	s := &source{name: name, text: &limitedReader{Reader: text, what: "the text", limit: maxText}}
+	s.reset()
 	s.readHead(start)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
-		return nil, s.locate(bytes.Count(start, []byte("\n"))+1, err)
+		return nil, s.withLine(bytes.Count(start, []byte("\n"))+1, err)
 	case input.Binary(start):
-		return nil, s.fault(1, "this is not a text file", "give a topology; if it is an archive or a spreadsheet, unpack it or save it as CSV")
+		return nil, s.errorAt(1, "this is not a text file",
+			"give a topology; if it is an archive or a spreadsheet, unpack it or save it as CSV")
 	case err != nil && len(s.head) == 0:
-		return nil, s.fault(1, "the file is empty, or holds only comments", `list one link a line, as in "a b"`)
+		return nil, s.errorAt(1, "the file is empty, or holds only comments", `list one link a line, as in "a b"`)
 	}
-	if s.chosen, err = parseChoices(options); err != nil {
+	s.options, err = parseOptions(options)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	f, err := s.tellFormat()
+	f, err := s.detectFormat()
 	if err != nil {
 		return nil, err
 	}
 	return s.readAs(f)
 }
 
-func (s *source) tellFormat() (format, error) {
+func (s *source) detectFormat() (format, error) {
 	for _, f := range all {
-		if s.chosen.format != "" {
-			if f.key == s.chosen.format {
+		if s.options.format != "" {
+			if f.key == s.options.format {
 				return f, nil
 			}
 			continue
 		}
-		if f.plain && s.chosen.columns != "" || !f.recognise(s.head) {
+		if f.plain && s.options.columns != "" || !f.recognise(s.head) {
 			continue
 		}
 		if f.confirm == nil {
@@ -89,27 +95,34 @@ func (s *source) tellFormat() (format, error) {
 
 func (s *source) readAs(f format) (g *graph.Graph, err error) {
 	owner := s.name + " (" + f.name + ")"
-	if s.chosen.columns != "" && f.name != edgeList.name {
+	if s.options.columns != "" && f.name != edgeList.name {
 		return nil, fmt.Errorf("%s has no columns to name; remove that option", owner)
 	}
-	if s.options, err = spec.Parse(owner, strings.Join(s.chosen.others, ","), f.params); err != nil {
+	s.params, err = spec.Parse(owner, strings.Join(s.options.others, ","), f.params)
+	if err != nil {
 		return nil, err
 	}
 	if err := f.read(s); err != nil {
-		return nil, s.locate(s.line, err)
+		return nil, s.withLine(s.line, err)
 	}
-	if err := cmp.Or(s.checkDeclared(), s.settleDoubts()); err != nil {
+	if err := s.checkDeclared(); err != nil {
+		return nil, err
+	}
+	if err := s.resolveAmbiguities(); err != nil {
 		return nil, err
 	}
 	s.Description = cmp.Or(s.Description, f.name)
 	listed := len(s.Nodes)
-	if g, err = s.Finish(); err != nil {
-		return nil, s.locate(s.line, err)
+	g, err = s.Finish()
+	if err != nil {
+		return nil, s.withLine(s.line, err)
 	}
-	// Any columns of words read as an edge list, but those of a trace or log hardly connect.
-	if f.name == edgeList.name && s.chosen.format+s.chosen.columns == "" && listed > headLines && len(g.Nodes) < listed/4 {
-		return nil, s.ask(1, fmt.Sprintf("read as links, the lines connect only %d of %d names, so this is hardly a topology", len(g.Nodes), listed),
-			"if it is one, add :format=edges to its name")
+	// Any file of columns can be read as an edge list, but a trace or log then gives a graph that is hardly connected.
+	guessed := f.name == edgeList.name && s.options.format == "" && s.options.columns == ""
+	if guessed && listed > headLines && len(g.Nodes) < listed/4 {
+		cause := fmt.Sprintf("read as links, the lines connect only %d of %d names, so this is hardly a topology",
+			len(g.Nodes), listed)
+		return nil, s.ambiguityError(1, cause, "if it is one, add :format=edges to its name")
 	}
 	g.Name = s.name
 	return g, nil
@@ -128,9 +141,10 @@ func (s *source) readHead(start []byte) {
 	}
 }
 
+// ignorable reports whether a line is blank, a comment, or a row of empty cells.
 func ignorable(line string) bool {
-	return line == "" || line[0] == '#' || line == "%" || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "%%") ||
-		strings.HasPrefix(line, "//") ||
+	return line == "" || line[0] == '#' || strings.HasPrefix(line, "//") ||
+		line == "%" || strings.HasPrefix(line, "% ") || strings.HasPrefix(line, "%%") ||
 		strings.ContainsAny(line[:1], `,;|"`) && input.BlankRow([]byte(line))
 }
 

@@ -51,7 +51,8 @@ func describe(g *graph.Graph) string {
 		}
 	}
 	for _, l := range g.Links {
-		lines = append(lines, fmt.Sprintf("%s-%s %v %g %.4g %g", g.Nodes[l.A].ID, g.Nodes[l.B].ID, l.Delay, l.Bandwidth, l.Loss, l.Weight))
+		a, b := g.Nodes[l.A].ID, g.Nodes[l.B].ID
+		lines = append(lines, fmt.Sprintf("%s-%s %v %g %.4g %g", a, b, l.Delay, l.Bandwidth, l.Loss, l.Weight))
 	}
 	lines = append(lines, fmt.Sprint(g.IDs(g.Producers), g.IDs(g.Gateways), g.IDs(g.Consumers)))
 	return strings.Join(append(lines, g.Notes...), "\n") + "\n"
@@ -79,7 +80,9 @@ func rows(count int, format func(i int) string) string {
 	return text.String()
 }
 
-var inetSample = "50 49\n" + rows(50, func(i int) string { return fmt.Sprint(i, 900-i, 7) }) + rows(49, func(i int) string { return fmt.Sprint(0, i+1, 3) })
+var inetSample = "50 49\n" +
+	rows(50, func(i int) string { return fmt.Sprint(i, 900-i, 7) }) +
+	rows(49, func(i int) string { return fmt.Sprint(0, i+1, 3) })
 
 func TestInetIsNoEdgeList(t *testing.T) {
 	g, err := read("inet.txt", strings.NewReader(inetSample))
@@ -119,7 +122,10 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"from,to,loss\na,b,5\n", 2, "not a share"},
 		{"<!DOCTYPE html>\n<html>", 2, "web page"},
 		{"<graphml>\n<graph>\n<node id='a'", 3, "cut short"},
-		{"<graphml><graph>\n<node id='a'/>\n<edge source='a' target='z'/>\n</graph></graphml>", 3, `"z", which is not declared`},
+		{
+			"<graphml><graph>\n<node id='a'/>\n<edge source='a' target='z'/>\n</graph></graphml>",
+			3, `"z", which is not declared`,
+		},
 		{"<graphml><graph/>\n<graph/></graphml>", 2, "second graph"},
 		{"<graphml>" + strings.Repeat("<a>", 100), 1, "nested"},
 		{"graph [\nnode [ id 1 ]\nnode [ id 1 ]\n]", 3, "declared twice"},
@@ -154,7 +160,8 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"links: &x [*x]\n", 1, "plain words"},
 	} {
 		_, err := read("file", strings.NewReader(c.text))
-		if fault, ok := errors.AsType[*input.Error](err); !ok || fault.File != "file" || fault.Line != c.line || !strings.Contains(err.Error(), c.cause) {
+		fault, ok := errors.AsType[*input.Error](err)
+		if !ok || fault.File != "file" || fault.Line != c.line || !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%.70q: %v, want line %d and %q", c.text, err, c.line, c.cause)
 		}
 	}
@@ -174,8 +181,12 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestEndlessFilesMeetALimit(t *testing.T) {
 	for start, repeated := range map[string]string{
-		"a b\n": "x", "graph [ label \"": "x", "graph [ node [ ": "k 1 ", "links:\n": "- a b\n", "<graphml><graph><node id='a'>": "<data/>",
-		"package p;\n": strings.Repeat(" ", 999) + "\n",
+		"a b\n":                         "x",
+		"graph [ label \"":              "x",
+		"graph [ node [ ":               "k 1 ",
+		"links:\n":                      "- a b\n",
+		"<graphml><graph><node id='a'>": "<data/>",
+		"package p;\n":                  strings.Repeat(" ", 999) + "\n",
 	} {
 		_, err := read("file", io.MultiReader(strings.NewReader(start), &endless{text: strings.Repeat(repeated, 1000)}))
 		if err == nil || !strings.Contains(err.Error(), "limit") {

@@ -43,13 +43,25 @@ func TestFormatsThatPassForOthers(t *testing.T) {
 		{"adjacency-matrix-3x3.txt", "adjacency matrix: 3 routers, 3 links", "1-2 1ms"},
 		{"containerlab.yml", "containerlab: 7 routers, 13 links", "fenn-garth"},
 		{"edge-list-count-line.txt", "edge list: 7 routers, 6 links", "[] [2] [4 6 7]"},
-		{"edge-list-two-numbers.txt:columns=source+target+delay+capacity", "7 routers, 13 links, 2ms to 30ms", "Ashby-Calder 30ms 1e+08"},
-		{"edge-list-two-numbers.txt:columns=delay,bandwidth", "7 routers, 13 links, 2ms to 30ms", "Ashby-Fenn 10ms 1e+07"},
-		{"edge-list-two-numbers.txt", `"Ashby Fenn 10 10", "Ashby Garth 16 10"); name the columns after the file's name, as in FILE:columns=`, ""},
+		{
+			"edge-list-two-numbers.txt:columns=source+target+delay+capacity",
+			"7 routers, 13 links, 2ms to 30ms", "Ashby-Calder 30ms 1e+08",
+		},
+		{
+			"edge-list-two-numbers.txt:columns=delay,bandwidth",
+			"7 routers, 13 links, 2ms to 30ms", "Ashby-Fenn 10ms 1e+07",
+		},
+		{
+			"edge-list-two-numbers.txt",
+			`"Ashby Fenn 10 10", "Ashby Garth 16 10"); name the columns after the file's name, as in FILE:columns=`, "",
+		},
 		{"gml-plane-as-lonlat.gml", "GML: 7 routers, 13 links, 1ms to 1ms", `"Ashby" plane 12 8.5`},
 		{"node-link-json.json", "node-link JSON: 7 routers, 13 links, 2ms to 2ms", `0 "Ashby" geographic 9.95 50.62`},
 		{"repetita-units.graph", "Repetita: 7 routers, 13 links, 372µs to 3.819ms", "0-2 1.958ms 2.5e+09"},
-		{"repetita-place-names.graph", "Repetita: 7 routers, 13 links, 372µs to 3.819ms", `1 "Birk,+Northland101" geographic 7.07 47.34`},
+		{
+			"repetita-place-names.graph",
+			"Repetita: 7 routers, 13 links, 372µs to 3.819ms", `1 "Birk,+Northland101" geographic 7.07 47.34`,
+		},
 		{"sndlib-native.txt", "SNDlib native: 7 routers, 13 links", `Ashby "" geographic 9.95 50.62`},
 		{"sndlib-xml.xml", "SNDlib XML: 7 routers, 13 links", `Ashby "" geographic 9.95 50.62`},
 		{"topo-yaml-nbsp.yaml", "yaml:1: a no-break space", ""},
@@ -57,7 +69,10 @@ func TestFormatsThatPassForOthers(t *testing.T) {
 		path, _, _ := strings.Cut(c.name, ":")
 		if got := outline(c.name, texts[path]); !strings.Contains(got, c.outline) {
 			t.Errorf("%s: %s\nwant %s", c.name, got, c.outline)
-		} else if g, err := read(c.name, strings.NewReader(texts[path])); err == nil && !strings.Contains(describe(g), c.holds) {
+			continue
+		}
+		g, err := read(c.name, strings.NewReader(texts[path]))
+		if err == nil && !strings.Contains(describe(g), c.holds) {
 			t.Errorf("%s lacks %s:\n%s", c.name, c.holds, describe(g))
 		}
 	}
@@ -71,7 +86,8 @@ func TestReadingsAndQuestions(t *testing.T) {
 		oneEdge  = "EDGES 1\nlabel src dest weight bw delay\nedge_0 0 1 1 1000 20\n"
 	)
 	placed := func(a, b, more string) string {
-		return fmt.Sprintf(`{"nodes": [{"id": 0, "pos": [%s]}, {"id": 1, "pos": [%s]}], "links": [{"source": 0, "target": 1%s}]}`, a, b, more)
+		nodes := fmt.Sprintf(`[{"id": 0, "pos": [%s]}, {"id": 1, "pos": [%s]}]`, a, b)
+		return fmt.Sprintf(`{"nodes": %s, "links": [{"source": 0, "target": 1%s}]}`, nodes, more)
 	}
 	for _, c := range []struct{ options, text, want string }{
 		// Counts above an edge list.
@@ -87,7 +103,10 @@ func TestReadingsAndQuestions(t *testing.T) {
 		{"", "3 2\nAnn Bo\nBo Cy\n", "took line 1 for counts"},
 		{"", "3 2\n1 2\n2 1\n2 3\n3 2\n", "took line 1 for counts"},
 		{"", "3 3\n0 1 5\n1 2 5\n2 0 5\n", "edge list: 3 routers, 3 links"},
-		{"", "50 50\n" + rows(50, func(i int) string { return fmt.Sprint(i, (i+7)%50, 3) }), "edge list: 50 routers, 50 links"},
+		{
+			"", "50 50\n" + rows(50, func(i int) string { return fmt.Sprint(i, (i+7)%50, 3) }),
+			"edge list: 50 routers, 50 links",
+		},
 		{"", "8 6\n" + tree, "add :counts=true or :counts=false"},
 		{"", "7 13\n" + tree, "of which 7 and 6 follow"},
 		{"", "7 6 1\n" + tree, "took line 1 for counts"},
@@ -112,12 +131,24 @@ func TestReadingsAndQuestions(t *testing.T) {
 		{"", "[[0. 1. 0. 0.]\n [1. 0. 1. 0.]\n [0. 1. 0. 1.]\n [0. 0. 1. 0.]]\n", path4},
 		{"", "[\n [0, 1, 0, 0],\n [1, 0, 1, 0],\n [0, 1, 0, 1],\n [0, 0, 1, 0]\n]\n", path4},
 		{"", "0 3 -1 -1\n3 0 4 -1\n-1 4 0 5\n-1 -1 5 0\n", path4},
-		{"", "0 3 999 999\n3 0 4 999\n999 4 0 5\n999 999 5 0\n", "4 routers, 3 links, 1ms to 1ms; read the entries as weights (for ms, add :delays=true); took 999 for no link"},
-		{"", "0.0e+00 1.0e+00 1.0e+00\n1.0e+00 0.0e+00 0.0e+00\n1.0e+00 0.0e+00 0.0e+00\n", "adjacency matrix: 3 routers, 2 links"},
+		{
+			"", "0 3 999 999\n3 0 4 999\n999 4 0 5\n999 999 5 0\n",
+			"4 routers, 3 links, 1ms to 1ms; read the entries as weights (for ms, add :delays=true); took 999 for no link",
+		},
+		{
+			"", "0.0e+00 1.0e+00 1.0e+00\n1.0e+00 0.0e+00 0.0e+00\n1.0e+00 0.0e+00 0.0e+00\n",
+			"adjacency matrix: 3 routers, 2 links",
+		},
 		{"", "0 1 0\n0 0 1\n1 0 0\n", "made 3 one-way links work both ways"},
-		{"", rows(60, func(i int) string { return strings.Repeat("0 ", i) + strings.Repeat("1 ", 60-i) }), "60 routers, 1770 links"},
+		{
+			"", rows(60, func(i int) string { return strings.Repeat("0 ", i) + strings.Repeat("1 ", 60-i) }),
+			"60 routers, 1770 links",
+		},
 		{"delays=true", "0 1 2\n1 0 3\n2 3 0\n", "adjacency matrix: 3 routers, 3 links, 1ms to 3ms"},
-		{"", "0 1 5\n2 0 3\n1 2 0\n", `(the file begins "0 1 5", "2 0 3", "1 2 0"); add :format=matrix or :format=edges`},
+		{
+			"", "0 1 5\n2 0 3\n1 2 0\n",
+			`(the file begins "0 1 5", "2 0 3", "1 2 0"); add :format=matrix or :format=edges`,
+		},
 		{"format=matrix", "0 1 5\n2 0 3\n1 2 0\n", "adjacency matrix: 3 routers, 3 links"},
 		{"format=edges", "0 1 1\n1 0 1\n1 1 0\n", "edge list: 2 routers, 1 links"},
 		{"", "1 2 3\n2 3 1\n3 1 2\n", "edge list: 3 routers, 3 links"},
@@ -127,15 +158,24 @@ func TestReadingsAndQuestions(t *testing.T) {
 		{"", "0 1 0 0\n1 0 1 0\n0 1 0\n0 0 1 0\n", "file:3: this is not an adjacency matrix, as this row has 3 fields"},
 		{"", "5\n0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n", "promises 5 rows"},
 		{"", ",a,b,c\na,0,1,1\nb,1,0,1\nx,1,1,0\n", "different names"},
-		{"", "0,1,#REF!,0,0\n1,0,1,0,0\n0,1,0,1,0\n0,0,1,0,1\n0,0,0,1,0\n", `file:1: this is not an adjacency matrix, as "#REF!" is not a number`},
-		{"", rows(5, func(i int) string { return fmt.Sprint(i, i+1, 3, 10, " ms") }), "edge list: 6 routers, 5 links, 10ms"},
+		{
+			"", "0,1,#REF!,0,0\n1,0,1,0,0\n0,1,0,1,0\n0,0,1,0,1\n0,0,0,1,0\n",
+			`file:1: this is not an adjacency matrix, as "#REF!" is not a number`,
+		},
+		{
+			"", rows(5, func(i int) string { return fmt.Sprint(i, i+1, 3, 10, " ms") }),
+			"edge list: 6 routers, 5 links, 10ms",
+		},
 		// Inet.
 		{"", "3 2\n0 1 2\n1 2 0\n2 0 1\n0 1 7\n1 2 7\n", "Inet: 3 routers, 2 links"},
 		{"", "3 2\n0 10 20\n1 20 30\n2 30 10\n0 1 7\n", "promises 2 links"},
 		// Coordinates.
 		{"", placed("0.5, 0.5", "0.5, 9.5", ""), "5.004ms; took the positions for longitude and latitude (if"},
 		{"coordinates=plane", placed("0.5, 0.5", "0.5, 9.5", ""), "1ms to 1ms"},
-		{"", placed("0.5, 0.5", "0.5, 9.5", `, "dist": 9`), "1ms; took the coordinates for places on a plane, as the links' lengths"},
+		{
+			"", placed("0.5, 0.5", "0.5, 9.5", `, "dist": 9`),
+			"1ms; took the coordinates for places on a plane, as the links' lengths",
+		},
 		{"", placed("0.1, -0.4", "0.9, 1", ""), "none is beyond 1"},
 		{"", placed("0, 0", "0, 9", ""), "all are whole numbers"},
 		{"coordinates=degrees", placed("0, 0", "0, 9", ""), "5.004ms"},
@@ -152,9 +192,15 @@ func TestReadingsAndQuestions(t *testing.T) {
 		{"", "NODES (\na\nb\n)\nLINKS (\nL ( a b )\n", "cut short"},
 		{"", "NODES (\na\nb\n)\nLINKS (\n)\nDEMANDS (\nD ( a b ) 1 2 UNLIMITED\n)\n", "demand matrix"},
 		// JSON and YAML.
-		{"", `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}`, "node-link JSON: 2 routers"},
+		{
+			"", `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}`,
+			"node-link JSON: 2 routers",
+		},
 		{"", `{"links": [{"from": "a", "to": "b", "delay": "3ms"}]}`, "cachenet YAML: 2 routers, 1 links, 3ms"},
-		{"", "{\"nodes\": [\"a\"],\n\"links\": [\n{\"source\": \"a\", \"target\": \"z\"}]}", `file:3: a link names the router "z"`},
+		{
+			"", "{\"nodes\": [\"a\"],\n\"links\": [\n{\"source\": \"a\", \"target\": \"z\"}]}",
+			`file:3: a link names the router "z"`,
+		},
 		{"", "{\"nodes\": [],\n\"links\": [\n{\"source\": 1,,", "file:3: this is not valid JSON"},
 		{"", `{"directed": false, "links": [{"source": 1, "target": 2}`, "cut short"},
 		{"", `{"directed": false, "nodes": [], "adjacency": []}`, "node_link_data"},
@@ -169,7 +215,10 @@ func TestReadingsAndQuestions(t *testing.T) {
 		{"", "Ashby Calder\nCalder Dent\nDent Caldr\n", `"Caldr" is in one link only, and a letter away from "Calder"`},
 		{"", "links: [croe edge, core edge, core lab]", `"croe" is in one link only, and a letter away from "core"`},
 		{"", "from,to\nBirk,Dent\nDent,Berk\n", `"Berk" is in one link only, and a letter away from "Birk"`},
-		{"", "hub edge1\nhub edge2\nhub rack-a\nhub rack-b\nhub hostA\nhub hostB\nhub leafa\nhub leafb\nhub leafc\n", "1ms; set 9 missing"},
+		{
+			"", "hub edge1\nhub edge2\nhub rack-a\nhub rack-b\nhub hostA\nhub hostB\nhub leafa\nhub leafb\nhub leafc\n",
+			"1ms; set 9 missing",
+		},
 		// Options.
 		{"colums=delay", "a b 1\n", `did you mean "columns"`},
 		{"columns=dealy", "a b 1\n", `did you mean "delay"`},
@@ -189,7 +238,8 @@ func TestReadingsAndQuestions(t *testing.T) {
 
 // A connected network comes back whole from each bare form, unless the first link happens to fit as counts.
 func TestBareFormsOfRandomNetworks(t *testing.T) {
-	random, doubted := rand.New(rand.NewPCG(1, 2)), 0
+	random := rand.New(rand.NewPCG(1, 2))
+	ambiguous := 0
 	const trials = 200
 	for range trials {
 		n, base := 3+random.IntN(45), random.IntN(2)
@@ -199,7 +249,8 @@ func TestBareFormsOfRandomNetworks(t *testing.T) {
 			a, b := order[random.IntN(i%(n-1)+1)], order[i%(n-1)+1]
 			if w := 1 + random.IntN(9); cells[a*n+b] == 0 {
 				cells[a*n+b], cells[b*n+a] = w, w
-				plain, weighted = append(plain, fmt.Sprintln(a+base, b+base)), append(weighted, fmt.Sprintln(a+base, b+base, w))
+				plain = append(plain, fmt.Sprintln(a+base, b+base))
+				weighted = append(weighted, fmt.Sprintln(a+base, b+base, w))
 			}
 		}
 		counts, want := fmt.Sprintln(n, len(plain)), fmt.Sprintf(": %d routers, %d links", n, len(plain))
@@ -213,13 +264,14 @@ func TestBareFormsOfRandomNetworks(t *testing.T) {
 		}
 		for _, lines := range [][]string{plain, weighted} {
 			if got := outline("file", strings.Join(lines, "")); !strings.Contains(got, want) {
-				if doubted++; !strings.Contains(got, ":counts=false") {
+				ambiguous++
+				if !strings.Contains(got, ":counts=false") {
 					t.Fatalf("%s, want %s, from\n%s", got, want, lines)
 				}
 			}
 		}
 	}
-	if doubted > trials/50 {
-		t.Errorf("the first link was doubted in %d of %d lists", doubted, 2*trials)
+	if ambiguous > trials/50 {
+		t.Errorf("the first link was doubted in %d of %d lists", ambiguous, 2*trials)
 	}
 }

@@ -16,7 +16,8 @@ import (
 
 var (
 	repetitaSection = regexp.MustCompile(`(?i)^(NODES|EDGES|DEMANDS)\s+(\d{1,9})$`)
-	repetitaStart   = regexp.MustCompile(`(?im)^(NODES|EDGES|DEMANDS)\s+\d+\nlabel\s|\A(?-i:NODES)\s+\d+\n\S+\s+[-\d]\S*\s+[-\d]\S*$`)
+	repetitaStart   = regexp.MustCompile(
+		`(?im)^(NODES|EDGES|DEMANDS)\s+\d+\nlabel\s|\A(?-i:NODES)\s+\d+\n\S+\s+[-\d]\S*\s+[-\d]\S*$`)
 )
 
 var repetita = format{
@@ -27,36 +28,42 @@ var repetita = format{
 
 type repetitaReader struct {
 	*source
-	section  string
-	promised map[string]int // rows, by section
-	edges    *header
-	defo     bool // the links are labelled as the DEFO tool does
+	section    string
+	statedRows map[string]int // the count in each section's first line
+	edges      *header
+	defo       bool // the links are labelled as the DEFO tool does
 }
 
 func readRepetita(s *source) error {
-	s.BothWays, s.doubts.unnamedAxes = true, true
-	r := repetitaReader{source: s, promised: map[string]int{}, edges: parseHeader("label src dest weight bw delay")}
+	s.BothWays = true
+	s.ambiguities.unnamedAxes = true
+	r := repetitaReader{source: s, statedRows: map[string]int{}, edges: parseHeader("label src dest weight bw delay")}
 	if err := s.eachRow(r.row); err != nil {
 		return err
 	}
-	_, demands := r.promised["demands"]
-	nodes, listed := r.promised["nodes"]
-	switch edges, linked := r.promised["edges"]; {
+	_, demands := r.statedRows["demands"]
+	nodes, listed := r.statedRows["nodes"]
+	switch edges, linked := r.statedRows["edges"]; {
 	case !linked && demands:
-		return s.fault(1, "this file holds Repetita's demands, not a topology", "give the .graph file that goes with it")
+		return s.errorAt(1, "this file holds Repetita's demands, not a topology",
+			"give the .graph file that goes with it")
 	case !linked:
-		return cutShort("before its EDGES")
+		return truncatedError("before its EDGES")
 	case listed && nodes != len(s.Nodes)-len(s.undeclared) || edges != len(s.Links):
-		return fmt.Errorf("the file promises %d nodes and %d edges, but there are %d and %d; check whether it was cut short",
+		return fmt.Errorf(
+			"the file promises %d nodes and %d edges, but there are %d and %d; check whether it was cut short",
 			nodes, edges, len(s.Nodes)-len(s.undeclared), len(s.Links))
 	case !listed:
 		clear(s.undeclared)
 	}
-	s.doubts.delayUnit, s.doubts.bandwidthUnit = "us", "kbps"
-	// Repetita took over DEFO's maps with their delays as they were, which are Rocketfuel's milliseconds.
-	if r.defo && s.chosen.delayUnit == "" && !slices.ContainsFunc(s.Links, func(l graph.Link) bool { return l.Delay >= 100*time.Millisecond }) {
-		s.doubts.delayUnit = "ms"
-		s.Remarks = append(s.Remarks, "read the delays as ms, as in Repetita's Rocketfuel and DEFO sets (for its usual microseconds, add :delay_unit=us)")
+	s.ambiguities.delayUnit = "us"
+	s.ambiguities.bandwidthUnit = "kbps"
+	// Repetita copied DEFO's maps without converting their delays, which are Rocketfuel's milliseconds.
+	tooSlowForMS := func(l graph.Link) bool { return l.Delay >= 100*time.Millisecond }
+	if r.defo && s.options.delayUnit == "" && !slices.ContainsFunc(s.Links, tooSlowForMS) {
+		s.ambiguities.delayUnit = "ms"
+		s.Remarks = append(s.Remarks,
+			"read the delays as ms, as in Repetita's Rocketfuel and DEFO sets (for its usual microseconds, add :delay_unit=us)")
 	}
 	return nil
 }
@@ -64,10 +71,10 @@ func readRepetita(s *source) error {
 func (r *repetitaReader) row(words []string) error {
 	if m := repetitaSection.FindStringSubmatch(strings.Join(words, " ")); m != nil {
 		r.section = strings.ToLower(m[1])
-		if _, again := r.promised[r.section]; again {
+		if _, again := r.statedRows[r.section]; again {
 			return errSecondGraph
 		}
-		r.promised[r.section], _ = strconv.Atoi(m[2])
+		r.statedRows[r.section], _ = strconv.Atoi(m[2])
 		return nil
 	}
 	heading := strings.EqualFold(words[0], "label") && !slices.ContainsFunc(words, isNumber)
@@ -77,19 +84,21 @@ func (r *repetitaReader) row(words []string) error {
 	case r.section != "edges":
 		return nil
 	case heading:
-		if r.edges = parseHeader(strings.Join(words, " ")); r.edges == nil {
+		r.edges = parseHeader(strings.Join(words, " "))
+		if r.edges == nil {
 			return errors.New("the edges have no src and dest; the header should read: label src dest weight bw delay")
 		}
 		return nil
 	case len(words) != len(r.edges.headings):
-		return fmt.Errorf("%s is not a whole edge; it should read: %.100s", input.Quote(strings.Join(words, " ")), strings.Join(r.edges.headings, " "))
+		return fmt.Errorf("%s is not a whole edge; it should read: %.100s",
+			input.Quote(strings.Join(words, " ")), strings.Join(r.edges.headings, " "))
 	}
 	r.defo = strings.HasPrefix(words[0], "Link_")
-	defer r.awaitDeclaration(len(r.Nodes))
+	defer r.markUndeclared(len(r.Nodes))
 	return r.edges.link(r.source, words)
 }
 
-// node reads: label x y. Edges know a node by its place in the list.
+// node reads: label x y. Edges refer to a node by its index in the list.
 func (r *repetitaReader) node(words []string) error {
 	last := len(words) - 1
 	if last < 2 {
@@ -99,7 +108,8 @@ func (r *repetitaReader) node(words []string) error {
 	if err != nil {
 		return err
 	}
-	err = cmp.Or(r.SetLabel(node, strings.Join(words[:last-1], " ")), r.place(node, words[last-1], words[last], true))
+	labelErr := r.SetLabel(node, strings.Join(words[:last-1], " "))
+	err = cmp.Or(labelErr, r.setPosition(node, words[last-1], words[last], true))
 	if n := &r.Nodes[node]; n.X == 0 && n.Y == 0 { // unknown
 		n.Located, n.Geographic = false, false
 	}

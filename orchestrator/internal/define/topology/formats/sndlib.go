@@ -11,17 +11,20 @@ import (
 var (
 	sndlibStart    = regexp.MustCompile(`(?i)^(\?\s*SNDlib\b|NODES\s*\($)`)
 	spacedBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
-	errNoSNDLinks  = errors.New("this SNDlib file has no links, as in a demand matrix, model or solution; give the network's own file")
+	errNoSNDLinks  = errors.New(
+		"this SNDlib file has no links, as in a demand matrix, model or solution; give the network's own file")
 )
 
 var sndlib = format{name: "SNDlib native", recognise: hasLine(sndlibStart.MatchString), read: readSNDlib}
 
 func readSNDlib(s *source) error {
 	s.BothWays = true
-	section, depth := "", 0
+	section := ""
+	depth := 0
 	err := s.eachLine(func(line string) error {
 		line, _, _ = strings.Cut(line, "#")
-		words, inside := strings.Fields(spacedBrackets.Replace(line)), depth == 1
+		words := strings.Fields(spacedBrackets.Replace(line))
+		inside := depth == 1
 		depth += strings.Count(line, "(") - strings.Count(line, ")")
 		switch {
 		case depth < 0:
@@ -43,7 +46,7 @@ func readSNDlib(s *source) error {
 	case err != nil:
 		return err
 	case depth > 0:
-		return cutShort("inside a section")
+		return truncatedError("inside a section")
 	case len(s.Links) == 0:
 		return errNoSNDLinks
 	}
@@ -59,13 +62,15 @@ func (s *source) sndlibNode(words []string) error {
 	case len(words) < 5 || words[1] != "(" || words[4] != ")":
 		return errors.New("this node is not whole; it should read: id ( longitude latitude )")
 	}
-	return s.place(node, words[2], words[3], true)
+	return s.setPosition(node, words[2], words[3], true)
 }
 
 // sndlibLink reads: id ( source target ) capacity, three costs ( modules ). Modules are capacity that could be bought.
 func (s *source) sndlibLink(words []string) error {
-	if len(words) < 5 || words[1] != "(" || words[4] != ")" || slices.Contains(words[5:], "(") && words[len(words)-1] != ")" {
-		return errors.New("this link is not whole; it should read: id ( source target ) capacity, three costs ( modules )")
+	hasEnds := len(words) >= 5 && words[1] == "(" && words[4] == ")"
+	if !hasEnds || slices.Contains(words[5:], "(") && words[len(words)-1] != ")" {
+		return errors.New(
+			"this link is not whole; it should read: id ( source target ) capacity, three costs ( modules )")
 	}
 	link := newLink()
 	if len(words) > 5 && words[5] != "(" && words[5] != ")" {
@@ -76,7 +81,8 @@ func (s *source) sndlibLink(words []string) error {
 	return s.link(words[2], words[3], link)
 }
 
-// sndlibXML collects the parts of a node or link, and adds it at its end. Demands have a source and target too.
+// sndlibXML collects the children of a node or link, and adds it at its end tag.
+// It matches on the parent's name as well, because demands also have a source and a target.
 type sndlibXML struct {
 	*source
 	pixels bool

@@ -18,13 +18,15 @@ var table = format{
 
 var (
 	fromHeadings = []string{"source", "src", "from", "fromnodeid", "fromnode", "sourcenode", "sourceid", "srcnode"}
-	toHeadings   = []string{"target", "dst", "to", "tonodeid", "tonode", "targetnode", "targetid", "dstnode", "dest", "destination"}
+	toHeadings   = []string{
+		"target", "dst", "to", "tonodeid", "tonode", "targetnode", "targetid", "dstnode", "dest", "destination",
+	}
 )
 
 // header is the layout of a table with a link in each row.
 type header struct {
 	input.Splitter
-	above    int // lines to pass before the first row
+	above    int // lines to skip before the first row
 	from, to int
 	headings []string
 	fields   []field // zero for a column that is not a quantity
@@ -39,7 +41,7 @@ func split(splitter *input.Splitter, line string) ([]string, error) {
 	return cells, err
 }
 
-func withoutEmptyEnd(cells []string) []string {
+func trimEmptyCells(cells []string) []string {
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
@@ -53,24 +55,30 @@ func parseHeader(line string) *header {
 	for i, heading := range h.headings {
 		f, known := fieldNamed(heading)
 		if !known || strings.Contains(heading, "=") {
-			f, plain = field{}, append(plain, i)
+			f = field{}
+			plain = append(plain, i)
 		}
 		h.fields = append(h.fields, f)
 	}
-	among := func(names []string) int {
-		return slices.IndexFunc(h.headings, func(heading string) bool { return slices.Contains(names, input.HeaderKey(heading)) })
+	findColumn := func(names []string) int {
+		return slices.IndexFunc(h.headings, func(heading string) bool {
+			return slices.Contains(names, input.HeaderKey(heading))
+		})
 	}
-	if h.from, h.to = among(fromHeadings), among(toHeadings); h.from >= 0 && h.to >= 0 {
+	h.from, h.to = findColumn(fromHeadings), findColumn(toHeadings)
+	if h.from >= 0 && h.to >= 0 {
 		return h
 	}
 	// Two columns of any name before the quantities, as in "Router A, Router B, Delay".
-	if h.from, h.to = 0, 1; len(h.headings) > 2 && slices.Equal(plain, []int{0, 1}) {
+	if len(h.headings) > 2 && slices.Equal(plain, []int{0, 1}) {
+		h.from, h.to = 0, 1
 		return h
 	}
 	return nil
 }
 
-// findHeader passes over titles. After a link, "src dst" is no header but another link.
+// findHeader returns the first header in head, skipping any titles above it, or nil.
+// A line "src dst" below a link is not a header, but another link.
 func findHeader(head []string) *header {
 	for i, line := range head {
 		h := parseHeader(line)
@@ -80,7 +88,8 @@ func findHeader(head []string) *header {
 		h.above = i + 1
 		isRow := func(earlier string) bool {
 			cells, _ := split(&h.Splitter, earlier)
-			return len(h.headings) == 2 && len(cells) >= 2 && cells[1] != "" && (len(cells) == 2 || startsWithDigit(cells[2]))
+			hasTwoEnds := len(cells) >= 2 && cells[1] != ""
+			return len(h.headings) == 2 && hasTwoEnds && (len(cells) == 2 || startsWithDigit(cells[2]))
 		}
 		if !slices.ContainsFunc(head[:i], isRow) {
 			return h
@@ -97,7 +106,8 @@ func (h *header) read(s *source) error {
 			ignored = append(ignored, input.Quote(heading))
 		}
 	}
-	s.Remark("ignored %s ("+strings.ReplaceAll(strings.Join(ignored[:min(len(ignored), 5)], ", "), "%", "%%")+")", len(ignored), "column")
+	shown := strings.Join(ignored[:min(len(ignored), 5)], ", ")
+	s.Remark("ignored %s ("+strings.ReplaceAll(shown, "%", "%%")+")", len(ignored), "column")
 	defer s.remarkLookalikes()
 	return s.eachLine(func(line string) error {
 		if h.above > 0 {
@@ -111,13 +121,16 @@ func (h *header) read(s *source) error {
 func (h *header) row(s *source, line string) error {
 	cells, err := split(&h.Splitter, line)
 	if h.Delimiter == input.Spaces {
-		cells = uncommented(cells)
+		cells = withoutComment(cells)
 	}
-	switch cells = withoutEmptyEnd(cells); {
+	cells = trimEmptyCells(cells)
+	switch {
 	case err != nil:
 		return err
 	case len(cells) > len(h.headings):
-		return fmt.Errorf("the row has %d fields, but the header has %d; put quotes round a name or number that holds the separator", len(cells), len(h.headings))
+		return fmt.Errorf(
+			"the row has %d fields, but the header has %d; put quotes round a name or number that holds the separator",
+			len(cells), len(h.headings))
 	case slices.Equal(cells, h.headings):
 		return nil // the header again, where two files were joined
 	}

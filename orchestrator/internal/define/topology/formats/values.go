@@ -11,7 +11,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// quantity is one of the things that a link has.
+// quantity is one of a link's numeric properties.
 type quantity int
 
 const (
@@ -22,14 +22,14 @@ const (
 )
 
 const (
-	maxDelay    = time.Hour
-	leastWeight = 0.001 // stands for 0, with which routes could loop
+	maxDelay  = time.Hour
+	minWeight = 0.001 // replaces a weight of 0, with which routes could loop
 )
 
 // field is the meaning of a column or attribute.
 type field struct {
 	quantity
-	unit string // of a number that has none
+	unit string // for a number that is written without one
 }
 
 var quantityNames = []struct {
@@ -58,14 +58,16 @@ func fieldNamed(heading string) (field, bool) {
 	return field{}, false
 }
 
-var spelledUnits = map[string]string{"seconds": "s", "milliseconds": "ms", "microseconds": "us", "pct": "%", "percent": "%"}
+var spelledUnits = map[string]string{
+	"seconds": "s", "milliseconds": "ms", "microseconds": "us", "pct": "%", "percent": "%",
+}
 
 func (q quantity) withUnit(unit, heading string) (field, bool) {
 	unit = cmp.Or(spelledUnits[unit], unit)
 	switch {
 	case q == loss && strings.Contains(heading, "%"):
 		unit = "%"
-	case q == bandwidth && unit != "": // the key has lost the slash of Mb/s and the capital of MB/s
+	case q == bandwidth && unit != "": // HeaderKey has dropped the slash of Mb/s and the capital of MB/s
 		if prefix, ok := strings.CutSuffix(strings.NewReplacer("bits", "bps", "bs", "bps").Replace(unit), "bps"); ok {
 			unit = prefix + "bps"
 			if strings.Contains(heading, "Bps") || strings.Contains(heading, "B/s") {
@@ -80,17 +82,20 @@ func (q quantity) withUnit(unit, heading string) (field, bool) {
 func (q quantity) parse(link *graph.Link, text string) (err error) {
 	switch q {
 	case delay:
-		if link.Delay, err = input.ParseDelay(text); link.Delay > maxDelay {
+		link.Delay, err = input.ParseDelay(text)
+		if link.Delay > maxDelay {
 			return fmt.Errorf("the delay %s is over the limit of one hour; check its unit", input.Quote(text))
 		}
 	case bandwidth:
-		if link.Bandwidth, err = input.ParseBandwidth(text); link.Bandwidth > 0 && link.Bandwidth < 1 {
+		link.Bandwidth, err = input.ParseBandwidth(text)
+		if link.Bandwidth > 0 && link.Bandwidth < 1 {
 			return fmt.Errorf("the bandwidth %s is under 1 bit/s; check its unit", input.Quote(text))
 		}
 	case loss:
 		link.Loss, err = input.ParseFraction(text)
 	case weight:
-		if link.Weight, err = input.ParseNumber(text); err != nil || link.Weight < 0 {
+		link.Weight, err = input.ParseNumber(text)
+		if err != nil || link.Weight < 0 {
 			return fmt.Errorf("%s is not a weight; give a number above 0", input.Quote(text))
 		}
 	}
@@ -100,36 +105,39 @@ func (q quantity) parse(link *graph.Link, text string) (err error) {
 // set gives a quantity to the link that is about to be added. An empty text is a missing value.
 func (s *source) set(link *graph.Link, f field, text string) error {
 	text = strings.TrimSpace(text)
-	if missing(text) {
+	if isMissing(text) {
 		return nil
 	}
 	number := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })
-	s.doubts.notice(number, s.line)
+	s.ambiguities.recordSeparator(number, s.line)
 	bare := number == text && f.unit == "" && strings.Trim(text, "0.") != ""
-	if bare && f.quantity == delay && s.chosen.delayUnit != "" { // as ms, it might pass the limit
-		f.unit, bare, s.doubts.usedDelayUnit = s.chosen.delayUnit, false, true
+	if bare && f.quantity == delay && s.options.delayUnit != "" {
+		// Apply the unit now: read as ms and rescaled later, the number might exceed maxDelay.
+		f.unit = s.options.delayUnit
+		bare = false
+		s.ambiguities.usedDelayUnit = true
 	}
 	if number == text {
 		text += f.unit
 	}
 	switch f.quantity {
 	case delay:
-		s.doubts.bareDelays = mark(s.doubts.bareDelays, len(s.Links), bare)
+		s.ambiguities.bareDelays = setLast(s.ambiguities.bareDelays, len(s.Links), bare)
 	case bandwidth:
-		s.doubts.bareBandwidths = mark(s.doubts.bareBandwidths, len(s.Links), bare)
+		s.ambiguities.bareBandwidths = setLast(s.ambiguities.bareBandwidths, len(s.Links), bare)
 	}
 	if err := f.parse(link, text); err != nil {
 		return err
 	}
 	if f.quantity == weight && link.Weight == 0 {
-		link.Weight = leastWeight
-		s.doubts.zeroWeights++
+		link.Weight = minWeight
+		s.ambiguities.zeroWeights++
 	}
 	return nil
 }
 
-// mark puts an index at the end of a rising list once, or takes it off again.
-func mark(list []int, last int, wanted bool) []int {
+// setLast makes an ascending list of indexes end with last if wanted, and otherwise removes last from its end.
+func setLast(list []int, last int, wanted bool) []int {
 	if len(list) > 0 && list[len(list)-1] == last {
 		list = list[:len(list)-1]
 	}
@@ -139,7 +147,7 @@ func mark(list []int, last int, wanted bool) []int {
 	return list
 }
 
-func missing(text string) bool {
+func isMissing(text string) bool {
 	switch strings.ToLower(text) {
 	case "", "-", "na", "n/a", "nan", "none", "null":
 		return true
@@ -147,7 +155,7 @@ func missing(text string) bool {
 	return false
 }
 
-// setByUnit reads a word that says what it is: 10ms, 100Mbps, 2% or key=value.
+// setByUnit reads a word whose unit or key says which quantity it is: 10ms, 100Mbps, 2% or key=value.
 func (s *source) setByUnit(link *graph.Link, word string) error {
 	if key, value, ok := strings.Cut(word, "="); ok {
 		if f, known := fieldNamed(key); known {
@@ -164,7 +172,9 @@ func (s *source) setByUnit(link *graph.Link, word string) error {
 			return s.set(link, field{quantity: loss}, word)
 		}
 	}
-	return fmt.Errorf("%s is not a delay, bandwidth, loss or weight; after the two routers, write such as 10ms 100Mbps 2%% weight=3", input.Quote(word))
+	return fmt.Errorf(
+		"%s is not a delay, bandwidth, loss or weight; after the two routers, write such as 10ms 100Mbps 2%% weight=3",
+		input.Quote(word))
 }
 
 func isNumber(text string) bool {

@@ -11,7 +11,11 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-var xmlFormats = format{name: "XML", recognise: startsWith(func(line string) bool { return line[0] == '<' }), read: readXML}
+var xmlFormats = format{
+	name:      "XML",
+	recognise: startsWith(func(line string) bool { return line[0] == '<' }),
+	read:      readXML,
+}
 
 // element is an open XML element.
 type element struct {
@@ -28,7 +32,7 @@ func (e *element) get(name string) string {
 	return ""
 }
 
-// dialect reads the elements inside the root. The root's children have depth 1.
+// dialect reads the elements below the root for one XML format. The root's children have depth 1.
 type dialect interface {
 	start(e *element, depth int) error
 	end(e, parent *element, text string) error
@@ -41,7 +45,7 @@ type xmlReader struct {
 }
 
 func readXML(s *source) error {
-	piece := &limited{Reader: s.text, what: "one tag or text", limit: 16 << 20} // yEd embeds pictures
+	piece := &limitedReader{Reader: s.text, what: "one tag or text", limit: 16 << 20} // yEd embeds pictures
 	decoder := xml.NewDecoder(piece)
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	decoder.Entity = xml.HTMLEntity
@@ -58,16 +62,17 @@ func readXML(s *source) error {
 		case xml.CharData:
 			if len(r.open) > 0 {
 				e := r.open[len(r.open)-1]
-				e.text = append(e.text, token[:min(len(token), input.MaxLine-len(e.text))]...) // no value that counts is so long
+				room := input.MaxLine - len(e.text) // longer text is never a value that we use
+				e.text = append(e.text, token[:min(len(token), room)]...)
 			}
 		}
 		if err != nil {
-			return xmlFault(err)
+			return xmlError(err)
 		}
 	}
 }
 
-func xmlFault(err error) error {
+func xmlError(err error) error {
 	syntax, ok := errors.AsType[*xml.SyntaxError](err)
 	switch {
 	case errors.Is(err, io.EOF):
@@ -75,13 +80,14 @@ func xmlFault(err error) error {
 	case !ok:
 		return err
 	case strings.Contains(syntax.Msg, "unexpected EOF"):
-		return cutShort("inside an XML element")
+		return truncatedError("inside an XML element")
 	}
 	return fmt.Errorf("this is not well-formed XML: %.200s; mend it, or export the file again", syntax.Msg)
 }
 
 func (r *xmlReader) start(tag xml.StartElement) error {
-	e, depth := &element{StartElement: tag, line: r.line}, len(r.open)
+	e := &element{StartElement: tag, line: r.line}
+	depth := len(r.open)
 	r.open = append(r.open, e)
 	switch name := tag.Name.Local; {
 	case depth == maxNesting:
@@ -91,20 +97,25 @@ func (r *xmlReader) start(tag xml.StartElement) error {
 	case r.dialect != nil:
 		return errSecondGraph
 	case name == "graphml":
-		r.Description, r.dialect = "GraphML", &graphML{source: r.source, keys: map[string]string{}, defaults: map[string][]attribute{}}
+		r.Description = "GraphML"
+		r.dialect = &graphML{source: r.source, keys: map[string]string{}, defaults: map[string][]attribute{}}
 	case name == "network":
-		r.Description, r.BothWays, r.dialect = "SNDlib XML", true, &sndlibXML{source: r.source}
+		r.Description = "SNDlib XML"
+		r.BothWays = true
+		r.dialect = &sndlibXML{source: r.source}
 	case strings.EqualFold(name, "html"):
 		return errors.New("this is a web page, not a topology; download the raw file")
 	default:
-		return fmt.Errorf("this XML file holds %s, not GraphML or an SNDlib network; export it as GraphML", input.Quote(name))
+		return fmt.Errorf("this XML file holds %s, not GraphML or an SNDlib network; export it as GraphML",
+			input.Quote(name))
 	}
 	return nil
 }
 
 func (r *xmlReader) end() error {
 	e := r.open[len(r.open)-1]
-	if r.open = r.open[:len(r.open)-1]; len(r.open) == 0 {
+	r.open = r.open[:len(r.open)-1]
+	if len(r.open) == 0 {
 		return nil
 	}
 	parent := r.open[len(r.open)-1]

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,7 +13,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// A YAML file is parsed whole, at some 200 bytes a value.
+// A YAML file is parsed into memory at once, at about 200 bytes a value, so it has lower limits.
 const (
 	maxYAML       = 16 << 20
 	maxYAMLValues = 1_000_000
@@ -24,7 +23,7 @@ var (
 	yamlStart      = regexp.MustCompile(`^(---|\{|["']?[A-Za-z][\w-]*["']?\s*:([\s\pZ]|$))`)
 	yamlList       = regexp.MustCompile(`(?i)^(links\s*:|(nodes|topology)\s*:[\s\pZ]*([\[{#]|$))`)
 	templateAction = regexp.MustCompile(`\{\{-?\s*(range|if|\$)`)
-	// noBreakSpace is one where YAML wants a plain space, before any quote or comment.
+	// noBreakSpace matches a no-break space where YAML needs a plain one, before any quote or comment on the line.
 	noBreakSpace = regexp.MustCompile(`(?m)^(?:[^#"'\n]*[-:,\[{])? *[\x{a0}\x{2007}\x{202f}]`)
 )
 
@@ -36,7 +35,11 @@ var native = format{
 	read: readYAML,
 }
 
-var quantityKeys = []string{"delay", "bandwidth", "loss", "weight"}
+var (
+	roleKeys     = []string{"producers", "gateways", "consumers", "hosts"}
+	topKeys      = append([]string{"description", "defaults", "nodes", "links"}, roleKeys...)
+	quantityKeys = []string{"delay", "bandwidth", "loss", "weight"}
+)
 
 type yamlReader struct {
 	*source
@@ -46,20 +49,25 @@ type yamlReader struct {
 }
 
 func readYAML(s *source) error {
-	text, err := io.ReadAll(&limited{Reader: s.text, what: "the text", limit: maxYAML})
+	text, err := io.ReadAll(&limitedReader{Reader: s.text, what: "the text", limit: maxYAML})
 	if err != nil {
 		return err
 	}
 	root, err := parseYAML(s, text)
 	if err == nil {
-		err = cmp.Or((&yamlReader{source: s}).document(root), s.checkDeclared())
+		r := yamlReader{source: s}
+		err = r.document(root)
+	}
+	if err == nil {
+		err = s.checkDeclared()
 	}
 	if err == nil {
 		return nil
 	}
-	// The space cannot be seen, and shows itself as some other fault, often on another line.
+	// A no-break space is invisible, and causes some other error, often on another line.
 	if at := noBreakSpace.FindIndex(text); at != nil {
-		return s.fault(1+bytes.Count(text[:at[0]], []byte("\n")), "a no-break space stands after a colon, dash or comma, or in the indentation, as in text copied from a web page",
+		return s.errorAt(1+bytes.Count(text[:at[0]], []byte("\n")),
+			"a no-break space stands after a colon, dash or comma, or in the indentation, as in text copied from a web page",
 			"type a plain space")
 	}
 	return err
@@ -69,8 +77,8 @@ func (r *yamlReader) document(root *yaml.Node) error {
 	if top, _ := r.mapping(root); top["topology"] != nil && top["topology"].Kind == yaml.MappingNode {
 		return r.containerlab(top["topology"])
 	}
-	r.doubts.surelyDegrees = true
-	top, err := r.mapping(root, "description", "defaults", "nodes", "links", "producers", "gateways", "consumers", "hosts")
+	r.ambiguities.knownDegrees = true
+	top, err := r.mapping(root, topKeys...)
 	if err != nil {
 		return fmt.Errorf("in a topology: %w", err)
 	}
@@ -78,7 +86,8 @@ func (r *yamlReader) document(root *yaml.Node) error {
 		return errors.New(`there is no list of links; add one, as in "links: [a b, b c]"`)
 	}
 	if top["defaults"] != nil {
-		if r.defaults, err = r.scalars(top["defaults"], quantityKeys...); err != nil {
+		r.defaults, err = r.scalars(top["defaults"], quantityKeys...)
+		if err != nil {
 			return err
 		}
 	}
@@ -87,31 +96,37 @@ func (r *yamlReader) document(root *yaml.Node) error {
 	if err := r.each(top["nodes"], r.node); err != nil {
 		return err
 	}
-	if err := r.each(top["links"], r.connection); err != nil {
+	if err := r.each(top["links"], r.parseLink); err != nil {
 		return err
 	}
 	if !r.listed {
 		r.remarkLookalikes()
 	}
-	for _, name := range []string{"producers", "gateways", "consumers", "hosts"} {
-		if err := r.each(top[name], func(item *yaml.Node) error { return r.assign(r.role(name), item.Value) }); err != nil {
+	for _, name := range roleKeys {
+		assign := func(item *yaml.Node) error { return r.assign(r.role(name), item.Value) }
+		if err := r.each(top[name], assign); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func parseYAML(s *source, text []byte) (_ *yaml.Node, err error) {
+func parseYAML(s *source, text []byte) (*yaml.Node, error) {
 	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte("\n")) > maxYAMLValues {
-		return nil, fmt.Errorf("more than the limit of %d lines and commas in YAML; use CSV or GraphML for a network of this size", maxYAMLValues)
+		return nil, fmt.Errorf(
+			"more than the limit of %d lines and commas in YAML; use CSV or GraphML for a network of this size",
+			maxYAMLValues)
 	}
 	var document, second yaml.Node
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	if err = decoder.Decode(&document); err == nil {
-		if err = decoder.Decode(&second); err == nil && second.Content[0].Tag != "!!null" {
+	err := decoder.Decode(&document)
+	if err == nil {
+		err = decoder.Decode(&second)
+		if err == nil && second.Content[0].Tag != "!!null" {
 			s.line = second.Line
 			return nil, errSecondGraph
-		} else if err == nil || errors.Is(err, io.EOF) {
+		}
+		if err == nil || errors.Is(err, io.EOF) {
 			return document.Content[0], nil
 		}
 	}
@@ -121,5 +136,7 @@ func parseYAML(s *source, text []byte) (_ *yaml.Node, err error) {
 	}
 	var cause string
 	s.line, cause = input.YAMLFault(text, err)
-	return nil, fmt.Errorf("this is not valid YAML: %s; indent with spaces, close each bracket, and quote names that hold punctuation", cause)
+	return nil, fmt.Errorf(
+		"this is not valid YAML: %s; indent with spaces, close each bracket, and quote names that hold punctuation",
+		cause)
 }

@@ -41,7 +41,7 @@ func (r *yamlReader) node(item *yaml.Node) error {
 }
 
 // connection reads "a b 10ms", [a, b, 10ms] or {from: a, to: b, delay: 10ms}.
-func (r *yamlReader) connection(item *yaml.Node) error {
+func (r *yamlReader) parseLink(item *yaml.Node) error {
 	link := newLink()
 	if err := r.quantities(&link, r.defaults); err != nil {
 		return err
@@ -66,7 +66,7 @@ func (r *yamlReader) connection(item *yaml.Node) error {
 }
 
 func (r *yamlReader) words(item *yaml.Node, link *graph.Link) (words []string, err error) {
-	const mostWords = 16 // a bound on what an alias can repeat
+	const maxWords = 16 // a bound on what an alias can repeat
 	switch item.Kind {
 	case yaml.MappingNode:
 		m, err := r.scalars(item, append([]string{"from", "to"}, quantityKeys...)...)
@@ -75,8 +75,9 @@ func (r *yamlReader) words(item *yaml.Node, link *graph.Link) (words []string, e
 		}
 		return []string{strings.TrimSpace(m.text("from")), strings.TrimSpace(m.text("to"))}, r.quantities(link, m)
 	case yaml.SequenceNode:
-		for _, word := range item.Content[:min(len(item.Content), mostWords+1)] {
-			if word = cmp.Or(word.Alias, word); word.Kind != yaml.ScalarNode {
+		for _, word := range item.Content[:min(len(item.Content), maxWords+1)] {
+			word = cmp.Or(word.Alias, word)
+			if word.Kind != yaml.ScalarNode {
 				return nil, errors.New("a link in brackets holds plain words; write as in [a, b, 10ms, weight=3]")
 			}
 			words = append(words, strings.TrimSpace(word.Value))
@@ -84,7 +85,7 @@ func (r *yamlReader) words(item *yaml.Node, link *graph.Link) (words []string, e
 	default:
 		words = strings.Fields(item.Value)
 	}
-	if len(words) > mostWords {
+	if len(words) > maxWords {
 		return nil, errors.New(`this is too long for one link; start each link with "- "`)
 	}
 	return words, nil

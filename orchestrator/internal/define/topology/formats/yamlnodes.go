@@ -22,7 +22,7 @@ func (m mapping) text(key string) string {
 	return m[key].Value
 }
 
-// visit follows an alias, and makes the node's line the one that errors name.
+// visit resolves an alias, and sets the current line, for errors, to the node's.
 func (r *yamlReader) visit(node *yaml.Node) *yaml.Node {
 	r.line = node.Line
 	return cmp.Or(node.Alias, node)
@@ -32,15 +32,20 @@ type member struct{ key, value *yaml.Node }
 
 // members lists a mapping's own pairs, and then those that its merge keys (<<) add.
 func (r *yamlReader) members(node *yaml.Node) ([]member, error) {
-	if r.depth++; r.depth > maxNesting {
-		return nil, errors.New("a merge key (<<) leads back to itself, or through too many others; write the values out")
+	r.depth++
+	if r.depth > maxNesting {
+		return nil, errors.New(
+			"a merge key (<<) leads back to itself, or through too many others; write the values out")
 	}
 	defer func() { r.depth-- }()
-	if node = r.visit(node); node.Kind != yaml.MappingNode {
+	node = r.visit(node)
+	if node.Kind != yaml.MappingNode {
 		return nil, errors.New("keys with values are expected here; write them as in {delay: 5ms}")
 	}
-	if r.visited += 1 + len(node.Content); r.visited > 16*maxYAMLValues {
-		return nil, errors.New("aliases repeat more values than the limit allows; use CSV or GraphML for a network of this size")
+	r.visited += 1 + len(node.Content)
+	if r.visited > 16*maxYAMLValues {
+		return nil, errors.New(
+			"aliases repeat more values than the limit allows; use CSV or GraphML for a network of this size")
 	}
 	var own, merged []member
 	for pair := range slices.Chunk(node.Content, 2) {
@@ -62,8 +67,13 @@ func (r *yamlReader) members(node *yaml.Node) ([]member, error) {
 		}
 	}
 	r.line = node.Line
+	return mergeMembers(own, merged), nil
+}
+
+// mergeMembers appends to own each merged pair whose key is still new.
+func mergeMembers(own, merged []member) []member {
 	if merged == nil {
-		return own, nil
+		return own
 	}
 	taken := map[string]bool{}
 	for _, m := range own {
@@ -71,17 +81,20 @@ func (r *yamlReader) members(node *yaml.Node) ([]member, error) {
 	}
 	for _, m := range merged {
 		if !taken[m.name()] {
-			taken[m.name()], own = true, append(own, m)
+			taken[m.name()] = true
+			own = append(own, m)
 		}
 	}
-	return own, nil
+	return own
 }
 
 func (m member) name() string { return strings.ToLower(cmp.Or(m.key.Alias, m.key).Value) }
 
-// mapping reads one that has only the given keys, or any if none is given. Keys that begin with x- are places for anchors.
+// mapping reads a mapping that may have only the given keys, or any key if none is given.
+// It ignores keys that begin with x-, which users add to hold anchors.
 func (r *yamlReader) mapping(node *yaml.Node, keys ...string) (mapping, error) {
-	if node = r.visit(node); node.Kind != yaml.MappingNode && keys != nil {
+	node = r.visit(node)
+	if node.Kind != yaml.MappingNode && keys != nil {
 		return nil, fmt.Errorf("keys with values are expected here; choose from %s", strings.Join(keys, ", "))
 	}
 	members, err := r.members(node)
@@ -105,7 +118,7 @@ func (r *yamlReader) mapping(node *yaml.Node, keys ...string) (mapping, error) {
 	return m, nil
 }
 
-// scalars is a mapping whose values are all plain.
+// scalars is like mapping, but rejects values that are lists or mappings.
 func (r *yamlReader) scalars(node *yaml.Node, keys ...string) (mapping, error) {
 	m, err := r.mapping(node, keys...)
 	for _, key := range keys {

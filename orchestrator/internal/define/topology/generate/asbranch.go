@@ -11,8 +11,9 @@ import (
 // The proportions are those of the branch under AS 7018 in CAIDA's graph of June 2012: 35%, 43% and
 // 22% of the ASes on the three levels, about one in ten with customers, and 1.24 links an AS.
 var asBranch = Builtin{
-	Name: "asbranch", Summary: "a generated stand-in for the Betweenness paper's CAIDA branch: three levels of customers under AT&T",
-	Params: []spec.Param{whole("nodes", "autonomous systems", 6804, 50, 100_000)},
+	Name:    "asbranch",
+	Summary: "a generated stand-in for the Betweenness paper's CAIDA branch: three levels of customers under AT&T",
+	Params:  []spec.Param{wholeParam("nodes", "autonomous systems", 6804, 50, 100_000)},
 	build: func(v spec.Values, random *rand.Rand) (*graph.Draft, error) {
 		nodes := int(v["nodes"])
 		s := newLinkSet(numbered("as", nodes))

@@ -55,12 +55,14 @@ func (b Builtin) Generate(args string, seed uint64) (*graph.Graph, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	g.Name, g.Description, g.Random = name, b.Summary, b.seeded && values["full"] == 0
+	g.Name = name
+	g.Description = b.Summary
+	g.Random = b.seeded && values["full"] == 0
 	return g, nil
 }
 
-func whole(name, help string, byDefault, least, most float64) spec.Param {
-	return spec.Param{Name: name, Help: help, Kind: spec.Whole, Default: byDefault, Min: least, Max: most}
+func wholeParam(name, help string, defaultValue, minValue, maxValue float64) spec.Param {
+	return spec.Param{Name: name, Help: help, Kind: spec.Whole, Default: defaultValue, Min: minValue, Max: maxValue}
 }
 
 // numbered starts a draft with the routers prefix1, prefix2, …
@@ -93,10 +95,10 @@ type linkSet struct {
 
 func newLinkSet(d *graph.Draft) linkSet { return linkSet{d, map[[2]int]bool{}} }
 
-func (s linkSet) free(a, b int) bool { return a != b && !s.pairs[[2]int{min(a, b), max(a, b)}] }
+func (s linkSet) canAdd(a, b int) bool { return a != b && !s.pairs[[2]int{min(a, b), max(a, b)}] }
 
 func (s linkSet) add(a, b int) bool {
-	if !s.free(a, b) {
+	if !s.canAdd(a, b) {
 		return false
 	}
 	s.pairs[[2]int{min(a, b), max(a, b)}] = true

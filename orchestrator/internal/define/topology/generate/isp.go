@@ -12,14 +12,16 @@ import (
 )
 
 var att = Builtin{
-	Name: "att", Summary: "a generated stand-in for the DPC paper's AT&T network, of its size: 156 routers and 392 links over US cities",
-	build: func(_ spec.Values, random *rand.Rand) (*graph.Draft, error) { return buildISP(156, 392, random) },
+	Name:    "att",
+	Summary: "a generated stand-in for the DPC paper's AT&T network, of its size: 156 routers and 392 links over US cities",
+	build:   func(_ spec.Values, random *rand.Rand) (*graph.Draft, error) { return buildISP(156, 392, random) },
 }
 
 var isp = Builtin{
-	Name: "isp", Summary: "a random provider over US cities, in backbone, gateway and access tiers; consumers on the access routers",
-	Params: []spec.Param{whole("nodes", "routers", 96, 4, 5000), whole("links", "links", 200, 3, 25_000)},
-	seeded: true,
+	Name:    "isp",
+	Summary: "a random provider over US cities, in backbone, gateway and access tiers; consumers on the access routers",
+	Params:  []spec.Param{wholeParam("nodes", "routers", 96, 4, 5000), wholeParam("links", "links", 200, 3, 25_000)},
+	seeded:  true,
 	build: func(v spec.Values, random *rand.Rand) (*graph.Draft, error) {
 		return buildISP(int(v["nodes"]), int(v["links"]), random)
 	},
@@ -28,27 +30,30 @@ var isp = Builtin{
 // provider is an ISP under construction.
 type provider struct {
 	linkSet
-	links  int // wanted in the end
+	links  int // the number to reach
 	random *rand.Rand
 	city   []int       // of each router
 	km     [][]float64 // between cities
 }
 
 func buildISP(nodes, links int, random *rand.Rand) (*graph.Draft, error) {
-	if most := nodes * (nodes - 1) / 2; links < nodes-1 || links > most {
-		return nil, fmt.Errorf("%d routers take from %d to %d links; try links=%d", nodes, nodes-1, most, min(most, nodes*5/2))
+	maxLinks := nodes * (nodes - 1) / 2
+	if links < nodes-1 || links > maxLinks {
+		return nil, fmt.Errorf("%d routers take from %d to %d links; try links=%d",
+			nodes, nodes-1, maxLinks, min(maxLinks, nodes*5/2))
 	}
 	p := provider{linkSet: newLinkSet(&graph.Draft{}), links: links, random: random, km: cityDistances()}
+	// Each tier spreads over more of the cities than the one above it.
 	hubs := min(max(1, nodes/14), len(cities)/2)
-	towns := min(max(1, nodes/7), len(cities))
-	reach := min(max(2, nodes/3), len(cities))
+	gatewayCities := min(max(1, nodes/7), len(cities))
+	accessCities := min(max(2, nodes/3), len(cities))
 	backbone := p.tier("bb", max(1, nodes/7), func(i int) int { return i % hubs })
-	gateways := p.tier("gw", max(1, nodes*2/9), func(i int) int { return i % towns })
+	gateways := p.tier("gw", max(1, nodes*2/9), func(i int) int { return i % gatewayCities })
 	access := p.tier("ar", nodes-len(p.Nodes), func(i int) int {
-		if i < reach {
+		if i < accessCities {
 			return i
 		}
-		return random.IntN(1 + random.IntN(reach)) // the larger cities get more
+		return random.IntN(1 + random.IntN(accessCities)) // the larger cities get more
 	})
 	core := slices.Concat(backbone, gateways)
 
@@ -83,7 +88,7 @@ func (c city) node(id string) graph.Node {
 	return graph.Node{ID: id, Label: c.name, Located: true, Geographic: true, X: c.longitude, Y: c.latitude}
 }
 
-// cityDistances are whole kilometres, so that every processor makes the same choices.
+// cityDistances rounds to whole kilometres, so that floating-point differences between processors change no link.
 func cityDistances() [][]float64 {
 	km := make([][]float64, len(cities))
 	for i, from := range cities {
@@ -114,17 +119,18 @@ func (p *provider) linkEach(routers, candidates []int) (added bool) {
 	return added
 }
 
-// linkNearest chooses at random among routers that are about equally near.
+// linkNearest links router to its nearest candidate, choosing at random among those that are about equally near.
 func (p *provider) linkNearest(router int, candidates []int) bool {
 	if len(p.Links) == p.links {
 		return false
 	}
 	const slackKilometres = 100
-	best, least := router, math.Inf(1)
+	best := router
+	minCost := math.Inf(1)
 	for _, other := range candidates {
 		cost := p.km[p.city[router]][p.city[other]] + float64(p.random.IntN(slackKilometres))
-		if cost < least && p.free(router, other) {
-			best, least = other, cost
+		if cost < minCost && p.canAdd(router, other) {
+			best, minCost = other, cost
 		}
 	}
 	return p.add(router, best)

@@ -10,7 +10,7 @@ import (
 
 var line = Builtin{
 	Name: "line", Summary: "a chain with the producer at one end and the consumer at the other",
-	Params: []spec.Param{whole("nodes", "routers, counting the producer", 13, 2, 100_000)},
+	Params: []spec.Param{wholeParam("nodes", "routers, counting the producer", 13, 2, 100_000)},
 	build: func(v spec.Values, _ *rand.Rand) (*graph.Draft, error) {
 		d := chain(int(v["nodes"]))
 		d.Consumers = []int{len(d.Nodes) - 1}
@@ -20,7 +20,7 @@ var line = Builtin{
 
 var ring = Builtin{
 	Name: "ring", Summary: "a circle with one producer, and consumers on all other routers",
-	Params: []spec.Param{whole("nodes", "routers, counting the producer", 12, 3, 100_000)},
+	Params: []spec.Param{wholeParam("nodes", "routers, counting the producer", 12, 3, 100_000)},
 	build: func(v spec.Values, _ *rand.Rand) (*graph.Draft, error) {
 		d := chain(int(v["nodes"]))
 		join(d, len(d.Nodes)-1, 0)
@@ -40,7 +40,10 @@ func chain(nodes int) *graph.Draft {
 
 var grid = Builtin{
 	Name: "grid", Summary: "a lattice with the producer in one corner and consumers along the two far sides",
-	Params: []spec.Param{whole("rows", "routers from top to bottom", 4, 1, 300), whole("cols", "routers from left to right", 4, 1, 300)},
+	Params: []spec.Param{
+		wholeParam("rows", "routers from top to bottom", 4, 1, 300),
+		wholeParam("cols", "routers from left to right", 4, 1, 300),
+	},
 	build: func(v spec.Values, _ *rand.Rand) (*graph.Draft, error) {
 		rows, cols := int(v["rows"]), int(v["cols"])
 		if rows*cols == 1 {
@@ -49,7 +52,8 @@ var grid = Builtin{
 		d := numbered("n", rows*cols)
 		for i := range d.Nodes {
 			row, col := i/cols, i%cols
-			d.Nodes[i].Located, d.Nodes[i].X, d.Nodes[i].Y = true, float64(col), float64(rows-1-row)
+			d.Nodes[i].Located = true
+			d.Nodes[i].X, d.Nodes[i].Y = float64(col), float64(rows-1-row)
 			if col > 0 {
 				join(d, i-1, i)
 			}

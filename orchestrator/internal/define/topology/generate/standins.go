@@ -11,18 +11,23 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 )
 
-// field is a set of routers scattered over a square, in kilometres.
-type field [][2]float64
+// positions places routers in a square, in kilometres.
+type positions [][2]float64
 
-func (f field) distance(a, b int) float64 { return math.Hypot(f[a][0]-f[b][0], f[a][1]-f[b][1]) }
+func (p positions) distance(a, b int) float64 { return math.Hypot(p[a][0]-p[b][0], p[a][1]-p[b][1]) }
 
-// standIn matches a published network in routers and links, and in nothing else.
-func standIn(name, original string, nodes, links int, width float64, wire func(linkSet, field, *rand.Rand)) Builtin {
+// wiring adds the links between routers at the given positions.
+type wiring func(linkSet, positions, *rand.Rand)
+
+// standIn has as many routers and links as a published network, and nothing else in common with it.
+// Its routers are scattered over a square of the given width, and wire adds the links.
+func standIn(name, original string, nodes, links int, width float64, wire wiring) Builtin {
 	return Builtin{
-		Name:    name,
-		Summary: fmt.Sprintf("a generated stand-in for ccnSim's %s network, of its size: %d routers, %d links", original, nodes, links),
+		Name: name,
+		Summary: fmt.Sprintf("a generated stand-in for ccnSim's %s network, of its size: %d routers, %d links",
+			original, nodes, links),
 		build: func(_ spec.Values, random *rand.Rand) (*graph.Draft, error) {
-			places := make(field, nodes)
+			places := make(positions, nodes)
 			for i := range places {
 				places[i] = [2]float64{width * random.Float64(), width * random.Float64()}
 			}
@@ -36,9 +41,9 @@ func standIn(name, original string, nodes, links int, width float64, wire func(l
 	}
 }
 
-// sparseStandIn is a ring round the middle of the field, with the shortest chords added.
+// sparseStandIn is a ring round the middle of the square, with the shortest chords added.
 func sparseStandIn(name, original string, nodes, links int, width float64) Builtin {
-	return standIn(name, original, nodes, links, width, func(s linkSet, places field, _ *rand.Rand) {
+	return standIn(name, original, nodes, links, width, func(s linkSet, places positions, _ *rand.Rand) {
 		bearing := func(p [2]float64) float64 { return math.Atan2(p[1]-width/2, p[0]-width/2) }
 		slices.SortFunc(places, func(a, b [2]float64) int { return cmp.Compare(bearing(a), bearing(b)) })
 		var chords [][2]int
@@ -48,7 +53,8 @@ func sparseStandIn(name, original string, nodes, links int, width float64) Built
 				chords = append(chords, [2]int{b, a})
 			}
 		}
-		slices.SortFunc(chords, func(p, q [2]int) int { return cmp.Compare(places.distance(p[0], p[1]), places.distance(q[0], q[1])) })
+		length := func(chord [2]int) float64 { return places.distance(chord[0], chord[1]) }
+		slices.SortFunc(chords, func(p, q [2]int) int { return cmp.Compare(length(p), length(q)) })
 		for ; len(s.Links) < links; chords = chords[1:] {
 			s.add(chords[0][0], chords[0][1])
 		}
@@ -57,7 +63,7 @@ func sparseStandIn(name, original string, nodes, links int, width float64) Built
 
 // denseStandIn prefers routers that have many links already, which gives a meshed core and a thin edge.
 func denseStandIn(name, original string, nodes, links int, width float64) Builtin {
-	return standIn(name, original, nodes, links, width, func(s linkSet, _ field, random *rand.Rand) {
+	return standIn(name, original, nodes, links, width, func(s linkSet, _ positions, random *rand.Rand) {
 		popular := func() int {
 			link := s.Links[random.IntN(len(s.Links))]
 			return [2]int{link.A, link.B}[random.IntN(2)]
@@ -73,7 +79,8 @@ func denseStandIn(name, original string, nodes, links int, width float64) Builti
 }
 
 var dpc13 = Builtin{
-	Name: "dpc13", Summary: "a stand-in for the DPC paper's small example: 13 routers, a gateway at 1, consumers at 8 to 13",
+	Name:    "dpc13",
+	Summary: "a stand-in for the DPC paper's small example: 13 routers, a gateway at 1, consumers at 8 to 13",
 	build: func(spec.Values, *rand.Rand) (*graph.Draft, error) {
 		d := numbered("", 13)
 		for _, ends := range [][2]int{
@@ -82,7 +89,8 @@ var dpc13 = Builtin{
 		} {
 			join(d, ends[0]-1, ends[1]-1)
 		}
-		d.Gateways, d.Consumers = []int{0}, span(7, 13)
+		d.Gateways = []int{0}
+		d.Consumers = span(7, 13)
 		return d, nil
 	},
 }

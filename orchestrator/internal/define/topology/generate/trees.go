@@ -10,8 +10,12 @@ import (
 )
 
 var bintree = Builtin{
-	Name: "bintree", Summary: "the Betweenness paper's binary trees with peered roots; gateways at the roots, consumers on the leaves",
-	Params: []spec.Param{whole("tiers", "levels of each tree, counting its root", 5, 2, 14), whole("roots", "trees", 2, 1, 16)},
+	Name:    "bintree",
+	Summary: "the Betweenness paper's binary trees with peered roots; gateways at the roots, consumers on the leaves",
+	Params: []spec.Param{
+		wholeParam("tiers", "levels of each tree, counting its root", 5, 2, 14),
+		wholeParam("roots", "trees", 2, 1, 16),
+	},
 	build: func(v spec.Values, _ *rand.Rand) (*graph.Draft, error) {
 		roots, tiers := int(v["roots"]), int(v["tiers"])
 		d := numbered("n", roots*(1<<tiers-1))
@@ -23,7 +27,9 @@ var bintree = Builtin{
 		for child := roots; child < len(d.Nodes); child++ {
 			join(d, (child-roots)/2, child)
 		}
-		d.Gateways, d.Consumers = span(0, roots), span(len(d.Nodes)-roots<<(tiers-1), len(d.Nodes))
+		leaves := roots << (tiers - 1)
+		d.Gateways = span(0, roots)
+		d.Consumers = span(len(d.Nodes)-leaves, len(d.Nodes))
 		return d, nil
 	},
 }
@@ -31,8 +37,8 @@ var bintree = Builtin{
 var kary = Builtin{
 	Name: "kary", Summary: "the PRL paper's random tree; the producer at the root, consumers on the leaves",
 	Params: []spec.Param{
-		whole("k", "most children of a router", 5, 1, 1000),
-		whole("depth", "links from the root to the deepest leaf", 5, 1, 1000),
+		wholeParam("k", "most children of a router", 5, 1, 1000),
+		wholeParam("depth", "links from the root to the deepest leaf", 5, 1, 1000),
 		{Name: "full", Help: "give every inner router k children", Kind: spec.Switch},
 	},
 	seeded: true,
@@ -68,7 +74,8 @@ func childCounts(parents, k int, full bool, random *rand.Rand) []int {
 	counts := make([]int, parents)
 	for total := 0; total == 0; {
 		for i := range counts {
-			if counts[i] = k; !full {
+			counts[i] = k
+			if !full {
 				counts[i] = random.IntN(k + 1)
 			}
 			total += counts[i]

@@ -6,13 +6,17 @@ import (
 	"sync"
 )
 
-// WithLeaves returns a copy with a new leaf linked to each router of behind, for its centralities: it has no roles.
-// The routers keep their indexes, and the leaves follow in the order given. A router named twice gets two.
+// WithLeaves returns a copy of g with a new leaf linked to each of the routers in behind, one for each mention.
+// The routers keep their indexes, and the leaves follow in order. The copy has no roles: it is for centralities.
 func (g *Graph) WithLeaves(behind []int) *Graph {
 	if len(behind) == 0 {
 		return g
 	}
-	grown := &Graph{Name: g.Name, Nodes: slices.Concat(g.Nodes, make([]Node, len(behind))), Links: slices.Clone(g.Links)}
+	grown := &Graph{
+		Name:  g.Name,
+		Nodes: slices.Concat(g.Nodes, make([]Node, len(behind))),
+		Links: slices.Clone(g.Links),
+	}
 	for i, router := range behind {
 		grown.Links = append(grown.Links, Link{A: router, B: len(g.Nodes) + i, Weight: 1})
 	}
@@ -37,11 +41,12 @@ func (g *Graph) EstimateBetweenness(sources int) (scores []float64, exact bool) 
 	}
 	c := g.core()
 	chosen := rand.New(rand.NewPCG(1, 1)).Perm(len(c.nodes))[:min(sources, len(c.nodes))]
-	// The split does not follow the number of processors, so that sums round alike everywhere.
+	// The number of parts is fixed, and not that of the processors, so that sums round alike on every machine.
 	var parts [4][]float64
 	var workers sync.WaitGroup
 	for i := range parts {
-		workers.Go(func() { parts[i] = c.dependencies(chosen[i*len(chosen)/len(parts) : (i+1)*len(chosen)/len(parts)]) })
+		sources := chosen[i*len(chosen)/len(parts) : (i+1)*len(chosen)/len(parts)]
+		workers.Go(func() { parts[i] = c.dependencies(sources) })
 	}
 	workers.Wait()
 	var covered float64
@@ -62,7 +67,7 @@ func (g *Graph) EstimateBetweenness(sources int) (scores []float64, exact bool) 
 type core struct {
 	nodes []int     // indexes into Graph.Nodes
 	size  []float64 // 1 plus the leaves folded in
-	next  [][]int32
+	next  [][]int32 // each node's neighbours, as indexes into nodes
 }
 
 func (g *Graph) core() core {
@@ -70,7 +75,8 @@ func (g *Graph) core() core {
 	index := make([]int32, len(g.Nodes))
 	for node := range g.Nodes {
 		if g.Degree(node) > 1 {
-			index[node], c.nodes = int32(len(c.nodes)), append(c.nodes, node)
+			index[node] = int32(len(c.nodes))
+			c.nodes = append(c.nodes, node)
 		}
 	}
 	flat := make([]int32, 0, 2*len(g.Links))
@@ -90,17 +96,23 @@ func (g *Graph) core() core {
 // dependencies is Brandes's algorithm, with each end of a path counted size times.
 func (c core) dependencies(sources []int) []float64 {
 	n := len(c.nodes)
-	total, paths, share := make([]float64, n), make([]float64, n), make([]float64, n)
-	level, order := make([]int32, n), make([]int32, 0, n)
+	total := make([]float64, n)
+	paths := make([]float64, n) // the number of shortest paths from the source
+	share := make([]float64, n)
+	level := make([]int32, n)    // 1 + hops from the source, or 0 if not yet reached
+	order := make([]int32, 0, n) // breadth first
 	for _, source := range sources {
 		clear(level)
 		clear(paths)
-		level[source], paths[source], order = 1, 1, append(order[:0], int32(source))
+		level[source] = 1
+		paths[source] = 1
+		order = append(order[:0], int32(source))
 		for i := 0; i < len(order); i++ {
 			v := order[i]
 			for _, w := range c.next[v] {
 				if level[w] == 0 {
-					level[w], order = level[v]+1, append(order, w)
+					level[w] = level[v] + 1
+					order = append(order, w)
 				}
 				if level[w] == level[v]+1 {
 					paths[w] += paths[v]
@@ -151,11 +163,13 @@ func (g *Graph) EgoBetweenness() []float64 {
 	})
 }
 
-// egoScore takes the links among an ego's neighbours. Two of them that are not linked, and
-// have k detours through the others, add 1/(k+1). Only pairs with a detour are visited.
+// egoScore computes a router's ego betweenness from the links among its neighbours. Two neighbours that are not
+// linked add 1/(k+1), where k is the number of two-hop detours through other neighbours.
+// Only pairs with a detour are visited.
 func egoScore(among [][]int32) float64 {
 	n := len(among)
-	pairs, detours := make([]int, n), make([]int32, n) // pairs[k] have k detours
+	pairs := make([]int, n)     // pairs[k] counts the pairs with k detours
+	detours := make([]int32, n) // from the current neighbour to each of the others
 	pairs[0] = n * (n - 1) / 2
 	var reached []int32
 	for i, direct := range among {
@@ -163,7 +177,8 @@ func egoScore(among [][]int32) float64 {
 		for _, via := range direct {
 			for _, j := range among[via] {
 				if int(j) > i {
-					if detours[j]++; detours[j] == 1 {
+					detours[j]++
+					if detours[j] == 1 {
 						reached = append(reached, j)
 					}
 				}

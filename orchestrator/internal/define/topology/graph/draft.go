@@ -22,15 +22,15 @@ const DefaultDelay = time.Millisecond
 // NoDelay marks a link of a Draft whose delay is not given.
 const NoDelay time.Duration = -1
 
-// Draft is a network as a file or generator states it. Finish makes a Graph of it.
+// Draft is a network as a file or generator gives it, before it is cleaned up. Finish turns it into a Graph.
 type Draft struct {
 	Description                    string
 	Nodes                          []Node
-	Links                          []Link // a Weight of 0 is not given
+	Links                          []Link // a Weight of 0 means that none was given
 	Producers, Gateways, Consumers []int
 	Hosts                          []int
 	BothWays                       bool     // a link may be listed once in each direction
-	Remarks                        []string // clauses for the graph's note
+	Remarks                        []string // what was guessed, dropped or defaulted; Finish joins them into one note
 
 	index map[string]int
 }
@@ -64,7 +64,8 @@ func (d *Draft) Add(node Node) int {
 	if d.index == nil {
 		d.index = map[string]int{}
 	}
-	d.index[node.ID], d.Nodes = len(d.Nodes), append(d.Nodes, node)
+	d.index[node.ID] = len(d.Nodes)
+	d.Nodes = append(d.Nodes, node)
 	return len(d.Nodes) - 1
 }
 
@@ -79,7 +80,8 @@ func (d *Draft) SetLabel(node int, label string) error {
 
 // OneLine replaces each run of spaces and control characters in a file's text with one space.
 func OneLine(text string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, " "), func(r rune) bool { return unprintable(r) || r == ' ' }), " ")
+	isSeparator := func(r rune) bool { return unprintable(r) || r == ' ' }
+	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(text, " "), isSeparator), " ")
 }
 
 // unprintable reports the characters that a terminal would obey or that XML cannot hold.
@@ -96,16 +98,18 @@ func (d *Draft) Link(link Link) error {
 
 // Connect adds a link between the nodes with these ids, and the nodes too if they are new.
 func (d *Draft) Connect(a, b string, link Link) (err error) {
-	if link.A, err = d.Node(a); err != nil {
+	link.A, err = d.Node(a)
+	if err != nil {
 		return err
 	}
-	if link.B, err = d.Node(b); err != nil {
+	link.B, err = d.Node(b)
+	if err != nil {
 		return err
 	}
 	return d.Link(link)
 }
 
-// Remark notes that something was done to count things, as in ("dropped %s", 2, "self-loop").
+// Remark adds a remark about count things, unless count is 0: ("dropped %s", 2, "loop") gives "dropped 2 loops".
 func (d *Draft) Remark(format string, count int, thing string) {
 	if count == 0 {
 		return

@@ -9,7 +9,7 @@ import (
 )
 
 // Finish merges parallel links, drops self-loops, keeps the largest component, and fills in
-// the delays and roles that are missing. The draft is used up.
+// the delays and roles that are missing. The draft must not be used afterwards.
 func (d *Draft) Finish() (*Graph, error) {
 	d.simplify()
 	if len(d.Links) == 0 {
@@ -17,17 +17,28 @@ func (d *Draft) Finish() (*Graph, error) {
 	}
 	d.keepLargestComponent()
 	d.fillLinks()
-	g := &Graph{Description: d.Description, Nodes: d.Nodes, Links: d.Links, Producers: d.Producers, Gateways: d.Gateways, Consumers: d.Consumers, Hosts: d.Hosts}
+	g := &Graph{
+		Description: d.Description,
+		Nodes:       d.Nodes,
+		Links:       d.Links,
+		Producers:   d.Producers,
+		Gateways:    d.Gateways,
+		Consumers:   d.Consumers,
+		Hosts:       d.Hosts,
+	}
 	if len(d.Remarks) > 0 {
 		g.Notes = []string{strings.Join(d.Remarks, "; ")}
 	}
 	return g, g.fillRoles()
 }
 
+// simplify drops self-loops, and keeps the best link between each pair of routers.
 func (d *Draft) simplify() {
+	// listing is the index in kept of a pair's link, and how often the pair was listed in each direction.
 	type listing struct{ at, forwards, backwards int32 }
 	seen := make(map[[2]int32]listing, len(d.Links))
-	kept, loops, parallel, uneven := d.Links[:0], 0, 0, 0
+	kept := d.Links[:0]
+	var loops, parallel, uneven int
 	for _, link := range d.Links {
 		if link.A == link.B {
 			loops++
@@ -41,11 +52,13 @@ func (d *Draft) simplify() {
 		} else {
 			l.backwards++
 		}
-		if again && l.forwards == 1 && l.backwards == 1 && (link.betterThan(kept[l.at]) || kept[l.at].betterThan(link)) {
+		reverse := again && l.forwards == 1 && l.backwards == 1
+		if reverse && (link.betterThan(kept[l.at]) || kept[l.at].betterThan(link)) {
 			uneven++
 		}
 		if !again {
-			l.at, kept = int32(len(kept)), append(kept, link)
+			l.at = int32(len(kept))
+			kept = append(kept, link)
 		} else if link.betterThan(kept[l.at]) {
 			kept[l.at] = link
 		}
@@ -69,10 +82,10 @@ func (l Link) betterThan(other Link) bool {
 	) < 0
 }
 
-// mostNamed is how many of the dropped routers a note names.
-const mostNamed = 10
+// maxNamed is how many of the dropped routers a note names.
+const maxNamed = 10
 
-// name is the id, and the label if it says more.
+// name is the id, followed by the label if that differs.
 func (n Node) name() string {
 	if n.Label == "" || n.Label == n.ID {
 		return fmt.Sprintf("%.40s", n.ID)
@@ -102,14 +115,15 @@ func (d *Draft) keepLargestComponent() {
 	largest := slices.Index(size, slices.Max(size))
 	var dropped []string
 	for i, node := range d.Nodes {
-		if root(i) != largest && len(dropped) <= mostNamed {
+		if root(i) != largest && len(dropped) <= maxNamed {
 			dropped = append(dropped, node.name())
 		}
 	}
-	if len(dropped) > mostNamed {
-		dropped[mostNamed] = fmt.Sprintf("and %d more", len(d.Nodes)-size[largest]-mostNamed)
+	if len(dropped) > maxNamed {
+		dropped[maxNamed] = fmt.Sprintf("and %d more", len(d.Nodes)-size[largest]-maxNamed)
 	}
-	d.Remark("dropped %s outside the largest component ("+strings.ReplaceAll(strings.Join(dropped, ", "), "%", "%%")+")", len(d.Nodes)-size[largest], "router")
+	names := strings.ReplaceAll(strings.Join(dropped, ", "), "%", "%%")
+	d.Remark("dropped %s outside the largest component ("+names+")", len(d.Nodes)-size[largest], "router")
 	roles := d.countRoles()
 	d.Keep(func(node int) bool { return root(node) == largest })
 	d.Remark("dropped %s with them", roles-d.countRoles(), "role")
@@ -121,16 +135,19 @@ func (d *Draft) countRoles() int {
 
 // Keep removes the nodes that are not wanted, with their links and roles.
 func (d *Draft) Keep(wanted func(node int) bool) {
-	moved, nodes := slices.Repeat([]int{-1}, len(d.Nodes)), d.Nodes[:0]
+	moved := slices.Repeat([]int{-1}, len(d.Nodes)) // each node's new index
+	nodes := d.Nodes[:0]
 	for i, node := range d.Nodes {
 		if wanted(i) {
-			moved[i], nodes = len(nodes), append(nodes, node)
+			moved[i] = len(nodes)
+			nodes = append(nodes, node)
 		}
 	}
 	if len(nodes) == len(d.Nodes) {
 		return
 	}
-	d.Nodes, d.index = nodes, make(map[string]int, len(nodes))
+	d.Nodes = nodes
+	d.index = make(map[string]int, len(nodes))
 	for i, node := range nodes {
 		d.index[node.ID] = i
 	}
@@ -151,7 +168,8 @@ func (d *Draft) fillLinks() {
 	for i := range d.Links {
 		link := &d.Links[i]
 		link.Weight = cmp.Or(link.Weight, 1)
-		switch a, b := d.Nodes[link.A], d.Nodes[link.B]; {
+		a, b := d.Nodes[link.A], d.Nodes[link.B]
+		switch {
 		case link.Delay != NoDelay:
 		case a.Geographic && b.Geographic:
 			link.Delay = FibreDelay(Kilometres(a, b))
@@ -176,7 +194,8 @@ func (g *Graph) fillRoles() error {
 	}
 	for _, node := range slices.Concat(g.Gateways, g.Consumers, g.Hosts) {
 		if producers[node] {
-			return fmt.Errorf("%q is a producer and also a gateway, consumer or host; give it one of these roles", g.Nodes[node].ID)
+			return fmt.Errorf("%q is a producer and also a gateway, consumer or host; give it one of these roles",
+				g.Nodes[node].ID)
 		}
 	}
 	if len(g.Producers)+len(g.Gateways) == 0 {
@@ -185,7 +204,8 @@ func (g *Graph) fillRoles() error {
 	if len(g.Consumers)+len(g.Hosts) > 0 {
 		return nil
 	}
-	if g.Consumers = g.leastLinked(producers); len(g.Consumers) == 0 {
+	g.Consumers = g.minDegreeNodes(producers)
+	if len(g.Consumers) == 0 {
 		return errors.New("every router is a producer; leave one for the consumers")
 	}
 	return nil

@@ -13,7 +13,7 @@ func Kilometres(a, b Node) float64 {
 	return 2 * earthRadius * math.Asin(math.Sqrt(min(h, 1)))
 }
 
-// FibreDelay is the time that light takes through so many kilometres of fibre, at 200 km a millisecond.
+// FibreDelay is the time that light takes through the given length of fibre, at 200 km a millisecond.
 // Routers in one city are still 0.1 ms apart.
 func FibreDelay(kilometres float64) time.Duration {
 	return max(100*time.Microsecond, time.Duration(math.Round(kilometres*5))*time.Microsecond)

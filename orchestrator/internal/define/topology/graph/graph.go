@@ -34,8 +34,8 @@ type Link struct {
 type Neighbour struct{ Node, Link int }
 
 // Graph is a connected network without self-loops or parallel links.
-// Its methods are safe for concurrent use. They remember their results, so callers
-// change neither the slices returned nor, after the first call, Nodes and Links.
+// Its methods are safe for concurrent use. They cache their results, so callers must not
+// change the slices returned or, after the first call, Nodes and Links.
 type Graph struct {
 	Name        string // the built-in with all its parameters, or the path
 	Description string
@@ -43,9 +43,9 @@ type Graph struct {
 	Random      bool   // another seed gives another graph
 	Nodes       []Node
 	Links       []Link
-	// The default roles, as indexes into Nodes. There is an origin and a consumer or host at least.
+	// The default roles, as indexes into Nodes. There is at least one origin, and one consumer or host.
 	Producers, Gateways, Consumers []int
-	Hosts                          []int    // routers with a consumer that has no cache one link behind them
+	Hosts                          []int    // routers with a cacheless consumer one link behind them
 	Notes                          []string // what was merged, dropped or defaulted
 
 	neighbours       memo[[][]Neighbour]
@@ -64,7 +64,7 @@ func (m *memo[T]) get(compute func() T) T {
 	return m.value
 }
 
-// Neighbours lists the routers linked to node, by id as a byte string.
+// Neighbours lists the routers linked to node, sorted by id as a byte string.
 func (g *Graph) Neighbours(node int) []Neighbour {
 	return g.neighbours.get(func() [][]Neighbour {
 		all := make([][]Neighbour, len(g.Nodes))
@@ -72,8 +72,9 @@ func (g *Graph) Neighbours(node int) []Neighbour {
 			all[l.A] = append(all[l.A], Neighbour{l.B, i})
 			all[l.B] = append(all[l.B], Neighbour{l.A, i})
 		}
+		byID := func(a, b Neighbour) int { return strings.Compare(g.Nodes[a.Node].ID, g.Nodes[b.Node].ID) }
 		for _, list := range all {
-			slices.SortFunc(list, func(a, b Neighbour) int { return strings.Compare(g.Nodes[a.Node].ID, g.Nodes[b.Node].ID) })
+			slices.SortFunc(list, byID)
 		}
 		return all
 	})[node]
@@ -83,17 +84,18 @@ func (g *Graph) Neighbours(node int) []Neighbour {
 func (g *Graph) Degree(node int) int { return len(g.Neighbours(node)) }
 
 // Leaves lists the routers with one link or, if there is none, those with the fewest.
-func (g *Graph) Leaves() []int { return g.leastLinked(nil) }
+func (g *Graph) Leaves() []int { return g.minDegreeNodes(nil) }
 
-func (g *Graph) leastLinked(except map[int]bool) []int {
+func (g *Graph) minDegreeNodes(except map[int]bool) []int {
 	var found []int
-	least := math.MaxInt
+	minDegree := math.MaxInt
 	for node := range g.Nodes {
 		switch degree := g.Degree(node); {
 		case except[node]:
-		case degree < least:
-			least, found = degree, append(found[:0], node)
-		case degree == least:
+		case degree < minDegree:
+			minDegree = degree
+			found = append(found[:0], node)
+		case degree == minDegree:
 			found = append(found, node)
 		}
 	}
@@ -137,7 +139,8 @@ func (g *Graph) Find(idOrLabel string) (int, error) {
 	case 1:
 		return matches[0], nil
 	default:
-		return 0, fmt.Errorf("%d routers of %s have the label %q; give an id instead: %s", len(matches), g.Name, idOrLabel, g.ListIDs(matches))
+		return 0, fmt.Errorf("%d routers of %s have the label %q; give an id instead: %s",
+			len(matches), g.Name, idOrLabel, g.ListIDs(matches))
 	}
 }
 
@@ -149,7 +152,8 @@ func (g *Graph) unknown(name string) error {
 	seen := map[string]bool{"": true}
 	for _, node := range g.Nodes {
 		if !seen[node.Label] && node.Label != node.ID {
-			seen[node.Label], known = true, append(known, node.Label)
+			seen[node.Label] = true
+			known = append(known, node.Label)
 		}
 	}
 	return fmt.Errorf("%s: %w", g.Name, spec.Unknown("router", name, known))
@@ -181,7 +185,8 @@ func (g *Graph) Hops(from int) []int {
 	for i := 0; i < len(queue); i++ {
 		for _, next := range g.Neighbours(queue[i]) {
 			if hops[next.Node] < 0 {
-				hops[next.Node], queue = hops[queue[i]]+1, append(queue, next.Node)
+				hops[next.Node] = hops[queue[i]] + 1
+				queue = append(queue, next.Node)
 			}
 		}
 	}

@@ -31,8 +31,8 @@ func build(t *testing.T, links string) *Graph {
 	return g
 }
 
-// untidy draws a draft with self-loops, parallel links and several components, and finishes it.
-func untidy(t *rapid.T) *Graph {
+// randomGraph draws a draft with self-loops, parallel links and several components, and finishes it.
+func randomGraph(t *rapid.T) *Graph {
 	var d Draft
 	nodes := rapid.IntRange(2, 25).Draw(t, "nodes")
 	for i := range nodes {
@@ -62,13 +62,17 @@ func gonumBetweenness(g *Graph, within func(node int) bool, node int) float64 {
 
 func TestCentralitiesAgreeWithGonum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := untidy(t)
+		g := randomGraph(t)
 		for node := range g.Nodes {
-			if got, want := g.Betweenness()[node], gonumBetweenness(g, func(int) bool { return true }, node); math.Abs(got-want) > 1e-9 {
+			got := g.Betweenness()[node]
+			want := gonumBetweenness(g, func(int) bool { return true }, node)
+			if math.Abs(got-want) > 1e-9 {
 				t.Fatalf("betweenness of %d is %v, want %v", node, got, want)
 			}
 			hops := g.Hops(node)
-			if got, want := g.EgoBetweenness()[node], gonumBetweenness(g, func(other int) bool { return hops[other] <= 1 }, node); math.Abs(got-want) > 1e-9 {
+			got = g.EgoBetweenness()[node]
+			want = gonumBetweenness(g, func(other int) bool { return hops[other] <= 1 }, node)
+			if math.Abs(got-want) > 1e-9 {
 				t.Fatalf("ego betweenness of %d is %v, want %v", node, got, want)
 			}
 		}
@@ -77,7 +81,7 @@ func TestCentralitiesAgreeWithGonum(t *testing.T) {
 
 func TestFinishGivesAConnectedSimpleGraphThatCanBeDrawn(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := untidy(t)
+		g := randomGraph(t)
 		if slices.Contains(g.Hops(0), -1) || len(g.Gateways) != 1 || len(g.Consumers) == 0 {
 			t.Fatalf("hops %v, gateways %v, consumers %v", g.Hops(0), g.Gateways, g.Consumers)
 		}
@@ -90,7 +94,8 @@ func TestFinishGivesAConnectedSimpleGraphThatCanBeDrawn(t *testing.T) {
 				}
 				previous = id
 			}
-			if inside := min(at.X, at.Y) >= 0 && max(at.X, at.Y) <= 1; !inside || slices.Contains(g.Layout()[:node], at) {
+			inside := min(at.X, at.Y) >= 0 && max(at.X, at.Y) <= 1
+			if !inside || slices.Contains(g.Layout()[:node], at) {
 				t.Fatalf("%d is drawn at %v", node, at)
 			}
 		}
@@ -99,19 +104,24 @@ func TestFinishGivesAConnectedSimpleGraphThatCanBeDrawn(t *testing.T) {
 
 func TestTheQuickestParallelLinkStays(t *testing.T) {
 	d := Draft{Nodes: []Node{{ID: "a"}, {ID: "b"}}, Links: []Link{
-		{B: 1, Delay: NoDelay, Bandwidth: 9}, {B: 1, Delay: 7}, {A: 1, Delay: 5, Bandwidth: 1}, {B: 1, Delay: 5, Bandwidth: 2},
+		{B: 1, Delay: NoDelay, Bandwidth: 9},
+		{B: 1, Delay: 7},
+		{A: 1, Delay: 5, Bandwidth: 1},
+		{B: 1, Delay: 5, Bandwidth: 2},
 	}}
 	g, err := d.Finish()
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff([]Link{{B: 1, Delay: 5, Bandwidth: 2, Weight: 1}}, g.Links); diff != "" || g.Notes[0] != "merged 3 parallel links" {
+	want := []Link{{B: 1, Delay: 5, Bandwidth: 2, Weight: 1}}
+	if diff := cmp.Diff(want, g.Links); diff != "" || g.Notes[0] != "merged 3 parallel links" {
 		t.Error(diff, g.Notes)
 	}
 }
 
 func TestFibreDelayFromEquatorToPole(t *testing.T) {
-	if got := FibreDelay(Kilometres(Node{X: 20}, Node{X: -70, Y: 90})); got.Round(100*time.Microsecond) != 50*time.Millisecond {
+	got := FibreDelay(Kilometres(Node{X: 20}, Node{X: -70, Y: 90}))
+	if got.Round(100*time.Microsecond) != 50*time.Millisecond {
 		t.Errorf("10,000 km take %v", got)
 	}
 }
@@ -121,7 +131,9 @@ func TestFind(t *testing.T) {
 	for i, label := range []string{"Paris", "Lyon", "Lyon", "1"} {
 		g.Nodes[i].Label = label
 	}
-	for name, want := range map[string]string{"3": "node 2", "Paris": "node 0", "1": "node 0", "Lyon": "an id instead: 2, 3", "Pari": `did you mean "Paris"`} {
+	for name, want := range map[string]string{
+		"3": "node 2", "Paris": "node 0", "1": "node 0", "Lyon": "an id instead: 2, 3", "Pari": `did you mean "Paris"`,
+	} {
 		node, err := g.Find(name)
 		got := fmt.Sprint("node ", node)
 		if err != nil {
@@ -164,8 +176,10 @@ func TestLeavesCountInCentralities(t *testing.T) {
 	g := build(t, "a-b b-c")
 	grown := g.WithLeaves([]int{0, 2, 2})
 	// a parts 1 node from 4, b parts 2 from 3, and c parts its two leaves from each other and from 3.
-	if diff := cmp.Diff([]float64{4, 6, 7, 0, 0, 0}, grown.Betweenness()) + cmp.Diff([]float64{1, 1, 3, 0, 0, 0}, grown.EgoBetweenness()) +
-		cmp.Diff([]float64{0, 1, 0}, g.Betweenness()); diff != "" {
+	diff := cmp.Diff([]float64{4, 6, 7, 0, 0, 0}, grown.Betweenness()) +
+		cmp.Diff([]float64{1, 1, 3, 0, 0, 0}, grown.EgoBetweenness()) +
+		cmp.Diff([]float64{0, 1, 0}, g.Betweenness())
+	if diff != "" {
 		t.Error(diff)
 	}
 }

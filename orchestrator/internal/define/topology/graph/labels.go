@@ -12,17 +12,20 @@ type Label struct {
 	Point
 }
 
-// PlaceLabels names as many routers as there is room for, in the given order. In a large network a place is named once.
+// PlaceLabels labels as many routers as there is room for, in the given order.
+// In a large network, routers that share a label, such as their city, get it only once.
 func (g *Graph) PlaceLabels(d layout.Drawing, order []int) (labels []Label) {
-	const everyRouter, mostTried = 70, 200
-	large, crowd := len(g.Nodes) > everyRouter, map[string]int{}
+	const maxSmallNetwork, maxTried = 70, 200
+	large := len(g.Nodes) > maxSmallNetwork
+	sharing := map[string]int{} // the number of routers with each label
 	for _, n := range g.Nodes {
 		if n.Label != "" && large {
-			crowd[n.Label]++
+			sharing[n.Label]++
 		}
 	}
-	labeller, named := layout.NewLabeller(d), map[string]bool{}
-	for _, node := range order[:min(len(order), mostTried)] {
+	labeller := layout.NewLabeller(d)
+	named := map[string]bool{}
+	for _, node := range order[:min(len(order), maxTried)] {
 		n := &g.Nodes[node]
 		name := cmp.Or(n.Label, n.ID)
 		if large && (named[name] || n.Label == "" && len(named) > 0) {
@@ -33,8 +36,8 @@ func (g *Graph) PlaceLabels(d layout.Drawing, order []int) (labels []Label) {
 		for _, next := range g.Neighbours(node) {
 			neighbours = append(neighbours, next.Node)
 		}
-		// On a map, the name of a city may stand outside its crowd of routers.
-		reach := d.FontSize * min(5, 0.1+0.75*float64(max(0, crowd[n.Label]-1)))
+		// On a map, a city's label may lie further out, beyond the cluster of its routers.
+		reach := d.FontSize * min(5, 0.1+0.75*float64(max(0, sharing[n.Label]-1)))
 		if !n.Located {
 			reach = min(reach, d.FontSize)
 		}

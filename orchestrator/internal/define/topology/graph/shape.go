@@ -18,7 +18,8 @@ type Paths struct {
 func (g *Graph) EstimatePaths(sources int) Paths {
 	n := len(g.Nodes)
 	chosen := rand.New(rand.NewPCG(1, 1)).Perm(n)[:min(sources, n)]
-	paths, farthest := Paths{Exact: len(chosen) == n}, 0
+	paths := Paths{Exact: len(chosen) == n}
+	farthest := 0
 	for _, source := range chosen {
 		for node, hops := range g.Hops(source) {
 			paths.Mean += float64(hops)
@@ -39,13 +40,17 @@ type Point = layout.Point
 // centred in the unit square and may not fill it.
 func (g *Graph) Layout() []Point {
 	return g.layout.get(func() []Point {
-		network := layout.Network{Next: make([][]int, len(g.Nodes)), Roots: slices.Concat(g.Producers, g.Gateways), Given: map[int]Point{}}
-		network.Geographic = slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.Geographic })
+		network := layout.Network{
+			Neighbours: make([][]int, len(g.Nodes)),
+			Roots:      slices.Concat(g.Producers, g.Gateways),
+			Given:      map[int]Point{},
+			Geographic: slices.ContainsFunc(g.Nodes, func(n Node) bool { return n.Geographic }),
+		}
 		for i, node := range g.Nodes {
 			for _, next := range g.Neighbours(i) {
-				network.Next[i] = append(network.Next[i], next.Node)
+				network.Neighbours[i] = append(network.Neighbours[i], next.Node)
 			}
-			slices.Sort(network.Next[i])
+			slices.Sort(network.Neighbours[i])
 			if node.Located && node.Geographic == network.Geographic {
 				network.Given[i] = Point{X: node.X, Y: -node.Y}
 			}

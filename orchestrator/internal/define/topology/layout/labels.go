@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Drawing is a network as it stands on a page.
+// Drawing is a network's positions and sizes on a page.
 type Drawing struct {
 	At              []Point
 	Radius          []float64
@@ -29,7 +29,7 @@ type Labeller struct {
 	taken []box
 }
 
-// NewLabeller starts with only the nodes in the way.
+// NewLabeller returns a Labeller for which only the nodes themselves take up room.
 func NewLabeller(d Drawing) *Labeller {
 	l := &Labeller{Drawing: d}
 	for node, at := range d.At {
@@ -38,13 +38,15 @@ func NewLabeller(d Drawing) *Labeller {
 	return l
 }
 
-// Place returns the middle of a free spot within reach of a node, and takes it.
+// Place finds a free spot for a node's label within reach of it, reserves the spot, and returns its middle.
 func (l *Labeller) Place(node int, neighbours []int, reach float64) (Point, bool) {
 	half := Point{l.Measure(node)/2 + l.FontSize/12, 0.55 * l.FontSize}
-	sides, nearest := l.sides(node, neighbours), l.Radius[node]+l.FontSize/6
+	sides := l.sides(node, neighbours)
+	nearest := l.Radius[node] + l.FontSize/6
 	for gap := nearest; gap < nearest+reach; gap += l.FontSize / 2 {
 		for _, side := range sides {
-			spot := box{l.At[node].plus(side, gap).plus(Point{math.Round(side.X) * half.X, math.Round(side.Y) * half.Y}, 1), half}
+			edge := l.At[node].plus(side, gap)
+			spot := box{edge.plus(Point{math.Round(side.X) * half.X, math.Round(side.Y) * half.Y}, 1), half}
 			if spot.X > half.X && spot.X < l.Width-half.X && !slices.ContainsFunc(l.taken, spot.overlaps) {
 				l.taken = append(l.taken, spot)
 				return spot.Point, true

@@ -14,45 +14,47 @@ func polar(radius, angle float64) Point {
 	return Point{radius * math.Cos(angle), radius * math.Sin(angle)}
 }
 
-// Network is what there is to draw.
+// Network is the graph to lay out.
 type Network struct {
-	Next       [][]int       // each node's neighbours
-	Roots      []int         // what a tree hangs from; one at least
+	Neighbours [][]int       // of each node
+	Roots      []int         // the top of a tree; there must be at least one
 	Given      map[int]Point // the positions that are known
-	Geographic bool          // those are degrees
+	Geographic bool          // the given positions are in degrees
 }
 
 // goldenAngle turns each point of a spiral so that they fill a disc evenly.
 const goldenAngle = 2.399963229728653
 
-// mostForPairs is the largest graph on which work for every pair of nodes is quick.
-const mostForPairs = 1500
+// maxPairwiseNodes is the size of the largest graph for which visiting every pair of nodes is quick.
+const maxPairwiseNodes = 1500
 
 // Arrange returns a position in the unit square for each node, the same on every call.
 func (n Network) Arrange() []Point {
-	ends, most := 0, 0
-	for _, next := range n.Next {
-		ends, most = ends+len(next), max(most, len(next))
+	var ends, maxDegree int
+	for _, next := range n.Neighbours {
+		ends += len(next)
+		maxDegree = max(maxDegree, len(next))
 	}
-	tree := ends == 2*(len(n.Next)-1)
-	switch points := n.mapped(); {
+	tree := ends == 2*(len(n.Neighbours)-1)
+	switch points := n.fromGiven(); {
 	case points != nil:
-		return spread(points, n.Next)
-	case most <= 2:
+		return spread(points, n.Neighbours)
+	case maxDegree <= 2:
 		return fit(n.chain(tree))
 	case tree:
 		return fit(n.tree())
-	case len(n.Next) > mostForPairs:
+	case len(n.Neighbours) > maxPairwiseNodes:
 		return fit(n.forest(n.Roots[:1]).discs())
 	}
-	return spread(n.stress(), n.Next)
+	return spread(n.stress(), n.Neighbours)
 }
 
 // Bounds returns the corners of the smallest box round points.
 func Bounds(points []Point) (low, high Point) {
 	low, high = points[0], points[0]
 	for _, p := range points {
-		low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
+		low = Point{min(low.X, p.X), min(low.Y, p.Y)}
+		high = Point{max(high.X, p.X), max(high.Y, p.Y)}
 	}
 	return low, high
 }
@@ -61,19 +63,22 @@ func Bounds(points []Point) (low, high Point) {
 func fit(points []Point) []Point {
 	low, high := Bounds(points)
 	size := high.minus(low)
-	middle, side := low.plus(size, 0.5), max(size.X, size.Y, 1e-300)
+	middle := low.plus(size, 0.5)
+	side := max(size.X, size.Y, 1e-300)
 	for i, p := range points {
 		points[i] = Point{min(1, max(0, 0.5+(p.X-middle.X)/side)), min(1, max(0, 0.5+(p.Y-middle.Y)/side))}
 	}
 	return points
 }
 
-// walk visits the nodes breadth first, and tells from where each was reached.
+// walk visits the nodes breadth first. from is the node that each was reached from, or -1 for a root.
 func (n Network) walk(roots []int, visit func(node, from int)) {
-	seen, queue := make([]bool, len(n.Next)), make([]int, 0, len(n.Next))
+	seen := make([]bool, len(n.Neighbours))
+	queue := make([]int, 0, len(n.Neighbours))
 	reach := func(node, from int) {
 		if !seen[node] {
-			seen[node], queue = true, append(queue, node)
+			seen[node] = true
+			queue = append(queue, node)
 			visit(node, from)
 		}
 	}
@@ -81,7 +86,7 @@ func (n Network) walk(roots []int, visit func(node, from int)) {
 		reach(root, -1)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		for _, next := range n.Next[queue[0]] {
+		for _, next := range n.Neighbours[queue[0]] {
 			reach(next, queue[0])
 		}
 	}

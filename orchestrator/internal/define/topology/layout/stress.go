@@ -10,19 +10,22 @@ import (
 func (n Network) stress() []Point {
 	type pair struct{ i, j, hops int32 }
 	var pairs []pair
-	hops, longest := make([]int32, len(n.Next)), 1.0
-	for i := range n.Next {
+	hops := make([]int32, len(n.Neighbours))
+	longest := 1.0
+	for i := range n.Neighbours {
 		n.walk([]int{i}, func(j, from int) {
-			if hops[j] = 0; from >= 0 {
+			hops[j] = 0
+			if from >= 0 {
 				hops[j] = hops[from] + 1
 			}
 			if j < i {
-				pairs, longest = append(pairs, pair{int32(i), int32(j), hops[j]}), max(longest, float64(hops[j]))
+				pairs = append(pairs, pair{int32(i), int32(j), hops[j]})
+				longest = max(longest, float64(hops[j]))
 			}
 		})
 	}
 	random := rand.New(rand.NewPCG(1, 1))
-	points := make([]Point, len(n.Next))
+	points := make([]Point, len(n.Neighbours))
 	for i := range points {
 		points[i] = Point{random.Float64(), random.Float64()}
 	}
@@ -35,11 +38,11 @@ func (n Network) stress() []Point {
 			pull(points, int(p.i), int(p.j), wanted, min(1, step/(wanted*wanted)))
 		}
 	}
-	return level(points)
+	return rotateToHorizontal(points)
 }
 
-// level turns the picture so that its long axis is horizontal.
-func level(points []Point) []Point {
+// rotateToHorizontal turns the picture so that its long axis is horizontal.
+func rotateToHorizontal(points []Point) []Point {
 	var middle Point
 	for _, p := range points {
 		middle = middle.plus(p, 1/float64(len(points)))
@@ -47,7 +50,8 @@ func level(points []Point) []Point {
 	var xy, difference float64
 	for _, p := range points {
 		p = p.minus(middle)
-		xy, difference = xy+p.X*p.Y, difference+p.X*p.X-p.Y*p.Y
+		xy += p.X * p.Y
+		difference = difference + p.X*p.X - p.Y*p.Y
 	}
 	axis := polar(1, math.Atan2(2*xy, difference)/2)
 	for i, p := range points {

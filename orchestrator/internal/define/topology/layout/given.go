@@ -7,10 +7,10 @@ import (
 	"slices"
 )
 
-// mapped uses the given positions, and puts the other nodes among their neighbours.
+// fromGiven uses the given positions, and puts the other nodes among their neighbours.
 // It returns nil where too few are given, or where they would not show the network.
-func (n Network) mapped() []Point {
-	if 2*len(n.Given) < len(n.Next) {
+func (n Network) fromGiven() []Point {
+	if 2*len(n.Given) < len(n.Neighbours) {
 		return nil
 	}
 	known := slices.Sorted(maps.Keys(n.Given))
@@ -22,43 +22,47 @@ func (n Network) mapped() []Point {
 		}
 		squeeze = math.Cos(latitude * math.Pi / 180)
 	}
-	points := make([]Point, len(n.Next))
+	points := make([]Point, len(n.Neighbours))
 	var free []int
 	n.walk(known, func(node, from int) {
 		if from < 0 {
 			points[node] = Point{n.Given[node].X * squeeze, n.Given[node].Y}
 		} else {
-			points[node], free = points[from], append(free, node)
+			points[node] = points[from]
+			free = append(free, node)
 		}
 	})
 	for range 20 {
 		for _, node := range free {
 			var mean Point
-			for _, next := range n.Next[node] {
-				mean = mean.plus(points[next], 1/float64(len(n.Next[node])))
+			for _, next := range n.Neighbours[node] {
+				mean = mean.plus(points[next], 1/float64(len(n.Neighbours[node])))
 			}
 			points[node] = mean
 		}
 	}
-	// Positions drawn at random, as BRITE's are, make links that cross the whole picture.
-	const handDrawn, tangled = 30, 0.2
-	if mean := n.meanLink(fit(points)); mean == 0 || !n.Geographic && len(points) > handDrawn && mean > tangled {
+	// Random positions, such as BRITE's, make links that cross the whole picture. A small graph is likely hand-drawn.
+	const maxHandDrawn, maxMeanLength = 30, 0.2
+	fit(points)
+	mean := n.meanLinkLength(points)
+	if mean == 0 || !n.Geographic && len(points) > maxHandDrawn && mean > maxMeanLength {
 		return nil
 	}
 	return points
 }
 
-func (n Network) meanLink(points []Point) float64 {
+func (n Network) meanLinkLength(points []Point) float64 {
 	var sum, count float64
-	for node, list := range n.Next {
+	for node, list := range n.Neighbours {
 		for _, next := range list {
-			sum, count = sum+points[node].minus(points[next]).length(), count+1
+			sum += points[node].minus(points[next]).length()
+			count++
 		}
 	}
 	return sum / count
 }
 
-// spread moves apart the nodes that would cover each other. The best connected stay in the middle of their crowd.
+// spread moves apart the nodes that would overlap. Of those at one point, the best connected stays in the middle.
 func spread(points []Point, next [][]int) []Point {
 	gap := min(0.05, 0.36/math.Sqrt(float64(len(points))))
 	order := make([]int, len(points))
@@ -67,13 +71,14 @@ func spread(points []Point, next [][]int) []Point {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(next[b]), len(next[a])) })
 	fit(points)
-	crowd := map[Point]float64{}
+	placed := map[Point]float64{} // how many nodes have been moved out from each point
 	for _, node := range order {
 		at := points[node]
-		points[node] = at.plus(polar(0.6*gap*math.Sqrt(crowd[at]), goldenAngle*crowd[at]), 1)
-		crowd[at]++
+		points[node] = at.plus(polar(0.6*gap*math.Sqrt(placed[at]), goldenAngle*placed[at]), 1)
+		placed[at]++
 	}
-	for round, moved := 0, len(points) <= mostForPairs; moved && round < 100; round++ {
+	moved := len(points) <= maxPairwiseNodes
+	for round := 0; moved && round < 100; round++ {
 		moved = false
 		for i := range points {
 			for j := range i {

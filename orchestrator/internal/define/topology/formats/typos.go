@@ -9,7 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// remarkLookalikes is for formats in which a slip of the keyboard makes a new router.
+// remarkLookalikes notes ids that differ only in case, final punctuation or a typo.
+// It is for formats that do not declare their routers, where a misspelt id silently makes a new one.
 func (s *source) remarkLookalikes() {
 	seen := make(map[string]string, len(s.Nodes))
 	for _, node := range s.Nodes {
@@ -20,16 +21,17 @@ func (s *source) remarkLookalikes() {
 		}
 		seen[key] = node.ID
 	}
-	s.remarkSlips()
+	s.remarkTypos()
 }
 
-// remarkSlips points out the routers that one link alone names, and that are a letter away from another.
-func (s *source) remarkSlips() {
-	const mostRouters, mostShown = 2000, 3 // every pair is compared, and nobody types a larger network
-	if len(s.Nodes) > mostRouters {
+// remarkTypos notes the routers that appear in only one link, and whose id is one letter away from another's.
+func (s *source) remarkTypos() {
+	const maxRouters, maxShown = 2000, 3 // every pair is compared, and nobody types a larger network
+	if len(s.Nodes) > maxRouters {
 		return
 	}
-	mentions, names := make([]int, len(s.Nodes)), make([][]rune, len(s.Nodes))
+	mentions := make([]int, len(s.Nodes))
+	names := make([][]rune, len(s.Nodes))
 	for _, link := range s.Links {
 		mentions[link.A]++
 		mentions[link.B]++
@@ -44,30 +46,33 @@ func (s *source) remarkSlips() {
 		}
 		var near []int
 		for j, other := range names {
-			if letterApart(name, other) {
+			if oneEditApart(name, other) {
 				near = append(near, j)
 			}
 		}
-		// Several as rare as itself are a series, such as hosta, hostb and hostc. Of two, the later is the slip.
+		// The intended name is one that more links use or, if the only similar name is as rare, the earlier of the two.
+		// Several rare names, such as hosta, hostb and hostc, are a series and not typos.
 		meant := slices.IndexFunc(near, func(j int) bool { return mentions[j] > 1 || len(near) == 1 && j < i })
 		if meant < 0 {
 			continue
 		}
-		s.Remarks = append(s.Remarks, fmt.Sprintf("%.40q is in one link only, and a letter away from %.40q", s.Nodes[i].ID, s.Nodes[near[meant]].ID))
-		if shown++; shown == mostShown {
+		s.Remarks = append(s.Remarks, fmt.Sprintf("%.40q is in one link only, and a letter away from %.40q",
+			s.Nodes[i].ID, s.Nodes[near[meant]].ID))
+		shown++
+		if shown == maxShown {
 			return
 		}
 	}
 }
 
-// letterApart reports whether one letter added, dropped, changed or swapped with the next makes b of a.
-// Digits, and a letter that stands apart as in rack-a or hostB, tell routers from each other on purpose.
-func letterApart(a, b []rune) bool {
-	const shortest = 4
+// oneEditApart reports whether a and b differ by one letter that is added, dropped, changed or swapped with the next.
+// Digits and one-letter suffixes, as in rack-a or hostB, do not count: such names differ on purpose.
+func oneEditApart(a, b []rune) bool {
+	const minLength = 4
 	if len(a) < len(b) {
 		a, b = b, a
 	}
-	if len(a) < shortest || len(a) > len(b)+1 {
+	if len(a) < minLength || len(a) > len(b)+1 {
 		return false
 	}
 	at := 0
@@ -85,7 +90,7 @@ func letterApart(a, b []rune) bool {
 	return a[at] == b[at+1] && a[at+1] == b[at] && unicode.IsLetter(b[at]) && slices.Equal(a[at+2:], b[at+2:])
 }
 
-// inWord reports whether name[at] is a letter among others, and no capital that ends a small word.
+// inWord reports whether name[at] is a letter next to another letter, and not a suffix like the B of hostB.
 func inWord(name []rune, at int) bool {
 	before, after := ' ', ' '
 	if at > 0 {
