@@ -41,8 +41,8 @@ var compression = gzip.DefaultCompression
 
 func gzipped(content []byte) []byte {
 	var out bytes.Buffer
-	w, _ := gzip.NewWriterLevel(&out, compression) // it fails only for a level that there is not
-	_, _ = w.Write(content)                        // a buffer takes all
+	w, _ := gzip.NewWriterLevel(&out, compression) // it fails only for an invalid level
+	_, _ = w.Write(content)                        // writing to a buffer cannot fail
 	_ = w.Close()
 	return out.Bytes()
 }

@@ -39,13 +39,15 @@ func (b *builder) programs(system, arch string) (dir string, files []file, err e
 	dir = filepath.Join(b.scratch, system+"-"+arch)
 	args := []string{
 		"build", "-trimpath", "-buildvcs=false", "-o", dir + string(filepath.Separator),
-		"-ldflags", "-s -w -X github.com/cachenet/cachenet/internal/version.Version=" + b.version, "./orchestrator/cmd/cachenet",
+		"-ldflags", "-s -w -X github.com/cachenet/cachenet/internal/version.Version=" + b.version,
+		"./orchestrator/cmd/cachenet",
 	}
 	if system == "linux" {
 		args = append(args, "./node/cmd/cachenet-node")
 	}
 	build := exec.Command("go", args...)
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
+	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
+	build.Stderr = os.Stderr
 	if err := build.Run(); err != nil {
 		return "", nil, fmt.Errorf("go build: %w", err)
 	}
@@ -63,7 +65,8 @@ func readTree(root fs.FS, tops ...string) (files []file, err error) {
 				return err
 			}
 			content, err := fs.ReadFile(root, name)
-			files = append(files, file{name: name, content: content, executable: strings.HasPrefix(string(content), "#!")})
+			isScript := strings.HasPrefix(string(content), "#!")
+			files = append(files, file{name: name, content: content, executable: isScript})
 			return err
 		})
 		if err != nil {
@@ -73,10 +76,11 @@ func readTree(root fs.FS, tops ...string) (files []file, err error) {
 	return files, nil
 }
 
-// teachersOnly holds the handouts' answers, and students are given the packages.
-const teachersOnly = "docs/teaching/"
+// teachingDir holds the handouts' answers. It is left out of the packages, which students are given.
+const teachingDir = "docs/teaching/"
 
-// gatherExtras reads the docs, builds the playground, and has a build for this machine write the manuals and completions.
+// gatherExtras collects the docs, the playground, the manuals and the shell completions.
+// The last two are written by a cachenet built for this machine.
 func (b *builder) gatherExtras() error {
 	dir, _, err := b.programs(runtime.GOOS, runtime.GOARCH)
 	if err != nil {
@@ -86,32 +90,39 @@ func (b *builder) gatherExtras() error {
 	if err := os.Mkdir(manuals, 0o700); err != nil {
 		return err
 	}
-	if said, err := exec.Command(cachenet, "manual", manuals).CombinedOutput(); err != nil {
-		return fmt.Errorf("writing the manuals: %w: %s", err, said)
+	if output, err := exec.Command(cachenet, "manual", manuals).CombinedOutput(); err != nil {
+		return fmt.Errorf("writing the manuals: %w: %s", err, output)
 	}
-	b.bash.name, b.zsh.name, b.fish.name = "cachenet", "_cachenet", "cachenet.fish"
+	b.bash.name = "cachenet"
+	b.zsh.name = "_cachenet"
+	b.fish.name = "cachenet.fish"
 	for shell, script := range map[string]*file{"bash": &b.bash, "zsh": &b.zsh, "fish": &b.fish} {
-		if script.content, err = exec.Command(cachenet, "completion", shell).Output(); err != nil {
+		script.content, err = exec.Command(cachenet, "completion", shell).Output()
+		if err != nil {
 			return fmt.Errorf("writing the completion for %s: %w", shell, err)
 		}
 	}
-	if b.manuals, err = readTree(os.DirFS(manuals), "."); err != nil {
+	b.manuals, err = readTree(os.DirFS(manuals), ".")
+	if err != nil {
 		return err
 	}
 	playground, err := b.playground()
 	if err != nil {
 		return err
 	}
-	b.docs, err = readTree(os.DirFS("."), "README.md", "CITATION.cff", "docs", "experiments", "topologies", "scripts/fetch-data")
-	b.docs = append(slices.DeleteFunc(b.docs, func(f file) bool { return strings.HasPrefix(f.name, teachersOnly) }), playground)
+	docs, err := readTree(os.DirFS("."),
+		"README.md", "CITATION.cff", "docs", "experiments", "topologies", "scripts/fetch-data")
+	docs = slices.DeleteFunc(docs, func(f file) bool { return strings.HasPrefix(f.name, teachingDir) })
+	b.docs = append(docs, playground)
 	return err
 }
 
 func (b *builder) playground() (page file, err error) {
 	page.name = "playground.html"
 	out := filepath.Join(b.scratch, page.name)
-	if said, err := exec.Command("go", "run", "./orchestrator/cmd/playground", "-version", b.version, "-out", out).CombinedOutput(); err != nil {
-		return page, fmt.Errorf("building the playground: %w: %s", err, said)
+	cmd := exec.Command("go", "run", "./orchestrator/cmd/playground", "-version", b.version, "-out", out)
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return page, fmt.Errorf("building the playground: %w: %s", err, output)
 	}
 	page.content, err = os.ReadFile(out)
 	return page, err
@@ -128,7 +139,8 @@ func (b *builder) pack(system, arch string) ([]file, error) {
 		archive, err := zipped(under(name, slices.Concat(programs, b.docs)...))
 		return []file{{name: name + ".zip", content: archive}}, err
 	}
-	archive, err := tarred(under(name, slices.Concat(programs, b.docs, under("man", b.manuals...), under("completions", b.bash, b.zsh, b.fish))...))
+	files := slices.Concat(programs, b.docs, under("man", b.manuals...), under("completions", b.bash, b.zsh, b.fish))
+	archive, err := tarred(under(name, files...))
 	if err != nil || system != "linux" {
 		return []file{{name: name + ".tar.gz", content: archive}}, err
 	}

@@ -42,20 +42,34 @@ func (b *builder) deb(arch string, programs []file) (file, error) {
 	for _, manual := range b.manuals {
 		files = append(files, file{name: "usr/share/man/man1/" + manual.name + ".gz", content: gzipped(manual.content)})
 	}
-	size, sums := 0, file{name: "md5sums"}
+	size := 0
+	sums := file{name: "md5sums"}
 	for _, f := range files {
-		size, sums.content = size+len(f.content), fmt.Appendf(sums.content, "%x  %s\n", md5.Sum(f.content), f.name)
+		size += len(f.content)
+		sums.content = fmt.Appendf(sums.content, "%x  %s\n", md5.Sum(f.content), f.name)
 	}
 	version := debianVersion(b.version)
-	control, controlErr := tarred([]file{{name: "control", content: fmt.Appendf(nil, controlText, version, arch, size/1024)}, sums})
+	metadata := file{name: "control", content: fmt.Appendf(nil, controlText, version, arch, size/1024)}
+	control, controlErr := tarred([]file{metadata, sums})
 	data, dataErr := tarred(files)
 	// A .deb is an ar archive of these three, in this order.
+	ar := arArchive([]file{
+		{name: "debian-binary", content: []byte("2.0\n")},
+		{name: "control.tar.gz", content: control},
+		{name: "data.tar.gz", content: data},
+	})
+	return file{name: fmt.Sprintf("cachenet_%s_%s.deb", version, arch), content: ar}, errors.Join(controlErr, dataErr)
+}
+
+func arArchive(members []file) []byte {
+	const header = "%-16s%-12d%-6d%-6d%-8s%-10d`\n" // name, time, owner, group, mode, size
 	ar := []byte("!<arch>\n")
-	for _, member := range []file{{name: "debian-binary", content: []byte("2.0\n")}, {name: "control.tar.gz", content: control}, {name: "data.tar.gz", content: data}} {
-		ar = fmt.Appendf(ar, "%-16s%-12d%-6d%-6d%-8s%-10d`\n%s", member.name, builtAt.Unix(), 0, 0, "100644", len(member.content), member.content)
+	for _, member := range members {
+		ar = fmt.Appendf(ar, header, member.name, builtAt.Unix(), 0, 0, "100644", len(member.content))
+		ar = append(ar, member.content...)
 		if len(member.content)%2 == 1 {
 			ar = append(ar, '\n')
 		}
 	}
-	return file{name: fmt.Sprintf("cachenet_%s_%s.deb", version, arch), content: ar}, errors.Join(controlErr, dataErr)
+	return ar
 }

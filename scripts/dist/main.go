@@ -11,10 +11,12 @@ import (
 	"strings"
 )
 
+const defaultTargets = "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64"
+
 func main() {
 	version := flag.String("version", "devel", "the version to build")
 	out := flag.String("out", "dist", "the folder to write to")
-	targets := flag.String("targets", "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64", "the systems to build for")
+	targets := flag.String("targets", defaultTargets, "the systems to build for")
 	flag.Parse()
 	if err := release(*version, *out, strings.Split(*targets, ",")); err != nil {
 		fmt.Fprintln(os.Stderr, "dist:", err)

@@ -19,10 +19,18 @@ func TestTheCodeIsSoundOnOtherSystems(t *testing.T) {
 	for system, arch := range map[string]string{"darwin": "arm64", "windows": "amd64", "linux": "arm64", "js": "wasm"} {
 		patterns := []string{"./..."}
 		if system == "js" { // a browser runs the core of a lab
-			patterns = []string{"./orchestrator/internal/lab", "./orchestrator/internal/lab/api", "./orchestrator/internal/lab/prompt", "./orchestrator/cmd/playground/worker"}
+			patterns = []string{
+				"./orchestrator/internal/lab",
+				"./orchestrator/internal/lab/api",
+				"./orchestrator/internal/lab/prompt",
+				"./orchestrator/cmd/playground/worker",
+			}
 		}
 		ours, err := packages.Load(&packages.Config{
-			Mode: packages.LoadAllSyntax, Dir: root, Env: append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), Tests: true,
+			Mode:  packages.LoadAllSyntax,
+			Dir:   root,
+			Env:   append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch),
+			Tests: true,
 			ParseFile: func(files *token.FileSet, path string, text []byte) (*ast.File, error) {
 				file, err := parser.ParseFile(files, path, text, parser.SkipObjectResolution)
 				for i := 0; err == nil && !strings.HasPrefix(path, root) && i < len(file.Decls); i++ {

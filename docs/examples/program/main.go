@@ -10,9 +10,12 @@ import (
 
 func main() {
 	strategy.Register(strategy.Definition{
-		Name:     "wary",
-		Summary:  "the first router on the way back that has counted enough requests caches",
-		Params:   []strategy.Param{strategy.Whole("after", 3, 1, 1000, "requests before an item is cached"), table.Param()},
+		Name:    "wary",
+		Summary: "the first router on the way back that has counted enough requests caches",
+		Params: []strategy.Param{
+			strategy.Whole("after", 3, 1, 1000, "requests before an item is cached"),
+			table.Param(),
+		},
 		Counters: []string{"too_rare"},
 		New: func(r strategy.Router, params strategy.Params) strategy.Strategy {
 			return &wary{router: r, counts: table.NewCounts(r, params), after: params.Int("after")}

@@ -28,7 +28,7 @@ func write(out, version string) error {
 	if err != nil {
 		return err
 	}
-	// Go's own half of the bridge to JavaScript must be of the release that compiled the program.
+	// wasm_exec.js must come from the Go release that compiled the program.
 	goRoot, err := exec.Command("go", "env", "GOROOT").Output()
 	if err != nil {
 		return fmt.Errorf("go env: %w", err)
@@ -58,8 +58,10 @@ func compile(version string) ([]byte, error) {
 	defer os.RemoveAll(scratch)
 	program := filepath.Join(scratch, "worker.wasm")
 	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-o", program,
-		"-ldflags", "-s -w -X github.com/cachenet/cachenet/internal/version.Version="+version, "./orchestrator/cmd/playground/worker")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS=js", "GOARCH=wasm"), os.Stderr
+		"-ldflags", "-s -w -X github.com/cachenet/cachenet/internal/version.Version="+version,
+		"./orchestrator/cmd/playground/worker")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS=js", "GOARCH=wasm")
+	build.Stderr = os.Stderr
 	if err := build.Run(); err != nil {
 		return nil, fmt.Errorf("go build: %w", err)
 	}

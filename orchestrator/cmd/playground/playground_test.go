@@ -114,7 +114,8 @@ func (s student) doHandoutOne() {
 	s.Click("#steps tr:nth-child(4)")
 	s.AwaitText("#whereabouts", "no copy; pending at alice, right")
 	s.AwaitText("#details", "from alicesent to left")
-	s.Await(`[...document.querySelectorAll("#details h3")].slice(0, 3).every((heading) => heading.nextSibling.getBoundingClientRect().bottom < 600)`)
+	s.Await(`[...document.querySelectorAll("#details h3")].slice(0, 3)
+		.every((heading) => heading.nextSibling.getBoundingClientRect().bottom < 600)`)
 	s.Click("#next")
 	s.AwaitText("#steps .current", "left gets the Interest from right")
 
@@ -136,7 +137,8 @@ func (s student) doHandoutOne() {
 	s.skipToTheEnd("origin hit at server, 3 hops", "retransmission")
 
 	s.reshape(4, "right – bob", "400ms", "0", "400.0 ms")
-	s.get("alice,bob", "match", "alice: origin hit at server", "bob: aggregated at right", "Cached at left, right, alice, bob.")
+	s.get("alice,bob", "match",
+		"alice: origin hit at server", "bob: aggregated at right", "Cached at left, right, alice, bob.")
 }
 
 const coin = "def on_data(router, data):\n    if data.hops == 2 or router.random() < 0.3:\n        router.cache(data)\n"
@@ -167,14 +169,18 @@ func (s student) writeAScript() {
 // saved returns the file that a button hands to the browser.
 func (s student) saved(button string) string {
 	s.t.Helper()
-	s.Await(`(window.saved = null, URL.createObjectURL = (blob) => blob.text().then((text) => window.saved = text), HTMLAnchorElement.prototype.click = () => {})`)
+	s.Await(`(window.saved = null,
+		URL.createObjectURL = (blob) => blob.text().then((text) => window.saved = text),
+		HTMLAnchorElement.prototype.click = () => {})`)
 	s.Click(button)
 	return s.read("window.saved")
 }
 
 func (s student) compareWithTheCommandLine() {
 	s.Click("#show-comparison")
-	for name, value := range map[string]string{"script": coin, "seed": "7", "counted": "600", "warmup": "100", "repetitions": "2", "replay": "paced"} {
+	for name, value := range map[string]string{
+		"script": coin, "seed": "7", "counted": "600", "warmup": "100", "repetitions": "2", "replay": "paced",
+	} {
 		s.Fill(name, value)
 	}
 	s.Click(`#rivals [value="prl"]`)
@@ -193,15 +199,20 @@ func (s student) compareWithTheCommandLine() {
 	if err := os.CopyFS(filepath.Join(command.Dir, "topologies"), os.DirFS("topologies")); err != nil {
 		s.t.Fatal(err)
 	}
-	if err := os.WriteFile(filepath.Join(command.Dir, "mine.star"), []byte(s.saved("#save-script")), 0o600); err != nil {
+	script := s.saved("#save-script")
+	if err := os.WriteFile(filepath.Join(command.Dir, "mine.star"), []byte(script), 0o600); err != nil {
 		s.t.Fatal(err)
 	}
 	if said, err := command.CombinedOutput(); err != nil {
 		s.t.Fatalf("%v: %v\n%s", words, err, said)
 	}
 	native := must(results.Load(filepath.Join(command.Dir, "out")))
-	if difference := cmp.Diff(native.Runs, inPage.Runs, cmpopts.SortSlices(func(a, b *results.Run) bool { return a.ID < b.ID }), cmpopts.EquateApprox(1e-9, 0),
-		cmpopts.IgnoreFields(results.Run{}, "Config", "Timing", "Fidelity")); difference != "" {
+	options := cmp.Options{
+		cmpopts.SortSlices(func(a, b *results.Run) bool { return a.ID < b.ID }),
+		cmpopts.EquateApprox(1e-9, 0),
+		cmpopts.IgnoreFields(results.Run{}, "Config", "Timing", "Fidelity"),
+	}
+	if difference := cmp.Diff(native.Runs, inPage.Runs, options); difference != "" {
 		s.t.Errorf("the command line (-) and the page (+) differ:\n%s", difference)
 	}
 	if first := inPage.Runs[0]; first.Config.Seed != 7 || first.Summary.CacheHits == 0 {
@@ -213,7 +224,7 @@ func (s student) drop(name, text string) {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
 	must(w.Write([]byte(text)))
-	_ = w.Close() // a buffer takes all
+	_ = w.Close() // writing to a buffer cannot fail
 	s.Await(fmt.Sprintf(`((dataTransfer) => {
 		dataTransfer.items.add(new File([Uint8Array.from(atob(%q), (c) => c.charCodeAt(0))], %q));
 		return !dispatchEvent(new DragEvent("drop", {dataTransfer, cancelable: true}));
@@ -222,14 +233,14 @@ func (s student) drop(name, text string) {
 
 func (s student) shareOddNames() {
 	const (
-		file   = "<img src=x onerror=alert(1)>.yaml"
-		origin = "<script>alert(2)</script>"
-		asker  = "<img/src=x>"
+		file     = "<img src=x onerror=alert(1)>.yaml"
+		origin   = "<script>alert(2)</script>"
+		consumer = "<img/src=x>"
 	)
 	staysText := func() {
 		s.t.Helper()
 		s.AwaitText("#about", file)
-		s.get(asker, "<b>", "origin hit at "+origin)
+		s.get(consumer, "<b>", "origin hit at "+origin)
 		s.AwaitText("#labels", origin)
 		s.Await(`!document.querySelector("img") && document.scripts.length == 4`)
 	}
@@ -237,7 +248,8 @@ func (s student) shareOddNames() {
 	s.AwaitText("#about", "dumbbell")
 	s.drop(file, "links:\n  - a b\nlnks: []\n")
 	s.AwaitText("#setup-refusal", file+":3:")
-	s.drop(file, fmt.Sprintf("description: %q\nlinks: [{from: %[1]q, to: %q}]\nproducers: [%[1]q]\n", origin, asker))
+	const topology = "description: %q\nlinks: [{from: %[1]q, to: %q}]\nproducers: [%[1]q]\n"
+	s.drop(file, fmt.Sprintf(topology, origin, consumer))
 	staysText()
 	s.Fill("script", coin+"# "+origin)
 	s.Click("#share")

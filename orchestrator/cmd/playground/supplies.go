@@ -12,7 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
 
-// supplies is what the page offers before its program has started.
+// supplies is the data embedded in the page, which it can show before the WebAssembly program has started.
 type supplies struct {
 	Topologies []choice `json:"topologies"`
 	Strategies []choice `json:"strategies"`
@@ -28,8 +28,9 @@ type choice struct {
 	Summary string `json:"summary"`
 }
 
-func gather(root fs.FS) (s supplies, err error) {
-	if s.Files, err = readFiles(root, "topologies/*.*", "docs/labs/*.yaml", "docs/examples/*.star"); err != nil {
+func gatherSupplies(root fs.FS) (s supplies, err error) {
+	s.Files, err = readFiles(root, "topologies/*.*", "docs/labs/*.yaml", "docs/examples/*.star")
+	if err != nil {
 		return s, err
 	}
 	s.Starter = starter.Strategy

@@ -14,8 +14,14 @@ func TestMain(m *testing.M) { testenv.Main(m) }
 // The figures of so small a run mean nothing. This keeps the benchmarks' commands in step with the program.
 func TestEveryPartGivesItsTable(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
-	b := &bench{cachenet: filepath.Join(testenv.Programs(t), "cachenet"), scratch: t.TempDir(), rounds: 1, shrink: 1000, topo: "isp:nodes=12,links=20"}
-	b.examples = filepath.Join(testenv.Root(t), "docs", "examples")
+	b := &bench{
+		cachenet: filepath.Join(testenv.Programs(t), "cachenet"),
+		examples: filepath.Join(testenv.Root(t), "docs", "examples"),
+		scratch:  t.TempDir(),
+		rounds:   1,
+		shrink:   1000,
+		topo:     "isp:nodes=12,links=20",
+	}
 	for _, p := range parts {
 		table, err := p.run(b)
 		if err != nil {
@@ -35,11 +41,11 @@ func TestARatioIsOfRoundsThatRanTogether(t *testing.T) {
 }
 
 func TestAPeerThatPrintsNoFigureIsAnError(t *testing.T) {
-	if got, err := figures(exec.Command("echo", "rate 12.5"), `rate (\S+)`); err != nil || got[0] != 12.5 {
+	if got, err := runPeer(exec.Command("echo", "rate 12.5"), `rate (\S+)`); err != nil || got[0] != 12.5 {
 		t.Errorf("%v, %v", got, err)
 	}
 	for _, said := range []string{"no rate", "rate high"} {
-		if got, err := figures(exec.Command("echo", said), `^rate (\S+)`); err == nil {
+		if got, err := runPeer(exec.Command("echo", said), `^rate (\S+)`); err == nil {
 			t.Errorf("%q was read as %v", said, got)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// fidelity sets what att does as namespaces beside what was configured, or what the model gives.
+// fidelity compares what att does in namespaces with what was configured, or with the simulator.
 func (b *bench) fidelity() (*table, error) {
 	t := newTable("what", "wanted", "measured", "`fidelity.ok`")
 	for _, check := range []func(*table) error{b.delayAndHits, b.bandwidth, b.loss, b.overload, b.packedPace} {
@@ -26,7 +26,8 @@ func (b *bench) delayAndHits(t *table) error {
 	if err != nil {
 		return err
 	}
-	ok, ms := fmt.Sprint(m.Fidelity.OK), func(x float64) string { return fmt.Sprintf("%.2f ms", x) }
+	ok := fmt.Sprint(m.Fidelity.OK)
+	ms := func(x float64) string { return fmt.Sprintf("%.2f ms", x) }
 	t.add("mean round trip at the default rate", ms(model.Summary.LatencyMean), ms(m.Summary.LatencyMean), ok)
 	t.add("its 99th percentile", ms(model.Summary.LatencyP99), ms(m.Summary.LatencyP99), ok)
 	t.add("hit ratio of that run", percent(model.Summary.HitRatio), percent(m.Summary.HitRatio), ok)
@@ -39,8 +40,9 @@ func percent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
 // arrives once the queues have filled.
 func (b *bench) bandwidth(t *table) error {
 	const payload = 8000
-	m, err := b.run(fmt.Sprintf("--topo %s --consumers random:1 --strategy none --catalog 1e9 --alpha 0 --bandwidth 10Mbps "+
-		"--payload %d --rate 310 --retries 0 --samples 10 --requests %s", b.topo, payload, b.count(3100)))
+	flags := fmt.Sprintf("--payload %d --rate 310 --retries 0 --samples 10 --requests %s", payload, b.count(3100))
+	m, err := b.run("--topo " + b.topo +
+		" --consumers random:1 --strategy none --catalog 1e9 --alpha 0 --bandwidth 10Mbps " + flags)
 	if err != nil {
 		return err
 	}
@@ -49,30 +51,37 @@ func (b *bench) bandwidth(t *table) error {
 		answered += point.Summary.OriginHits
 	}
 	bits := float64(answered*payload*8) / (m.Timeline[8].Time - m.Timeline[1].Time)
-	t.add("payload through full links", "10 Mbit/s, less headers", fmt.Sprintf("%.2f Mbit/s", bits/1e6), fmt.Sprint(m.Fidelity.OK))
+	throughput := fmt.Sprintf("%.2f Mbit/s", bits/1e6)
+	t.add("payload through full links", "10 Mbit/s, less headers", throughput, fmt.Sprint(m.Fidelity.OK))
 	return nil
 }
 
-// loss is judged by what the consumers notice: each retransmission shows a packet that never came.
+// loss is measured at the consumers: each retransmission stands for a lost packet.
 func (b *bench) loss(t *table) error {
-	m, err := b.run("--topo " + b.topo + " --strategy none --catalog 1e9 --alpha 0 --loss 2% --requests " + b.count(10_000))
-	if err == nil {
-		t.add("retransmissions over packets on links", "2%", percent(float64(m.Summary.Retransmissions)/float64(m.Summary.LinkPackets)), fmt.Sprint(m.Fidelity.OK))
+	flags := "--topo " + b.topo + " --strategy none --catalog 1e9 --alpha 0 --loss 2% --requests " + b.count(10_000)
+	m, err := b.run(flags)
+	if err != nil {
+		return err
 	}
-	return err
+	lost := float64(m.Summary.Retransmissions) / float64(m.Summary.LinkPackets)
+	t.add("retransmissions over packets on links", "2%", percent(lost), fmt.Sprint(m.Fidelity.OK))
+	return nil
 }
 
 func (b *bench) packedPace(t *table) error {
 	m, err := b.run("--topo " + b.topo + " --pack auto --rate 14000 --requests " + b.count(140_000))
-	if err == nil {
-		t.add("a high rate, packed", "14000 a second", fmt.Sprintf("%.0f a second", m.Fidelity.AchievedRate), fmt.Sprint(m.Fidelity.OK))
+	if err != nil {
+		return err
 	}
-	return err
+	achieved := fmt.Sprintf("%.0f a second", m.Fidelity.AchievedRate)
+	t.add("a high rate, packed", "14000 a second", achieved, fmt.Sprint(m.Fidelity.OK))
+	return nil
 }
 
 func (b *bench) overload(t *table) error {
 	for rate, tries := 100_000.0, 0; rate > 0 && tries < 2; tries++ {
-		m, err := b.run(fmt.Sprintf("--topo %s --rate %g --requests %s", b.topo, rate, b.count(min(100_000, int(10*rate)))))
+		requests := b.count(min(100_000, int(10*rate)))
+		m, err := b.run(fmt.Sprintf("--topo %s --rate %g --requests %s", b.topo, rate, requests))
 		if err != nil {
 			return err
 		}

@@ -17,7 +17,7 @@ type bench struct {
 	examples string // the folder of the example scripts
 	scratch  string
 	rounds   int
-	// shrink divides every job, so that a test can go through all the parts.
+	// shrink divides the size of every job, so that a test can run all the parts.
 	shrink int
 	topo   string // the usual network
 	caida  string
@@ -30,8 +30,13 @@ type part struct {
 }
 
 var parts = []part{
-	{"emulate", (*bench).emulate}, {"simulate", (*bench).simulate}, {"scripts", (*bench).scripts}, {"fidelity", (*bench).fidelity},
-	{"packed", (*bench).packed}, {"growth", (*bench).growth}, {"large", (*bench).large},
+	{"emulate", (*bench).emulate},
+	{"simulate", (*bench).simulate},
+	{"scripts", (*bench).scripts},
+	{"fidelity", (*bench).fidelity},
+	{"packed", (*bench).packed},
+	{"growth", (*bench).growth},
+	{"large", (*bench).large},
 }
 
 func main() {
@@ -63,7 +68,8 @@ func (b *bench) runParts(wanted []string) (err error) {
 	if err := b.peers.check(); err != nil {
 		return err
 	}
-	if b.scratch, err = os.MkdirTemp("", "cachenet-bench-"); err != nil {
+	b.scratch, err = os.MkdirTemp("", "cachenet-bench-")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)

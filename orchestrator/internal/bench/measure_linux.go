@@ -17,34 +17,38 @@ import (
 
 const mebibyte = 1 << 20
 
-// measured is one `cachenet run`.
-type measured struct {
+// measurement is the results and resource use of one `cachenet run`.
+type measurement struct {
 	*results.Run
 	seconds    float64 // of the whole command
 	cpuSeconds float64 // that it spent on a processor
 	peakMiB    float64 // the orchestrator's resident memory, which in sim is all of it
-	// routerMiB is the mean PSS of a router, and machineMiB what the machine had less of, at their highest.
-	routerMiB, machineMiB float64
+	routerMiB  float64 // the peak of the routers' mean PSS
+	machineMiB float64 // the largest drop in the machine's available memory
 }
 
-func (m *measured) rate() float64 { return float64(m.Summary.Requests) / m.Timing.Replay }
+func (m *measurement) rate() float64 { return float64(m.Summary.Requests) / m.Timing.Replay }
 
-// cpuRate is rate for a simulation, by the share of the command's time that it had a processor.
-func (m *measured) cpuRate() float64 { return m.rate() * m.seconds / m.cpuSeconds }
+// cpuRate is the rate that a simulation would have had with a processor to itself.
+func (m *measurement) cpuRate() float64 { return m.rate() * m.seconds / m.cpuSeconds }
 
 // count is a number of requests or routers, as a flag's value. It stays large enough for any generator.
 func (b *bench) count(n int) string { return strconv.Itoa(max(50, n/b.shrink)) }
 
-// run makes one run, from flags that are split at spaces and then those that may hold some.
-func (b *bench) run(flags string, more ...string) (*measured, error) {
+// run measures one `cachenet run`. flags is split at spaces, and more is passed as it is, since paths may hold spaces.
+func (b *bench) run(flags string, more ...string) (*measurement, error) {
 	out := filepath.Join(b.scratch, "out")
-	cmd := exec.Command(b.cachenet, slices.Concat([]string{"run", "--overwrite", "--out", out}, strings.Fields(flags), more)...)
+	args := slices.Concat([]string{"run", "--overwrite", "--out", out}, strings.Fields(flags), more)
+	cmd := exec.Command(b.cachenet, args...)
 	if strings.Contains(flags, "--runtime sim") {
 		cmd.Env = append(os.Environ(), "GOMAXPROCS=1")
 	}
-	var said bytes.Buffer
-	cmd.Stderr, cmd.SysProcAttr = &said, &syscall.SysProcAttr{Pdeathsig: syscall.SIGINT}
-	m, available, started := &measured{}, kibibytes("/proc/meminfo", "MemAvailable:"), time.Now()
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGINT}
+	m := &measurement{}
+	available := kibibytes("/proc/meminfo", "MemAvailable:")
+	started := time.Now()
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
@@ -58,9 +62,10 @@ func (b *bench) run(flags string, more ...string) (*measured, error) {
 			m.routerMiB = max(m.routerMiB, routerPSS(cmd.Process.Pid))
 		case err := <-ended:
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w\n%s", cmd, err, &said)
+				return nil, fmt.Errorf("%s: %w\n%s", cmd, err, &stderr)
 			}
-			m.seconds, m.peakMiB = time.Since(started).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)*1024/mebibyte
+			m.seconds = time.Since(started).Seconds()
+			m.peakMiB = float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) * 1024 / mebibyte
 			m.cpuSeconds = (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 			file, err := results.Load(out)
 			if err == nil {
@@ -86,7 +91,8 @@ func routerPSS(pid int) float64 {
 	return sum / 1024 / float64(max(1, len(routers)))
 }
 
-// routersUnder finds the children of a process or, if it has run itself again without root, its child's.
+// routersUnder lists the children of a process. Without root, cachenet runs itself again in a user namespace,
+// and the routers are then the children of that one child.
 func routersUnder(pid string) (children []string) {
 	lists, _ := filepath.Glob("/proc/" + pid + "/task/*/children")
 	for _, list := range lists {
@@ -104,35 +110,4 @@ func kibibytes(path, label string) (n float64) {
 	_, after, _ := strings.Cut(string(text), label)
 	_, _ = fmt.Sscan(after, &n) // a process that has ended has none
 	return n
-}
-
-// rounds holds one figure from each round.
-type rounds []float64
-
-func (r rounds) median() float64 { return slices.Sorted(slices.Values(r))[len(r)/2] }
-
-// show gives the median, and the range in brackets.
-func (r rounds) show(decimals int) string {
-	if len(r) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%.*f (%.*f to %.*f)", decimals, r.median(), decimals, slices.Min(r), decimals, slices.Max(r))
-}
-
-// ratio is the median of the rounds' own ratios. Other work on the host slows whole rounds,
-// so of two medians one may be of slowed rounds and the other not.
-func (r rounds) ratio(other rounds) float64 {
-	ratios := make(rounds, len(r))
-	for i := range r {
-		ratios[i] = r[i] / other[i]
-	}
-	return ratios.median()
-}
-
-// over shows the ratio, if both were measured.
-func (r rounds) over(other rounds) string {
-	if len(r) == 0 || len(other) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%.2f", r.ratio(other))
 }

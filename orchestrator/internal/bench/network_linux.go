@@ -43,5 +43,6 @@ func linksOf(topo string) (links []byte, gateway string, err error) {
 
 // flags describes the work that every contender does.
 func (n *network) flags() []string {
-	return append(strings.Fields("--consumers all --cache 20 --catalog 10000 --alpha 0.8 --payload 1024"), "--topo", n.edges, "--gateways", n.gateway)
+	workload := strings.Fields("--consumers all --cache 20 --catalog 10000 --alpha 0.8 --payload 1024")
+	return append(workload, "--topo", n.edges, "--gateways", n.gateway)
 }

@@ -33,21 +33,22 @@ func (p *peers) check() error {
 	return nil
 }
 
-// figures runs a peer, and returns the numbers that pattern's groups find in what it printed.
-func figures(cmd *exec.Cmd, pattern string) ([]float64, error) {
-	var complaints bytes.Buffer
-	cmd.Stderr = &complaints
-	said, err := cmd.Output()
+// runPeer runs a peer, and returns the numbers that pattern's groups find in what it printed.
+func runPeer(cmd *exec.Cmd, pattern string) ([]float64, error) {
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	printed, err := cmd.Output()
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w\n%s", cmd.Path, err, &complaints)
+		return nil, fmt.Errorf("%s: %w\n%s", cmd.Path, err, &stderr)
 	}
-	match := regexp.MustCompile(pattern).FindStringSubmatch(string(said))
+	match := regexp.MustCompile(pattern).FindStringSubmatch(string(printed))
 	if match == nil {
-		return nil, fmt.Errorf("%s printed %q, not %s", cmd.Path, said, pattern)
+		return nil, fmt.Errorf("%s printed %q, not %s", cmd.Path, printed, pattern)
 	}
 	numbers := make([]float64, len(match)-1)
 	for i, text := range match[1:] {
-		if numbers[i], err = strconv.ParseFloat(text, 64); err != nil {
+		numbers[i], err = strconv.ParseFloat(text, 64)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", cmd.Path, err)
 		}
 	}
@@ -57,15 +58,15 @@ func figures(cmd *exec.Cmd, pattern string) ([]float64, error) {
 // drive has the baseline's driver time a forwarder. It runs under SCHED_BATCH, which is its best case.
 func (p *peers) drive(into *contender, forwarder, mode, requests string) error {
 	cmd := exec.Command("chrt", "-b", "0", filepath.Join(p.baseline, "drive"), forwarder, mode, requests, "64")
-	n, err := figures(cmd, `started (\S+)s down (\S+)s \| +(\S+) req/s lost (\S+) .*\| (\S+) MiB`)
+	n, err := runPeer(cmd, `started (\S+)s down (\S+)s \| +(\S+) req/s lost (\S+) .*\| (\S+) MiB`)
 	if err != nil {
 		return err
 	}
-	// The driver counts the 2 to 4 seconds for which it waits for lost requests. The peer is credited with all 4.
-	const longestWait = 4
+	// The driver's time includes the 2 to 4 seconds that it waits for lost requests. The peer is credited with 4.
+	const maxWait = 4
 	rate, lost := n[2], n[3]
-	if sent, _ := strconv.ParseFloat(requests, 64); lost > 0 && (sent-lost)/rate > 2*longestWait {
-		rate = (sent - lost) / ((sent-lost)/rate - longestWait)
+	if sent, _ := strconv.ParseFloat(requests, 64); lost > 0 && (sent-lost)/rate > 2*maxWait {
+		rate = (sent - lost) / ((sent-lost)/rate - maxWait)
 	}
 	into.record(rate, lost, n[4], n[0]+n[1])
 	return nil
@@ -76,7 +77,7 @@ func (p *peers) buildWithMininet(edges string) (float64, error) {
 	cmd := exec.Command(p.mininet, "-c", timeMininet, edges)
 	// Mininet makes its links in the namespace that it starts in.
 	cmd.SysProcAttr = &syscall.SysProcAttr{Unshareflags: syscall.CLONE_NEWNET | syscall.CLONE_NEWNS}
-	n, err := figures(cmd, `seconds (\S+)`)
+	n, err := runPeer(cmd, `seconds (\S+)`)
 	if err != nil {
 		return 0, err
 	}
@@ -84,7 +85,8 @@ func (p *peers) buildWithMininet(edges string) (float64, error) {
 }
 
 func (p *peers) simulateWithIcarus(n *network, requests string) (rate, hitRatio float64, err error) {
-	found, err := figures(exec.Command(p.icarus, "-c", timeIcarus, n.edges, n.gateway, requests), `rate (\S+) hit_ratio (\S+)`)
+	cmd := exec.Command(p.icarus, "-c", timeIcarus, n.edges, n.gateway, requests)
+	found, err := runPeer(cmd, `rate (\S+) hit_ratio (\S+)`)
 	if err != nil {
 		return 0, 0, err
 	}

@@ -15,16 +15,23 @@ func (b *bench) growth() (*table, error) {
 	t := newTable("job", "seconds", "times the usual", "MiB", "times the usual")
 	var usualTime, usualMemory rounds
 	for _, j := range []job{
-		{"the usual", 1, 1, 1, 1}, {"10 × routers", 10, 1, 1, 1}, {"10 × requests", 1, 10, 1, 1}, {"10 × catalogue", 1, 1, 10, 1}, {"10 × cache", 1, 1, 1, 10},
+		{"the usual", 1, 1, 1, 1},
+		{"10 × routers", 10, 1, 1, 1},
+		{"10 × requests", 1, 10, 1, 1},
+		{"10 × catalogue", 1, 1, 10, 1},
+		{"10 × cache", 1, 1, 1, 10},
 	} {
+		topo := fmt.Sprintf("isp:nodes=%s,links=%s", b.count(156*j.routers), b.count(392*j.routers))
+		workload := fmt.Sprintf("--requests %s --catalog %s --cache %d",
+			b.count(1_000_000*j.requests), b.count(10_000*j.catalog), 20*j.cache)
 		var seconds, memory rounds
 		for range b.rounds {
-			m, err := b.run(fmt.Sprintf("--runtime sim --replay lockstep --consumers all --topo isp:nodes=%s,links=%s --requests %s --catalog %s --cache %d",
-				b.count(156*j.routers), b.count(392*j.routers), b.count(1_000_000*j.requests), b.count(10_000*j.catalog), 20*j.cache))
+			m, err := b.run("--runtime sim --replay lockstep --consumers all --topo " + topo + " " + workload)
 			if err != nil {
 				return nil, err
 			}
-			seconds, memory = append(seconds, m.seconds), append(memory, m.peakMiB)
+			seconds = append(seconds, m.seconds)
+			memory = append(memory, m.peakMiB)
 		}
 		if usualTime == nil {
 			usualTime, usualMemory = seconds, memory
@@ -34,20 +41,24 @@ func (b *bench) growth() (*table, error) {
 	return t, nil
 }
 
-// packed sets networks of 2,000 routers beside the common one.
+// packed compares packed networks of 2,000 routers with the common one.
 func (b *bench) packed() (*table, error) {
 	n, err := b.commonNetwork()
 	if err != nil {
 		return nil, err
 	}
 	type network struct {
-		name           string
-		flags          []string
-		rate, crossing rounds
+		name          string
+		flags         []string
+		rate, packets rounds
 	}
 	networks := []*network{{name: "156 routers", flags: n.flags()}}
-	for _, topo := range []string{"asbranch:nodes=" + b.count(2000), "isp:nodes=" + b.count(2000) + ",links=" + b.count(5000)} {
-		networks = append(networks, &network{name: "`" + topo + "`", flags: []string{"--consumers", "all", "--topo", topo}})
+	for _, topo := range []string{
+		"asbranch:nodes=" + b.count(2000),
+		"isp:nodes=" + b.count(2000) + ",links=" + b.count(5000),
+	} {
+		flags := []string{"--consumers", "all", "--topo", topo}
+		networks = append(networks, &network{name: "`" + topo + "`", flags: flags})
 	}
 	for range b.rounds {
 		for _, n := range networks {
@@ -55,12 +66,13 @@ func (b *bench) packed() (*table, error) {
 			if err != nil {
 				return nil, err
 			}
-			n.rate, n.crossing = append(n.rate, m.rate()), append(n.crossing, float64(m.Summary.LinkPackets)/float64(m.Summary.Requests))
+			n.rate = append(n.rate, m.rate())
+			n.packets = append(n.packets, float64(m.Summary.LinkPackets)/float64(m.Summary.Requests))
 		}
 	}
 	t := newTable("network", "requests a second", "share of the first", "packets a request")
 	for _, n := range networks {
-		t.add(n.name, n.rate.show(0), n.rate.over(networks[0].rate), fmt.Sprintf("%.1f", n.crossing.median()))
+		t.add(n.name, n.rate.show(0), n.rate.over(networks[0].rate), fmt.Sprintf("%.1f", n.packets.median()))
 	}
 	return t, nil
 }
@@ -71,7 +83,8 @@ func (b *bench) large() (*table, error) {
 	if b.caida != "" {
 		branch, whole = b.caida+":root=7018,depth=3", b.caida
 	}
-	t := newTable("runtime", "routers", "links", "requests", "failed", "seconds to build", "to replay", "to remove", "in all", "MiB")
+	t := newTable("runtime", "routers", "links", "requests", "failed",
+		"seconds to build", "to replay", "to remove", "in all", "MiB")
 	for _, j := range []struct{ topo, flags string }{
 		{branch, "--runtime netns --pack auto --replay window:64 --requests " + b.count(100_000)},
 		{branch, "--runtime sim --replay lockstep --requests " + b.count(1_000_000)},
@@ -82,9 +95,12 @@ func (b *bench) large() (*table, error) {
 			return nil, err
 		}
 		seconds := func(s float64) string { return fmt.Sprintf("%.1f", s) }
-		t.add("`"+m.Config.Runtime+"`"+output.When(m.Config.Pack != "", ", packed"), fmt.Sprint(len(m.Nodes)), fmt.Sprint(len(m.Links)-len(m.Config.Resolved.Gateways)),
-			fmt.Sprint(m.Summary.Requests), fmt.Sprint(m.Summary.Failed), seconds(m.Timing.Setup), seconds(m.Timing.Replay),
-			seconds(m.Timing.Teardown), seconds(m.seconds), fmt.Sprintf("%.0f", max(m.peakMiB, m.machineMiB)))
+		runtime := "`" + m.Config.Runtime + "`" + output.When(m.Config.Pack != "", ", packed")
+		links := len(m.Links) - len(m.Config.Resolved.Gateways)
+		t.add(runtime, fmt.Sprint(len(m.Nodes)), fmt.Sprint(links),
+			fmt.Sprint(m.Summary.Requests), fmt.Sprint(m.Summary.Failed),
+			seconds(m.Timing.Setup), seconds(m.Timing.Replay), seconds(m.Timing.Teardown), seconds(m.seconds),
+			fmt.Sprintf("%.0f", max(m.peakMiB, m.machineMiB)))
 	}
 	return t, nil
 }

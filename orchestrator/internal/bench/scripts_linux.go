@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 )
 
-// scripts times the example scripts beside Go's LCD, and weighs a router with and without one.
-// Processor time is what is compared, since it counts the collector and not the machine's other work.
+// scripts times the example scripts beside Go's LCD, and measures a router's memory with each.
+// It compares processor time, which includes the garbage collector and excludes the machine's other work.
 func (b *bench) scripts() (*table, error) {
 	n, err := b.commonNetwork()
 	if err != nil {
@@ -19,17 +19,19 @@ func (b *bench) scripts() (*table, error) {
 	memory := make([]rounds, len(schemes))
 	for range b.rounds {
 		for i, s := range schemes {
-			if err := b.simulateOnce(n, s, (*measured).cpuRate); err != nil {
+			if err := b.simulateOnce(n, s, (*measurement).cpuRate); err != nil {
 				return nil, err
 			}
-			emulated, err := b.run("--replay window:64 --requests "+b.count(100_000), append(n.flags(), "--strategy", s.strategy)...)
+			flags := append(n.flags(), "--strategy", s.strategy)
+			emulated, err := b.run("--replay window:64 --requests "+b.count(100_000), flags...)
 			if err != nil {
 				return nil, err
 			}
 			memory[i] = append(memory[i], emulated.routerMiB)
 		}
 	}
-	t := newTable("", "simulated requests a second", "cost, with Go's `lcd` as 1", "speed over Icarus's LCE", "MiB an emulated router")
+	t := newTable("", "simulated requests a second", "cost, with Go's `lcd` as 1", "speed over Icarus's LCE",
+		"MiB an emulated router")
 	for i, s := range schemes {
 		t.add(fmt.Sprintf("`%s`", s.name), s.rate.show(0), s.cost(schemes[0]), s.rate.over(s.icarus), memory[i].show(2))
 	}

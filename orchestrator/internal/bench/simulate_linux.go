@@ -2,33 +2,38 @@ package main
 
 import "fmt"
 
-// simulated is the figures of a scheme in the simulator.
+// simulated holds the measurements of one scheme in the simulator.
 type simulated struct {
 	name, strategy string
 	rate           rounds
 	hitRatio       float64
-	// These are Icarus's, just before each round, when the machine most likely had the same speed.
+	// Icarus runs just before each round, so that the machine most likely has the same speed for both.
 	icarus         rounds
 	icarusHitRatio float64
 }
 
-// simulateOnce adds a round to s. Its rate is by the measure that is given.
-func (b *bench) simulateOnce(n *network, s *simulated, rate func(*measured) float64) error {
+// simulateOnce adds a round to s. rate chooses between wall-clock and processor time.
+func (b *bench) simulateOnce(n *network, s *simulated, rate func(*measurement) float64) error {
 	if b.peers.icarus != "" {
 		rate, hitRatio, err := b.peers.simulateWithIcarus(n, b.count(100_000))
 		if err != nil {
 			return err
 		}
-		s.icarus, s.icarusHitRatio = append(s.icarus, rate), hitRatio
+		s.icarus = append(s.icarus, rate)
+		s.icarusHitRatio = hitRatio
 	}
-	m, err := b.run("--runtime sim --replay lockstep --requests "+b.count(2_000_000), append(n.flags(), "--strategy", s.strategy)...)
-	if err == nil {
-		s.rate, s.hitRatio = append(s.rate, rate(m)), m.Summary.HitRatio
+	flags := append(n.flags(), "--strategy", s.strategy)
+	m, err := b.run("--runtime sim --replay lockstep --requests "+b.count(2_000_000), flags...)
+	if err != nil {
+		return err
 	}
-	return err
+	s.rate = append(s.rate, rate(m))
+	s.hitRatio = m.Summary.HitRatio
+	return nil
 }
 
-// cost takes that of unit as 1. Their rounds lie further apart than each and its Icarus, so it goes by way of that.
+// cost is the time that s takes for a request, with unit's as 1. If Icarus ran, each is first divided by its own
+// Icarus rounds, which ran closer in time to it than the other scheme's did.
 func (s *simulated) cost(unit *simulated) string {
 	if len(s.icarus) == 0 {
 		return unit.rate.over(s.rate)
@@ -47,14 +52,16 @@ func (b *bench) simulate() (*table, error) {
 	}
 	for range b.rounds {
 		for _, s := range schemes {
-			if err := b.simulateOnce(n, s, (*measured).rate); err != nil {
+			if err := b.simulateOnce(n, s, (*measurement).rate); err != nil {
 				return nil, err
 			}
 		}
 	}
-	t, lce := newTable("", "requests a second", "cost, with our `lce` as 1", "speed over Icarus", "hit ratio"), schemes[0]
+	t := newTable("", "requests a second", "cost, with our `lce` as 1", "speed over Icarus", "hit ratio")
+	lce := schemes[0]
 	for _, s := range schemes {
-		t.add("cachenet `"+s.name+"`", s.rate.show(0), s.cost(lce), s.rate.over(s.icarus), fmt.Sprintf("%.3f", s.hitRatio))
+		hitRatio := fmt.Sprintf("%.3f", s.hitRatio)
+		t.add("cachenet `"+s.name+"`", s.rate.show(0), s.cost(lce), s.rate.over(s.icarus), hitRatio)
 	}
 	if len(lce.icarus) > 0 {
 		t.add("Icarus LCE", lce.icarus.show(0), lce.rate.over(lce.icarus), "", fmt.Sprintf("%.3f", lce.icarusHitRatio))

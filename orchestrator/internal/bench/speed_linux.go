@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 )
 
-// contender is an emulator's figures.
+// contender holds the measurements of one emulator.
 type contender struct {
 	name                   string
 	rate, memory, building rounds
@@ -13,7 +13,9 @@ type contender struct {
 }
 
 func (c *contender) record(rate, lost, memory, building float64) {
-	c.rate, c.memory, c.building = append(c.rate, rate), append(c.memory, memory), append(c.building, building)
+	c.rate = append(c.rate, rate)
+	c.memory = append(c.memory, memory)
+	c.building = append(c.building, building)
 	c.lost += lost
 }
 
@@ -22,15 +24,17 @@ func (b *bench) emulate() (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	ours, packed := &contender{name: "cachenet"}, &contender{name: "cachenet, packed"}
-	relay, ndnd, mininet := &contender{name: "minimal relay"}, &contender{name: "NDNd"}, &contender{name: "Mininet"}
+	ours := &contender{name: "cachenet"}
+	packed := &contender{name: "cachenet, packed"}
+	relay := &contender{name: "minimal relay"}
+	ndnd := &contender{name: "NDNd"}
+	mininet := &contender{name: "Mininet"}
 	for range b.rounds {
-		for i, c := range []*contender{ours, packed} {
-			m, err := b.run([]string{"", "--pack auto "}[i]+"--strategy lce --replay window:64 --requests "+b.count(100_000*(1+i)), n.flags()...)
-			if err != nil {
-				return nil, err
-			}
-			c.record(m.rate(), float64(m.Summary.Failed+m.Summary.Retransmissions), m.routerMiB, m.Timing.Setup+m.Timing.Teardown)
+		if err := b.emulateOnce(n, ours, "", 100_000); err != nil {
+			return nil, err
+		}
+		if err := b.emulateOnce(n, packed, "--pack auto ", 200_000); err != nil {
+			return nil, err
 		}
 		if b.peers.baseline != "" {
 			err = b.peers.drive(relay, filepath.Join(b.peers.baseline, "relay"), "pack", b.count(100_000))
@@ -47,14 +51,27 @@ func (b *bench) emulate() (*table, error) {
 			return nil, err
 		}
 	}
-	t := newTable("", "requests a second", "ours over it", "packed over it", "lost", "MiB a router", "seconds to build and remove")
+	t := newTable("", "requests a second", "ours over it", "packed over it", "lost", "MiB a router",
+		"seconds to build and remove")
 	for _, c := range []*contender{ours, packed, relay, ndnd} {
 		if len(c.rate) > 0 {
-			t.add(c.name, c.rate.show(0), ours.rate.over(c.rate), packed.rate.over(c.rate), fmt.Sprint(c.lost), c.memory.show(2), c.building.show(2))
+			t.add(c.name, c.rate.show(0), ours.rate.over(c.rate), packed.rate.over(c.rate), fmt.Sprint(c.lost),
+				c.memory.show(2), c.building.show(2))
 		}
 	}
 	if len(mininet.building) > 0 {
 		t.add(mininet.name, "", "", "", "", "", mininet.building.show(2))
 	}
 	return t, nil
+}
+
+// emulateOnce adds a round of cachenet, with the given extra flags, to c.
+func (b *bench) emulateOnce(n *network, c *contender, flags string, requests int) error {
+	m, err := b.run(flags+"--strategy lce --replay window:64 --requests "+b.count(requests), n.flags()...)
+	if err != nil {
+		return err
+	}
+	lost := float64(m.Summary.Failed + m.Summary.Retransmissions)
+	c.record(m.rate(), lost, m.routerMiB, m.Timing.Setup+m.Timing.Teardown)
+	return nil
 }

@@ -1,4 +1,4 @@
-// Command worker is the playground's WebAssembly program. worker.js starts it, and gives it its calls.
+// Command worker is the playground's WebAssembly program. worker.js starts it, and passes the page's calls to it.
 package main
 
 import (
@@ -12,7 +12,7 @@ import (
 func main() {
 	page := js.Global().Get("page")
 	p := playground.Playground{Progress: func(share float64) { page.Call("progress", share) }}
-	var cancels sync.Map // by the number of the call
+	var cancels sync.Map // by call id
 	call := func(id int, method, argument string) {
 		ctx, cancel := context.WithCancel(context.Background())
 		cancels.Store(id, cancel)
