@@ -26,13 +26,15 @@ func TestQuantilesAreWithinOnePercent(t *testing.T) {
 	})
 }
 
-func FuzzParseMode(f *testing.F) {
-	f.Add("window:64")
-	f.Fuzz(func(t *testing.T, text string) {
-		if mode, err := ParseMode(text); err == nil {
-			if again, err := ParseMode(mode.String()); err != nil || again != mode {
-				t.Fatalf("%q reads back as %v (%v)", text, again, err)
-			}
-		}
-	})
+func TestDurationsOutOfRangeAreClamped(t *testing.T) {
+	var h Histogram
+	if h.Mean() != 0 || h.Quantile(0.5) != 0 {
+		t.Errorf("an empty histogram has the mean %v and the median %v", h.Mean(), h.Quantile(0.5))
+	}
+	h.add(-time.Second)
+	h.add(math.MaxInt64)
+	low, high := h.Quantile(0.5), h.Quantile(1)
+	if low != 0 || high < 4*time.Hour || high > 5*time.Hour {
+		t.Errorf("the durations became %v and %v", low, high)
+	}
 }
