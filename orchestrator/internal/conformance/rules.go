@@ -57,8 +57,8 @@ func (f *finding) checkEnd(t trial, p *plan.Plan, last *replay.Snapshot) {
 	f.Lost = tally.Retransmissions
 	f.HitRatio = float64(tally.All.ByOutcome[control.CacheHit]) / float64(len(t.requests))
 	if answered := tally.All.Requests() - tally.All.ByOutcome[control.Failed]; answered != uint64(len(t.requests)) {
-		f.violate(allAnswered, "%d of %d requests got no Data; %s", uint64(len(t.requests))-answered, len(t.requests),
-			cure)
+		f.violate(allAnswered, "%d of %d requests got no Data; %s",
+			uint64(len(t.requests))-answered, len(t.requests), cure)
 	}
 	if tally.Corrupt > 0 {
 		f.violate(allAnswered, "%d answers had the wrong payload", tally.Corrupt)
@@ -67,8 +67,8 @@ func (f *finding) checkEnd(t trial, p *plan.Plan, last *replay.Snapshot) {
 		return
 	}
 	if tally.Retransmissions > 0 {
-		f.violate(nothingPending, "nothing was lost, yet a request had to be sent again: "+
-			"an Interest came round to wait on itself; leave the route with detour(face), or on a later leg")
+		f.violate(nothingPending,
+			"nothing was lost, yet a request had to be sent again: an Interest came round to wait on itself; leave the route with detour(face), or on a later leg")
 	}
 	var hits uint64
 	for node, r := range last.Routers {
@@ -80,7 +80,7 @@ func (f *finding) checkEnd(t trial, p *plan.Plan, last *replay.Snapshot) {
 		}
 	}
 	if hits != tally.All.ByOutcome[control.CacheHit] {
-		f.violate(nothingPending, "routers count %d hits, and consumers %d", hits,
-			tally.All.ByOutcome[control.CacheHit])
+		f.violate(nothingPending, "routers count %d hits, and consumers %d",
+			hits, tally.All.ByOutcome[control.CacheHit])
 	}
 }

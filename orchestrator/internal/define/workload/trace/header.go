@@ -85,8 +85,8 @@ func (s sample) headerCandidates(row int, c columns) []tableStart {
 	var all []tableStart
 	if text[0] == '#' {
 		if below, tabular := s[row+1:].delimiter(); tabular {
-			all = append(all,
-				tableStart{row: row, delimiter: cmp.Or(c.delimiter, below), headings: describedColumns(text)})
+			headings := describedColumns(text)
+			all = append(all, tableStart{row: row, delimiter: cmp.Or(c.delimiter, below), headings: headings})
 		}
 	}
 	for _, delimiter := range []byte{cmp.Or(c.delimiter, guess), oneColumn} {

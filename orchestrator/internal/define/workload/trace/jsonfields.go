@@ -220,7 +220,7 @@ func newJSONLines(s sample, c columns, diag *diagnostics) (_ *jsonLines, err err
 	return l, nil
 }
 
-// placeholderFields makes a placeholder sample, for fields that are known to appear later in the file.
+// placeholderFields makes a sample of fields that are known to appear later in the file.
 func placeholderFields(paths []string) fieldSample {
 	f := fieldSample{values: map[string][]string{}}
 	for _, path := range paths {

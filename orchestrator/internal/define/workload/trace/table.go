@@ -83,9 +83,8 @@ func (t *table) checkWidth(fields [][]byte) error {
 		return inputError(cause, "complete or remove the row")
 	}
 	if t.headings != nil && filledWidth(fields) > len(t.headings) {
-		return inputError(fmt.Sprintf("the row has %d fields, but the header has %d",
-			filledWidth(fields), len(t.headings)),
-			"put quotes around a field that holds the delimiter")
+		cause := fmt.Sprintf("the row has %d fields, but the header has %d", filledWidth(fields), len(t.headings))
+		return inputError(cause, "put quotes around a field that holds the delimiter")
 	}
 	return nil
 }
