@@ -39,7 +39,8 @@ func Split(text string) (name, args string) {
 func Parse(owner, args string, params []Param) (Values, error) {
 	values, names := Values{}, make([]string, len(params))
 	for i, p := range params {
-		values[p.Name], names[i] = p.Default, p.Name
+		values[p.Name] = p.Default
+		names[i] = p.Name
 	}
 	var given []string
 	for arg := range strings.FieldsFuncSeq(args, func(r rune) bool { return r == ',' }) {
@@ -60,7 +61,8 @@ func Parse(owner, args string, params []Param) (Values, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", owner, err)
 		}
-		values[key], given = value, append(given, key)
+		values[key] = value
+		given = append(given, key)
 	}
 	return values, nil
 }

@@ -18,16 +18,16 @@ func Checkout(t testing.TB) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	left := append(strings.Fields(strings.ReplaceAll(string(ignored), "/", "")), ".git")
+	skipped := append(strings.Fields(strings.ReplaceAll(string(ignored), "/", "")), ".git")
 	err = fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
 			return err
-		case slices.Contains(left, name) && entry.IsDir():
+		case slices.Contains(skipped, name) && entry.IsDir():
 			return fs.SkipDir
 		case entry.IsDir():
 			return os.MkdirAll(filepath.Join(dir, name), 0o755)
-		case slices.Contains(left, name) || !entry.Type().IsRegular():
+		case slices.Contains(skipped, name) || !entry.Type().IsRegular():
 			return nil
 		}
 		return copyFile(filepath.Join(root, name), filepath.Join(dir, name))

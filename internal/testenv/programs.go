@@ -41,12 +41,15 @@ func Programs(t testing.TB) string {
 	}
 	root := Root(t)
 	built.once.Do(func() {
-		if built.dir, built.err = os.MkdirTemp("", "cachenet-test-"); built.err != nil {
+		built.dir, built.err = os.MkdirTemp("", "cachenet-test-")
+		if built.err != nil {
 			return
 		}
-		build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags", "-s -w", "-o", built.dir+string(filepath.Separator),
+		output := built.dir + string(filepath.Separator)
+		build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags", "-s -w", "-o", output,
 			"./orchestrator/cmd/cachenet", "./node/cmd/cachenet-node")
-		build.Dir, build.Env = root, append(os.Environ(), "CGO_ENABLED=0")
+		build.Dir = root
+		build.Env = append(os.Environ(), "CGO_ENABLED=0")
 		if out, err := build.CombinedOutput(); err != nil {
 			built.err = fmt.Errorf("%w\n%s", err, out)
 			return
@@ -90,7 +93,8 @@ func NeedRuntime(t testing.TB, runtime string) {
 // NeedRoot skips a test that only root can set up.
 func NeedRoot(t testing.TB, why string) {
 	t.Helper()
-	if Slow(t); os.Geteuid() != 0 {
+	Slow(t)
+	if os.Geteuid() != 0 {
 		Missing(t, "only root can "+why)
 	}
 }

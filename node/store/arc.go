@@ -12,7 +12,8 @@ func init() {
 			if setup.Bytes > 0 {
 				limit = max(limit, mostAbsent) // the items may all be small
 			}
-			p.once.ghosts, p.twice.ghosts = keytable.New[int64](limit), keytable.New[int64](limit)
+			p.once.ghosts = keytable.New[int64](limit)
+			p.twice.ghosts = keytable.New[int64](limit)
 			return p
 		},
 	})
@@ -43,29 +44,34 @@ type adaptive struct {
 	once, twice arcList
 	keys        perSlot[Key]
 	target      float64  // the paper's p: what once should hold
-	returnedTo  *arcList // where the item about to be inserted was a ghost
+	returnedTo  *arcList // the list among whose ghosts the incoming item was found
 }
 
 func (p *adaptive) Hit(slot Slot) { p.move(slot, &p.twice.weighedQueue) }
 func (p *adaptive) Missed(Key)    {}
 
-// recognise moves the target if item is a ghost.
+// recognise adapts the target if item is a ghost: one that was evicted lately, and whose key is still listed.
 func (p *adaptive) recognise(item Item) {
-	own, other, direction := &p.once, &p.twice, float64(p.setup.weight(item))
+	own, other := &p.once, &p.twice
+	direction := float64(p.setup.weight(item))
 	if own.ghosts.Find(uint64(item.Key)) == nil {
-		own, other, direction = other, own, -direction
+		own, other = other, own
+		direction = -direction
 	}
 	if own.ghosts.Find(uint64(item.Key)) != nil {
 		step := max(1, float64(other.ghostLoad)/float64(own.ghostLoad))
-		p.target, p.returnedTo = min(max(p.target+direction*step, 0), float64(p.setup.room())), own
+		p.target = min(max(p.target+direction*step, 0), float64(p.setup.room()))
+		p.returnedTo = own
 		own.forget(uint64(item.Key))
 	}
 }
 
 func (p *adaptive) Inserted(slot Slot, item Item) {
 	into := &p.once
-	if p.recognise(item); p.returnedTo != nil {
-		into, p.returnedTo = &p.twice, nil
+	p.recognise(item)
+	if p.returnedTo != nil {
+		into = &p.twice
+		p.returnedTo = nil
 	}
 	p.enter(slot, &into.weighedQueue, p.setup.weight(item))
 	p.keys.set(slot, item.Key)

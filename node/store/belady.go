@@ -18,7 +18,8 @@ type furthestAhead struct {
 
 func (p *furthestAhead) Missed(Key) {
 	if len(p.future) > 0 {
-		p.next, p.future = float64(p.future[0]), p.future[1:]
+		p.next = float64(p.future[0])
+		p.future = p.future[1:]
 	}
 }
 

@@ -90,7 +90,8 @@ func (m *segmented) victim(Key) Key   { return m.low[0] }
 
 func (m *segmented) hit(item Item) {
 	m.low.drop(item.Key)
-	if m.high.toEnd(item.Key); len(m.high) > m.half {
+	m.high.toEnd(item.Key)
+	if len(m.high) > m.half {
 		m.low, m.high = append(m.low, m.high[0]), m.high[1:]
 	}
 }
@@ -141,7 +142,8 @@ func (m *threeQueues) hit(item Item)  { m.freq[item.Key] = min(3, m.freq[item.Ke
 func (m *threeQueues) remove(key Key) { _ = m.small.drop(key) || m.main.drop(key) }
 
 func (m *threeQueues) insert(item Item) {
-	if m.freq[item.Key] = 0; m.ghost.drop(item.Key) || m.wasGhost[item.Key] {
+	m.freq[item.Key] = 0
+	if m.ghost.drop(item.Key) || m.wasGhost[item.Key] {
 		m.wasGhost[item.Key] = false
 		m.main.toEnd(item.Key)
 	} else {
@@ -158,7 +160,9 @@ func (m *threeQueues) victim(incoming Key) Key {
 				m.ghost = m.ghost[max(0, len(m.ghost)-max(1, m.capacity*9/10)):]
 				return key
 			}
-			m.small, m.main, m.freq[key] = m.small[1:], append(m.main, key), 0
+			m.small = m.small[1:]
+			m.main = append(m.main, key)
+			m.freq[key] = 0
 		}
 	}
 	for m.freq[m.main[0]] > 0 {

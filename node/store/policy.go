@@ -35,7 +35,8 @@ type Policy interface {
 	// Removed says that slot is empty, whether Victim chose it or a strategy did.
 	Removed(slot Slot)
 	// Victim chooses the slot to empty. It is called only on a full store, and Removed follows.
-	// A store of bytes calls it until the new item fits, so some slots may be empty; for one of those the next goes.
+	// A store of bytes calls it until the new item fits, so some slots may be empty. If it names one of those,
+	// the next slot in use is emptied.
 	Victim() Slot
 }
 
@@ -51,8 +52,8 @@ type Setup struct {
 	Capacity int        // in items; for a store of bytes, in items of the mean size
 	Random   *rand.Rand // seeded for this router
 	Bytes    int64      // the size of a store of bytes, or 0
-	// Future, for an Offline policy, gives for each of the store's look-ups the number of the next one for the same item.
-	// Where there is none it holds len(Future).
+	// Future is for an Offline policy. Future[i] is the number of the store's next lookup of the same item
+	// as its lookup i, or len(Future) if there is none.
 	Future []int32
 }
 

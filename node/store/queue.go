@@ -19,13 +19,15 @@ func (q *queue) push(slot Slot) {
 	}
 	newest := q.links[0].older
 	q.links[at] = queueLink{older: newest}
-	q.links[newest].newer, q.links[0].older = at, at
+	q.links[newest].newer = at
+	q.links[0].older = at
 	q.size++
 }
 
 func (q *queue) remove(slot Slot) {
 	link := q.links[slot+1]
-	q.links[link.older].newer, q.links[link.newer].older = link.newer, link.older
+	q.links[link.older].newer = link.newer
+	q.links[link.newer].older = link.older
 	q.size--
 }
 

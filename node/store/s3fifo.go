@@ -7,7 +7,11 @@ func init() {
 		Name:    "s3fifo",
 		Summary: "a small queue sifts out items that are asked for once, before a main queue",
 		New: func(setup Setup) Policy {
-			return &s3fifo{setup: setup, smallShare: max(1, setup.room()/10), ghosts: keytable.New[struct{}](setup.Capacity * 9 / 10)}
+			return &s3fifo{
+				setup:      setup,
+				smallShare: max(1, setup.room()/10),
+				ghosts:     keytable.New[struct{}](setup.Capacity * 9 / 10),
+			}
 		},
 	})
 }
@@ -36,8 +40,10 @@ func (p *s3fifo) Missed(Key)    {}
 
 func (p *s3fifo) Inserted(slot Slot, item Item) {
 	into := &p.small
-	if p.ghosts.Delete(uint64(item.Key)) || p.returning {
-		into, p.returning = &p.main, false
+	wasGhost := p.ghosts.Delete(uint64(item.Key))
+	if wasGhost || p.returning {
+		into = &p.main
+		p.returning = false
 	}
 	p.enter(slot, into, p.setup.weight(item))
 	p.items.set(slot, s3fifoItem{key: item.Key})

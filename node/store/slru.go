@@ -20,7 +20,8 @@ func (p *slru) Inserted(slot Slot, item Item) { p.enter(slot, &p.probation, p.se
 func (p *slru) Missed(Key)                    {}
 
 func (p *slru) Hit(slot Slot) {
-	for p.move(slot, &p.protected); p.protected.load > p.mostProtected; {
+	p.move(slot, &p.protected)
+	for p.protected.load > p.mostProtected {
 		p.move(p.protected.oldest(), &p.probation)
 	}
 }

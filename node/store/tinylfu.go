@@ -7,9 +7,13 @@ func init() {
 		Name:    "tinylfu",
 		Summary: "new items wait in a small window, and move on only if they are asked for more than the item they would replace",
 		New: func(setup Setup) Policy {
-			const sampleAPlace, windowShare, protectedShare = 10, 100, 0.8
-			p := &windowedLFU{mostWindow: max(1, setup.room()/windowShare), sample: sampleAPlace * max(1, min(setup.Capacity, 1e8))}
-			p.slru = slru{setup: setup, mostProtected: int64(protectedShare * float64(max(0, setup.room()-p.mostWindow)))}
+			const samplePerItem, windowShare, protectedShare = 10, 100, 0.8
+			p := &windowedLFU{
+				mostWindow: max(1, setup.room()/windowShare),
+				sample:     samplePerItem * max(1, min(setup.Capacity, 1e8)),
+			}
+			mainSize := max(0, setup.room()-p.mostWindow)
+			p.slru = slru{setup: setup, mostProtected: int64(protectedShare * float64(mainSize))}
 			p.counts = keytable.New[uint8](p.sample)
 			return p
 		},
@@ -33,19 +37,22 @@ type windowedLFU struct {
 func (p *windowedLFU) Missed(key Key) {
 	count := p.counts.Use(uint64(key))
 	*count = min(*count+1, tinyLFUMostCount)
-	if p.counted++; p.counted < p.sample {
+	p.counted++
+	if p.counted < p.sample {
 		return
 	}
 	p.counted /= 2
 	for key, count := range p.counts.All() {
-		if *count /= 2; *count == 0 {
+		*count /= 2
+		if *count == 0 {
 			p.counts.Delete(key)
 		}
 	}
 }
 
 func (p *windowedLFU) Hit(slot Slot) {
-	if p.Missed(p.keys[slot]); p.of[slot].in == &p.window {
+	p.Missed(p.keys[slot])
+	if p.of[slot].in == &p.window {
 		p.move(slot, &p.window)
 	} else {
 		p.slru.Hit(slot)
@@ -54,7 +61,8 @@ func (p *windowedLFU) Hit(slot Slot) {
 
 func (p *windowedLFU) Inserted(slot Slot, item Item) {
 	p.keys.set(slot, item.Key)
-	for p.enter(slot, &p.window, p.setup.weight(item)); p.window.load > p.mostWindow && p.window.size > 1; {
+	p.enter(slot, &p.window, p.setup.weight(item))
+	for p.window.load > p.mostWindow && p.window.size > 1 {
 		p.move(p.window.oldest(), &p.probation) // there is room for it
 	}
 }

@@ -6,7 +6,8 @@ const (
 	bidHops    // from the highest bidder to the router that receives the packet
 )
 
-// bid enters an Interest's router. Only a positive gain counts, and a tie stays nearer the consumer.
+// bid records this router's gain in an Interest, if it is the highest so far.
+// Only a positive gain counts, and a tie goes to the router nearer the consumer.
 func bid(fields *Fields, gain float64) {
 	if gain > fields.Float(bidHighest) {
 		fields.SetFloat(bidHighest, gain)

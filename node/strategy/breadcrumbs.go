@@ -5,8 +5,11 @@ func init() {
 		Name:          "breadcrumbs",
 		Summary:       "as lce, and a miss first follows the direction of a recent download",
 		Reconstructed: true,
-		Params:        []Param{Number("lifetime", 10, 0.001, mostSeconds, "seconds for which a download counts as recent"), tableParam},
-		Counters:      withTrailCounters(),
+		Params: []Param{
+			Number("lifetime", 10, 0.001, mostSeconds, "seconds for which a download counts as recent"),
+			tableParam,
+		},
+		Counters: withTrailCounters(),
 		New: func(r Router, params Params) Strategy {
 			describe := func(t *trail) string { return describeWays(r, t) }
 			return &breadcrumbs{router: r, trails: newTrails(r, params, params.seconds("lifetime"), describe)}

@@ -21,7 +21,8 @@ func init() {
 
 var (
 	clsParams = []Param{
-		Whole("threshold", -1, -1, 1<<16, "H_th: a router more hops than this from the origin follows trails; -1 is half the longest route"),
+		Whole("threshold", -1, -1, 1<<16,
+			"H_th: a router more hops than this from the origin follows trails; -1 is half the longest route"),
 		Whole("budget", 64, 0, 1<<16, "most push-backs that one request may set off"),
 		tableParam,
 	}
@@ -64,7 +65,7 @@ func (acceptAll) left(Key)           {}
 
 // cls is Li, Lin, Tang and Sun, "A Chunk Caching Location and Searching Scheme in Content Centric
 // Networking" (ICC 2012), as the P-CLS paper describes it. A router without a store passes every flag on.
-// These are the moves alone; clsOneCopy holds them to the papers' guarantee.
+// This type only moves chunks. clsOneCopy adds the papers' guarantee of one copy on each path.
 type cls struct {
 	Base
 	router    Router
@@ -72,7 +73,7 @@ type cls struct {
 	trails    trails
 	threshold int
 	budget    uint64
-	cascade   uint64 // the push-backs that led to the Data in hand
+	cascade   uint64 // the push-backs that led to the current Data
 }
 
 func newCLS(r Router, params Params, admission admission) *cls {
@@ -85,7 +86,8 @@ func newCLS(r Router, params Params, admission admission) *cls {
 		for _, w := range slices.Concat(t.ways[:t.count], t.older) {
 			out = append(out, faceName(r, w.face))
 		}
-		return fmt.Sprintf("in %s, out %s, h %d", faceName(r, t.from), cmp.Or(strings.Join(out, " "), "none"), t.originHops)
+		outFaces := cmp.Or(strings.Join(out, " "), "none")
+		return fmt.Sprintf("in %s, out %s, h %d", faceName(r, t.from), outFaces, t.originHops)
 	})
 	return s
 }
@@ -114,7 +116,8 @@ func (s *cls) OnData(data *Data) {
 	switch {
 	case data.Fields[clsFlag] != clsMoveDown:
 	case mayCache(s.router, data.Route):
-		data.Fields[clsFlag], s.cascade = clsStay, 0
+		data.Fields[clsFlag] = clsStay
+		s.cascade = 0
 		s.store(data)
 	default:
 		s.trails.forget(data.Key, data.From)
@@ -144,7 +147,8 @@ func (s *cls) store(data *Data) {
 	s.admission.store(data)
 	t := s.trails.use(data.Key)
 	t.drop(data.From)
-	t.from, t.originHops = data.From, int32(data.Route.Hops)
+	t.from = data.From
+	t.originHops = int32(data.Route.Hops)
 }
 
 // sentOn records where a chunk has moved. The way towards the origin needs no trail.
@@ -155,7 +159,8 @@ func (s *cls) sentOn(data *Data) {
 	}
 	known := s.trails.find(data.Key) != nil
 	if t := s.trails.leave(data.Key, data.To, 0); !known {
-		t.from, t.originHops = data.Route.Face, int32(data.Route.Hops)
+		t.from = data.Route.Face
+		t.originHops = int32(data.Route.Hops)
 	}
 }
 

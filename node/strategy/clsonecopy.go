@@ -3,7 +3,8 @@ package strategy
 import "slices"
 
 var clsOneCopyParams = slices.Insert(slices.Clone(clsParams), 2,
-	Switch("one_copy", true, "keep at most one copy between an origin and an edge router; false moves a chunk on every hit"))
+	Switch("one_copy", true,
+		"keep at most one copy between an origin and an edge router; false moves a chunk on every hit"))
 
 // withOneCopy returns the scheme that clsOneCopyParams choose.
 func (s *cls) withOneCopy(params Params) Strategy {
@@ -16,10 +17,10 @@ func (s *cls) withOneCopy(params Params) Strategy {
 
 // clsOneCopy is cls with at most one copy of a chunk between its origin and any edge router.
 // Every router above a copy has a trail towards it, and a router with a trail does not store the chunk.
-// A way too many only costs a chance to cache, but one too few breaks the guarantee.
+// A trail to a copy that has gone only costs a chance to cache, but a missing trail breaks the guarantee.
 type clsOneCopy struct {
 	*cls
-	moves uint64 // of chunks down from here, which tells whether a way is older than an Interest
+	moves uint64 // counts the chunks moved down from here, to tell whether a trail is older than an Interest
 }
 
 func (s *clsOneCopy) copyBelow(key Key) bool {
@@ -56,9 +57,11 @@ func (s *clsOneCopy) decide(in *Interest) {
 		in.Fields[clsBelow] = 1
 	case !mayCache(s.router, in.Route):
 	case s.admission.wants(in.Key):
-		in.Fields[clsFlag], in.Fields[clsKeeper] = clsMoveDown, s.asKeeper()
+		in.Fields[clsFlag] = clsMoveDown
+		in.Fields[clsKeeper] = s.asKeeper()
 	default:
-		in.Fields[clsFlag], in.Fields[clsKeeper] = clsStay, 0
+		in.Fields[clsFlag] = clsStay
+		in.Fields[clsKeeper] = 0
 	}
 }
 
@@ -83,7 +86,7 @@ func (s *clsOneCopy) OnNack(in *Interest, face Face) Next {
 	return s.follow(in, false)
 }
 
-// moved dates the way that a chunk has just left.
+// moved stamps the trail of a chunk that has just moved down with the count of moves.
 func (s *clsOneCopy) moved(key Key) {
 	if t := s.trails.find(key); t != nil {
 		s.moves++
@@ -107,7 +110,8 @@ func (s *clsOneCopy) OnData(data *Data) {
 		// Our Interest joined another branch's, and the routers above have a trail only to that one.
 		data.Fields[clsFlag] = clsStay
 	case keeper == s.asKeeper():
-		data.Fields[clsFlag], s.cascade = clsStay, 0
+		data.Fields[clsFlag] = clsStay
+		s.cascade = 0
 		if !s.copyBelow(data.Key) {
 			s.store(data)
 		}
@@ -121,7 +125,8 @@ func (s *clsOneCopy) OnData(data *Data) {
 }
 
 func (s *clsOneCopy) OnPush(data *Data) {
-	if s.trails.forget(data.Key, data.From); !s.copyBelow(data.Key) {
+	s.trails.forget(data.Key, data.From)
+	if !s.copyBelow(data.Key) {
 		s.cls.OnPush(data)
 	}
 }

@@ -49,7 +49,8 @@ func newCluster(r Router) *cluster {
 	}
 	add := func(face Face, capacity int) {
 		if capacity > 0 {
-			c.holders, c.capacity = append(c.holders, holder{face, capacity}), c.capacity+capacity
+			c.holders = append(c.holders, holder{face, capacity})
+			c.capacity = c.capacity + capacity
 		}
 	}
 	add(NoFace, plan.Capacity)
@@ -70,7 +71,7 @@ func newCluster(r Router) *cluster {
 	return c
 }
 
-// locate returns the row of key, or nil. It spares a member the look at its empty table.
+// locate returns the row of key, or nil. It skips the lookup on a member, whose table is empty.
 func (c *cluster) locate(key Key) *location {
 	if len(c.holders) == 0 {
 		return nil

@@ -38,7 +38,8 @@ func (s *collaCache) OnData(data *Data) {
 		return
 	}
 	at, _ := slices.BinarySearch(s.upTo, 1+s.router.Random().IntN(s.capacity))
-	if l.holder = int32(at); s.deliver(data, l) {
+	l.holder = int32(at)
+	if own := s.deliver(data, l); own {
 		s.router.Cache(data)
 	}
 }

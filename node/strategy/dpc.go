@@ -93,7 +93,8 @@ func (s *dpc) OnTimer() {
 }
 
 func (s *dpc) report() {
-	s.reportAt, s.rows = noDeadline, s.rows[:0]
+	s.reportAt = noDeadline
+	s.rows = s.rows[:0]
 	for key, count := range s.requests.entries.All() {
 		s.rows = append(s.rows, demand{Key(key), uint64(*count)})
 	}
@@ -129,7 +130,8 @@ func (s *dpc) OnMessage(from Face, message []byte) {
 // collect gathers the vector from above until its last packet, or until that is overdue.
 func (s *dpc) collect(head vectorHead, rows []demand) {
 	if head.number != s.arrivingRound {
-		s.arriving, s.arrivingRound = s.arriving[:0], head.number
+		s.arriving = s.arriving[:0]
+		s.arrivingRound = head.number
 	}
 	s.arriving = append(s.arriving, rows[:min(len(rows), s.requests.Limit()-len(s.arriving))]...)
 	if head.last {

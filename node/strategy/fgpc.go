@@ -4,7 +4,10 @@ func init() {
 	Register(Definition{
 		Name:    "fgpc",
 		Summary: "caches everything while there is room, and then only what is popular",
-		Params:  []Param{Whole("threshold", 5, 0, 1<<30, "a full store takes an item with more requests than this"), tableParam},
+		Params: []Param{
+			Whole("threshold", 5, 0, 1<<30, "a full store takes an item with more requests than this"),
+			tableParam,
+		},
 		New: func(r Router, params Params) Strategy {
 			return &fgpc{router: r, counts: newCounts(r, params), threshold: params.Int("threshold")}
 		},

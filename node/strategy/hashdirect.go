@@ -74,7 +74,7 @@ func (s *hashDirect) OnData(data *Data) {
 }
 
 func (s *hashDirect) OnPush(data *Data) {
-	const pushes = 0 // a field, which ends the circles of changing routes
+	const pushes = 0 // the field that counts pushes, to end a loop while routes change
 	if s.keeps(data.Key) {
 		s.router.Cache(data)
 	} else if sent := data.Fields[pushes]; sent <= uint64(s.router.Plan().Routers) {

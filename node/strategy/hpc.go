@@ -10,10 +10,13 @@ func init() {
 		Name:          "hpc",
 		Summary:       "caches by chance, less often far from the responder and where items leave quickly",
 		Reconstructed: true,
-		Params:        []Param{Number("residence", 10, 0.001, mostSeconds, "seconds that an item is expected to stay in a cache")},
+		Params: []Param{
+			Number("residence", 10, 0.001, mostSeconds, "seconds that an item is expected to stay in a cache"),
+		},
 		New: func(r Router, params Params) Strategy {
 			describe := func(at *time.Duration) string { return fmt.Sprint("stored at ", at.Round(time.Millisecond)) }
-			return &hpc{router: r, expected: params.Float("residence"), storedAt: newTable(r, "residence", mostStored(r), describe)}
+			storedAt := newTable(r, "residence", mostStored(r), describe)
+			return &hpc{router: r, expected: params.Float("residence"), storedAt: storedAt}
 		},
 	})
 }

@@ -8,7 +8,9 @@ func init() {
 		Params:        []Param{tableParam},
 		// LFU by the counts that the bids use, so that the victim is the item whose gain was subtracted.
 		Policy: "perfect-lfu",
-		New:    func(r Router, params Params) Strategy { return &magic{router: r, popularity: newPopularity(r, params)} },
+		New: func(r Router, params Params) Strategy {
+			return &magic{router: r, popularity: newPopularity(r, params)}
+		},
 	})
 }
 

@@ -17,7 +17,8 @@ func TestAVectorSpansMessages(t *testing.T) {
 		var message []byte
 		message, rest = appendVector(nil, vectorDown, 300, rest)
 		head, rows, ok := parseVector(message, got)
-		if got = rows; !ok || head != (vectorHead{vectorDown, len(rest) == 0, 300}) || len(message) > MaxMessage {
+		got = rows
+		if !ok || head != (vectorHead{vectorDown, len(rest) == 0, 300}) || len(message) > MaxMessage {
 			t.Fatalf("a message of %d bytes reads as %+v, %v", len(message), head, ok)
 		}
 		if _, _, ok := parseVector(message[:len(message)-1], nil); ok {
@@ -39,7 +40,8 @@ func FuzzParseVector(f *testing.F) {
 		}
 		again, rest := appendVector(nil, head.kind, head.number, rows)
 		headAgain, rowsAgain, ok := parseVector(again, nil)
-		if head.last = len(rest) == 0; !ok || headAgain != head || !slices.Equal(append(rowsAgain, rest...), rows) {
+		head.last = len(rest) == 0
+		if !ok || headAgain != head || !slices.Equal(append(rowsAgain, rest...), rows) {
 			t.Errorf("%+v %v came back as %+v %v", head, rows, headAgain, rowsAgain)
 		}
 	})

@@ -13,7 +13,12 @@ func init() {
 		},
 		Counters: []string{"suggestions", "suggestions_taken"},
 		New: func(r Router, params Params) Strategy {
-			return &mpc{router: r, counts: newCounts(r, params), threshold: params.Int("threshold"), reset: params.Int("reset")}
+			return &mpc{
+				router:    r,
+				counts:    newCounts(r, params),
+				threshold: params.Int("threshold"),
+				reset:     params.Int("reset"),
+			}
 		},
 	})
 }

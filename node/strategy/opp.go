@@ -38,7 +38,8 @@ func (s *opp) OnData(data *Data) {
 	share := float64(s.counts.get(data.Key)) / float64(max(1, s.requests))
 	sinceCopy := float64(data.Hops) - float64(data.Fields[oppLastCopy])
 	p := math.Pow(share, s.beta) * sinceCopy / (sinceCopy + float64(data.Ahead))
-	if (s.router.Room() > 0 || s.router.Random().Float64() < p) && s.router.Cache(data) {
+	chosen := s.router.Room() > 0 || s.router.Random().Float64() < p
+	if chosen && s.router.Cache(data) {
 		data.Fields[oppLastCopy] = uint64(data.Hops)
 	}
 }

@@ -18,7 +18,7 @@ const (
 	Origin   Face = -3 // this router is the content's origin
 )
 
-// Route is the way to a content's origin.
+// Route is the next hop towards a content's origin, and the links from here to there.
 type Route struct {
 	Face Face // NoFace if the origin is out of reach
 	Hops int
@@ -86,19 +86,22 @@ type Data struct {
 	Expires time.Duration
 }
 
-// Leg is a stage of an Interest's journey. An Interest joins a pending one only on the same leg,
-// and legs only count up, so it cannot come to wait on itself.
+// Leg is a stage of an Interest's journey, for a strategy that sends Interests off their route.
+// Hash routing, for example, uses leg 1 from the consumer to the item's cache, and leg 2 from there to the origin.
+// The Interest may cross the same router on both, and must not be aggregated with its own PIT entry there.
+//
+// So Interests are aggregated only within one leg, and an Interest's leg never decreases.
 type Leg uint8
 
 const (
 	// Direct is the leg on which an Interest starts, and follows the routes to the origin.
-	// A strategy may number further legs from 1, if no Interest can go round in a circle on one.
+	// A strategy may number further legs from 1. The path of each must be free of loops.
 	Direct Leg = 0
-	// Private is the last leg. An Interest on it joins no other, and may cross a router again.
+	// Private is the last leg. An Interest on it is never aggregated, so it may cross a router twice.
 	Private Leg = math.MaxUint8
 )
 
-// Next says where an Interest goes.
+// Next is the next hop of an Interest, and the leg that it travels on.
 type Next struct {
 	Face Face
 	Leg  Leg

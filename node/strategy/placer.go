@@ -26,9 +26,13 @@ func newPlacer(r Router, params Params) *placer {
 
 // place marks as many of the first rows as the cluster holds, and returns the others. It reuses rows.
 func (p *placer) place(round uint64, rows []demand) (rest []demand) {
-	p.round, p.open, p.homeless, rest = round, p.open[:0], p.homeless[:0], rows[:0]
+	p.round = round
+	p.open = p.open[:0]
+	p.homeless = p.homeless[:0]
+	rest = rows[:0]
 	for at := range p.holders {
-		p.marks[at], p.open = p.marks[at][:0], append(p.open, int32(at))
+		p.marks[at] = p.marks[at][:0]
+		p.open = append(p.open, int32(at))
 	}
 	room := p.capacity
 	for _, row := range rows {
@@ -75,7 +79,8 @@ func (p *placer) markAnywhere(row demand) {
 			return
 		}
 		last := len(p.open) - 1
-		p.open[pick], p.open = p.open[last], p.open[:last]
+		p.open[pick] = p.open[last]
+		p.open = p.open[:last]
 	}
 }
 
@@ -96,7 +101,11 @@ func (p *placer) send(face Face, kind vectorKind, number uint64, rows []demand) 
 }
 
 func (p *placer) OnData(data *Data) {
-	if l := p.locate(data.Key); l != nil && l.round == p.round && !l.stored && p.deliver(data, l) {
+	l := p.locate(data.Key)
+	if l == nil || l.round != p.round || l.stored {
+		return
+	}
+	if own := p.deliver(data, l); own {
 		p.OnPush(data)
 	}
 }

@@ -37,7 +37,8 @@ func newPopularity(r Router, params Params) *popularity {
 // request counts one, which adds worth to the value of a stored item. It returns the new count.
 func (p *popularity) request(key Key, worth int) float64 {
 	e := p.counts.use(key)
-	e.count, e.latest = e.count+p.unit, p.router.Now()
+	e.count = e.count + p.unit
+	e.latest = p.router.Now()
 	p.stored.Add(uint64(key), p.unit*float64(worth))
 	return e.count
 }
@@ -49,8 +50,8 @@ func (p *popularity) penalty() float64 {
 	if p.router.Room() > 0 || p.stored.Len() == 0 {
 		return 0
 	}
-	_, least := p.stored.Lowest()
-	return least
+	_, lowest := p.stored.Lowest()
+	return lowest
 }
 
 // cache stores data, and leaves the choice of a victim to the policy.
@@ -77,19 +78,25 @@ func (p *popularity) replace(data *Data, worth int) {
 	p.cache(data, worth)
 }
 
-// outweighsVictims reports whether data fits a store of bytes, and is worth more than its victims together, if it needs several.
+// outweighsVictims reports whether data fits a store of bytes and, if it needs several victims,
+// is worth more than they are together.
 func (p *popularity) outweighsVictims(data *Data, worth int) bool {
-	lacking, gain, victims := p.filled+int64(data.Size)-p.router.Plan().Bytes, p.count(data.Key)*float64(worth), 0
+	lacking := p.filled + int64(data.Size) - p.router.Plan().Bytes
+	gain := p.count(data.Key) * float64(worth)
+	victims := 0
 	for key, value := range p.stored.Ascending {
 		size, _ := p.sizes.Get(key)
-		if lacking, gain, victims = lacking-int64(size), gain-value, victims+1; lacking <= 0 || gain <= 0 {
+		lacking -= int64(size)
+		gain -= value
+		victims++
+		if lacking <= 0 || gain <= 0 {
 			break
 		}
 	}
 	return lacking <= 0 && (victims == 1 || gain > 0)
 }
 
-// left must be told of each item that leaves the store.
+// left must be called for each item that leaves the store.
 func (p *popularity) left(key Key) {
 	p.stored.Remove(uint64(key))
 	if size, known := p.sizes.Get(uint64(key)); known {

@@ -13,7 +13,8 @@ func init() {
 		Summary: "the router with the largest contribution caches, and trails lead to nearby copies",
 		Params: []Param{
 			Number("lifetime", 10, 0.001, mostSeconds, "seconds that an unused trail lasts"),
-			Number("halflife", 600, 0.001, mostSeconds, "seconds after which the counts of requests and evictions are halved"),
+			Number("halflife", 600, 0.001, mostSeconds,
+				"seconds after which the counts of requests and evictions are halved"),
 			Switch("trails", true, "leave and follow trails"),
 			tableParam,
 		},
@@ -35,13 +36,18 @@ type prl struct {
 	trails     trails
 	useTrails  bool
 	evictions  float64
-	asked      float64 // the count of the Interest in hand
+	asked      float64 // the count of the current Interest
 
 	halflife, halveAt time.Duration
 }
 
 func newPRL(r Router, params Params) Strategy {
-	s := &prl{router: r, popularity: newPopularity(r, params), useTrails: params.Bool("trails"), halflife: params.seconds("halflife")}
+	s := &prl{
+		router:     r,
+		popularity: newPopularity(r, params),
+		useTrails:  params.Bool("trails"),
+		halflife:   params.seconds("halflife"),
+	}
 	s.trails = newTrails(r, params, params.seconds("lifetime"), func(t *trail) string { return describeWays(r, t) })
 	s.halveAt = s.halflife
 	return s
@@ -68,7 +74,8 @@ func (s *prl) age() {
 	s.halveAt += due * s.halflife
 	factor := math.Ldexp(1, int(min(due, prlMostHalvings)))
 	s.evictions /= factor
-	if s.popularity.unit *= factor; s.popularity.unit >= 1<<prlMostHalvings {
+	s.popularity.unit *= factor
+	if s.popularity.unit >= 1<<prlMostHalvings {
 		s.popularity.rescale()
 	}
 }

@@ -30,29 +30,32 @@ type Definition struct {
 // Param is a parameter, given as in --strategy NAME:key=value.
 type Param struct{ described spec.Param }
 
-// Number declares a real parameter from least to most.
-func Number(name string, preset, least, most float64, help string) Param {
-	return Param{spec.Param{Name: name, Help: help, Kind: spec.Number, Default: preset, Min: least, Max: most}}
+// Number declares a real parameter from minValue to maxValue, inclusive.
+func Number(name string, defaultValue, minValue, maxValue float64, help string) Param {
+	return Param{spec.Param{
+		Name: name, Help: help, Kind: spec.Number,
+		Default: defaultValue, Min: minValue, Max: maxValue,
+	}}
 }
 
-// Whole declares an integer parameter from least to most.
-func Whole(name string, preset, least, most int, help string) Param {
-	p := Number(name, float64(preset), float64(least), float64(most), help)
+// Whole declares an integer parameter from minValue to maxValue, inclusive.
+func Whole(name string, defaultValue, minValue, maxValue int, help string) Param {
+	p := Number(name, float64(defaultValue), float64(minValue), float64(maxValue), help)
 	p.described.Kind = spec.Whole
 	return p
 }
 
 // Switch declares a parameter that is true or false.
-func Switch(name string, preset bool, help string) Param {
+func Switch(name string, defaultValue bool, help string) Param {
 	p := Param{spec.Param{Name: name, Help: help, Kind: spec.Switch}}
-	if preset {
+	if defaultValue {
 		p.described.Default = 1
 	}
 	return p
 }
 
 // Describe returns the parameter's name, its default as a user would type it, and its help.
-func (p Param) Describe() (name, preset, help string) {
+func (p Param) Describe() (name, defaultValue, help string) {
 	return p.described.Name, p.described.Format(p.described.Default), p.described.Help
 }
 

@@ -8,9 +8,11 @@ import (
 	"testing"
 )
 
-// Users' files live in this package, so its unexported helpers are released too, and so are the names that it leaves free.
+// Users' files live in this package, so its unexported helpers are released too,
+// and so are the names that it leaves free.
 func TestAUsersFileOfTheFirstReleaseCompiles(t *testing.T) {
-	overlay, err := json.Marshal(struct{ Replace map[string]string }{map[string]string{"released.go": "testdata/released.go"}})
+	replace := map[string]string{"released.go": "testdata/released.go"}
+	overlay, err := json.Marshal(struct{ Replace map[string]string }{replace})
 	if err != nil {
 		t.Fatal(err)
 	}

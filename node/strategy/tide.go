@@ -13,7 +13,8 @@ func init() {
 		Name:    "tide",
 		Summary: "each router learns how fast demand moves, keeps what saves most hops, and uses its neighbours' copies",
 		Params: []Param{
-			Switch("learn", true, "weigh the spans of memory by how well each foretells requests; false weighs them evenly"),
+			Switch("learn", true,
+				"weigh the spans of memory by how well each foretells requests; false weighs them evenly"),
 			Switch("reports", true, "tell the routers above of hits, in the Interests that go there anyway"),
 			Switch("hints", true, "tell the routers below how popular the responder finds a content"),
 			Switch("neighbours", true, "tell neighbours what the store holds, and use what theirs do"),
@@ -38,13 +39,14 @@ const (
 )
 
 const (
-	tideMargin = 1.05 // by which a newcomer must beat the item that it replaces
-	// The weakest item is sought among so many after an eviction, and among a few more for each newcomer.
+	tideMargin = 1.05 // the factor by which a new item must beat the one that it replaces
+	// The search for the weakest item samples tideSearch items after an eviction, and otherwise tideGlance.
 	tideSearch, tideGlance = 24, 2
-	// Most newcomers are far below its worth. Only one in so many of those sets off a look.
+	// Most new items are worth far less than the weakest. Only one in tideRepricing of those starts a search.
 	tideRepricing = 8
 
-	tideFaces     = 64    // that a router exchanges news with
+	// News is the messages that tell neighbours which items have entered or left the store.
+	tideFaces     = 64    // the most neighbours that a router exchanges news with
 	tideBudget    = 0.018 // the bytes of news for each byte of Data
 	tideFrame     = 128   // about what a packet takes beside its content
 	tideNewsBytes = keySize + 1
@@ -56,12 +58,12 @@ type tide struct {
 	Base
 	*tideDemand
 	useHints, useNeighbours bool
-	expected                float64 // the share of the Interest in hand, before it was counted
+	expected                float64 // the share of the current Interest, before it was counted
 
 	hand    int // the stored item that was last looked at
 	weakest Key
 	price   float64 // its worth, when it was last found
-	passed  int     // Data
+	passed  int     // counts the Data that found the store full
 
 	holders *table[uint64]   // a bit for each face whose neighbour holds the content
 	news    *table[struct{}] // what has entered or left the store since the neighbours were told
@@ -91,7 +93,8 @@ func (s *tide) OnInterest(in *Interest) bool {
 
 func (s *tide) OnAnswer(in *Interest, data *Data) {
 	if in.Fields[tideDetour] == 0 {
-		if s.report(in.Key, in.Route.Face); s.useHints {
+		s.report(in.Key, in.Route.Face)
+		if s.useHints {
 			data.Fields.SetFloat(tideHint, s.expected)
 		}
 	}
@@ -125,7 +128,8 @@ func (s *tide) OnNack(in *Interest, face Face) Next {
 func (s *tide) OnData(data *Data) {
 	record, stored := s.record(data.Key)
 	if hint := data.Fields.Float(tideHint); hint > 0 {
-		record.hint, record.hintAt = float32(hint), s.clock
+		record.hint = float32(hint)
+		record.hintAt = s.clock
 	}
 	newcomer := tideItem{*record, data.Key, 1, int32(data.Route.Hops), int32(data.Hops)}
 	if data.Asked[tideDetour] > 0 {
@@ -151,37 +155,44 @@ func (s *tide) worth(item *tideItem) float64 {
 	if s.holders.find(item.key) != nil {
 		nextCopy = 1
 	}
-	return s.share(&item.tideRecord) * float64(1-item.answeredBelow) * float64(nextCopy+item.originHops) / float64(item.size)
+	requestShare := s.share(&item.tideRecord) * float64(1-item.answeredBelow)
+	return requestShare * float64(nextCopy+item.originHops) / float64(item.size)
 }
 
 // makeRoom evicts items that are worth less than the newcomer, and reports whether that fits.
 func (s *tide) makeRoom(newcomer *tideItem) bool {
-	for worth := s.worth(newcomer); s.router.Room() == 0; s.router.Evict(s.weakest) {
-		if s.passed++; len(s.items) == 0 || 2*worth < s.price && s.passed%tideRepricing != 0 {
+	worth := s.worth(newcomer)
+	for s.router.Room() == 0 {
+		s.passed++
+		if len(s.items) == 0 || 2*worth < s.price && s.passed%tideRepricing != 0 {
 			return false
 		}
-		if s.price = s.findWeakest(); worth <= tideMargin*s.price {
+		s.price = s.findWeakest()
+		if worth <= tideMargin*s.price {
 			return false
 		}
+		s.router.Evict(s.weakest)
 	}
 	return true
 }
 
 // findWeakest looks at a few items in turn. Worth changes with every request, so no heap could hold it.
-func (s *tide) findWeakest() (least float64) {
-	least, looks := math.Inf(1), tideSearch
+func (s *tide) findWeakest() (lowest float64) {
+	lowest, looks := math.Inf(1), tideSearch
 	if at, stored := s.places.Get(uint64(s.weakest)); stored {
-		least, looks = s.worth(&s.items[at]), tideGlance
+		lowest, looks = s.worth(&s.items[at]), tideGlance
 	}
 	for range min(looks, len(s.items)) {
-		if s.hand++; s.hand >= len(s.items) {
+		s.hand++
+		if s.hand >= len(s.items) {
 			s.hand = 0
 		}
-		if worth := s.worth(&s.items[s.hand]); worth < least {
-			least, s.weakest = worth, s.items[s.hand].key
+		if worth := s.worth(&s.items[s.hand]); worth < lowest {
+			lowest = worth
+			s.weakest = s.items[s.hand].key
 		}
 	}
-	return least
+	return lowest
 }
 
 func (s *tide) OnEvict(key Key, _ Name) {
@@ -189,24 +200,29 @@ func (s *tide) OnEvict(key Key, _ Name) {
 	s.changed(key)
 }
 
-// changed leaves no news of an item that has come and gone, or gone and come.
+// changed queues news of key. Two changes cancel out, as when an item is stored and then evicted.
 func (s *tide) changed(key Key) {
-	if s.useNeighbours && !s.news.entries.Delete(uint64(key)) {
+	if !s.useNeighbours {
+		return
+	}
+	if cancelled := s.news.entries.Delete(uint64(key)); !cancelled {
 		s.news.use(key)
 	}
 }
 
-// tellNeighbours waits until the Data that has passed pays for the news.
+// tellNeighbours sends the news, once the Data that has passed has earned enough credit for it.
 func (s *tide) tellNeighbours() {
 	faces, rows := min(len(s.router.Plan().Neighbours), tideFaces), min(s.news.Len(), MaxMessage/tideNewsBytes)
 	if rows == 0 || s.credit < float64(faces*(tideFrame+rows*tideNewsBytes)) {
 		return
 	}
-	s.credit, s.message = 0, s.message[:0]
+	s.credit = 0
+	s.message = s.message[:0]
 	for range rows {
 		key, _ := s.news.entries.Oldest()
 		s.news.delete(Key(key))
-		if s.message = append(binary.BigEndian.AppendUint64(s.message, key), 0); s.router.Has(Key(key)) {
+		s.message = append(binary.BigEndian.AppendUint64(s.message, key), 0)
+		if s.router.Has(Key(key)) {
 			s.message[len(s.message)-1] = 1
 		}
 	}
@@ -227,7 +243,8 @@ func (s *tide) OnMessage(from Face, message []byte) {
 
 func (s *tide) forgetHolder(key Key, face Face) {
 	if holders := s.holders.find(key); holders != nil {
-		if *holders &^= tideBit(face); *holders == 0 {
+		*holders &^= tideBit(face)
+		if *holders == 0 {
 			s.holders.delete(key)
 		}
 	}

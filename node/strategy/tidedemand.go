@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"math/bits"
 	"sync"
 
-	"github.com/cachenet/cachenet/internal/container/cpucache"
 	"github.com/cachenet/cachenet/internal/container/keymap"
 )
 
@@ -18,7 +16,7 @@ const (
 
 	tideLearning  = 0.1  // the step of the spans' weights
 	tideLeastSay  = 1e-5 // the weight that every span keeps, so that it can come back
-	tideUnheard   = 0.01 // a span with less weight is not worth its arithmetic
+	tideUnheard   = 0.01 // a span with less weight is skipped, to save time
 	tideRare      = 0.02 // a content with less than this share, over the store's items, teaches little
 	tideCommon    = 10   // nor does one with over so many times that, which is stored under any span
 	tideSmall     = 20   // a smaller store learns as one of this size
@@ -26,7 +24,7 @@ const (
 	tideSilence   = 6    // a content that has stayed away for so many of its expected requests has waned
 	tideFollowing = 0.15 // the step of answeredBelow
 
-	tideMostReports = 256 // that wait for one face
+	tideMostReports = 256 // the most reports queued for one face
 
 	tideRecordsAnItem = 256 // for each item that the store holds
 	tideWays          = 4   // the cells in which one content's record may lie
@@ -49,7 +47,7 @@ type tideItem struct {
 	originHops, copyHops int32
 }
 
-// tideDemand foretells each content's share of all the requests at and below a router.
+// tideDemand predicts each content's share of all the requests at and below a router.
 // Counting only those that reach it would make demand seem to move whenever a store below changes.
 type tideDemand struct {
 	router Router
@@ -66,7 +64,8 @@ type tideDemand struct {
 
 func newTideDemand(r Router, params Params) *tideDemand {
 	d := &tideDemand{router: r, rare: tideRare / float64(max(r.Plan().Capacity, tideSmall))}
-	d.others = tideRecords{limit: min(params.Int("table"), tideRecordsAnItem*max(r.Plan().Capacity, tideSmall)), describe: d.describe}
+	limit := min(params.Int("table"), tideRecordsAnItem*max(r.Plan().Capacity, tideSmall))
+	d.others = tideRecords{limit: limit, describe: d.describe}
 	r.Show("demand", &d.others)
 	r.Show("kept", d)
 	tideFillFaded()
@@ -84,7 +83,9 @@ func newTideDemand(r Router, params Params) *tideDemand {
 
 // tideFade gives, by span, what is left of a count after so many requests.
 func tideFade(age uint32, left *[tideSpans]float64) {
-	low, middle, high := &tideFaded[0][age%64], &tideFaded[1][age/64%64], &tideFaded[2][min(age/(64*64), 63)]
+	low := &tideFaded[0][age%64]
+	middle := &tideFaded[1][age/64%64]
+	high := &tideFaded[2][min(age/(64*64), 63)]
 	for span := range left {
 		left[span] = float64(low[span]) * float64(middle[span]) * float64(high[span])
 	}
@@ -97,7 +98,9 @@ var tideFillFaded = sync.OnceFunc(func() {
 	for place := range tideFaded {
 		for digit := range 64 {
 			for span := range tideSpans {
-				if left := math.Exp(-float64(digit<<(6*place)) / float64(int(tideShortestSpan)<<(2*span))); left > 1e-9 && digit<<(6*place) < 63<<12 {
+				age := digit << (6 * place)
+				left := math.Exp(-float64(age) / float64(int(tideShortestSpan)<<(2*span)))
+				if left > 1e-9 && age < 63<<12 {
 					tideFaded[place][digit][span] = float32(left)
 				}
 			}
@@ -105,7 +108,7 @@ var tideFillFaded = sync.OnceFunc(func() {
 	}
 })
 
-// record lasts until the next call.
+// record returns the record of key, which is valid until the next call.
 func (d *tideDemand) record(key Key) (record *tideRecord, stored bool) {
 	if at, stored := d.places.Get(uint64(key)); stored {
 		return &d.items[at].tideRecord, true
@@ -121,7 +124,8 @@ func (d *tideDemand) store(item *tideItem) {
 func (d *tideDemand) unstore(key Key) {
 	at, _ := d.places.Get(uint64(key))
 	last := len(d.items) - 1
-	*d.others.use(key), d.items[at] = d.items[at].tideRecord, d.items[last]
+	*d.others.use(key) = d.items[at].tideRecord
+	d.items[at] = d.items[last]
 	d.places.Put(uint64(d.items[at].key), at)
 	d.places.Delete(uint64(key))
 	d.items = d.items[:last]
@@ -130,7 +134,8 @@ func (d *tideDemand) unstore(key Key) {
 // share mixes the spans' estimates. A hint weighs as one request would, so it decides only where counts are few.
 func (d *tideDemand) share(r *tideRecord) (share float64) {
 	var left, hintLeft [tideSpans]float64
-	if tideFade(d.clock-r.at, &left); r.hint > 0 {
+	tideFade(d.clock-r.at, &left)
+	if r.hint > 0 {
 		tideFade(d.clock-r.hintAt, &hintLeft)
 	}
 	for span, weight := range &d.weights {
@@ -146,7 +151,7 @@ func (d *tideDemand) share(r *tideRecord) (share float64) {
 	return min(share, tideSilence/float64(d.clock-r.at+1))
 }
 
-// request counts one that has come here, and returns the share that was expected of it.
+// request counts a request that has reached this router, and returns the share that was expected of it.
 func (d *tideDemand) request(key Key, upstream Face, weight float64) (expected float64) {
 	r, _ := d.record(key)
 	r.upstream = upstream + 1
@@ -154,15 +159,15 @@ func (d *tideDemand) request(key Key, upstream Face, weight float64) (expected f
 	return d.count(r, weight)
 }
 
-// count also moves the weights towards the spans that foretold this request best.
+// count adds a request to r, and moves the weights towards the spans that predicted this request best.
 func (d *tideDemand) count(r *tideRecord, weight float64) (expected float64) {
-	var left, foretold [tideSpans]float64
+	var left, predicted [tideSpans]float64
 	tideFade(d.clock-r.at, &left)
 	mixed := 0.0
 	for span := range tideSpans {
 		count := float64(r.counts[span]) * left[span]
-		foretold[span] = count*d.perRequest[span] + d.rare
-		mixed += d.weights[span] * foretold[span]
+		predicted[span] = count*d.perRequest[span] + d.rare
+		mixed += d.weights[span] * predicted[span]
 		expected += d.weights[span] * max(count-tideDiscount*left[span], 0) * d.perRequest[span]
 		r.counts[span] = float32(count + weight)
 		d.totals[span] = d.totals[span]*float64(tideFaded[0][1][span]) + weight
@@ -171,14 +176,14 @@ func (d *tideDemand) count(r *tideRecord, weight float64) (expected float64) {
 	learning := d.learning / (1 + mixed/(tideCommon*d.rare))
 	step := learning / mixed
 	for span := range tideSpans {
-		d.weights[span] = d.weights[span]*(1-learning+step*foretold[span])*(1-tideSpans*tideLeastSay) + tideLeastSay
+		d.weights[span] = d.weights[span]*(1-learning+step*predicted[span])*(1-tideSpans*tideLeastSay) + tideLeastSay
 	}
 	d.clock++
 	r.at = d.clock
 	return expected + d.rare/2
 }
 
-// report queues word of a request that goes no further.
+// report queues, for the router upstream, the key of a request that was answered here.
 func (d *tideDemand) report(key Key, upstream Face) {
 	if uint(upstream) < uint(len(d.reports)) && len(d.reports[upstream]) < tideMostReports {
 		d.reports[upstream] = append(d.reports[upstream], uint64(key))
@@ -213,88 +218,6 @@ func (d *tideDemand) Rows() iter.Seq2[Key, string] {
 	return func(yield func(Key, string) bool) {
 		for i := 0; i < len(d.items) && yield(d.items[i].key, d.describe(&d.items[i].tideRecord)); {
 			i++
-		}
-	}
-}
-
-type tideCell struct {
-	tideRecord
-	key Key
-}
-
-// tideRecords is a hash table that, at its limit, forgets a seldom requested content.
-// So it can be far smaller than one that forgets the oldest, and a look-up reads one place in memory.
-type tideRecords struct {
-	cells       []tideCell
-	used, limit int
-	describe    func(*tideRecord) string
-}
-
-func (t *tideRecords) ways(key Key) []tideCell {
-	ways := min(tideWays, len(t.cells))
-	first, _ := bits.Mul64(uint64(key), uint64(len(t.cells)-ways+1))
-	return t.cells[first:][:ways]
-}
-
-// use returns the record of key, which lasts until the next call.
-func (t *tideRecords) use(key Key) *tideRecord {
-	if 2*t.used >= len(t.cells) && len(t.cells) < t.limit {
-		t.grow()
-	}
-	ways := t.ways(key)
-	rarest := &ways[0]
-	for i := range ways {
-		switch cell := &ways[i]; {
-		case cell.key == key:
-			return &cell.tideRecord
-		case cell.key == 0:
-			cell.key = key
-			t.used++
-			return &cell.tideRecord
-		case cell.standing() < rarest.standing():
-			rarest = cell
-		}
-	}
-	*rarest = tideCell{key: key}
-	return &rarest.tideRecord
-}
-
-// standing rises with the time of the last request, and by 16,384 requests each time that the longest count doubles.
-func (r *tideRecord) standing() int64 {
-	return int64(r.at) + int64(math.Float32bits(r.counts[tideSpans-1])>>9)
-}
-
-func (t *tideRecords) grow() {
-	old := t.cells
-	t.cells, t.used = make([]tideCell, min(max(64, 4*len(old)), t.limit)), 0
-	for i := range old {
-		if old[i].key != 0 {
-			*t.use(old[i].key) = old[i].tideRecord
-		}
-	}
-}
-
-func (t *tideRecords) Memory() cpucache.Table { return t }
-func (t *tideRecords) Large() bool            { return t.used > 0 }
-
-func (t *tideRecords) Warm(b *cpucache.Batch, key uint64, entry bool) {
-	if !entry {
-		ways := t.ways(Key(key))
-		for i := range ways {
-			cpucache.Add(b, &ways[i].key)
-		}
-	}
-}
-
-func (t *tideRecords) Len() int   { return t.used }
-func (t *tideRecords) Limit() int { return t.limit }
-
-func (t *tideRecords) Rows() iter.Seq2[Key, string] {
-	return func(yield func(Key, string) bool) {
-		for i := range t.cells {
-			if cell := &t.cells[i]; cell.key != 0 && !yield(cell.key, t.describe(&cell.tideRecord)) {
-				return
-			}
 		}
 	}
 }

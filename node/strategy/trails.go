@@ -22,7 +22,7 @@ func withTrailCounters(more ...string) []string {
 // mostWays is how many directions a router chooses among for one content.
 const mostWays = 4
 
-// way leads to a copy.
+// way is a next hop towards a copy.
 type way struct {
 	latest time.Duration
 	face   Face
@@ -42,9 +42,11 @@ type trail struct {
 
 func (t *trail) drop(face Face) {
 	byFace := func(w way) bool { return w.face == face }
-	t.count, t.older = int32(len(slices.DeleteFunc(t.ways[:t.count], byFace))), slices.DeleteFunc(t.older, byFace)
+	t.count = int32(len(slices.DeleteFunc(t.ways[:t.count], byFace)))
+	t.older = slices.DeleteFunc(t.older, byFace)
 	if last := len(t.older) - 1; last >= 0 && t.count < mostWays {
-		t.ways[t.count], t.older = t.older[last], t.older[:last]
+		t.ways[t.count] = t.older[last]
+		t.older = t.older[:last]
 		t.count++
 	}
 }
@@ -64,11 +66,13 @@ func newTrails(r Router, params Params, lifetime time.Duration, describe func(*t
 // leave records that a copy lies beyond face.
 func (t *trails) leave(key Key, face Face, hops int) *trail {
 	e := t.use(key)
-	if e.drop(face); t.keepOlder && e.count == mostWays {
+	e.drop(face)
+	if t.keepOlder && e.count == mostWays {
 		e.older = append(e.older, e.ways[mostWays-1])
 	}
 	copy(e.ways[1:], e.ways[:])
-	e.ways[0], e.count = way{t.router.Now(), face, int32(hops)}, min(e.count+1, mostWays)
+	e.ways[0] = way{t.router.Now(), face, int32(hops)}
+	e.count = min(e.count+1, mostWays)
 	return e
 }
 
@@ -86,7 +90,8 @@ func (t *trails) renew(data *Data) {
 // forget drops the way by face, and the trail with its last way.
 func (t *trails) forget(key Key, face Face) {
 	if e := t.find(key); e != nil {
-		if e.drop(face); e.count == 0 {
+		e.drop(face)
+		if e.count == 0 {
 			t.delete(key)
 		}
 	}
@@ -120,7 +125,7 @@ func (t *trails) nearest(in *Interest) Face {
 // next is OnMiss. An Interest that is not yet on a trail takes one only if mayStart.
 func (t *trails) next(in *Interest, mayStart bool) Next {
 	if start := in.Fields[trailStart]; start != 0 {
-		// Stale trails can form a circle, and no true one is this long.
+		// Stale trails can form a loop, and no valid one is this long.
 		if in.Hops-int(start) > 2*t.router.Plan().LongestRoute {
 			return Refuse()
 		}

@@ -4,7 +4,9 @@ func init() {
 	Register(Definition{
 		Name:    "2lru",
 		Summary: "a router caches an item only if its name is still in an LRU list of the names that it was asked for",
-		Params:  []Param{Number("names", 1, 0.001, 1000, "the length of that list, as a multiple of the items that the store holds")},
+		Params: []Param{
+			Number("names", 1, 0.001, 1000, "the length of that list, as a multiple of the items that the store holds"),
+		},
 		New: func(r Router, params Params) Strategy {
 			limit := int(min(params.Float("names")*float64(r.Plan().Capacity), 1e9))
 			return &nameFilter{router: r, names: newTable(r, "names", limit, describeCount)}

@@ -60,7 +60,8 @@ func parseVector(message []byte, rows []demand) (head vectorHead, _ []demand, ok
 	head = vectorHead{vectorKind(message[0]), message[1] == 1, number}
 	for message = message[vectorFixedSize+size:]; len(message) > keySize; message = message[keySize+size:] {
 		var count uint64
-		if count, size = binary.Uvarint(message[keySize:]); size <= 0 || count > mostCount {
+		count, size = binary.Uvarint(message[keySize:])
+		if size <= 0 || count > mostCount {
 			return head, rows, false
 		}
 		rows = append(rows, demand{Key(binary.BigEndian.Uint64(message)), count})

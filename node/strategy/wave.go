@@ -11,7 +11,8 @@ func init() {
 			describe := func(d *waveDownload) string {
 				return fmt.Sprintf("marks chunks below %d for %s", d.end, faceName(r, d.face))
 			}
-			return &wave{router: r, base: int64(params.Int("base")), downloads: newTable(r, "windows", params.Int("table"), describe)}
+			downloads := newTable(r, "windows", params.Int("table"), describe)
+			return &wave{router: r, base: int64(params.Int("base")), downloads: downloads}
 		},
 	})
 }
@@ -26,7 +27,7 @@ type wave struct {
 	router    Router
 	base      int64
 	downloads *table[waveDownload] // by file and face
-	marks     bool                 // the Interest in hand is within its window
+	marks     bool                 // the current Interest is within its window
 }
 
 type waveDownload struct {
@@ -34,10 +35,11 @@ type waveDownload struct {
 	face        Face
 }
 
-// OnInterest takes a chunk number that does not rise for a new download. The first chunk that the
+// OnInterest treats a chunk number that does not rise as a new download. The first chunk that the
 // next router lacks says which window is due, so an eviction there moves the window back.
 func (s *wave) OnInterest(in *Interest) bool {
-	if s.marks = false; in.Hops == 0 {
+	s.marks = false
+	if in.Hops == 0 {
 		return true
 	}
 	file, number := in.Name.Chunk()
@@ -47,7 +49,9 @@ func (s *wave) OnInterest(in *Interest) bool {
 			d.end = d.end*s.base + 1
 		}
 	}
-	d.latest, d.face, s.marks = chunk, in.From, chunk < d.end
+	d.latest = chunk
+	d.face = in.From
+	s.marks = chunk < d.end
 	return true
 }
 

@@ -36,7 +36,7 @@ func New[V any](r strategy.Router, name string, limit int, describe func(*V) str
 	return t
 }
 
-// shown keeps from users what only a simulation calls.
+// shown adds the method by which a simulation prefetches, and keeps it out of Table's public methods.
 type shown[V any] struct{ *Table[V] }
 
 func (s shown[V]) Memory() cpucache.Table { return &s.entries }

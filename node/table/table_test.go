@@ -53,7 +53,8 @@ func TestCountsAreBoundedAsThoseOfTheBuiltInSchemes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !slices.ContainsFunc(builtIn.Params, func(p strategy.Param) bool { return reflect.DeepEqual(p, table.Param()) }) {
+	same := func(p strategy.Param) bool { return reflect.DeepEqual(p, table.Param()) }
+	if !slices.ContainsFunc(builtIn.Params, same) {
 		t.Errorf("%v is not among %v", table.Param(), builtIn.Params)
 	}
 	r := &router{}

@@ -1,5 +1,5 @@
-// Package cpucache asks the processor for memory that will soon be read. Forty places asked for
-// together take hardly longer than one, so they are gathered first.
+// Package cpucache prefetches memory into the CPU cache. Forty addresses prefetched together
+// take hardly longer than one, so they are gathered in batches.
 package cpucache
 
 import "unsafe"
@@ -10,7 +10,7 @@ type Batch struct{ addresses []uintptr }
 // Add puts the first bytes of *p in the batch.
 func Add[T any](b *Batch, p *T) { b.addresses = append(b.addresses, uintptr(unsafe.Pointer(p))) }
 
-// Fetch begins to fetch the batch, and empties it. It changes nothing that can be seen.
+// Fetch prefetches the batch, and empties it. It affects only speed.
 func (b *Batch) Fetch() {
 	if len(b.addresses) > 0 {
 		fetch(&b.addresses[0], len(b.addresses))
@@ -18,7 +18,7 @@ func (b *Batch) Fetch() {
 	}
 }
 
-// Hint is two addresses that are kept for later: of a value of up to two lines, and of bytes that belong to it.
+// Hint holds two addresses to prefetch later: a value of up to two cache lines, and a buffer that belongs to it.
 // The zero value is none.
 type Hint struct{ value, bytes uintptr }
 
@@ -27,7 +27,7 @@ func HintAt[T any](p *T, bytes []byte) Hint {
 	return Hint{uintptr(unsafe.Pointer(p)), uintptr(unsafe.Pointer(unsafe.SliceData(bytes)))}
 }
 
-// Fetch begins to fetch them, and empties the hint.
+// Fetch prefetches both addresses, and empties the hint.
 func (h *Hint) Fetch() {
 	if h.value != 0 {
 		h.fetch()
@@ -41,13 +41,13 @@ func (h *Hint) fetch() {
 	h.value = 0
 }
 
-// Holder is one of a strategy's tables, with the Table that it keeps its rows in.
+// Holder is a strategy's table whose rows are kept in a Table.
 type Holder interface{ Memory() Table }
 
-// Table can tell what a look-up will read.
+// Table is a hash table whose lookups can be prefetched.
 type Table interface {
-	// Large reports whether it is likely to have left the processor's cache between two look-ups.
+	// Large reports whether it is likely to leave the CPU cache between two lookups.
 	Large() bool
-	// Warm adds where key will be sought or, with entry, what is found there.
+	// Warm adds to b the index slot of key or, if entry is set, the entry that this slot points to.
 	Warm(b *Batch, key uint64, entry bool)
 }

@@ -28,7 +28,7 @@ type slot struct {
 type Heap struct {
 	nodes   []node
 	slots   []slot
-	spare   []int32
+	free    []int32
 	index   keymap.Map
 	changes uint64
 	fringe  []int32 // scratch for Ascending
@@ -49,12 +49,15 @@ func (h *Heap) Ascending(yield func(key uint64, score float64) bool) {
 	h.fringe = append(h.fringe[:0], 0)[:min(1, len(h.nodes))]
 	for len(h.fringe) > 0 {
 		at := h.fringe[len(h.fringe)-1]
-		if h.fringe = h.fringe[:len(h.fringe)-1]; !yield(h.slots[h.nodes[at].slot].key, h.nodes[at].score) {
+		h.fringe = h.fringe[:len(h.fringe)-1]
+		if !yield(h.slots[h.nodes[at].slot].key, h.nodes[at].score) {
 			return
 		}
 		for child := 2*at + 1; child <= 2*at+2 && int(child) < len(h.nodes); child++ {
-			place := sort.Search(len(h.fringe), func(i int) bool { return h.nodes[h.fringe[i]].before(&h.nodes[child]) })
-			h.fringe = slices.Insert(h.fringe, place, child)
+			position := sort.Search(len(h.fringe), func(i int) bool {
+				return h.nodes[h.fringe[i]].before(&h.nodes[child])
+			})
+			h.fringe = slices.Insert(h.fringe, position, child)
 		}
 	}
 }
@@ -62,8 +65,9 @@ func (h *Heap) Ascending(yield func(key uint64, score float64) bool) {
 // Insert adds a key that is not in the heap.
 func (h *Heap) Insert(key uint64, score float64) {
 	s := int32(len(h.slots))
-	if last := len(h.spare) - 1; last >= 0 {
-		s, h.spare = h.spare[last], h.spare[:last]
+	if last := len(h.free) - 1; last >= 0 {
+		s = h.free[last]
+		h.free = h.free[:last]
 	} else {
 		h.slots = append(h.slots, slot{})
 	}
@@ -71,7 +75,7 @@ func (h *Heap) Insert(key uint64, score float64) {
 	h.index.Insert(key, s)
 	h.changes++
 	h.nodes = append(h.nodes, node{})
-	h.settle(len(h.nodes)-1, node{score, h.changes, s})
+	h.sift(len(h.nodes)-1, node{score, h.changes, s})
 }
 
 // Add changes the score of key, if it is there.
@@ -79,7 +83,7 @@ func (h *Heap) Add(key uint64, amount float64) {
 	if s, ok := h.index.Get(key); ok {
 		at := int(h.slots[s].at)
 		h.changes++
-		h.settle(at, node{h.nodes[at].score + amount, h.changes, s})
+		h.sift(at, node{h.nodes[at].score + amount, h.changes, s})
 	}
 }
 
@@ -87,7 +91,7 @@ func (h *Heap) Add(key uint64, amount float64) {
 func (h *Heap) Set(key uint64, score float64) {
 	if s, ok := h.index.Get(key); ok {
 		h.changes++
-		h.settle(int(h.slots[s].at), node{score, h.changes, s})
+		h.sift(int(h.slots[s].at), node{score, h.changes, s})
 	} else {
 		h.Insert(key, score)
 	}
@@ -100,11 +104,12 @@ func (h *Heap) Remove(key uint64) (score float64) {
 		return 0
 	}
 	h.index.Delete(key)
-	h.spare = append(h.spare, s)
+	h.free = append(h.free, s)
 	at, last := int(h.slots[s].at), len(h.nodes)-1
 	score, moved := h.nodes[at].score, h.nodes[last]
-	if h.nodes = h.nodes[:last]; at < last {
-		h.settle(at, moved)
+	h.nodes = h.nodes[:last]
+	if at < last {
+		h.sift(at, moved)
 	}
 	return score
 }
@@ -116,8 +121,8 @@ func (h *Heap) Scale(factor float64) {
 	}
 }
 
-// settle moves a hole up or down to where n belongs, and puts n there.
-func (h *Heap) settle(hole int, n node) {
+// sift moves a hole up or down to where n belongs, and puts n there.
+func (h *Heap) sift(hole int, n node) {
 	for ; hole > 0 && n.before(&h.nodes[(hole-1)/2]); hole = (hole - 1) / 2 {
 		h.put(hole, h.nodes[(hole-1)/2])
 	}

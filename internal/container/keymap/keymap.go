@@ -10,20 +10,25 @@ import (
 
 const (
 	groupSize = 7
-	// A map doubles when its groups hold so many keys on average. In a small one, a full group costs more than memory.
-	usualLoad, smallLoad, smallGroups = 5, 3, 64
+	// A map doubles when its groups hold usualLoad keys on average. With fewer than smallGroups, it does so
+	// at smallLoad, since there a full group costs more than the memory.
+	usualLoad   = 5
+	smallLoad   = 3
+	smallGroups = 64
 
 	spread = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio: spreads keys that are not hashes
 
 	lowBits, highBits = 0x0001010101010101, 0x0080808080808080 // of each tag
-	onePassed         = 1 << (8 * groupSize)
-	manyPassed        = 0xff * onePassed // from here on it is not counted down
+	// The top byte of group.tags is its overflow count.
+	overflowOne = 1 << (8 * groupSize)
+	overflowMax = 0xff * overflowOne // a count that gets here is never decremented
 )
 
-// group lets one word answer for seven cells, so that a search seldom reads a key in vain, or guesses a branch wrong.
+// group holds seven cells, whose tags are compared in one word, as in a Swiss table.
+// So a search seldom reads the wrong key, or mispredicts a branch.
 type group struct {
 	// tags has a byte for each cell: 0 if it is empty, or else the high bit and seven of its key's hash.
-	// The last byte counts the keys that found this group full and lie beyond, so a deletion leaves no tombstone.
+	// The top byte counts the keys that overflowed from this group to a later one, so a deletion needs no tombstone.
 	tags  uint64
 	slots [groupSize]int32
 	keys  [groupSize]uint64
@@ -33,11 +38,11 @@ type group struct {
 type Map struct {
 	groups []group
 	// A router asks about one name again and again, so the latest answer is kept.
-	latestKey   uint64
-	latestSlot  int32
-	count, room int32
-	hasLatest   bool
-	shift       uint8
+	latestKey     uint64
+	latestSlot    int32
+	count, growAt int32
+	hasLatest     bool
+	shift         uint8
 }
 
 // Len returns the number of keys.
@@ -48,7 +53,7 @@ func (m *Map) after(at int) int    { return (at + 1) & (len(m.groups) - 1) }
 func tagOf(key uint64) uint64      { return key*spread>>24&0x7f | 0x80 }
 func firstCell(tagBits uint64) int { return bits.TrailingZeros64(tagBits) >> 3 }
 
-// cell returns where g has key, or -1. Every byte of tags is the key's tag.
+// cell returns the cell of g that holds key, or -1. Every byte of tags must be the key's tag.
 func (g *group) cell(key, tags uint64) int {
 	differ := g.tags ^ tags
 	for same := (differ - lowBits) &^ differ & highBits; same != 0; same &= same - 1 {
@@ -59,19 +64,20 @@ func (g *group) cell(key, tags uint64) int {
 	return -1
 }
 
-// search notes the answer for key, and returns its group and cell, or nil.
+// search returns the group and cell of key, or nil, and keeps the result for Get.
 func (m *Map) search(key uint64) (*group, int) {
 	for at, left := m.home(key), len(m.groups); uint(at) < uint(len(m.groups)); at = m.after(at) {
 		g := &m.groups[at]
 		if cell := g.cell(key, tagOf(key)*lowBits); cell >= 0 {
-			m.note(key, g.slots[cell], true)
+			m.setLatest(key, g.slots[cell], true)
 			return g, cell
 		}
-		if left--; g.tags < onePassed || left == 0 {
+		left--
+		if g.tags < overflowOne || left == 0 {
 			break
 		}
 	}
-	m.note(key, 0, false)
+	m.setLatest(key, 0, false)
 	return nil, 0
 }
 
@@ -83,8 +89,10 @@ func (m *Map) Get(key uint64) (slot int32, ok bool) {
 	return m.latestSlot, m.hasLatest
 }
 
-func (m *Map) note(key uint64, slot int32, has bool) {
-	m.latestKey, m.latestSlot, m.hasLatest = key, slot, has
+func (m *Map) setLatest(key uint64, slot int32, has bool) {
+	m.latestKey = key
+	m.latestSlot = slot
+	m.hasLatest = has
 }
 
 // Large makes it a [cpucache.Table].
@@ -102,7 +110,8 @@ func (m *Map) Warm(b *cpucache.Batch, key uint64, entry bool) {
 // Put sets the slot of key.
 func (m *Map) Put(key uint64, slot int32) {
 	if g, cell := m.search(key); g != nil {
-		g.slots[cell], m.latestSlot = slot, slot
+		g.slots[cell] = slot
+		m.latestSlot = slot
 	} else {
 		m.Insert(key, slot)
 	}
@@ -110,21 +119,22 @@ func (m *Map) Put(key uint64, slot int32) {
 
 // Insert is Put for a key that is not there.
 func (m *Map) Insert(key uint64, slot int32) {
-	if m.count == m.room {
+	if m.count == m.growAt {
 		m.grow()
 	}
 	m.count++
-	m.note(key, slot, true)
+	m.setLatest(key, slot, true)
 	for at := m.home(key); ; at = m.after(at) {
 		g := &m.groups[at]
 		if empty := ^g.tags & highBits; empty != 0 {
 			cell := firstCell(empty)
-			g.keys[cell], g.slots[cell] = key, slot
+			g.keys[cell] = key
+			g.slots[cell] = slot
 			g.tags |= tagOf(key) << (8 * cell & 63)
 			return
 		}
-		if g.tags < manyPassed {
-			g.tags += onePassed
+		if g.tags < overflowMax {
+			g.tags += overflowOne
 		}
 	}
 }
@@ -134,29 +144,29 @@ func (m *Map) Delete(key uint64) {
 	if home := m.home(key); uint(home) < uint(len(m.groups)) {
 		g := &m.groups[home]
 		if cell := g.cell(key, tagOf(key)*lowBits); cell >= 0 {
-			m.vacate(g, cell, key)
+			m.clearCell(g, cell, key)
 		} else {
-			m.deleteBeyond(key)
+			m.deleteOverflowed(key)
 		}
 	}
 }
 
-func (m *Map) vacate(g *group, cell int, key uint64) {
+func (m *Map) clearCell(g *group, cell int, key uint64) {
 	g.tags &^= 0xff << (8 * cell & 63)
 	m.count--
-	m.note(key, 0, false)
+	m.setLatest(key, 0, false)
 }
 
-// deleteBeyond is for a key that is not in its own group.
-func (m *Map) deleteBeyond(key uint64) {
+// deleteOverflowed deletes a key that is not in its home group.
+func (m *Map) deleteOverflowed(key uint64) {
 	g, cell := m.search(key)
 	if g == nil {
 		return
 	}
-	m.vacate(g, cell, key)
+	m.clearCell(g, cell, key)
 	for at := m.home(key); &m.groups[at] != g; at = m.after(at) {
-		if passed := &m.groups[at]; passed.tags < manyPassed {
-			passed.tags -= onePassed
+		if passed := &m.groups[at]; passed.tags < overflowMax {
+			passed.tags -= overflowOne
 		}
 	}
 }
@@ -175,15 +185,20 @@ func (m *Map) All(yield func(key uint64, slot int32) bool) {
 // Clear removes every key, and keeps the memory.
 func (m *Map) Clear() {
 	clear(m.groups)
-	m.count, m.latestSlot, m.hasLatest = 0, 0, false
+	m.count = 0
+	m.latestSlot = 0
+	m.hasLatest = false
 }
 
 func (m *Map) grow() {
-	old, size, load := *m, max(2, 2*len(m.groups)), usualLoad
+	old := *m
+	size := max(2, 2*len(m.groups))
+	load := usualLoad
 	if size < smallGroups {
 		load = smallLoad
 	}
-	*m = Map{groups: make([]group, size), room: int32(size * load), shift: uint8(64 - bits.TrailingZeros(uint(size)))}
+	shift := uint8(64 - bits.TrailingZeros(uint(size)))
+	*m = Map{groups: make([]group, size), growAt: int32(size * load), shift: shift}
 	for key, slot := range old.All {
 		m.Insert(key, slot)
 	}

@@ -30,7 +30,8 @@ func TestAgreesWithTheBuiltInMap(t *testing.T) {
 			for _, probe := range []uint64{key, random.Uint64N(keys)} { // the latest key has an answer of its own
 				got, ok := m.Get(probe)
 				if want, wantOK := model[probe]; got != want || ok != wantOK || m.Len() != len(model) {
-					t.Fatalf("step %d: Get(%d) = %d, %t of %d keys; want %d, %t of %d", step, probe, got, ok, m.Len(), want, wantOK, len(model))
+					t.Fatalf("step %d: Get(%d) = %d, %t of %d keys; want %d, %t of %d",
+						step, probe, got, ok, m.Len(), want, wantOK, len(model))
 				}
 			}
 		}

@@ -16,16 +16,17 @@ type entry[V any] struct {
 	older, newer int32
 }
 
-// Until its order is first asked for, a table only numbers the uses, in older: keeping a list would touch
-// two more places in memory each time. A deleted entry has the number 0.
+// A table starts without an LRU list, since updating one touches two more cache lines for each use. It only stamps
+// each entry with the number of its last use, in older; a deleted entry has 0. When the order is first needed,
+// link builds the list, and sets Table.uses to linked.
 const linked = math.MaxInt32
 
 // Table grows as it fills, and allocates nothing once it has. A pointer to a value lasts until the next Use.
 type Table[V any] struct {
 	index keymap.Map
-	// entries[0] joins the oldest and the newest into a ring.
+	// entries[0] is the sentinel of the circular LRU list.
 	entries []entry[V]
-	spare   int32 // the first deleted entry; they are chained by newer
+	free    int32 // the first deleted entry; they are chained by newer
 	uses    int32 // so far, or linked
 	limit   int
 }
@@ -56,7 +57,7 @@ func (t *Table[V]) Use(key uint64) *V {
 	if known {
 		t.unlink(at)
 	} else {
-		at = t.vacancy()
+		at = t.allocate()
 		t.entries[at] = entry[V]{key: key}
 		t.index.Insert(key, at)
 	}
@@ -71,11 +72,13 @@ func (t *Table[V]) Use(key uint64) *V {
 
 func (t *Table[V]) push(at int32) {
 	e, newest := &t.entries[at], t.entries[0].older
-	e.older, e.newer = newest, 0
-	t.entries[newest].newer, t.entries[0].older = at, at
+	e.older = newest
+	e.newer = 0
+	t.entries[newest].newer = at
+	t.entries[0].older = at
 }
 
-// link turns the numbers into a list, for good.
+// link builds the LRU list from the use numbers. The table keeps the list from then on.
 func (t *Table[V]) link() {
 	order := make([]int64, 0, t.Len())
 	for at := range t.entries {
@@ -93,7 +96,7 @@ func (t *Table[V]) link() {
 // Large makes it a [cpucache.Table].
 func (t *Table[V]) Large() bool { return t.index.Large() }
 
-// Warm adds the place of key in the index or, with entry, its entry.
+// Warm adds the slot of key in the index or, with entry, its entry.
 func (t *Table[V]) Warm(b *cpucache.Batch, key uint64, entry bool) {
 	if !entry {
 		t.index.Warm(b, key, false)
@@ -103,13 +106,13 @@ func (t *Table[V]) Warm(b *cpucache.Batch, key uint64, entry bool) {
 	}
 }
 
-func (t *Table[V]) vacancy() int32 {
+func (t *Table[V]) allocate() int32 {
 	if t.Len() == t.limit {
 		oldest, _ := t.Oldest()
 		t.Delete(oldest)
 	}
-	if at := t.spare; at != 0 {
-		t.spare = t.entries[at].newer
+	if at := t.free; at != 0 {
+		t.free = t.entries[at].newer
 		return at
 	}
 	if len(t.entries) == 0 {
@@ -125,7 +128,8 @@ func (t *Table[V]) vacancy() int32 {
 
 func (t *Table[V]) unlink(at int32) {
 	if e := &t.entries[at]; t.uses == linked {
-		t.entries[e.older].newer, t.entries[e.newer].older = e.newer, e.older
+		t.entries[e.older].newer = e.newer
+		t.entries[e.newer].older = e.older
 	} else {
 		e.older = 0
 	}
@@ -137,7 +141,8 @@ func (t *Table[V]) Delete(key uint64) bool {
 	if ok {
 		t.index.Delete(key)
 		t.unlink(at)
-		t.entries[at].newer, t.spare = t.spare, at
+		t.entries[at].newer = t.free
+		t.free = at
 	}
 	return ok
 }
@@ -145,7 +150,8 @@ func (t *Table[V]) Delete(key uint64) bool {
 // Clear removes every entry, and keeps the memory.
 func (t *Table[V]) Clear() {
 	t.index.Clear()
-	t.entries, t.spare = t.entries[:0], 0
+	t.entries = t.entries[:0]
+	t.free = 0
 }
 
 // Oldest returns the entry that was used longest ago. The value is nil in an empty table.

@@ -39,7 +39,8 @@ func TestAgreesWithASlice(t *testing.T) {
 				table.Clear()
 				want = nil
 			}
-			if table.Warm(&cpucache.Batch{}, used.key, step%2 == 0); limit >= 10 && step < 200 {
+			table.Warm(&cpucache.Batch{}, used.key, step%2 == 0)
+			if limit >= 10 && step < 200 {
 				continue // so that the order is first asked for after many uses
 			}
 			var got []row

@@ -47,7 +47,9 @@ func (h *Heap[T]) Push(at time.Duration, value T) {
 // Pop removes the first value.
 func (h *Heap[T]) Pop() T {
 	size := len(h.entries) - 1
-	first, moved, hole := h.entries[0].value, h.entries[size], 0
+	first := h.entries[0].value
+	moved := h.entries[size]
+	hole := 0
 	for child := 1; child < size; child = 2*hole + 1 {
 		if child+1 < size && h.entries[child+1].before(&h.entries[child]) {
 			child++
@@ -55,7 +57,8 @@ func (h *Heap[T]) Pop() T {
 		if !h.entries[child].before(&moved) {
 			break
 		}
-		h.entries[hole], hole = h.entries[child], child
+		h.entries[hole] = h.entries[child]
+		hole = child
 	}
 	h.entries[hole] = moved
 	h.entries = h.entries[:size]

@@ -20,7 +20,8 @@ func TestPopsAsAStableSortWould(t *testing.T) {
 			continue
 		}
 		slices.SortStableFunc(want, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
-		if at, got := heap.Earliest(), heap.Pop(); got != want[0] || at != times[got] {
+		at, got := heap.Earliest(), heap.Pop()
+		if got != want[0] || at != times[got] {
 			t.Fatalf("popped %d at %d, want %d", got, at, want[0])
 		}
 		want = want[1:]

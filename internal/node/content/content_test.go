@@ -18,7 +18,8 @@ func TestAConsumerNoticesAWrongPayload(t *testing.T) {
 		interest.Size = 1001
 		var data packet.Body
 		payloads.Make(&data, &interest)
-		if !payloads.Check(&data, name.Key()) || payloads.Check(&data, name.Key()+1) || !elide && len(data.Content()) != 1001 {
+		onlyItsOwn := payloads.Check(&data, name.Key()) && !payloads.Check(&data, name.Key()+1)
+		if !onlyItsOwn || !elide && len(data.Content()) != 1001 {
 			t.Errorf("elide=%t: the payload of %d bytes must pass for its own name alone", elide, len(data.Content()))
 		}
 		data.Content()[len(data.Content())-1] ^= 1

@@ -1,4 +1,4 @@
-// Package control is what the orchestrator and the routers say to each other.
+// Package control is the protocol between the orchestrator and the routers.
 //
 // Requests and commands go down a Unix socket to each process. Events come up one pipe that all
 // routers share, so the orchestrator reads them in the order in which they caused each other.
@@ -14,7 +14,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/script"
 )
 
-// Protocol changes whenever the two programs would misunderstand each other.
+// Protocol is the version of this protocol. It changes whenever the two programs would misunderstand each other.
 const Protocol = 4
 
 // Port is NDN's UDP port, on which every router listens.
@@ -33,8 +33,8 @@ const (
 	OpStart     Op = "start"     // be paced from now on, and let experiment time run with the clock
 	OpReset     Op = "reset"     // zero the counters
 	OpSample    Op = "sample"
-	OpSteps     Op = "steps" // take what was recorded of traced requests
-	OpNews      Op = "news"  // nothing but what every reply carries
+	OpSteps     Op = "steps" // take the recorded steps of traced requests
+	OpNews      Op = "news"  // fetch the fault and the printed lines, which every reply carries
 	OpInspect   Op = "inspect"
 	OpLink      Op = "link"
 	OpRoutes    Op = "routes"
@@ -44,19 +44,19 @@ const (
 	OpAdopt Op = "adopt"
 	// OpListen opens a router to other NDN software. A listening Unix socket is sent with it.
 	OpListen Op = "welcome"
-	OpGuests Op = "guests"
-	OpPeer   Op = "peer"
+	OpGuests Op = "guests" // list the faces to other NDN software
+	OpPeer   Op = "peer"   // add or remove a route to another forwarder
 )
 
 // Command is anything but a request. Each gets one Reply from each process that it reaches.
 type Command struct {
 	Op     Op
 	Router int
-	// Setup goes with OpConfigure. Without one, the routers are removed and fall silent.
+	// Setup goes with OpConfigure. Without one, the routers are removed.
 	Setup *Setup `json:",omitempty"`
 	// Epoch, with OpStart, is the clock's reading at experiment time 0.
 	Epoch time.Duration `json:",omitempty"`
-	// KeyLimit, with OpSample, picks the stored keys to report.
+	// KeyLimit, with OpSample, asks for the stored keys up to this value.
 	KeyLimit uint64 `json:",omitempty"`
 	// Drops, with OpSample, asks the kernel what it has dropped, which takes a system call for each router.
 	Drops  bool        `json:",omitempty"`
@@ -72,7 +72,7 @@ type PeerRoute struct {
 	Remove  bool
 }
 
-// Guest is other NDN software on a face of a router.
+// Guest is a face to other NDN software, with the prefixes that are registered on it.
 type Guest struct {
 	Face     forwarder.Face
 	Address  netip.AddrPort // zero for an application on the Unix socket
@@ -88,11 +88,11 @@ type Setup struct {
 	// Otherwise experiment time is what Interests carry.
 	Paced   bool
 	Speed   float64
-	Timeout time.Duration // after which a consumer asks again
+	Timeout time.Duration // after which a consumer retransmits
 	Retries int
 	// These hold the strategy and the policy that the routers name, where those are scripts.
 	StrategyScript, PolicyScript *script.Source `json:",omitempty"`
-	// Booted, if set, is called as each router has been made.
+	// Booted, if set, is called after each router is made.
 	Booted func() `json:"-"`
 }
 
@@ -144,10 +144,10 @@ type Sample struct {
 	Levels      forwarder.Levels
 	Links       []link.Counters // by face, outwards
 	Access      link.Counters   // both ways
-	Tallies     []uint64
+	Tallies     []uint64        // the strategy's own counters
 	Keys        []uint64
 	KernelDrops uint64
-	// KernelDropsUnknown says that the kernel does not tell what it dropped, so that KernelDrops may be too low.
+	// KernelDropsUnknown says that the kernel does not report its drops, so KernelDrops may be too low.
 	KernelDropsUnknown bool
 }
 

@@ -16,10 +16,10 @@ const (
 	Done EventKind = iota
 	// Alarm asks that router ID be woken at experiment Time.
 	Alarm
-	// Stir says that ID, as an int32, more control packets are under way. Where as many come as
-	// go it would never be said, so a router also says it, with their number in Hops, when it has had many.
+	// Stir reports a change in the number of control packets in flight: ID, as an int32. A router that sends as many
+	// as it handles has no change to report, so it also sends one after every so many, with their number in Hops.
 	Stir
-	// Registered says that the prefixes of router ID's guests have changed.
+	// Registered says that other NDN software has registered or unregistered a prefix at router ID.
 	Registered
 	// News says that router ID has printed or, if the Outcome is Failed, met a Fault. OpNews fetches it.
 	News
@@ -36,7 +36,7 @@ const (
 	Failed
 )
 
-// Event is news from a router.
+// Event is a report from a router to the orchestrator.
 type Event struct {
 	Time  time.Duration // with Done, how long the request took
 	Lag   time.Duration // how long after its time the request was first sent
@@ -56,17 +56,28 @@ const EventSize = 42
 
 // Append encodes e.
 func (e *Event) Append(b []byte) []byte {
-	b = order.AppendUint64(order.AppendUint64(order.AppendUint64(b, uint64(e.Time)), uint64(e.Lag)), uint64(e.Late))
-	b = order.AppendUint16(order.AppendUint32(order.AppendUint64(b, uint64(e.Delay)), e.ID), e.Hops)
+	b = order.AppendUint64(b, uint64(e.Time))
+	b = order.AppendUint64(b, uint64(e.Lag))
+	b = order.AppendUint64(b, uint64(e.Late))
+	b = order.AppendUint64(b, uint64(e.Delay))
+	b = order.AppendUint32(b, e.ID)
+	b = order.AppendUint16(b, e.Hops)
 	return append(b, byte(e.Kind), byte(e.Outcome), e.Retransmissions, e.Corrupt)
 }
 
 // DecodeEvent reads the first EventSize bytes of b.
 func DecodeEvent(b []byte) Event {
 	return Event{
-		Time: duration(b), Lag: duration(b[8:]), Late: duration(b[16:]), Delay: duration(b[24:]),
-		ID: order.Uint32(b[32:]), Hops: order.Uint16(b[36:]),
-		Kind: EventKind(b[38]), Outcome: Outcome(b[39]), Retransmissions: b[40], Corrupt: b[41],
+		Time:            duration(b),
+		Lag:             duration(b[8:]),
+		Late:            duration(b[16:]),
+		Delay:           duration(b[24:]),
+		ID:              order.Uint32(b[32:]),
+		Hops:            order.Uint16(b[36:]),
+		Kind:            EventKind(b[38]),
+		Outcome:         Outcome(b[39]),
+		Retransmissions: b[40],
+		Corrupt:         b[41],
 	}
 }
 

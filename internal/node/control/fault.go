@@ -9,7 +9,7 @@ import (
 // MostPrinted is how many lines the strategies of a run may print.
 const MostPrinted = 100
 
-// Fault is a mistake in a strategy or a policy. It spoils the run that met it, but no other.
+// Fault is an error in a strategy or a policy. It fails the run that met it, but no other.
 type Fault struct {
 	File  string
 	Line  int
@@ -37,11 +37,13 @@ func (f *Fault) Error() string {
 	return OneLine(text, 1000)
 }
 
-// OneLine makes what a strategy wrote safe for a terminal, and cuts it to so many characters.
-func OneLine(text string, longest int) string {
+// OneLine makes what a strategy wrote safe for a terminal, and truncates it to maxLength characters.
+func OneLine(text string, maxLength int) string {
 	var line strings.Builder
+	length := 0
 	for _, r := range text {
-		if longest--; longest < 0 {
+		length++
+		if length > maxLength {
 			return line.String() + "…"
 		}
 		if unicode.IsControl(r) {

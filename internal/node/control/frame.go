@@ -21,48 +21,53 @@ type Request struct {
 // FrameKind says what a frame on the control socket holds.
 type FrameKind byte
 
-// The kinds of frame. Only the frequent ones are binary.
+// The kinds of frame. The frequent ones are binary, and the rest JSON.
 const (
 	RequestFrame FrameKind = iota
 	WakeFrame
-	JSONFrame    // a Command downwards, a Reply upwards
+	JSONFrame    // a Command to a router, or a Reply from it
 	SamplesFrame // a Reply that has samples
 )
 
 const (
-	headSize    = 5
-	requestSize = 29
-	wakeSize    = 12
-	mostBytes   = 256 << 20
+	headerSize   = 5
+	requestSize  = 29
+	wakeSize     = 12
+	maxFrameSize = 256 << 20
 )
 
 // ErrFrame means that the other end does not speak this protocol.
 var ErrFrame = errors.New("malformed control frame; cachenet and cachenet-node must come from one build")
 
-func appendHead(b []byte, kind FrameKind, size int) []byte {
+func appendHeader(b []byte, kind FrameKind, size int) []byte {
 	return append(order.AppendUint32(b, uint32(size)), byte(kind))
 }
 
 // NextFrame splits the first frame off b. While that is incomplete, body is nil and rest is b.
 func NextFrame(b []byte) (kind FrameKind, body, rest []byte, err error) {
-	if len(b) < headSize {
+	if len(b) < headerSize {
 		return 0, nil, b, nil
 	}
 	size, kind := order.Uint32(b), FrameKind(b[4])
+	wrongSize := kind == RequestFrame && size < requestSize || kind == WakeFrame && size != wakeSize
 	switch {
-	case size > mostBytes, kind > SamplesFrame, kind == RequestFrame && size < requestSize, kind == WakeFrame && size != wakeSize:
+	case size > maxFrameSize, kind > SamplesFrame, wrongSize:
 		return 0, nil, b, ErrFrame
-	case len(b)-headSize < int(size):
+	case len(b)-headerSize < int(size):
 		return 0, nil, b, nil
 	}
-	return kind, b[headSize:][:size], b[headSize+size:], nil
+	return kind, b[headerSize:][:size], b[headerSize+size:], nil
 }
 
 // AppendFrame encodes r, for the consumer on a router.
 func (r *Request) AppendFrame(b []byte, router int) []byte {
-	b = appendHead(b, RequestFrame, requestSize+len(r.Name))
-	b = order.AppendUint64(order.AppendUint64(b, uint64(r.Time)), uint64(r.Due))
-	b = append(order.AppendUint32(order.AppendUint32(order.AppendUint32(b, r.ID), r.Size), uint32(router)), 0)
+	b = appendHeader(b, RequestFrame, requestSize+len(r.Name))
+	b = order.AppendUint64(b, uint64(r.Time))
+	b = order.AppendUint64(b, uint64(r.Due))
+	b = order.AppendUint32(b, r.ID)
+	b = order.AppendUint32(b, r.Size)
+	b = order.AppendUint32(b, uint32(router))
+	b = append(b, 0)
 	if r.Traced {
 		b[len(b)-1] = 1
 	}
@@ -72,15 +77,20 @@ func (r *Request) AppendFrame(b []byte, router int) []byte {
 // DecodeRequest reads the body of a RequestFrame.
 func DecodeRequest(body []byte) (router int, r Request) {
 	return int(order.Uint32(body[24:])), Request{
-		Time: duration(body), Due: duration(body[8:]),
-		ID: order.Uint32(body[16:]), Size: order.Uint32(body[20:]), Traced: body[28] != 0,
-		Name: body[requestSize:],
+		Time:   duration(body),
+		Due:    duration(body[8:]),
+		ID:     order.Uint32(body[16:]),
+		Size:   order.Uint32(body[20:]),
+		Traced: body[28] != 0,
+		Name:   body[requestSize:],
 	}
 }
 
 // AppendWake encodes the answer to an Alarm.
 func AppendWake(b []byte, router int, at time.Duration) []byte {
-	return order.AppendUint32(order.AppendUint64(appendHead(b, WakeFrame, wakeSize), uint64(at)), uint32(router))
+	b = appendHeader(b, WakeFrame, wakeSize)
+	b = order.AppendUint64(b, uint64(at))
+	return order.AppendUint32(b, uint32(router))
 }
 
 // DecodeWake reads the body of a WakeFrame.
@@ -91,5 +101,5 @@ func DecodeWake(body []byte) (router int, at time.Duration) {
 // AppendJSON encodes a command or a reply.
 func AppendJSON[T Command | Reply](b []byte, message *T) ([]byte, error) {
 	body, err := json.Marshal(message)
-	return append(appendHead(b, JSONFrame, len(body)), body...), err
+	return append(appendHeader(b, JSONFrame, len(body)), body...), err
 }

@@ -32,7 +32,8 @@ func TestMessagesSurviveEncoding(t *testing.T) {
 
 func TestSamplesSurviveEncoding(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		reply := Reply{Samples: rapid.SliceOfN(rapid.Make[Sample](), 0, 3).Draw(t, "samples"), Printed: []string{"said"}}
+		samples := rapid.SliceOfN(rapid.Make[Sample](), 0, 3).Draw(t, "samples")
+		reply := Reply{Samples: samples, Printed: []string{"said"}}
 		frame, err := reply.AppendFrame(AppendWake(nil, 1, 2))
 		_, _, frame, _ = NextFrame(frame)
 		kind, body, rest, _ := NextFrame(frame)
@@ -40,7 +41,8 @@ func TestSamplesSurviveEncoding(t *testing.T) {
 		if diff := cmp.Diff(reply, decoded, cmpopts.EquateEmpty()); diff != "" || err != nil || len(rest) > 0 {
 			t.Fatal(err, rest, diff)
 		}
-		if _, err := DecodeReply(kind, body[:rapid.IntRange(0, len(body)-1).Draw(t, "cut")]); !errors.Is(err, ErrFrame) {
+		cut := rapid.IntRange(0, len(body)-1).Draw(t, "cut")
+		if _, err := DecodeReply(kind, body[:cut]); !errors.Is(err, ErrFrame) {
 			t.Fatal("a reply that was cut short gave", err)
 		}
 	})

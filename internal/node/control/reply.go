@@ -10,8 +10,8 @@ import (
 	"github.com/cachenet/cachenet/internal/node/link"
 )
 
-// sampleHead is a Sample without its lists.
-type sampleHead struct {
+// sampleHeader is a Sample without its lists.
+type sampleHeader struct {
 	Router             int64
 	Counters           forwarder.Counters
 	Levels             forwarder.Levels
@@ -20,46 +20,57 @@ type sampleHead struct {
 	KernelDropsUnknown bool
 }
 
-type listed interface {
-	sampleHead | link.Counters | uint64
+type listElement interface {
+	sampleHeader | link.Counters | uint64
 }
 
-// AppendFrame encodes r. Its samples go before the JSON, in binary: as text, those of a large network would hold up its replay.
+// AppendFrame encodes r. Its samples go before the JSON, in binary,
+// because encoding those of a large network as text would hold up its replay.
 func (r *Reply) AppendFrame(b []byte) ([]byte, error) {
 	if len(r.Samples) == 0 {
 		return AppendJSON(b, r)
 	}
-	heads := make([]sampleHead, len(r.Samples))
-	for i := range heads {
+	headers := make([]sampleHeader, len(r.Samples))
+	for i := range headers {
 		s := &r.Samples[i]
-		heads[i] = sampleHead{int64(s.Router), s.Counters, s.Levels, s.Access, s.KernelDrops, s.KernelDropsUnknown}
+		headers[i] = sampleHeader{int64(s.Router), s.Counters, s.Levels, s.Access, s.KernelDrops, s.KernelDropsUnknown}
 	}
 	start := len(b)
-	b = appendList(appendHead(b, SamplesFrame, 0), heads)
+	b = appendList(appendHeader(b, SamplesFrame, 0), headers)
 	for i := range r.Samples {
 		s := &r.Samples[i]
-		b = appendList(appendList(appendList(b, s.Links), s.Tallies), s.Keys)
+		b = appendList(b, s.Links)
+		b = appendList(b, s.Tallies)
+		b = appendList(b, s.Keys)
 	}
 	text, err := json.Marshal(r)
 	b = append(b, text...)
-	order.PutUint32(b[start:], uint32(len(b)-start-headSize))
+	order.PutUint32(b[start:], uint32(len(b)-start-headerSize))
 	return b, err
 }
 
-func appendList[T listed](b []byte, list []T) []byte {
-	b, _ = binary.Append(order.AppendUint32(b, uint32(len(list))), order, list) // it fails only on a type of no fixed size
+func appendList[T listElement](b []byte, list []T) []byte {
+	b = order.AppendUint32(b, uint32(len(list)))
+	b, _ = binary.Append(b, order, list) // it fails only on a type of no fixed size
 	return b
 }
 
 // DecodeReply reads the body of a frame that came from a router.
 func DecodeReply(kind FrameKind, body []byte) (r Reply, err error) {
 	if kind == SamplesFrame {
-		heads := takeList[sampleHead](&body)
-		r.Samples = slices.Grow(r.Samples, len(heads))
-		for _, h := range heads {
+		headers := takeList[sampleHeader](&body)
+		r.Samples = slices.Grow(r.Samples, len(headers))
+		for _, h := range headers {
 			r.Samples = append(r.Samples, Sample{
-				Router: int(h.Router), Counters: h.Counters, Levels: h.Levels, Access: h.Access, KernelDrops: h.KernelDrops, KernelDropsUnknown: h.KernelDropsUnknown,
-				Links: takeList[link.Counters](&body), Tallies: takeList[uint64](&body), Keys: takeList[uint64](&body),
+				Router:             int(h.Router),
+				Counters:           h.Counters,
+				Levels:             h.Levels,
+				Access:             h.Access,
+				KernelDrops:        h.KernelDrops,
+				KernelDropsUnknown: h.KernelDropsUnknown,
+				Links:              takeList[link.Counters](&body),
+				Tallies:            takeList[uint64](&body),
+				Keys:               takeList[uint64](&body),
 			})
 		}
 	}
@@ -69,8 +80,8 @@ func DecodeReply(kind FrameKind, body []byte) (r Reply, err error) {
 	return r, nil
 }
 
-// takeList takes a list off the front of body. One that is cut short leaves nothing, and so no JSON either.
-func takeList[T listed](body *[]byte) []T {
+// takeList decodes a list from the front of body. A truncated list empties body, so decoding the JSON then fails.
+func takeList[T listElement](body *[]byte) []T {
 	var count uint32
 	var item T
 	countSize, err := binary.Decode(*body, order, &count)

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -16,55 +14,6 @@ import (
 )
 
 const readSize = 4096
-
-type controlSocket struct {
-	file   *os.File
-	fd     uintptr
-	unread []byte
-	reply  []byte // the last, whose room the next one uses
-	// passed is the descriptor that came last with a command, until it is taken. 0 is none.
-	passed  int
-	message unix.Msghdr
-	vector  unix.Iovec
-	rights  [4]uint64 // room for one descriptor, aligned as the kernel wants it
-}
-
-// read takes what the socket holds into room, without blocking.
-func (c *controlSocket) read(room []byte) (n uintptr, errno unix.Errno) {
-	rights := unsafe.Slice((*byte)(unsafe.Pointer(&c.rights)), unsafe.Sizeof(c.rights))
-	c.vector.Base, c.message.Iov, c.message.Control = &room[0], &c.vector, &rights[0]
-	c.vector.SetLen(len(room))
-	c.message.SetIovlen(1)
-	c.message.SetControllen(len(rights))
-	n, _, errno = unix.RawSyscall(unix.SYS_RECVMSG, c.fd, uintptr(unsafe.Pointer(&c.message)), unix.MSG_CMSG_CLOEXEC)
-	if errno == 0 && c.message.Controllen > 0 {
-		c.passed, _ = passedDescriptor(rights[:c.message.Controllen])
-	}
-	return n, errno
-}
-
-func (c *controlSocket) takePassed() (fd int) {
-	fd, c.passed = c.passed, 0
-	return fd
-}
-
-// write tries a raw call first, which leaves the runtime's monitor thread asleep.
-func (c *controlSocket) write(frame []byte) (err error) {
-	if n, _, errno := unix.RawSyscall(unix.SYS_WRITE, c.fd, uintptr(unsafe.Pointer(&frame[0])), uintptr(len(frame))); errno == 0 {
-		frame = frame[n:]
-	}
-	if len(frame) > 0 {
-		_, err = c.file.Write(frame)
-	}
-	return err
-}
-
-func newControlSocket(conn int) (controlSocket, error) {
-	if err := unix.SetNonblock(conn, true); err != nil {
-		return controlSocket{}, fmt.Errorf("control socket: %w", err)
-	}
-	return controlSocket{file: os.NewFile(uintptr(conn), "control"), fd: uintptr(conn)}, nil
-}
 
 // readCommands reads until the socket would block, since a hang-up may share its edge with data.
 func (d *daemon) readCommands() {
@@ -80,7 +29,7 @@ func (d *daemon) readCommands() {
 			d.stop(io.EOF)
 			return
 		}
-		rest, err := d.obey(c.unread[:len(c.unread)+int(n)])
+		rest, err := d.handleFrames(c.unread[:len(c.unread)+int(n)])
 		if err != nil {
 			d.stop(err)
 			return
@@ -89,7 +38,8 @@ func (d *daemon) readCommands() {
 	}
 }
 
-func (d *daemon) obey(frames []byte) (rest []byte, err error) {
+// handleFrames carries out the complete frames, and returns the bytes of an incomplete last one.
+func (d *daemon) handleFrames(frames []byte) (rest []byte, err error) {
 	for {
 		kind, body, rest, err := control.NextFrame(frames)
 		if body == nil {
@@ -98,23 +48,23 @@ func (d *daemon) obey(frames []byte) (rest []byte, err error) {
 		frames = rest
 		switch {
 		case kind == control.JSONFrame:
-			if err := d.answer(body); err != nil {
+			if err := d.handleCommand(body); err != nil {
 				return nil, err
 			}
 		case d.host == nil:
 		case kind == control.RequestFrame:
-			router, request := control.DecodeRequest(body)
-			d.timeTrace(request.Traced)
-			d.host.Request(router, &request)
+			number, request := control.DecodeRequest(body)
+			d.updateClockIf(request.Traced)
+			d.host.Request(number, &request)
 		case kind == control.WakeFrame:
 			d.host.Wake(control.DecodeWake(body))
 			d.drain()
-			d.host.ControlInFlight-- // the orchestrator counts a wake as under way until it is dealt with
+			d.host.ControlInFlight-- // the orchestrator counts a wake as in flight until it is handled
 		}
 	}
 }
 
-func (d *daemon) answer(body []byte) error {
+func (d *daemon) handleCommand(body []byte) error {
 	var command control.Command
 	if err := json.Unmarshal(body, &command); err != nil {
 		return fmt.Errorf("%w: %w", control.ErrFrame, err)
@@ -122,7 +72,8 @@ func (d *daemon) answer(body []byte) error {
 	reply := d.do(&command)
 	d.finishTurn() // the events that a command causes come before its reply
 	var err error
-	if d.commands.reply, err = reply.AppendFrame(d.commands.reply[:0]); err == nil {
+	d.commands.reply, err = reply.AppendFrame(d.commands.reply[:0])
+	if err == nil {
 		err = d.commands.write(d.commands.reply)
 	}
 	if errors.Is(err, unix.EPIPE) || errors.Is(err, unix.ECONNRESET) {
@@ -142,7 +93,7 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 	case d.host == nil:
 		reply.Error = "the router is not configured"
 	case op == control.OpListen, op == control.OpGuests, op == control.OpPeer:
-		reply.Guests, err = d.serveGuests(command)
+		reply.Guests, err = d.doAppCommand(command)
 	default:
 		reply = d.host.Do(command)
 		if op != control.OpSample {
@@ -157,75 +108,78 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 		reply.Error = err.Error()
 	}
 	if d.host != nil {
-		d.passOnStdout()
+		d.forwardStdout()
 		d.host.AttachDiagnostics(command.Op, &reply)
 	}
 	return reply
 }
 
-// stationOf returns nil for an origin behind a gateway, and for a router of another process.
-func (d *daemon) stationOf(router int) *station {
-	if place, found := d.host.Place(router); found && place < len(d.stations) {
-		return d.stations[place]
+// routerByNumber returns nil for an origin behind a gateway, and for a router of another process.
+func (d *daemon) routerByNumber(number int) *router {
+	if index, found := d.host.Index(number); found && index < len(d.routers) {
+		return d.routers[index]
 	}
 	return nil
 }
 
-func (d *daemon) serveGuests(command *control.Command) ([]control.Guest, error) {
-	switch s := d.stationOf(command.Router); {
-	case s == nil:
+func (d *daemon) doAppCommand(command *control.Command) ([]control.Guest, error) {
+	switch r := d.routerByNumber(command.Router); {
+	case r == nil:
 		return nil, nil
 	case command.Op == control.OpListen:
-		return nil, s.welcome()
+		return nil, r.listenForApps()
 	case command.Op == control.OpPeer:
-		return nil, s.routeToPeer(command.Peer)
+		return nil, r.routeToPeer(command.Peer)
 	default:
-		return s.listGuests(), nil
+		return r.listAppFaces(), nil
 	}
 }
 
 // followUp does the process's share of a command that the host has carried out.
 func (d *daemon) followUp(op control.Op) {
 	if op == control.OpStart {
-		schedule(true)
+		setSchedulingPolicy(true)
 	}
-	for _, s := range d.stations {
-		if s.guests.listener != nil {
-			s.reopenGuestFaces()
+	for _, r := range d.routers {
+		if r.apps.listener != nil {
+			r.reopenAppFaces()
 		}
 		if op == control.OpReset {
-			s.socket.ResetDrops()
+			r.socket.ResetDrops()
 		}
 	}
 }
 
 func (d *daemon) addDrops(samples []control.Sample) {
 	for i := range samples {
-		if s := d.stationOf(samples[i].Router); s != nil {
-			drops, complete := s.socket.Drops()
-			samples[i].KernelDrops, samples[i].KernelDropsUnknown = drops, !complete
+		if r := d.routerByNumber(samples[i].Router); r != nil {
+			drops, complete := r.socket.Drops()
+			samples[i].KernelDrops = drops
+			samples[i].KernelDropsUnknown = !complete
 		}
 	}
 }
 
 func (d *daemon) configure(setup *control.Setup) (err error) {
-	for _, s := range d.stations {
-		for guest := range s.eachGuest {
-			s.dismiss(guest)
+	for _, r := range d.routers {
+		for p := range r.eachAppFace {
+			r.closeFace(p)
 		}
 	}
-	if d.host, d.events.backlog = nil, nil; setup == nil {
+	d.host = nil
+	d.events.backlog = nil
+	if setup == nil {
 		return nil
 	}
-	if len(setup.Routers) < len(d.stations) {
+	if len(setup.Routers) < len(d.routers) {
 		return control.ErrFrame
 	}
-	for place, s := range d.stations {
-		s.connect(&setup.Routers[place])
+	for index, r := range d.routers {
+		r.connect(&setup.Routers[index])
 	}
-	schedule(setup.Paced)
+	setSchedulingPolicy(setup.Paced)
 	if d.pack != nil {
-		d.pack.heap.Do(func() { prepareHeap(len(d.stations)) })
+		d.pack.heap.Do(func() { prepareHeap(len(d.routers)) })
 	}
 	d.host, err = host.New(setup, d)
 	d.catchUp()

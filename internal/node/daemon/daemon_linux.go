@@ -15,11 +15,11 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
-// daemon has a goroutine for each thing that can wake it. They take turns under the lock.
+// daemon has a goroutine for each file that can wake it. Only one runs at a time, under the lock: that is a turn.
 type daemon struct {
 	sync.Mutex
 	host           *host.Host // nil between runs
-	stations       []*station // by place
+	routers        []*router  // by index in the host
 	pack           *pack      // nil in a process of one router
 	batcher        *link.Batcher
 	received       packet.Packet
@@ -33,23 +33,29 @@ type daemon struct {
 }
 
 // Run serves the orchestrator on conn, a blocking Unix stream socket, until that closes.
-// Its router listens on address. With the zero address it is packed, and is sent its routers' sockets.
+// Its router listens on address. With the zero address the process is packed: it serves many routers,
+// whose sockets the orchestrator sends it.
 func Run(conn int, address netip.AddrPort) error {
 	d := &daemon{done: make(chan error, 1)}
 	var err error
-	if d.events.fd, err = receivePipe(conn); err != nil {
+	d.events.fd, err = receivePipe(conn)
+	if err != nil {
 		return ignoreHangUp(err)
 	}
-	if d.commands, err = newControlSocket(conn); err != nil {
+	d.commands, err = newControlSocket(conn)
+	if err != nil {
 		return err
 	}
-	if d.stdout, err = captureStdout(); err != nil {
+	d.stdout, err = captureStdout()
+	if err != nil {
 		return err
 	}
-	if d.timer, err = newTimer(); err != nil {
+	d.timer, err = newTimer()
+	if err != nil {
 		return err
 	}
-	if d.batcher, err = link.NewBatcher(d.reportCauses); err != nil {
+	d.batcher, err = link.NewBatcher(d.reportBeforeSending)
+	if err != nil {
 		return err
 	}
 	if address.IsValid() {
@@ -68,8 +74,8 @@ func Run(conn int, address netip.AddrPort) error {
 func (d *daemon) listen(address netip.AddrPort) error {
 	socket, err := link.Listen(address)
 	if err == nil {
-		s := d.addStation(socket)
-		go d.whenReadable(os.NewFile(uintptr(socket), "udp"), func() { d.readWhile(s.readBatch) })
+		r := d.addRouter(socket)
+		go d.whenReadable(os.NewFile(uintptr(socket), "udp"), func() { d.readWhile(r.readBatch) })
 	}
 	return err
 }
@@ -88,8 +94,8 @@ func (d *daemon) stop(err error) {
 	}
 }
 
-// whenReadable takes a turn each time that file becomes readable. Staying inside one Read keeps
-// the poller's edge, so read need not go on until it would block.
+// whenReadable runs read in a turn each time that file becomes readable. The poller is edge-triggered, and staying
+// inside one raw Read loses no edge, so read need not go on until it would block.
 func (d *daemon) whenReadable(file *os.File, read func()) {
 	raw, err := file.SyscallConn()
 	if err == nil {
@@ -101,7 +107,7 @@ func (d *daemon) whenReadable(file *os.File, read func()) {
 	d.stop(err)
 }
 
-// turn runs work at the present time, and then whatever that leads to.
+// turn runs work under the lock at the current time, and then all the tasks that it causes.
 func (d *daemon) turn(work func()) {
 	d.Lock()
 	defer d.Unlock()
@@ -110,6 +116,7 @@ func (d *daemon) turn(work func()) {
 	d.finishTurn()
 }
 
+// catchUp advances the host's clock, and runs the tasks that are due.
 func (d *daemon) catchUp() {
 	if d.host != nil {
 		d.host.SetClock(monotonic.Now())
@@ -123,6 +130,7 @@ func (d *daemon) drain() {
 	}
 }
 
+// finishTurn runs the remaining tasks, sends their events and packets, and sets the timer.
 func (d *daemon) finishTurn() {
 	d.drain()
 	d.report()
@@ -144,20 +152,21 @@ func (d *daemon) readWhile(readMore func() bool) {
 	}
 }
 
-// countControl lets the orchestrator notice messages that go to and fro for ever.
+// countControl reports every so many control packets, so that the orchestrator notices an endless exchange.
 func (d *daemon) countControl(isControl bool) {
-	const many = 1024
+	const reportEvery = 1024
 	if !isControl {
 		return
 	}
-	if d.controlPackets++; d.controlPackets%many == 0 {
-		d.host.Events = append(d.host.Events, control.Event{Kind: control.Stir, Hops: many})
+	d.controlPackets++
+	if d.controlPackets%reportEvery == 0 {
+		d.host.Events = append(d.host.Events, control.Event{Kind: control.Stir, Hops: reportEvery})
 	}
 }
 
-// timeTrace reads the clock again for what is traced. It may have been sent after this turn began,
+// updateClockIf reads the clock again for a traced packet or request. It may have been sent after this turn began,
 // and its steps must not seem to come before their cause.
-func (d *daemon) timeTrace(traced bool) {
+func (d *daemon) updateClockIf(traced bool) {
 	if traced {
 		d.host.SetClock(monotonic.Now())
 	}

@@ -5,165 +5,15 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/netip"
-	"os"
-	"path/filepath"
 	"runtime"
 	"testing"
 	"time"
-
-	"golang.org/x/sys/unix"
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
 )
-
-const patience = time.Minute
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-// rig is a router on loopback with two neighbours. It is the origin of /here, and the way to /far
-// is the second neighbour, which never answers.
-type rig struct {
-	*testing.T
-	address   netip.AddrPort
-	control   *net.UnixConn
-	neighbour *net.UDPConn
-	socket    string
-}
-
-func (r *rig) udp() *net.UDPConn {
-	conn := must(net.ListenUDP("udp4", net.UDPAddrFromAddrPort(netip.AddrPortFrom(r.address.Addr(), 0))))
-	r.Cleanup(func() { _ = conn.Close() })
-	return conn
-}
-
-func addressOf(conn *net.UDPConn) netip.AddrPort { return conn.LocalAddr().(*net.UDPAddr).AddrPort() }
-
-func newRig(t *testing.T) *rig {
-	// On a loopback address of its own, nobody takes the port between our finding it and the router's use.
-	r := &rig{T: t, address: netip.AddrPortFrom(netip.AddrFrom4([4]byte{127, 63, byte(rand.N(256)), byte(1 + rand.N(254))}), 0)}
-	r.neighbour = r.udp()
-	silent, free := r.udp(), r.udp()
-	r.address = addressOf(free)
-	_ = free.Close()
-	ends := must(unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0))
-	ours := os.NewFile(uintptr(ends[0]), "control")
-	defer ours.Close()
-	r.control = must(net.FileConn(ours)).(*net.UnixConn)
-	ended := make(chan error)
-	go func() { ended <- Run(ends[1], r.address) }()
-	t.Cleanup(func() {
-		_ = r.control.Close()
-		if err := <-ended; err != nil {
-			t.Error("the router ended with", err)
-		}
-	})
-	events := must(os.OpenFile(os.DevNull, os.O_WRONLY, 0))
-	defer events.Close()
-	r.pass([]byte{0}, events)
-	r.do(control.Command{Op: control.OpConfigure, Setup: &control.Setup{Protocol: control.Protocol, Paced: true, Speed: 1, Routers: []control.Router{{
-		Links: []control.Link{{Peer: 1, Address: addressOf(r.neighbour)}, {Peer: 2, Address: addressOf(silent)}},
-		Forwarder: forwarder.Config{
-			Plan: strategy.Plan{ID: "r", Routers: 3, Capacity: 10, Neighbours: make([]strategy.Neighbour, 2)}, Strategy: "lce", Payload: 8000, KeepNames: true,
-			Routes: []forwarder.Route{
-				{Prefix: nameOf("here"), Route: strategy.Route{Face: strategy.Origin}}, {Prefix: nameOf("far"), Route: strategy.Route{Face: 1, Hops: 1}},
-			},
-		},
-	}}}}, nil)
-	return r
-}
-
-func (r *rig) pass(frame []byte, file *os.File) {
-	var rights []byte
-	if file != nil {
-		rights = unix.UnixRights(int(file.Fd()))
-	}
-	if _, _, err := r.control.WriteMsgUnix(frame, rights, nil); err != nil {
-		r.Fatal(err)
-	}
-}
-
-func (r *rig) do(command control.Command, file *os.File) control.Reply {
-	r.Helper()
-	r.pass(must(control.AppendJSON(nil, &command)), file)
-	_ = r.control.SetReadDeadline(time.Now().Add(patience))
-	var unread, body []byte
-	var kind control.FrameKind
-	for more := make([]byte, 4096); body == nil; kind, body, _, _ = control.NextFrame(unread) {
-		unread = append(unread, more[:must(r.control.Read(more))]...)
-	}
-	reply, err := control.DecodeReply(kind, body)
-	if err != nil || reply.Error != "" {
-		r.Fatal(command.Op, err, reply.Error)
-	}
-	return reply
-}
-
-func (r *rig) welcome() {
-	r.socket = filepath.Join(must(os.MkdirTemp("", "face")), "s")
-	r.Cleanup(func() { _ = os.RemoveAll(filepath.Dir(r.socket)) })
-	listener := must(net.ListenUnix("unix", &net.UnixAddr{Name: r.socket}))
-	listener.SetUnlinkOnClose(false)
-	defer listener.Close()
-	file := must(listener.File())
-	defer file.Close()
-	r.do(control.Command{Op: control.OpListen}, file)
-}
-
-func (r *rig) sample() control.Sample {
-	return r.do(control.Command{Op: control.OpSample}, nil).Samples[0]
-}
-
-func (r *rig) guests() []control.Guest {
-	return r.do(control.Command{Op: control.OpGuests}, nil).Guests
-}
-
-func (r *rig) await(what string, happened func() bool) {
-	r.Helper()
-	for deadline := time.Now().Add(patience); !happened(); time.Sleep(time.Millisecond) {
-		if time.Now().After(deadline) {
-			r.Fatalf("gave up waiting until %s: %+v", what, r.sample())
-		}
-	}
-}
-
-func (r *rig) send(from *net.UDPConn, datagram []byte) {
-	must(from.WriteToUDPAddrPort(datagram, r.address))
-}
-
-func interest(uri string) []byte {
-	p := packet.Packet{Kind: packet.Interest}
-	name := must(packet.ParseName(uri))
-	p.SetInterest(name, name.Key(), rand.Uint32(), time.Hour)
-	return p.AppendPlainFrame(nil)
-}
-
-// fetch returns once the router has answered, and so has dealt with all that from sent before.
-func (r *rig) fetch(from *net.UDPConn) {
-	r.Helper()
-	name := fmt.Sprint("/here/", rand.Uint64())
-	buffer := make([]byte, packet.MaxFrame)
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
-		r.send(from, interest(name))
-		_ = from.SetReadDeadline(time.Now().Add(time.Second))
-		for n, err := from.Read(buffer); err == nil; n, err = from.Read(buffer) {
-			var p packet.Packet
-			for rest := buffer[:n]; len(rest) > 0 && err == nil; {
-				if rest, err = new(packet.Decoder).Decode(&p, rest); err == nil && p.Kind == packet.Data && p.Name().String() == name {
-					return
-				}
-			}
-		}
-	}
-	r.Fatal("the router no longer answers")
-}
 
 func liveHeap() int64 {
 	var stats runtime.MemStats
@@ -174,12 +24,17 @@ func liveHeap() int64 {
 
 func TestWhatTheKernelRefusesIsReported(t *testing.T) {
 	r := newRig(t)
-	r.do(control.Command{Op: control.OpConfigure, Setup: &control.Setup{Protocol: control.Protocol, Routers: []control.Router{{
-		Links: []control.Link{{Peer: 1, Address: addressOf(r.neighbour)}, {Peer: 2, Address: netip.AddrPortFrom(r.address.Addr(), 0)}},
+	portZero := netip.AddrPortFrom(r.address.Addr(), 0)
+	config := control.Router{
+		Links: []control.Link{{Peer: 1, Address: addressOf(r.neighbour)}, {Peer: 2, Address: portZero}},
 		Forwarder: forwarder.Config{
-			Plan: strategy.Plan{Neighbours: make([]strategy.Neighbour, 2)}, Strategy: "none", Routes: []forwarder.Route{{Route: strategy.Route{Face: 1}}},
+			Plan:     strategy.Plan{Neighbours: make([]strategy.Neighbour, 2)},
+			Strategy: "none",
+			Routes:   []forwarder.Route{{Route: strategy.Route{Face: 1}}},
 		},
-	}}}}, nil)
+	}
+	setup := &control.Setup{Protocol: control.Protocol, Routers: []control.Router{config}}
+	r.do(control.Command{Op: control.OpConfigure, Setup: setup}, nil)
 	r.send(r.neighbour, interest("/to/port/0"))
 	r.await("it is sent on", func() bool { return r.sample().Links[1].Packets == 1 })
 	if got := r.do(control.Command{Op: control.OpSample, Drops: true}, nil).Samples[0]; got.KernelDrops != 1 {
@@ -208,14 +63,15 @@ func TestMalformedPacketsAreCountedAndDropped(t *testing.T) {
 	r.fetch(r.neighbour)
 	r.await("the stranger is counted", func() bool { return r.sample().Counters.Unsolicited == 1 })
 	got := r.sample()
-	if c := got.Counters; c.Malformed != uint64(len(bad)) || c.Interests != c.OriginHits || got.Levels.Pending != 0 || got.Links[1].Packets != 0 {
+	forwarded := got.Counters.Interests != got.Counters.OriginHits || got.Links[1].Packets != 0
+	if got.Counters.Malformed != uint64(len(bad)) || forwarded || got.Levels.Pending != 0 {
 		t.Errorf("after %d malformed packets: %+v", len(bad), got)
 	}
 }
 
 func TestGarbageLeavesARouterAliveAndSmall(t *testing.T) {
 	r, random := newRig(t), rand.New(rand.NewPCG(1, 2))
-	r.welcome()
+	r.listenForApps()
 	senders, before := []*net.UDPConn{r.neighbour, r.udp()}, liveHeap()
 	for i := range 15_000 {
 		var datagram []byte
@@ -226,8 +82,10 @@ func TestGarbageLeavesARouterAliveAndSmall(t *testing.T) {
 				datagram[at] = byte(random.Uint32())
 			}
 		case 1: // a packet with a few bytes changed, its header among them
-			p := packet.Packet{Kind: packet.Interest, Header: packet.Header{Flags: packet.Flags(random.Uint32()), Leg: byte(random.Uint32())}}
-			if p.SetInterest(nameOf("far", "x"), 0, 1, time.Second); i%2 == 0 {
+			header := packet.Header{Flags: packet.Flags(random.Uint32()), Leg: byte(random.Uint32())}
+			p := packet.Packet{Kind: packet.Interest, Header: header}
+			p.SetInterest(nameOf("far", "x"), 0, 1, time.Second)
+			if i%2 == 0 {
 				p.SetData(nameOf("far", "x"), 0, []byte("x"))
 			}
 			datagram = p.AppendFrame(nil)
@@ -238,18 +96,20 @@ func TestGarbageLeavesARouterAliveAndSmall(t *testing.T) {
 			fields := packet.AppendUint(packet.AppendUint(packet.AppendUint(nil, 81, uint64(2*i)), 82, 0), 83, 2)
 			datagram = packet.AppendElement(nil, 100, packet.AppendElement(fields, 80, make([]byte, 4000)))
 		}
-		if r.send(senders[i%2], datagram); i%25 == 0 {
+		r.send(senders[i%2], datagram)
+		if i%25 == 0 {
 			r.fetch(senders[i%2])
 		}
 	}
 	r.fetch(r.neighbour)
-	if grown, got := liveHeap()-before, r.sample(); grown > 4<<20 || got.Counters.Malformed < 4000 || got.Levels.Stored > 10 {
+	grown, got := liveHeap()-before, r.sample()
+	if grown > 4<<20 || got.Counters.Malformed < 4000 || got.Levels.Stored > 10 {
 		t.Errorf("the heap grew by %d bytes, and: %+v", grown, got)
 	}
 }
 
 func TestAnInterestFloodFillsThePITAndNoMore(t *testing.T) {
-	const flood, mostPending = 150_000, 1 << 16
+	const flood, maxPending = 150_000, 1 << 16
 	r, before := newRig(t), liveHeap()
 	for sent := 0; sent < flood; r.fetch(r.neighbour) {
 		for range 5 {
@@ -262,26 +122,29 @@ func TestAnInterestFloodFillsThePITAndNoMore(t *testing.T) {
 		}
 	}
 	grown, got := liveHeap()-before, r.sample()
-	if got.Levels.Pending != mostPending || got.Counters.Overflows != flood-mostPending || grown > 24<<20 {
+	if got.Levels.Pending != maxPending || got.Counters.Overflows != flood-maxPending || grown > 24<<20 {
 		t.Errorf("the heap grew by %d bytes, and: %+v", grown, got)
 	}
 }
 
-func TestGuestsAreBounded(t *testing.T) {
+func TestAppFacesAreBounded(t *testing.T) {
 	r := newRig(t)
-	r.welcome()
+	r.listenForApps()
 	routed := r.udp()
-	r.do(control.Command{Op: control.OpPeer, Peer: &control.PeerRoute{Address: addressOf(routed), Prefix: nameOf("theirs")}}, nil)
-	for range 2 * mostGuests {
+	route := &control.PeerRoute{Address: addressOf(routed), Prefix: nameOf("theirs")}
+	r.do(control.Command{Op: control.OpPeer, Peer: route}, nil)
+	for range 2 * maxAppFaces {
 		r.fetch(r.udp())
 	}
-	if guests := r.guests(); len(guests) != mostGuests || guests[0].Address != addressOf(routed) {
-		t.Errorf("%d guests, of which the first should have kept its face: %+v", len(guests), guests[0])
+	if faces := r.appFaces(); len(faces) != maxAppFaces || faces[0].Address != addressOf(routed) {
+		t.Errorf("%d faces, of which the first should have kept its face: %+v", len(faces), faces[0])
 	}
 
 	// An application that asks for 80 MB and reads none of it.
 	const asked = 10_000
-	deaf, before, answered := must(net.Dial("unix", r.socket)), liveHeap(), r.sample().Counters.OriginHits
+	deaf := must(net.Dial("unix", r.socket))
+	before := liveHeap()
+	answered := r.sample().Counters.OriginHits
 	defer deaf.Close()
 	for range asked {
 		must(deaf.Write(interest("/here/large")))
@@ -291,12 +154,14 @@ func TestGuestsAreBounded(t *testing.T) {
 		t.Errorf("the heap grew by %d bytes", grown)
 	}
 	must(deaf.Write([]byte{0, 0}))
-	r.await("it is dismissed for losing its framing", func() bool { return r.sample().Counters.Malformed == 1 && len(r.guests()) == mostGuests-1 })
+	r.await("its face is closed for losing its framing", func() bool {
+		return r.sample().Counters.Malformed == 1 && len(r.appFaces()) == maxAppFaces-1
+	})
 }
 
 func TestOnlyApplicationsMayRegister(t *testing.T) {
 	r := newRig(t)
-	r.welcome()
+	r.listenForApps()
 	remote, command := r.udp(), interest(registerCommand.Append(parametersOf(nameOf("theirs"))).String())
 	r.send(remote, command)
 	r.fetch(remote)
@@ -304,8 +169,8 @@ func TestOnlyApplicationsMayRegister(t *testing.T) {
 	defer local.Close()
 	must(local.Write(command))
 	must(local.Read(make([]byte, 1)))
-	if guests := r.guests(); len(guests) != 2 || len(guests[0].Prefixes) != 0 || len(guests[1].Prefixes) != 1 {
-		t.Errorf("the guests are %+v", guests)
+	if faces := r.appFaces(); len(faces) != 2 || len(faces[0].Prefixes) != 0 || len(faces[1].Prefixes) != 1 {
+		t.Errorf("the faces are %+v", faces)
 	}
 }
 
@@ -313,32 +178,34 @@ func parametersOf(prefix packet.Name) []byte {
 	return packet.AppendElement(nil, typeParameters, packet.AppendElement(nil, typeName, prefix))
 }
 
-func TestServingGuestsAllocatesNothing(t *testing.T) {
+func TestServingAppFacesAllocatesNothing(t *testing.T) {
 	r := newRig(t)
-	r.welcome()
+	r.listenForApps()
 	local, remote := must(net.Dial("unix", r.socket)), r.udp()
 	defer local.Close()
 	_ = remote.SetReadDeadline(time.Now().Add(patience))
 	frame, buffer := interest("/here/1"), make([]byte, packet.MaxFrame)
-	if allocations := testing.AllocsPerRun(500, func() {
+	allocations := testing.AllocsPerRun(500, func() {
 		must(local.Write(frame))
 		r.send(remote, frame)
 		must(local.Read(buffer))
 		must(remote.Read(buffer))
-	}); allocations > 0 {
+	})
+	if allocations > 0 {
 		t.Errorf("%v allocations for two packets", allocations)
 	}
 }
 
-func FuzzReadParameters(f *testing.F) {
+func FuzzParseParameters(f *testing.F) {
 	f.Add([]byte(packet.Name{}.Append(parametersOf(nameOf("a", "b")))))
 	f.Add([]byte(packet.Name{}.Append(parametersOf(packet.Name{8, 5, 'a'}))))
 	f.Fuzz(func(t *testing.T, components []byte) {
-		asked, ok := readParameters(components)
+		asked, ok := parseParameters(components)
 		rest := []byte(asked.prefix)
 		for ok && len(rest) > 0 {
 			var err error
-			if _, _, rest, err = packet.Next(rest); err != nil {
+			_, _, rest, err = packet.Next(rest)
+			if err != nil {
 				t.Fatalf("%x was taken for a name", asked.prefix)
 			}
 		}
@@ -358,7 +225,7 @@ func TestOnlyALabSendsOneFrameADatagram(t *testing.T) {
 		return frames
 	}
 	before := framesInAnswer()
-	r.welcome()
+	r.listenForApps()
 	if after := framesInAnswer(); before != 2 || after != 1 {
 		t.Errorf("%d frames in a datagram of an experiment, and %d in one of a lab", before, after)
 	}

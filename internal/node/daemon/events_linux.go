@@ -49,16 +49,16 @@ func passedDescriptor(rights []byte) (fd int, err error) {
 	return 0, control.ErrFrame
 }
 
-// reportCauses runs before packets leave, so the orchestrator hears that a control packet was sent before
-// it can hear that it arrived. Requests that have ended cause nothing, and can wait for the end of the turn.
-func (d *daemon) reportCauses() {
+// reportBeforeSending runs before packets leave, so that the orchestrator learns that a control packet was sent before
+// it learns that it arrived. Done events cause nothing, and can wait for the end of the turn.
+func (d *daemon) reportBeforeSending() {
 	isCause := func(e control.Event) bool { return e.Kind != control.Done }
 	if h := d.host; h != nil && (h.ControlInFlight != 0 || slices.ContainsFunc(h.Events, isCause)) {
 		d.report()
 	}
 }
 
-// report passes on the host's events.
+// report writes the host's events to the pipe. What does not fit stays in the backlog.
 func (d *daemon) report() {
 	w := &d.events
 	if h := d.host; h != nil {
@@ -66,15 +66,17 @@ func (d *daemon) report() {
 			w.backlog = h.Events[i].Append(w.backlog)
 		}
 		if h.ControlInFlight != 0 {
-			stir := control.Event{Kind: control.Stir, ID: uint32(h.ControlInFlight)}
-			w.backlog = stir.Append(w.backlog)
+			change := control.Event{Kind: control.Stir, ID: uint32(h.ControlInFlight)}
+			w.backlog = change.Append(w.backlog)
 		}
-		h.Events, h.ControlInFlight = h.Events[:0], 0
+		h.Events = h.Events[:0]
+		h.ControlInFlight = 0
 	}
 	written := 0
 	for written < len(w.backlog) {
 		size := min(len(w.backlog)-written, atomicWrite)
-		if _, _, errno := unix.RawSyscall(unix.SYS_WRITE, uintptr(w.fd), uintptr(unsafe.Pointer(&w.backlog[written])), uintptr(size)); errno != 0 {
+		start := unsafe.Pointer(&w.backlog[written])
+		if _, _, errno := unix.RawSyscall(unix.SYS_WRITE, uintptr(w.fd), uintptr(start), uintptr(size)); errno != 0 {
 			break // the pipe is full; blocking here could deadlock with an orchestrator that is writing to us
 		}
 		written += size

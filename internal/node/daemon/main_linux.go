@@ -36,7 +36,8 @@ func runCommand() (err error) {
 		fmt.Println("cachenet-node", version.Version)
 		return nil
 	case *listen != "":
-		if *conn, err = Accept(*listen, *patience); err != nil {
+		*conn, err = Accept(*listen, *patience)
+		if err != nil {
 			return err
 		}
 	case *conn < 0:

@@ -32,9 +32,9 @@ const (
 	// Ids below this are reserved for a forwarder's own faces.
 	firstFaceID = 256
 
-	mostPrefixes   = 64 // of one guest
-	longestPrefix  = 1024
-	longestCommand = packet.MaxPacket / 2 // its response repeats its name
+	maxPrefixes    = 64 // on one face
+	maxPrefixSize  = 1024
+	maxCommandSize = packet.MaxPacket / 2 // its response repeats its name
 )
 
 var (
@@ -50,25 +50,26 @@ func nameOf(components ...string) (name packet.Name) {
 	return name
 }
 
-// manage answers an application's command. Only the lab's owner can reach the socket, so
-// signatures are not checked.
-func (s *station) manage(from *peer, command *packet.Packet) {
-	if len(command.Name()) > longestCommand {
-		s.forwarder().Counters.Malformed++
+// manage answers a command of NFD's management protocol. Only the lab's owner can reach the socket,
+// so signatures are not checked.
+func (r *router) manage(from *peer, command *packet.Packet) {
+	if len(command.Name()) > maxCommandSize {
+		r.forwarder().Counters.Malformed++
 		return
 	}
-	status, text, parameters := s.execute(from, command.Name())
+	status, text, parameters := r.execute(from, command.Name())
 	body := packet.AppendElement(packet.AppendUint(nil, typeStatusCode, status), typeStatusText, []byte(text))
 	if parameters != nil {
 		body = packet.AppendElement(body, typeParameters, parameters)
 	}
-	response := &s.guests.response
+	response := &r.apps.response
 	response.SetData(command.Name(), command.Key, packet.AppendElement(nil, typeResponse, body))
-	response.Kind, response.Token = packet.Data, command.Token
-	from.guest.application.Send(response)
+	response.Kind = packet.Data
+	response.Token = command.Token
+	from.app.stream.Send(response)
 }
 
-func (s *station) execute(from *peer, command packet.Name) (status uint64, text string, parameters []byte) {
+func (r *router) execute(from *peer, command packet.Name) (status uint64, text string, parameters []byte) {
 	verb, registers := unregisterCommand, command.HasPrefix(registerCommand)
 	if registers {
 		verb = registerCommand
@@ -76,20 +77,20 @@ func (s *station) execute(from *peer, command packet.Name) (status uint64, text 
 		return statusUnsupported, "a cachenet router knows only rib/register and rib/unregister", nil
 	}
 	faceID := firstFaceID + uint64(from.face)
-	asked, ok := readParameters(command[len(verb):])
+	request, ok := parseParameters(command[len(verb):])
 	switch {
 	case !ok:
 		return statusMalformed, "malformed ControlParameters", nil
-	case asked.faceID != 0 && asked.faceID != faceID:
+	case request.faceID != 0 && request.faceID != faceID:
 		return statusRefused, "an application registers only its own face; see `cachenet lab route`", nil
 	}
-	parameters = packet.AppendElement(nil, typeName, asked.prefix)
-	parameters = packet.AppendUint(packet.AppendUint(parameters, typeFaceID, faceID), typeOrigin, asked.origin)
+	parameters = packet.AppendElement(nil, typeName, request.prefix)
+	parameters = packet.AppendUint(packet.AppendUint(parameters, typeFaceID, faceID), typeOrigin, request.origin)
 	if !registers {
-		s.unregister(from.guest, asked.prefix)
+		r.unregister(from.app, request.prefix)
 		return statusOK, "OK", parameters
 	}
-	if err := s.register(from.guest, asked.prefix); err != nil {
+	if err := r.register(from.app, request.prefix); err != nil {
 		return statusRefused, err.Error(), nil
 	}
 	return statusOK, "OK", packet.AppendUint(packet.AppendUint(parameters, typeCost, 0), typeFlags, childInherit)
@@ -100,8 +101,8 @@ type registration struct {
 	faceID, origin uint64
 }
 
-// readParameters reads the ControlParameters in the first of components.
-func readParameters(components []byte) (r registration, ok bool) {
+// parseParameters reads the ControlParameters in the first of components.
+func parseParameters(components []byte) (r registration, ok bool) {
 	_, component, _, _ := packet.Next(components)
 	typ, fields, _, err := packet.Next(component)
 	if err != nil || typ != typeParameters {
@@ -109,12 +110,14 @@ func readParameters(components []byte) (r registration, ok bool) {
 	}
 	for len(fields) > 0 {
 		var value []byte
-		if typ, value, fields, err = packet.Next(fields); err != nil {
+		typ, value, fields, err = packet.Next(fields)
+		if err != nil {
 			return r, false
 		}
 		switch typ {
 		case typeName:
-			r.prefix, ok = value, isName(value)
+			r.prefix = value
+			ok = isName(value)
 		case typeFaceID:
 			r.faceID, _ = packet.Uint(value)
 		case typeOrigin:
@@ -132,52 +135,55 @@ func isName(name packet.Name) bool {
 	return len(whole) == len(name)
 }
 
-func (g *guest) find(prefix packet.Name) int {
-	return slices.IndexFunc(g.prefixes, func(own packet.Name) bool { return slices.Equal(own, prefix) })
+func (app *appFace) find(prefix packet.Name) int {
+	return slices.IndexFunc(app.prefixes, func(own packet.Name) bool { return slices.Equal(own, prefix) })
 }
 
-func (s *station) register(g *guest, prefix packet.Name) error {
+func (r *router) register(app *appFace, prefix packet.Name) error {
 	switch {
-	case g.find(prefix) >= 0:
+	case app.find(prefix) >= 0:
 		return nil
 	case slices.ContainsFunc(reservedPrefixes, prefix.HasPrefix):
 		return errors.New("names under /cachenet, /localhost and /localhop are the routers' own; choose another prefix")
-	case len(g.prefixes) == mostPrefixes || len(prefix) > longestPrefix:
-		return fmt.Errorf("a face takes %d prefixes of up to %d bytes; use a shorter one that covers them", mostPrefixes, longestPrefix)
+	case len(app.prefixes) == maxPrefixes || len(prefix) > maxPrefixSize:
+		return fmt.Errorf("a face takes %d prefixes of up to %d bytes; use a shorter one that covers them",
+			maxPrefixes, maxPrefixSize)
 	}
-	g.prefixes = append(g.prefixes, append(packet.Name{}, prefix...))
-	s.reportRegistration()
+	app.prefixes = append(app.prefixes, append(packet.Name{}, prefix...))
+	r.reportRegistration()
 	return nil
 }
 
-func (s *station) unregister(g *guest, prefix packet.Name) (found bool) {
-	at := g.find(prefix)
+func (r *router) unregister(app *appFace, prefix packet.Name) (found bool) {
+	at := app.find(prefix)
 	if at >= 0 {
-		g.prefixes = slices.Delete(g.prefixes, at, at+1)
-		s.reportRegistration()
+		app.prefixes = slices.Delete(app.prefixes, at, at+1)
+		r.reportRegistration()
 	}
 	return at >= 0
 }
 
-// reportRegistration asks the orchestrator for routes. It alone knows the way from every router.
-func (s *station) reportRegistration() {
-	s.host.Events = append(s.host.Events, control.Event{Kind: control.Registered, ID: uint32(s.number)})
+// reportRegistration asks the orchestrator for routes. Only it knows the whole topology.
+func (r *router) reportRegistration() {
+	r.host.Events = append(r.host.Events, control.Event{Kind: control.Registered, ID: uint32(r.number)})
 }
 
-func (s *station) routeToPeer(route *control.PeerRoute) error {
-	p := s.peerAt(route.Address)
+func (r *router) routeToPeer(route *control.PeerRoute) error {
+	p := r.peerAt(route.Address)
 	switch {
-	case p != nil && p.guest == nil:
+	case p != nil && p.app == nil:
 		return fmt.Errorf("%s is a router of the lab; give the address of another forwarder", route.Address)
 	case route.Remove:
-		if p == nil || !s.unregister(p.guest, route.Prefix) {
-			return fmt.Errorf("there is no route for %s to %s", route.Prefix, route.Address)
+		if p != nil && r.unregister(p.app, route.Prefix) {
+			return nil
 		}
-		return nil
+		return fmt.Errorf("there is no route for %s to %s", route.Prefix, route.Address)
 	case p == nil:
-		if p = s.admitRemote(route.Address); p == nil {
-			return fmt.Errorf("all %d faces for other software are in use; remove a route or end an application", mostGuests)
+		p = r.addUDPFace(route.Address)
+		if p == nil {
+			return fmt.Errorf("all %d faces for other software are in use; remove a route or end an application",
+				maxAppFaces)
 		}
 	}
-	return s.register(p.guest, route.Prefix)
+	return r.register(p.app, route.Prefix)
 }

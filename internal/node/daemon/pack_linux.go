@@ -20,7 +20,7 @@ type pack struct {
 	heap  sync.Once
 }
 
-// adopt takes the socket that came with the command.
+// adopt adds a router to a packed process, with the UDP socket that came with the command.
 func (d *daemon) adopt() error {
 	socket := d.commands.takePassed()
 	if socket == 0 {
@@ -28,8 +28,9 @@ func (d *daemon) adopt() error {
 	} else if d.pack == nil || d.host != nil {
 		return control.ErrFrame
 	}
-	s := d.addStation(socket)
-	return unix.EpollCtl(d.pack.fd, unix.EPOLL_CTL_ADD, socket, &unix.EpollEvent{Events: unix.EPOLLIN, Fd: int32(s.place)})
+	r := d.addRouter(socket)
+	event := unix.EpollEvent{Events: unix.EPOLLIN, Fd: int32(r.index)}
+	return unix.EpollCtl(d.pack.fd, unix.EPOLL_CTL_ADD, socket, &event)
 }
 
 func (d *daemon) openPack() error {
@@ -48,14 +49,15 @@ func (d *daemon) openPack() error {
 // readPack gives each router that has datagrams one batch, and reports whether any had.
 func (d *daemon) readPack() bool {
 	p := d.pack
-	n, _, errno := unix.RawSyscall6(unix.SYS_EPOLL_PWAIT, uintptr(p.fd), uintptr(unsafe.Pointer(&p.ready)), uintptr(len(p.ready)), 0, 0, 0)
+	n, _, errno := unix.RawSyscall6(unix.SYS_EPOLL_PWAIT,
+		uintptr(p.fd), uintptr(unsafe.Pointer(&p.ready)), uintptr(len(p.ready)), 0, 0, 0)
 	if errno != 0 {
 		return errno == unix.EINTR
 	}
 	for _, event := range p.ready[:n] {
-		d.stations[event.Fd].readBatch()
+		d.routers[event.Fd].readBatch()
 		d.drain()
-		d.batcher.Flush() // while this router's socket is in the processor's cache, and so that no other process waits
+		d.batcher.Flush() // now, while this router's socket is in the CPU cache, and so that no other process waits
 	}
 	return n > 0
 }

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// captureStdout has what a Go scheme prints go to a pipe, whose other end it returns.
+// captureStdout redirects what a Go scheme prints to a pipe, and returns the pipe's read end.
 // Printing never blocks: what a full pipe has no room for is dropped.
 func captureStdout() (readEnd int, err error) {
 	var ends [2]int
@@ -22,17 +22,18 @@ func captureStdout() (readEnd int, err error) {
 	return ends[0], unix.SetNonblock(ends[1], true)
 }
 
-// passOnStdout gives the host the lines that have been printed.
-func (d *daemon) passOnStdout() {
+// forwardStdout gives the host the lines that have been printed.
+func (d *daemon) forwardStdout() {
 	var text []byte
-	for room := [512]byte{}; ; {
-		n, _, errno := unix.RawSyscall(unix.SYS_READ, uintptr(d.stdout), uintptr(unsafe.Pointer(&room)), uintptr(len(room)))
+	for buffer := [512]byte{}; ; {
+		n, _, errno := unix.RawSyscall(unix.SYS_READ,
+			uintptr(d.stdout), uintptr(unsafe.Pointer(&buffer)), uintptr(len(buffer)))
 		if errno != 0 || n == 0 {
 			break
 		}
-		text = append(text, room[:n]...)
+		text = append(text, buffer[:n]...)
 	}
 	for line := range strings.Lines(string(text)) {
-		d.host.Print(strings.TrimSuffix(line, "\n"), len(d.stations) > 1)
+		d.host.Print(strings.TrimSuffix(line, "\n"), len(d.routers) > 1)
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/host"
 )
 
-// timer is a timerfd. Go's own timers are no finer than a millisecond, which many links' delay is below.
+// timer is a timerfd. Go's own timers are no finer than a millisecond, and many links' delays are shorter.
 type timer struct {
 	file    *os.File
 	fd      uintptr
@@ -28,20 +28,23 @@ func newTimer() (*timer, error) {
 	return &timer{file: os.NewFile(uintptr(fd), "timer"), fd: uintptr(fd), armed: host.Never}, nil
 }
 
-// fireBy only ever brings the timer forward. Firing early once is cheaper than a system call a packet.
+// fireBy makes the timer fire no later than deadline. It never postpones it:
+// firing early once is cheaper than a system call for each packet.
 func (t *timer) fireBy(deadline time.Duration) {
 	if deadline >= t.armed {
 		return
 	}
-	t.armed, t.setting.Value = deadline, unix.NsecToTimespec(max(1, int64(deadline)))
-	_, _, _ = unix.RawSyscall6(unix.SYS_TIMERFD_SETTIME, t.fd, unix.TFD_TIMER_ABSTIME, uintptr(unsafe.Pointer(&t.setting)), 0, 0, 0)
+	t.armed = deadline
+	t.setting.Value = unix.NsecToTimespec(max(1, int64(deadline)))
+	_, _, _ = unix.RawSyscall6(unix.SYS_TIMERFD_SETTIME,
+		t.fd, unix.TFD_TIMER_ABSTIME, uintptr(unsafe.Pointer(&t.setting)), 0, 0, 0)
 }
 
 func (t *timer) fired() { t.armed = host.Never }
 
-// schedule has a waking router wait its turn, so that its packets pile up into batches.
-// A paced one must keep time instead. Where the kernel refuses, only speed suffers.
-func schedule(paced bool) {
+// setSchedulingPolicy chooses SCHED_BATCH, under which a waking router preempts no other, so that its packets pile up
+// into batches. A paced router must be on time instead. Where the kernel refuses, only speed suffers.
+func setSchedulingPolicy(paced bool) {
 	policy := uintptr(unix.SCHED_BATCH)
 	if paced {
 		policy = unix.SCHED_NORMAL

@@ -10,11 +10,12 @@ import (
 	"github.com/cachenet/cachenet/node/store"
 )
 
+// item is an entry of the content store.
 type item struct {
 	packet.Body
-	staleAt time.Duration
+	staleAt time.Duration // the end of its FreshnessPeriod, for MustBeFresh
 	// prefixKey is the shorter name by which a CanBePrefix Interest fetched the item, or 0.
-	// Only that prefix finds it again, which spares the store a name tree.
+	// Only that prefix finds it again, so the store needs no name tree.
 	prefixKey uint64
 	successor cpucache.Hint // the slot that was emptied after this one, last time
 	used      bool
@@ -24,17 +25,30 @@ type item struct {
 type contentStore struct {
 	pool[item]
 	capacity int
-	// The next victim has lain unused for longest, and so is far from the processor. Most policies go round
-	// the slots in much the same order each time, so it can be fetched while an Interest is upstream.
+	// The next victim has long been unused, so it is not in the CPU cache. Most policies evict the slots in much
+	// the same order each time round, so it can be guessed, and prefetched while an Interest is upstream.
 	likelyVictim cpucache.Hint
 	lastEmptied  int32
-	// A store of bytes has these. Its capacity is then in items of meanSize.
+	// These are set where the store's size is in bytes. Its capacity then counts items of meanSize.
 	bytes, filled int64
 	meanSize      uint32
 	index         keymap.Map
 	prefixes      keymap.Map
 	policy        store.Policy
 	anticipator   store.Anticipator // the policy, if it is one
+}
+
+func newContentStore(config *Config, policy *store.Definition) contentStore {
+	plan := &config.Plan
+	s := contentStore{capacity: plan.Capacity, bytes: plan.Bytes, meanSize: config.MeanSize}
+	s.policy = policy.New(store.Setup{
+		Capacity: plan.Capacity,
+		Bytes:    plan.Bytes,
+		Future:   config.Future,
+		Random:   Stream(config.Seed, "policy", plan.ID),
+	})
+	s.anticipator, _ = s.policy.(store.Anticipator)
+	return s
 }
 
 // room is how many more items of this size fit.
@@ -49,7 +63,8 @@ func (it *item) expired(clock time.Duration) bool { return it.Expires != 0 && cl
 
 // match finds the slot of an item that answers the Interest p.
 func (s *contentStore) match(p *packet.Packet, now time.Duration) (slot int32, ok bool) {
-	if slot, ok = s.index.Get(p.Key); !ok && p.CanBePrefix {
+	slot, ok = s.index.Get(p.Key)
+	if !ok && p.CanBePrefix {
 		slot, ok = s.prefixes.Get(p.Key)
 	}
 	if !ok {
@@ -66,43 +81,49 @@ func (s *contentStore) victim(incoming store.Item) (slot int32) {
 	} else {
 		slot = int32(s.policy.Victim())
 	}
-	// A policy may count on a full store having no empty slot, which is true only of a store of items.
+	// A policy may assume that a full store has no empty slot. A store of bytes can have some, so skip them.
 	for s.bytes > 0 && (int(slot) >= len(s.items) || !s.items[slot].used) {
 		slot = (slot + 1) % int32(len(s.items))
 	}
 	return slot
 }
 
-// insert needs room, and a key that is not in the store.
+// insert takes a slot for an item. There must be room, and its key must not be in the store.
 func (s *contentStore) insert(incoming store.Item) (slot int32) {
 	slot = s.take()
 	it := &s.items[slot]
-	it.used, it.Size = true, uint32(incoming.Size)
+	it.used = true
+	it.Size = uint32(incoming.Size)
 	s.filled += int64(incoming.Size)
 	s.index.Insert(uint64(incoming.Key), slot)
 	s.policy.Inserted(store.Slot(slot), incoming)
 	return slot
 }
 
-// fill puts data in a slot. askedKey is the key of the name that it was asked for by.
-func (s *contentStore) fill(slot int32, data *packet.Body, askedKey uint64, now time.Duration) {
+// fill copies data into a slot. interestKey is the key of the Interest that fetched it.
+func (s *contentStore) fill(slot int32, data *packet.Body, interestKey uint64, now time.Duration) {
 	it := &s.items[slot]
-	size := it.Size // a trace may give one content several, and room was made for the first
+	size := it.Size // a trace may give one content several sizes, and room was made for the first
 	it.CopyFrom(data)
-	it.Size, it.staleAt = size, now+data.Period
-	if askedKey != data.Key {
+	it.Size = size
+	it.staleAt = now + data.Period
+	if interestKey != data.Key {
 		s.forgetPrefix(slot)
-		it.prefixKey = askedKey
-		s.prefixes.Put(askedKey, slot)
+		it.prefixKey = interestKey
+		s.prefixes.Put(interestKey, slot)
 	}
 }
 
 // remove empties a slot. Its bytes stay readable until the next insert.
 func (s *contentStore) remove(slot int32) {
 	it := &s.items[slot]
-	s.items[s.lastEmptied].successor, s.likelyVictim, s.lastEmptied = cpucache.HintAt(it, it.Wire), it.successor, slot
-	it.used, s.filled = false, s.filled-int64(it.Size)
-	if s.index.Delete(it.Key); it.prefixKey != 0 {
+	s.likelyVictim = it.successor
+	s.items[s.lastEmptied].successor = cpucache.HintAt(it, it.Wire)
+	s.lastEmptied = slot
+	it.used = false
+	s.filled -= int64(it.Size)
+	s.index.Delete(it.Key)
+	if it.prefixKey != 0 {
 		s.forgetPrefix(slot)
 	}
 	s.policy.Removed(store.Slot(slot))

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// Counters is what one router has done. Control traffic is in none of the first five.
+// Counters is what one router has done. The first five do not count control packets.
 type Counters struct {
 	Interests  uint64 `json:"interests"`
 	Hits       uint64 `json:"hits"`
@@ -18,7 +18,7 @@ type Counters struct {
 	CascadeEvictions uint64 `json:"cascade_evictions"`
 	// Stale are the misses that found a copy whose lifetime was over.
 	Stale uint64 `json:"stale_misses,omitempty"`
-	// Served counts all the Data that an origin made, for fetches too, and ServedBytes their objects' whole sizes.
+	// Served counts the Data that an origin made, for neighbours' fetches too. ServedBytes sums the objects' sizes.
 	Served      uint64 `json:"served,omitempty"`
 	ServedBytes uint64 `json:"served_bytes,omitempty"`
 	Nacks       uint64 `json:"nacks"`
@@ -51,7 +51,7 @@ func (f *Forwarder) Levels() Levels {
 }
 
 // Tallies returns the strategy's own counters.
-func (f *Forwarder) Tallies() []uint64 { return f.side.tallies }
+func (f *Forwarder) Tallies() []uint64 { return f.hook.tallies }
 
 // StoredKeys returns the keys in the store that do not exceed limit.
 func (f *Forwarder) StoredKeys(limit uint64) []uint64 {
@@ -76,5 +76,5 @@ func (f *Forwarder) HoldsFresh(key uint64, at time.Duration) bool {
 // ResetCounters starts counting afresh, and leaves the tables as they are.
 func (f *Forwarder) ResetCounters() {
 	f.Counters = Counters{}
-	clear(f.side.tallies)
+	clear(f.hook.tallies)
 }

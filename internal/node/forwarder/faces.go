@@ -5,7 +5,7 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// faceState is how a face differs from a working link to a cachenet router.
+// faceState is a set of flags. With none set, a face is a working link to another cachenet router.
 type faceState uint8
 
 const (
@@ -13,30 +13,32 @@ const (
 	foreign           // it leads to other NDN software, whose packets carry no header of ours
 	local             // it leads to an application on this node, and so is no link
 
-	ownLink faceState = 0
+	routerLink faceState = 0
 )
 
 func (s faceState) is(state faceState) bool { return s&state != 0 }
 
 // SetDown takes a face out of use, or back into it.
 func (f *Forwarder) SetDown(face Face, isDown bool) {
-	if f.faces[face] &^= down; isDown {
+	f.faces[face] &^= down
+	if isDown {
 		f.faces[face] |= down
 	}
 }
 
-// OpenForeignFace makes face, which is beyond the router's links, lead to other NDN software:
-// an application on this node if it is local, and otherwise something a link away.
+// OpenForeignFace adds a face to other NDN software. Its number must be above those of the router's links.
+// A local face leads to an application on this node, and any other to a forwarder one link away.
 func (f *Forwarder) OpenForeignFace(face Face, isLocal bool) {
 	for int(face) >= len(f.faces) {
 		f.faces = append(f.faces, down|foreign)
 	}
-	if f.faces[face] = foreign; isLocal {
+	f.faces[face] = foreign
+	if isLocal {
 		f.faces[face] |= local
 	}
 }
 
-// state is down for a face that leads to no other node.
+// state returns the flags of face. Consumer, Origin, NoFace and unknown faces count as down.
 func (f *Forwarder) state(face Face) faceState {
 	if at := uint(face); at < uint(len(f.faces)) {
 		return f.faces[at]
@@ -49,12 +51,12 @@ func (f *Forwarder) isLocal(face Face) bool {
 	return face == strategy.Consumer || f.state(face)&(down|local) == local
 }
 
-func (f *Forwarder) reaches(face Face) bool {
+func (f *Forwarder) canSend(face Face) bool {
 	return face == strategy.Consumer || !f.state(face).is(down)
 }
 
 func (f *Forwarder) send(face Face, p *packet.Packet) {
-	if f.reaches(face) {
+	if f.canSend(face) {
 		f.out.Send(face, p)
 	}
 }

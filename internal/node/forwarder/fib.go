@@ -9,7 +9,7 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// Route leads to the origin of the names under Prefix.
+// Route is a FIB entry: the next hop towards the origin of the names under Prefix.
 type Route struct {
 	Prefix packet.Name
 	strategy.Route
@@ -17,66 +17,69 @@ type Route struct {
 
 type fib struct {
 	routes []Route
-	first  strategy.Route // of routes, and mostly the only one
-	*prefixes
+	first  strategy.Route // a copy of routes[0], which is usually the only one
+	*prefixIndex
 }
 
-// prefixes finds the place of a name's route. Routers mostly list the same prefixes, and then have one of these.
-type prefixes struct {
-	// The latest packet's name, whose place every router on its way asks for.
-	latestKey uint64
-	latestAt  int
+// prefixIndex finds the index of a name's FIB entry. Routers that list the same prefixes, as most do, share one.
+type prefixIndex struct {
+	// The result for the latest name is kept, since every router on a packet's path looks the same name up.
+	latestKey   uint64
+	latestIndex int
 
-	listed  []Route // of one of those routers
-	index   keymap.Map
-	longest int // bytes in the longest prefix
+	listed        []Route // the FIB of one of those routers
+	index         keymap.Map
+	maxPrefixSize int // in bytes
 }
 
 func newFIB(routes []Route, shared *Shared) fib {
 	samePrefix := func(a, b Route) bool { return bytes.Equal(a.Prefix, b.Prefix) }
 	if shared.prefixes == nil || !slices.EqualFunc(routes, shared.prefixes.listed, samePrefix) {
-		t := &prefixes{listed: routes}
+		t := &prefixIndex{listed: routes}
 		for i, route := range routes {
 			t.index.Put(route.Prefix.Key(), int32(i))
-			t.longest = max(t.longest, len(route.Prefix))
+			t.maxPrefixSize = max(t.maxPrefixSize, len(route.Prefix))
 		}
-		t.latestKey, t.latestAt, shared.prefixes = packet.Name{}.Key(), t.find(nil), t
+		t.latestKey = packet.Name{}.Key()
+		t.latestIndex = t.find(nil)
+		shared.prefixes = t
 	}
-	t := fib{routes: routes, prefixes: shared.prefixes}
+	t := fib{routes: routes, prefixIndex: shared.prefixes}
 	if len(routes) > 0 {
 		t.first = routes[0].Route
 	}
 	return t
 }
 
-// lookup finds the route with the longest prefix of a packet's name.
+// lookup returns the longest prefix match for a packet's name.
 func (t *fib) lookup(p *packet.Packet) strategy.Route {
 	if p.Key != t.latestKey {
-		t.latestKey, t.latestAt = p.Key, t.find(p.Name())
+		t.latestKey = p.Key
+		t.latestIndex = t.find(p.Name())
 	}
-	return t.at(t.latestAt)
+	return t.at(t.latestIndex)
 }
 
-// takesFirst reports whether lookup is known to give the first route, which spares most packets the call.
-func (t *fib) takesFirst(p *packet.Packet) bool { return p.Key == t.latestKey && t.latestAt == 0 }
+// matchesFirst reports whether lookup is known to return the first route. It is inlined, and lookup is not.
+func (t *fib) matchesFirst(p *packet.Packet) bool { return p.Key == t.latestKey && t.latestIndex == 0 }
 
-func (t *fib) at(place int) strategy.Route {
+func (t *fib) at(index int) strategy.Route {
 	switch {
-	case place == 0:
+	case index == 0:
 		return t.first
-	case place > 0:
-		return t.routes[place].Route
+	case index > 0:
+		return t.routes[index].Route
 	}
 	return strategy.Route{Face: strategy.NoFace}
 }
 
-func (t *prefixes) find(name packet.Name) (best int) {
+func (t *prefixIndex) find(name packet.Name) (best int) {
 	if len(t.listed) == 1 && name.HasPrefix(t.listed[0].Prefix) {
 		return 0 // most experiments have one origin, and need no hashing
 	}
 	best = -1
 	for prefix := range name.Prefixes() {
-		if len(prefix) > t.longest {
+		if len(prefix) > t.maxPrefixSize {
 			break
 		}
 		if at, ok := t.index.Get(prefix.Key()); ok {

@@ -15,20 +15,24 @@ const (
 	remote
 )
 
-// newLabBench routes all other names to face.
-func newLabBench(t *testing.T, scheme string, face Face) *rig {
+// newLabRig routes all other names to face.
+func newLabRig(t *testing.T, scheme string, face Face) *rig {
 	b := newRig(t, scheme)
 	b.OpenForeignFace(server, true)
 	b.OpenForeignFace(client, true)
 	b.OpenForeignFace(remote, false)
-	b.SetRoutes([]Route{{b.name("/"), strategy.Route{Face: face, Hops: 1}}, {b.name("/app"), strategy.Route{Face: server, Hops: 1}}})
+	b.SetRoutes([]Route{
+		{b.name("/"), strategy.Route{Face: face, Hops: 1}},
+		{b.name("/app"), strategy.Route{Face: server, Hops: 1}},
+	})
 	return b
 }
 
 func (b *rig) limited(uri string, nonce uint32, hopLimit byte) *packet.Packet {
 	p := b.interestFor(uri, nonce)
 	_, elements, _, _ := packet.Next(p.Wire)
-	if _, err := new(packet.Decoder).Decode(p, packet.AppendElement(nil, 5, append(elements, 34, 1, hopLimit))); err != nil {
+	wire := packet.AppendElement(nil, 5, append(elements, 34, 1, hopLimit))
+	if _, err := new(packet.Decoder).Decode(p, wire); err != nil {
 		b.t.Fatal(err)
 	}
 	return p
@@ -41,20 +45,21 @@ func (b *rig) wantHopLimit(face Face, want uint8) {
 	}
 }
 
-func TestAJoinerReplacesAnExpiredInterest(t *testing.T) {
+func TestALaterInterestReplacesAnExpiredOne(t *testing.T) {
 	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 	b.expect(time.Second-1, 2, b.interestFor("/a/x", 2))
 	b.expect(time.Second, upstream, b.interestFor("/a/x", 3)) // it would turn back
 	b.expect(time.Second, 3, b.interestFor("/a/x", 4), "Interest /a/x to 0")
-	b.expect(time.Second, upstream, b.answerTo(upstream, "/a/x"), "Data /a/x to 3", "shared Data /a/x to 2", "shared Data /a/x to 0", "shared Data /a/x to 1")
+	b.expect(time.Second, upstream, b.answerTo(upstream, "/a/x"),
+		"Data /a/x to 3", "shared Data /a/x to 2", "shared Data /a/x to 0", "shared Data /a/x to 1")
 	if b.Counters.Aggregated != 2 || b.Pending() != 0 {
 		t.Errorf("counted %+v, with %d pending", b.Counters, b.Pending())
 	}
 }
 
 func TestOtherSoftwareIsSuppressedOnlyBriefly(t *testing.T) {
-	b := newLabBench(t, "lce", upstream)
+	b := newLabRig(t, "lce", upstream)
 	b.expect(0, client, b.interestFor("/x", 1), "Interest /x to 0")
 	onward := b.last[upstream]
 	b.expect(suppression-1, 1, b.interestFor("/x", 2))
@@ -62,13 +67,13 @@ func TestOtherSoftwareIsSuppressedOnlyBriefly(t *testing.T) {
 	b.expect(2*suppression-1, remote, b.interestFor("/x", 3))
 	b.expect(2*suppression, remote, b.interestFor("/x", 3), "Interest /x to 0")
 
-	next := newLabBench(t, "lce", upstream)
+	next := newLabRig(t, "lce", upstream)
 	next.expect(0, 1, onward, "Interest /x to 0")
 	next.expect(suppression, 2, b.interestFor("/x", 4), "Interest /x to 0")
 }
 
 func TestHopLimit(t *testing.T) {
-	b := newLabBench(t, "lce", upstream)
+	b := newLabRig(t, "lce", upstream)
 	b.expect(0, client, b.limited("/x", 1, 2), "Interest /x to 0")
 	b.wantHopLimit(upstream, 1)
 	b.expect(suppression, remote, b.limited("/x", 2, 1))
@@ -80,12 +85,12 @@ func TestHopLimit(t *testing.T) {
 	b.expect(suppression, 1, b.limited("/app/x", 6, 1), "Interest /app/x to 4")
 	b.wantHopLimit(server, 0)
 
-	b = newLabBench(t, "lce", remote)
+	b = newLabRig(t, "lce", remote)
 	b.expect(0, client, b.limited("/x", 1, 1))
 }
 
 func TestADetourKeepsToTheHopLimit(t *testing.T) {
-	b := newLabBench(t, "test-detour", upstream)
+	b := newLabRig(t, "test-detour", upstream)
 	b.expect(0, 1, b.limited("/app/x", 1, 1), "Interest /app/x to 4")
 
 	b.expect(0, 1, b.limited("/x", 2, 2), "Interest /x to 3")
@@ -96,7 +101,7 @@ func TestADetourKeepsToTheHopLimit(t *testing.T) {
 }
 
 func TestScopedNames(t *testing.T) {
-	b := newLabBench(t, "lce", upstream)
+	b := newLabRig(t, "lce", upstream)
 	b.expect(0, client, b.interestFor("/localhop/x", 1), "Interest /localhop/x to 0")
 	b.expect(0, 1, b.interestFor("/localhop/x", 2), "Nack 150 /localhop/x to 1")
 	b.expect(0, remote, b.interestFor("/localhop/y", 3), "Nack 150 /localhop/y to 6")
@@ -104,12 +109,12 @@ func TestScopedNames(t *testing.T) {
 	b.expect(0, strategy.Consumer, b.interestFor("/localhop/z", 5), "Interest /localhop/z to 0")
 	b.expect(0, client, b.interestFor("/localhost/x", 6), "Nack 150 /localhost/x to 5")
 
-	b = newLabBench(t, "lce", server)
+	b = newLabRig(t, "lce", server)
 	b.expect(0, 1, b.interestFor("/localhop/x", 1), "Interest /localhop/x to 4")
 }
 
 func TestNoRouterStoresNoCacheData(t *testing.T) {
-	first, second := newLabBench(t, "lce", server), newLabBench(t, "lce", upstream)
+	first, second := newLabRig(t, "lce", server), newLabRig(t, "lce", upstream)
 	second.expect(0, client, second.interestFor("/x", 1), "Interest /x to 0")
 	first.expect(0, 1, second.last[upstream], "Interest /x to 4")
 	data := first.answerTo(server, "/x")

@@ -1,5 +1,8 @@
 // Package forwarder is the core of a router: packets and time go in, packets come out.
 // It does no I/O, starts no goroutine and reads no clock.
+//
+// It has NFD's three tables: the content store, the PIT and the FIB. Receive runs a packet through the pipeline
+// for its kind (Interest, Data, Nack or control), and the pipelines call the strategy's hooks.
 package forwarder
 
 import (
@@ -24,10 +27,10 @@ type Config struct {
 	Plan     strategy.Plan
 	Strategy string
 	Policy   string // empty for a strategy with a rule of its own
-	// These take the place of what is registered under those names. They do not travel.
+	// LoadedStrategy and LoadedPolicy, if set, are used in place of the registered ones with those names.
 	LoadedStrategy *strategy.Choice  `json:"-"`
 	LoadedPolicy   *store.Definition `json:"-"`
-	// Shared, if set, is that of the other forwarders of this goroutine.
+	// Shared, if set, is scratch space shared with the other forwarders that this goroutine runs.
 	Shared  *Shared `json:"-"`
 	Seed    uint64
 	Routes  []Route
@@ -37,13 +40,13 @@ type Config struct {
 	// Lifetime is how long an origin's Data stays fresh, in experiment time; 0 is for ever.
 	Lifetime time.Duration `json:",omitempty"`
 	Future   []int32       `json:",omitempty"` // for an offline policy
-	// Elide makes an origin answer with Data that only stands for its payload.
+	// Elide makes an origin leave out its payloads, and record only their sizes, as a simulation does.
 	Elide bool
 	// KeepNames lets Inspect show names where tables hold only their hashes.
 	KeepNames bool
 }
 
-// Output takes what a forwarder gives out. Its methods must not call the forwarder.
+// Output receives a forwarder's packets and timer requests. Its methods must not call the forwarder.
 type Output interface {
 	// Send may read p only until it returns.
 	Send(face Face, p *packet.Packet)
@@ -51,31 +54,31 @@ type Output interface {
 	WakeAt(at time.Duration)
 }
 
-// Forwarder is one router. What every packet needs comes first, and so fills few lines of the processor's cache.
+// Forwarder is one router. The fields that every packet needs come first, so that they share few CPU cache lines.
 type Forwarder struct {
-	out      Output
-	strategy strategy.Strategy
-	shared   *Shared
-	faces    []faceState
-	fewFaces [8]faceState // the room of faces on most routers
+	out        Output
+	strategy   strategy.Strategy
+	shared     *Shared
+	faces      []faceState
+	faceBuffer [8]faceState // backs faces on most routers
 
 	now       time.Duration // the host's clock, for lifetimes and freshness
 	clock     time.Duration // experiment time
-	mostHops  int32         // after which a detour is taken for endless
-	traced    bool          // the packet in hand
+	maxHops   int32         // an Interest that has crossed this many links is taken to be looping
+	traced    bool          // the current packet is traced
 	keepNames bool
 
 	fib      fib
-	side     sideState
+	hook     hookState
 	pit      pit
 	store    contentStore
 	Counters Counters
 
-	config    Config
-	origin    origin
-	tables    []cpucache.Table
-	inspector inspector
-	random    *rand.Rand
+	config         Config
+	origin         origin
+	strategyTables []cpucache.Table // for prefetching
+	inspector      inspector
+	random         *rand.Rand
 }
 
 // New makes a router with an empty store.
@@ -100,20 +103,17 @@ func New(config Config, out Output) (*Forwarder, error) {
 		config.Shared = &Shared{}
 	}
 	f := &Forwarder{
-		out:    out,
-		shared: config.Shared, keepNames: config.KeepNames,
-		mostHops: int32(min(mostHops, detourRoutes*config.Plan.LongestRoute+detourSlack)),
-		config:   config,
-		origin:   newOrigin(&config),
-		random:   Stream(config.Seed, "strategy", config.Plan.ID),
+		out:       out,
+		shared:    config.Shared,
+		keepNames: config.KeepNames,
+		maxHops:   int32(min(maxDetourHops, detourRoutes*config.Plan.LongestRoute+detourSlack)),
+		hook:      hookState{tallies: make([]uint64, len(choice.Counters)), wakeAt: never},
+		store:     newContentStore(&config, policy),
+		config:    config,
+		origin:    newOrigin(&config),
+		random:    Stream(config.Seed, "strategy", config.Plan.ID),
 	}
-	f.faces = append(f.fewFaces[:0], make([]faceState, len(config.Plan.Neighbours))...)
-	f.side.tallies, f.side.wakeAt = make([]uint64, len(choice.Counters)), never
-	f.store.capacity, f.store.bytes, f.store.meanSize = config.Plan.Capacity, config.Plan.Bytes, config.MeanSize
-	f.store.policy = policy.New(store.Setup{
-		Capacity: config.Plan.Capacity, Bytes: config.Plan.Bytes, Future: config.Future, Random: Stream(config.Seed, "policy", config.Plan.ID),
-	})
-	f.store.anticipator, _ = f.store.policy.(store.Anticipator)
+	f.faces = append(f.faceBuffer[:0], make([]faceState, len(config.Plan.Neighbours))...)
 	f.SetRoutes(config.Routes)
 	f.strategy = choice.New((*routerView)(f), choice.Values)
 	return f, nil
@@ -124,26 +124,30 @@ func Stream(seed uint64, part, router string) *rand.Rand {
 	return rand.New(rand.NewPCG(seed, xxhash.Sum64String(part+"/"+router)))
 }
 
-// Receive handles a packet from face. It may change p, and keeps nothing of it.
-// Unless it returns NoFace, the caller is to send p on by that face, and need not copy it for that.
+// Receive handles a packet that came in on face. It may change p, and keeps no reference to it.
+// It returns the face that the caller must send p out on, or NoFace. This saves copying the packet that travels on;
+// any other packet goes to Output.Send.
 func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) (onward Face) {
 	switch {
 	case face == strategy.Consumer:
-	case f.faces[face] == ownLink:
+	case f.faces[face] == routerLink:
 		p.Hops++
 	case f.faces[face].is(down):
 		return strategy.NoFace
 	default:
 		p.Header = packet.Header{Time: p.Time, Flags: packet.Foreign}
 	}
-	f.now, f.clock, f.traced, f.shared.Handling = now, max(f.clock, p.Time), p.Flags&packet.Traced != 0, p
+	f.now = now
+	f.clock = max(f.clock, p.Time)
+	f.traced = p.Flags&packet.Traced != 0
+	f.shared.Handling = p
 	switch {
 	case p.Flags&packet.Control != 0:
-		f.receiveSide(face, p)
+		f.receiveControl(face, p)
 	case p.Kind == packet.Interest:
 		return f.receiveInterest(face, p)
 	case p.Kind == packet.Data:
-		if e := f.pit.byToken(&p.Token); e != nil && e.answeredBy(p) {
+		if e := f.pit.byToken(&p.Token); e != nil && e.satisfiedBy(p) {
 			return f.satisfy(e, face, p)
 		}
 		f.matchByName(face, p)
@@ -153,12 +157,12 @@ func (f *Forwarder) Receive(now time.Duration, face Face, p *packet.Packet) (onw
 	return strategy.NoFace
 }
 
-// AppendLarge appends the tables that are by now worth prefetching: the store's index, and the strategy's.
-func (f *Forwarder) AppendLarge(large []cpucache.Table) []cpucache.Table {
+// AppendLargeTables appends the tables that have grown large enough to prefetch: the store's index, and the strategy's.
+func (f *Forwarder) AppendLargeTables(large []cpucache.Table) []cpucache.Table {
 	if f.store.index.Large() {
 		large = append(large, &f.store.index)
 	}
-	for _, table := range f.tables {
+	for _, table := range f.strategyTables {
 		if table.Large() {
 			large = append(large, table)
 		}
@@ -166,7 +170,7 @@ func (f *Forwarder) AppendLarge(large []cpucache.Table) []cpucache.Table {
 	return large
 }
 
-// FindRoute returns the place in the FIB of the route for name, or -1.
+// FindRoute returns the index in the FIB of the route for name, or -1.
 func (f *Forwarder) FindRoute(name packet.Name) int { return f.fib.find(name) }
 
 // Routes returns the FIB.

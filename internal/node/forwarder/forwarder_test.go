@@ -28,8 +28,15 @@ func newRigSharing(t *testing.T, scheme string, shared *Shared) *rig {
 	b := &rig{t: t, last: map[Face]*packet.Packet{}}
 	var err error
 	b.Forwarder, err = New(Config{
-		Plan: strategy.Plan{Capacity: 2, Neighbours: make([]strategy.Neighbour, 4)}, Strategy: scheme, Policy: "lru", Payload: 10, Shared: shared,
-		Routes: []Route{{b.name("/a"), strategy.Route{Face: upstream, Hops: 3}}, {b.name("/a/own"), strategy.Route{Face: strategy.Origin}}},
+		Plan:     strategy.Plan{Capacity: 2, Neighbours: make([]strategy.Neighbour, 4)},
+		Strategy: scheme,
+		Policy:   "lru",
+		Payload:  10,
+		Shared:   shared,
+		Routes: []Route{
+			{b.name("/a"), strategy.Route{Face: upstream, Hops: 3}},
+			{b.name("/a/own"), strategy.Route{Face: strategy.Origin}},
+		},
 	}, b)
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +45,11 @@ func newRigSharing(t *testing.T, scheme string, shared *Shared) *rig {
 }
 
 func (b *rig) Send(face Face, p *packet.Packet) {
-	what := map[packet.Kind]string{packet.Interest: "Interest", packet.Data: "Data", packet.Nack: fmt.Sprint("Nack ", p.Reason)}[p.Kind]
+	what := map[packet.Kind]string{
+		packet.Interest: "Interest",
+		packet.Data:     "Data",
+		packet.Nack:     fmt.Sprint("Nack ", p.Reason),
+	}[p.Kind]
 	if p.Flags&packet.Aggregated != 0 {
 		what = "shared " + what
 	}
@@ -83,7 +94,9 @@ func (b *rig) expect(now time.Duration, from Face, p *packet.Packet, want ...str
 
 func TestRoutersOfOneHostKeepTheirOwnRoutes(t *testing.T) {
 	var shared Shared
-	a, b, c := newRigSharing(t, "none", &shared), newRigSharing(t, "none", &shared), newRigSharing(t, "none", &shared)
+	a := newRigSharing(t, "none", &shared)
+	b := newRigSharing(t, "none", &shared)
+	c := newRigSharing(t, "none", &shared)
 	by := func(face Face) strategy.Route { return strategy.Route{Face: face, Hops: 1} }
 	b.SetRoutes([]Route{{b.name("/a"), by(2)}, {b.name("/a/own"), by(3)}})
 	c.SetRoutes([]Route{{c.name("/a/own"), by(2)}, {c.name("/b"), by(3)}})
@@ -105,7 +118,8 @@ func TestAConsumerThatJoinedAnInterestCounts(t *testing.T) {
 		b.expect(0, 1, b.interestFor("/a/x", 1), "Interest /a/x to 0")
 		b.expect(0, 2, b.interestFor("/a/x", 2))
 		b.expect(0, last, b.interestFor("/a/x", 3))
-		b.expect(0, upstream, b.answerTo(upstream, "/a/x"), "Data /a/x to 1", "shared Data /a/x to 2", fmt.Sprint("shared Data /a/x to ", last))
+		b.expect(0, upstream, b.answerTo(upstream, "/a/x"),
+			"Data /a/x to 1", "shared Data /a/x to 2", fmt.Sprint("shared Data /a/x to ", last))
 		if b.Counters.Insertions != insertions {
 			t.Errorf("with face %d last: %+v", last, b.Counters)
 		}
@@ -120,7 +134,8 @@ func TestAggregatesThenCaches(t *testing.T) {
 	b.expect(0, upstream, data, "Data /a/x to 1", "shared Data /a/x to 2")
 	b.expect(0, upstream, b.answerTo(upstream, "/a/x"))
 	b.expect(0, 3, b.interestFor("/a/x", 3), "Data /a/x to 3")
-	if want := (Counters{Interests: 3, Hits: 1, Misses: 2, Aggregated: 1, Insertions: 1, Unsolicited: 1}); b.Counters != want || b.Pending() != 0 {
+	want := Counters{Interests: 3, Hits: 1, Misses: 2, Aggregated: 1, Insertions: 1, Unsolicited: 1}
+	if b.Counters != want || b.Pending() != 0 {
 		t.Errorf("counted %+v, with %d pending", b.Counters, b.Pending())
 	}
 }
@@ -140,7 +155,8 @@ func TestDataGoesFirstToWhoeverRetransmitted(t *testing.T) {
 	b.expect(0, 2, b.interestFor("/a/x", 2))
 	b.expect(0, 3, b.interestFor("/a/x", 3))
 	b.expect(0, 2, b.interestFor("/a/x", 4), "Interest /a/x to 0")
-	b.expect(0, upstream, b.answerTo(upstream, "/a/x"), "Data /a/x to 2", "shared Data /a/x to 1", "shared Data /a/x to 3")
+	b.expect(0, upstream, b.answerTo(upstream, "/a/x"),
+		"Data /a/x to 2", "shared Data /a/x to 1", "shared Data /a/x to 3")
 }
 
 func TestEntriesExpire(t *testing.T) {
@@ -149,10 +165,12 @@ func TestEntriesExpire(t *testing.T) {
 	late := b.answerTo(upstream, "/a/x")
 	b.expect(time.Second, 2, b.interestFor("/a/x", 2), "Interest /a/x to 0")
 	b.expect(time.Second, upstream, late)
-	if b.Expire(2*time.Second - 1); b.Pending() != 1 {
+	b.Expire(2*time.Second - 1)
+	if b.Pending() != 1 {
 		t.Fatal("expired early")
 	}
-	if b.Expire(2 * time.Second); b.Pending() != 0 || b.Counters.Expired != 2 {
+	b.Expire(2 * time.Second)
+	if b.Pending() != 0 || b.Counters.Expired != 2 {
 		t.Errorf("%d pending, %d expired", b.Pending(), b.Counters.Expired)
 	}
 }
@@ -179,7 +197,8 @@ func TestTheLongestPrefixIsTheOrigin(t *testing.T) {
 	b := newRig(t, "lce")
 	b.expect(0, 1, b.interestFor("/a/own/x", 1), "Data /a/own/x to 1")
 	b.expect(0, 1, b.interestFor("/a/owner", 1), "Interest /a/owner to 0")
-	if len(b.last[1].Content()) != 10 || b.last[1].Flags != packet.FromOrigin || b.Counters.OriginHits != 1 || b.Levels().Stored != 0 {
+	fromOrigin := len(b.last[1].Content()) == 10 && b.last[1].Flags == packet.FromOrigin
+	if !fromOrigin || b.Counters.OriginHits != 1 || b.Levels().Stored != 0 {
 		t.Errorf("answered %+v, counted %+v", b.last[1], b.Counters)
 	}
 }
@@ -223,7 +242,10 @@ func (detour) OnMiss(in *strategy.Interest) strategy.Next {
 func (detour) OnNack(in *strategy.Interest, _ Face) strategy.Next { return in.ToOrigin() }
 
 func init() {
-	strategy.Register(strategy.Definition{Name: "test-detour", New: func(strategy.Router, strategy.Params) strategy.Strategy { return detour{} }})
+	strategy.Register(strategy.Definition{
+		Name: "test-detour",
+		New:  func(strategy.Router, strategy.Params) strategy.Strategy { return detour{} },
+	})
 }
 
 func TestADetourMayCrossARouterTwice(t *testing.T) {
@@ -246,12 +268,12 @@ func TestARefusedDetourGoesOn(t *testing.T) {
 
 func TestAFloodFillsThePITAndNoMore(t *testing.T) {
 	b := newRig(t, "lce")
-	for i := range mostWaiters {
+	for i := range maxInRecords {
 		b.sent = nil
 		b.Receive(0, 1, b.interestFor("/a/"+strconv.Itoa(i), 1))
 	}
 	b.expect(0, 1, b.interestFor("/a/x", 1), "Nack 50 /a/x to 1")
-	if b.Pending() != mostWaiters || b.Counters.Overflows != 1 {
+	if b.Pending() != maxInRecords || b.Counters.Overflows != 1 {
 		t.Fatalf("%d pending, %d overflows", b.Pending(), b.Counters.Overflows)
 	}
 	b.Expire(time.Second)

@@ -8,18 +8,19 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
-const mostSizes = 1 << 20
+const maxSizes = 1 << 20
 
-// origin is what a router needs to make contents.
+// origin is the producer on a router, which makes the contents that the FIB routes to strategy.Origin.
 type origin struct {
 	payloads content.Payloads
 	made     packet.Body // the latest Data
-	// Sizes come with the requests. Where stores count them, they are kept for the fetches of neighbours, which bring none.
+	// An Interest gives its content's size, but a neighbour's fetch does not. So where stores count bytes,
+	// sizes remembers them.
 	sizes keytable.Table[uint32]
 }
 
 func newOrigin(config *Config) origin {
-	return origin{payloads: content.Payloads{Elide: config.Elide}, sizes: keytable.New[uint32](mostSizes)}
+	return origin{payloads: content.Payloads{Elide: config.Elide}, sizes: keytable.New[uint32](maxSizes)}
 }
 
 // produce makes the origin's Data for an Interest.
@@ -31,7 +32,8 @@ func (f *Forwarder) produce(p *packet.Packet) *packet.Body {
 		*known = p.Size
 	}
 	p.Size = cmp.Or(p.Size, f.config.Payload)
-	if o.payloads.Make(&o.made, p); f.config.Lifetime > 0 {
+	o.payloads.Make(&o.made, p)
+	if f.config.Lifetime > 0 {
 		o.made.Expires = f.clock + f.config.Lifetime
 	}
 	f.Counters.Served++

@@ -8,63 +8,74 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// These bound what a flood of Interests can take: about 12 MB.
+// These limit the memory that an Interest flood can take to about 12 MB.
 const (
-	mostWaiters      = 1 << 16
-	mostWaitersAName = 1 << 13
-	longestLifetime  = 10 * time.Minute
+	maxInRecords         = 1 << 16
+	maxInRecordsPerEntry = 1 << 13
+	maxLifetime          = 10 * time.Minute
 )
 
-const noWaiter = -1
+const noInRecord = -1
 
-// waiter is one requester of a pending Interest.
-type waiter struct {
+// inRecord is one downstream requester of a pending Interest. Unlike NFD's, it is identified by face and PIT token,
+// since many consumers share one face.
+type inRecord struct {
 	token packet.Token
 	face  Face
 	nonce uint32
-	next  int32
+	next  int32 // the slot of the entry's next in-record, or noInRecord
 	hops  uint16
 }
 
-func (w *waiter) set(face Face, p *packet.Packet) {
-	w.token, w.face, w.nonce, w.hops, w.next = p.Token, face, p.Nonce, p.Hops, noWaiter
+func (record *inRecord) set(face Face, p *packet.Packet) {
+	record.token = p.Token
+	record.face = face
+	record.nonce = p.Nonce
+	record.hops = p.Hops
+	record.next = noInRecord
 }
 
-// entry is a pending Interest. Its slot and generation are the PIT token that goes upstream.
-type entry struct {
-	asker       waiter // the first, whose Interest last went upstream
-	asked       strategy.Fields
-	route       strategy.Route
-	key         uint64 // of the name
-	expires     time.Duration
-	resendAt    time.Duration // from then on, an Interest that joins goes upstream too
-	slot        int32
-	generation  uint32
-	last        int32 // of the further waiters
-	waiting     int32
-	upstream    Face
-	nonce       uint32 // the last one sent
-	variant     uint16 // its key in the index, less key
-	nameSize    uint16
-	refusals    uint16
-	leg         strategy.Leg
-	flags       packet.Flags
-	hopLimit    uint8 // of the last one sent, if it had one
-	confined    bool  // the last one sent may cross no link
-	canBePrefix bool
-	used        bool
+// outRecord describes the Interest that was last sent upstream for an entry.
+type outRecord struct {
+	fields        strategy.Fields
+	suppressUntil time.Duration // until then, later Interests for the name are aggregated and not forwarded
+	face          Face
+	nonce         uint32
+	hopLimit      uint8 // if it had one
 }
 
+// pitEntry is a pending Interest. Its slot and generation make up the PIT token that goes upstream.
+type pitEntry struct {
+	first         inRecord // of the Interest that was last forwarded; it heads the list of in-records
+	out           outRecord
+	route         strategy.Route
+	key           uint64 // of the name
+	expires       time.Duration
+	slot          int32
+	generation    uint32
+	last          int32 // the slot of the last in-record, if there are several
+	inRecordCount int32
+	variant       uint16 // see variantOf; the entry is indexed by key + variant
+	nameSize      uint16
+	nacks         uint16 // received from upstream
+	leg           strategy.Leg
+	flags         packet.Flags
+	localOnly     bool // the Interest's scope or HopLimit lets it go only to a local application
+	canBePrefix   bool
+	used          bool
+}
+
+// pit is the Pending Interest Table. Data finds its entry by PIT token, and an Interest by name.
 type pit struct {
-	entries pool[entry]
-	// Of the entries that another Interest may join, one is kept out of the index: mostly there is no other.
-	apart    int32
-	hasApart bool
-	waiters  pool[waiter] // those beyond each entry's asker
-	index    keymap.Map
+	entries pool[pitEntry]
+	// One entry is found by its slot here, and not through index. There is usually no other, so this saves hashing.
+	unindexed    int32
+	hasUnindexed bool
+	inRecords    pool[inRecord] // all but each entry's first
+	index        keymap.Map
 }
 
-// variantOf is equal for the Interests of one name that one Data can answer together.
+// variantOf packs an Interest's leg and selectors. Interests for one name are aggregated only if it is equal.
 func variantOf(p *packet.Packet) uint16 {
 	variant := uint16(p.Leg) << 2
 	if p.CanBePrefix {
@@ -76,11 +87,11 @@ func variantOf(p *packet.Packet) uint16 {
 	return variant
 }
 
-// joinable finds the entry that an Interest would join.
-func (t *pit) joinable(p *packet.Packet) *entry {
+// find returns the entry that the Interest p would be aggregated into, or nil.
+func (t *pit) find(p *packet.Packet) *pitEntry {
 	key, variant := p.Key, variantOf(p)
-	if t.hasApart {
-		if e := &t.entries.items[t.apart]; e.key == key && e.variant == variant {
+	if t.hasUnindexed {
+		if e := &t.entries.items[t.unindexed]; e.key == key && e.variant == variant {
 			return e
 		}
 	}
@@ -90,7 +101,7 @@ func (t *pit) joinable(p *packet.Packet) *entry {
 	return nil
 }
 
-func (t *pit) byToken(token *packet.Token) *entry {
+func (t *pit) byToken(token *packet.Token) *pitEntry {
 	if slot, generation, ok := token.Slot(len(t.entries.items)); ok {
 		if e := &t.entries.items[slot]; e.used && e.generation == generation {
 			return e
@@ -100,76 +111,87 @@ func (t *pit) byToken(token *packet.Token) *entry {
 }
 
 func expiry(p *packet.Packet, now time.Duration) time.Duration {
-	return now + min(p.Period, longestLifetime)
+	return now + min(p.Period, maxLifetime)
 }
 
-// add makes an entry for an Interest from face. Pointers to other entries do not survive it.
-func (t *pit) add(face Face, p *packet.Packet, now time.Duration) *entry {
+// add makes an entry for an Interest from face. It invalidates pointers to other entries.
+func (t *pit) add(face Face, p *packet.Packet, now time.Duration) *pitEntry {
 	slot := t.entries.take()
 	e := &t.entries.items[slot]
-	e.slot, e.used, e.waiting, e.expires, e.refusals = slot, true, 1, expiry(p, now), 0
-	e.asker.set(face, p)
+	e.slot = slot
+	e.used = true
+	e.inRecordCount = 1
+	e.expires = expiry(p, now)
+	e.nacks = 0
+	e.first.set(face, p)
 	e.generation++
-	e.key, e.nameSize, e.canBePrefix = p.Key, p.NameSize(), p.CanBePrefix
-	e.leg, e.flags = strategy.Leg(p.Leg), p.Flags&(packet.Traced|packet.Foreign)
-	switch e.variant = variantOf(p); {
-	case e.leg == strategy.Private:
-	case !t.hasApart:
-		t.apart, t.hasApart = slot, true
+	e.key = p.Key
+	e.nameSize = p.NameSize()
+	e.canBePrefix = p.CanBePrefix
+	e.leg = strategy.Leg(p.Leg)
+	e.flags = p.Flags & (packet.Traced | packet.Foreign)
+	e.variant = variantOf(p)
+	switch {
+	case e.leg == strategy.Private: // never aggregated, so only its token finds it
+	case !t.hasUnindexed:
+		t.unindexed = slot
+		t.hasUnindexed = true
 	default:
 		t.index.Put(e.key+uint64(e.variant), slot)
 	}
 	return e
 }
 
-func (t *pit) hasRoom(e *entry) bool {
-	return t.entries.inUse+t.waiters.inUse < mostWaiters && (e == nil || e.waiting < mostWaitersAName)
+// hasRoom reports whether one more in-record fits in e or, if e is nil, in a new entry.
+func (t *pit) hasRoom(e *pitEntry) bool {
+	return t.entries.inUse+t.inRecords.inUse < maxInRecords && (e == nil || e.inRecordCount < maxInRecordsPerEntry)
 }
 
-func (t *pit) addWaiter(e *entry, face Face, p *packet.Packet) *waiter {
-	slot := t.waiters.take()
-	w := &t.waiters.items[slot]
-	if w.set(face, p); e.asker.next == noWaiter {
-		e.asker.next = slot
+func (t *pit) addInRecord(e *pitEntry, face Face, p *packet.Packet) *inRecord {
+	slot := t.inRecords.take()
+	record := &t.inRecords.items[slot]
+	record.set(face, p)
+	if e.first.next == noInRecord {
+		e.first.next = slot
 	} else {
-		t.waiters.items[e.last].next = slot
+		t.inRecords.items[e.last].next = slot
 	}
 	e.last = slot
-	e.waiting++
-	return w
+	e.inRecordCount++
+	return record
 }
 
-// after returns the next waiter of the same entry, or nil.
-func (t *pit) after(w *waiter) *waiter {
-	if w.next == noWaiter {
+// next returns the next in-record of the same entry, or nil.
+func (t *pit) next(record *inRecord) *inRecord {
+	if record.next == noInRecord {
 		return nil
 	}
-	return &t.waiters.items[w.next]
+	return &t.inRecords.items[record.next]
 }
 
-// consumerJoined reports whether a further waiter of e is on this very router.
-func (t *pit) consumerJoined(e *entry) bool {
-	w := t.after(&e.asker)
-	for w != nil && w.hops > 0 {
-		w = t.after(w)
+// hasAggregatedConsumer reports whether an in-record of e, other than the first, is from a consumer on this router.
+func (t *pit) hasAggregatedConsumer(e *pitEntry) bool {
+	record := t.next(&e.first)
+	for record != nil && record.hops > 0 {
+		record = t.next(record)
 	}
-	return w != nil
+	return record != nil
 }
 
-// promote makes w the asker. The answer must be shown to the strategy with the face
-// and hops of the Interest whose fields went upstream.
-func (e *entry) promote(w *waiter) {
-	first := &e.asker
-	*first, *w = *w, *first
-	first.next, w.next = w.next, first.next
+// promote makes record the first in-record, because its Interest is about to be forwarded.
+// The strategy must see the Data with the face and hops of the Interest whose fields went upstream.
+func (e *pitEntry) promote(record *inRecord) {
+	first := &e.first
+	*first, *record = *record, *first
+	first.next, record.next = record.next, first.next
 }
 
-func (t *pit) remove(e *entry) {
-	for at := e.asker.next; at != noWaiter; at = t.waiters.items[at].next {
-		t.waiters.put(at)
+func (t *pit) remove(e *pitEntry) {
+	for at := e.first.next; at != noInRecord; at = t.inRecords.items[at].next {
+		t.inRecords.put(at)
 	}
-	if t.hasApart && t.apart == e.slot {
-		t.hasApart = false
+	if t.hasUnindexed && t.unindexed == e.slot {
+		t.hasUnindexed = false
 	} else if e.leg != strategy.Private {
 		t.index.Delete(e.key + uint64(e.variant))
 	}
@@ -187,11 +209,11 @@ func (t *pit) expire(now time.Duration) (count uint64) {
 	return count
 }
 
-// answeredBy reports whether the Data p is what e asked for.
-func (e *entry) answeredBy(p *packet.Packet) bool {
+// satisfiedBy reports whether the Data p is what e asked for.
+func (e *pitEntry) satisfiedBy(p *packet.Packet) bool {
 	return e.key == p.Key || e.isPrefixOf(p)
 }
 
-func (e *entry) isPrefixOf(p *packet.Packet) bool {
+func (e *pitEntry) isPrefixOf(p *packet.Packet) bool {
 	return e.canBePrefix && p.NameSize() > e.nameSize && p.Name()[:e.nameSize].Key() == e.key
 }

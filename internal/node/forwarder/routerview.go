@@ -18,15 +18,15 @@ var _ strategy.Router = (*routerView)(nil)
 func (r *routerView) Plan() *strategy.Plan { return &r.config.Plan }
 func (r *routerView) Now() time.Duration   { return r.clock }
 func (r *routerView) Random() *rand.Rand   { return r.random }
-func (r *routerView) Count(counter int)    { r.side.tallies[counter]++ }
+func (r *routerView) Count(counter int)    { r.hook.tallies[counter]++ }
 
 func (r *routerView) Route(name strategy.Name) strategy.Route {
 	return r.fib.at(r.fib.find(packet.Name(name)))
 }
 
 func (r *routerView) Room() int {
-	if r.side.passing != nil {
-		return r.store.room(r.side.passing.Size)
+	if r.hook.passing != nil {
+		return r.store.room(r.hook.passing.Size)
 	}
 	return r.store.room(r.store.meanSize)
 }
@@ -37,13 +37,16 @@ func (r *routerView) Has(key strategy.Key) bool {
 }
 
 func (r *routerView) Cache(data *strategy.Data) bool {
-	body := r.side.passing
-	if body == nil || r.side.evicting != nil || !r.config.Plan.Fits(int(body.Size)) || data.Route.Face == strategy.Origin {
+	body := r.hook.passing
+	if body == nil || r.hook.evicting != nil {
+		return false
+	}
+	if !r.config.Plan.Fits(int(body.Size)) || data.Route.Face == strategy.Origin {
 		return false
 	}
 	if slot, held := r.store.index.Get(body.Key); held {
-		if body.Expires == 0 { // or renew has kept the newer one
-			r.store.fill(slot, body, r.side.askedKey, r.now) // it is fresh again
+		if body.Expires == 0 { // otherwise refresh has already kept the newer copy
+			r.store.fill(slot, body, r.hook.interestKey, r.now) // it is fresh again
 		}
 		return false
 	}
@@ -51,7 +54,7 @@ func (r *routerView) Cache(data *strategy.Data) bool {
 	for r.store.room(body.Size) == 0 {
 		r.evict(r.store.victim(incoming))
 	}
-	r.store.fill(r.store.insert(incoming), body, r.side.askedKey, r.now)
+	r.store.fill(r.store.insert(incoming), body, r.hook.interestKey, r.now)
 	r.Counters.Insertions++
 	(*Forwarder)(r).trace(Cached, strategy.NoFace, body)
 	return true
@@ -71,10 +74,10 @@ func (r *routerView) evict(slot int32) {
 		r.Counters.CascadeEvictions++
 	}
 	(*Forwarder)(r).trace(Evicted, strategy.NoFace, body)
-	outer := r.side.evicting
-	r.side.evicting = body
+	outer := r.hook.evicting
+	r.hook.evicting = body
 	r.strategy.OnEvict(strategy.Key(body.Key), strategy.Name(body.Name()))
-	r.side.evicting = outer
+	r.hook.evicting = outer
 }
 
 func (r *routerView) Remove(key strategy.Key) {
@@ -94,7 +97,7 @@ func (r *routerView) Send(face Face, message []byte) {
 	} else {
 		body.SetData(messageName, 0, message)
 	}
-	if f.sendSide(face, packet.Data, body, packet.Message, strategy.Fields{}) {
+	if f.sendControl(face, packet.Data, body, packet.Message, strategy.Fields{}) {
 		f.trace(Messaged, face, body)
 	}
 }
@@ -104,14 +107,14 @@ func (r *routerView) Push(face Face, key strategy.Key, fields strategy.Fields) b
 	switch slot, stored := r.store.index.Get(uint64(key)); {
 	case stored:
 		body = &r.store.items[slot].Body
-	case r.side.evicting != nil && r.side.evicting.Key == uint64(key):
-		body = r.side.evicting
-	case r.side.passing != nil && r.side.passing.Key == uint64(key):
-		body = r.side.passing
+	case r.hook.evicting != nil && r.hook.evicting.Key == uint64(key):
+		body = r.hook.evicting
+	case r.hook.passing != nil && r.hook.passing.Key == uint64(key):
+		body = r.hook.passing
 	default:
 		return false
 	}
-	if f := (*Forwarder)(r); f.sendSide(face, packet.Data, body, packet.Pushed, fields) {
+	if f := (*Forwarder)(r); f.sendControl(face, packet.Data, body, packet.Pushed, fields) {
 		f.trace(Pushed, face, body)
 	}
 	return true
@@ -120,20 +123,29 @@ func (r *routerView) Push(face Face, key strategy.Key, fields strategy.Fields) b
 func (r *routerView) Fetch(face Face, name strategy.Name) {
 	f, body := (*Forwarder)(r), &r.shared.composed
 	body.SetInterest(packet.Name(name), uint64(name.Key()), uint32(r.Counters.Insertions), packet.DefaultLifetime)
-	if f.sendSide(face, packet.Interest, body, 0, strategy.Fields{}) {
+	if f.sendControl(face, packet.Interest, body, 0, strategy.Fields{}) {
 		f.trace(Fetched, face, body)
 	}
 }
 
 func (r *routerView) WakeAt(at time.Duration) {
-	// A timer that could be due at once could keep time from ever moving on.
-	r.side.wakeAt = max(at, r.clock+time.Microsecond)
-	r.out.WakeAt(r.side.wakeAt)
+	// A timer that is due at once could be set again and again, and time would never advance.
+	r.hook.wakeAt = max(at, r.clock+time.Microsecond)
+	r.out.WakeAt(r.hook.wakeAt)
 }
 
 func (r *routerView) Show(name string, table strategy.Table) {
 	r.inspector.tables = append(r.inspector.tables, shownTable{name, table})
 	if holder, ok := table.(cpucache.Holder); ok {
-		r.tables = append(r.tables, holder.Memory())
+		r.strategyTables = append(r.strategyTables, holder.Memory())
 	}
+}
+
+// hookState is the context for the calls that a strategy makes on its router from inside a hook.
+type hookState struct {
+	passing     *packet.Body  // the Data of the running OnData or OnPush
+	interestKey uint64        // of the Interest that passing satisfies, whose name may be a prefix of the Data's
+	evicting    *packet.Body  // the item of the running OnEvict
+	tallies     []uint64      // the strategy's own counters
+	wakeAt      time.Duration // when the strategy's timer is due
 }

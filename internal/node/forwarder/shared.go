@@ -5,8 +5,8 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// Shared is what forwarders that take turns need only one of, which then stays in the processor's cache.
-// Nothing in it outlasts a turn but the prefixes of the routes. The zero value is ready.
+// Shared is scratch space for forwarders that never run at the same time. One copy for all stays in the CPU cache.
+// Only the prefix index outlasts a call of a forwarder. The zero value is ready.
 type Shared struct {
 	// Handling is the packet that the running forwarder was given, and nil in a timer.
 	Handling *packet.Packet
@@ -15,6 +15,6 @@ type Shared struct {
 	data     strategy.Data
 	reply    packet.Packet
 	composed packet.Body // a message or a fetch
-	side     packet.Packet
-	prefixes *prefixes // of the latest FIB
+	control  packet.Packet
+	prefixes *prefixIndex // of the latest FIB
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// access is the link to a consumer that is one link behind its router. The forwarder and its
-// strategy see only their consumer's face, so no scheme takes that consumer for a router.
+// access is the link between a router and a consumer on a host behind it. The forwarder and its strategy
+// see only the face Consumer, so no strategy mistakes that host for a router.
 type access struct{ up, down link.Shaper }
 
 func (a *access) counters() link.Counters {
@@ -16,30 +16,33 @@ func (a *access) counters() link.Counters {
 	return both
 }
 
-// fromConsumer takes an Interest in a new task, so that it can go on without being copied.
+// fromConsumer sends the consumer's Interest to its router. It comes in a task, so that it can go on without a copy.
 func (r *router) fromConsumer(t *task) {
-	if p := &t.packet; (r.access == nil || r.cross(&r.access.up, arrival, p)) && r.receive(strategy.Consumer, p, t) {
-		r.host.agenda.add(t)
+	p := &t.packet
+	arrived := r.access == nil || r.crossAccess(&r.access.up, arrival, p)
+	if arrived && r.receive(strategy.Consumer, p, t) {
+		r.host.scheduler.add(t)
 	} else {
-		r.host.agenda.recycle(t)
+		r.host.scheduler.recycle(t)
 	}
 }
 
 func (r *router) toConsumer(p *packet.Packet) {
-	if r.access == nil || r.cross(&r.access.down, delivery, p) {
+	if r.access == nil || r.crossAccess(&r.access.down, delivery, p) {
 		r.host.consumers.receive(p)
 	}
 }
 
-// cross reports whether p is over the link at once. Otherwise it is lost, or comes as a task.
-func (r *router) cross(direction *link.Shaper, kind taskKind, p *packet.Packet) bool {
+// crossAccess sends p over the access link, and reports whether it arrived at once.
+// Otherwise it was lost, or a task will deliver it.
+func (r *router) crossAccess(direction *link.Shaper, kind taskKind, p *packet.Packet) bool {
 	h, size := r.host, p.FrameSize()
 	direction.Count(size, false)
 	if !h.setup.Paced {
 		return true
 	}
-	if due, admitted := direction.Admit(h.offered(p), size); admitted {
-		h.carry(h.agenda.newTask(kind, r, strategy.Consumer), p, due)
+	if due, admitted := direction.Admit(h.sendTime(p), size); admitted {
+		h.schedule(h.scheduler.newTask(kind, r, strategy.Consumer), p, due)
 	}
 	return false
 }

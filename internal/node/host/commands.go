@@ -11,12 +11,14 @@ import (
 func (h *Host) Do(command *control.Command) (reply control.Reply) {
 	routers := h.routers
 	if command.Router != control.Everyone {
-		if routers = []*router{h.router(command.Router)}; routers[0] == nil {
+		routers = []*router{h.router(command.Router)}
+		if routers[0] == nil {
 			return control.Reply{Error: fmt.Sprintf("router %d is not here", command.Router)}
 		}
 	}
 	if command.Op == control.OpStart {
-		h.epoch, h.setup.Paced = command.Epoch, true
+		h.epoch = command.Epoch
+		h.setup.Paced = true
 	}
 	if command.Op == control.OpSample {
 		reply.Samples = make([]control.Sample, 0, len(routers))
@@ -27,19 +29,21 @@ func (h *Host) Do(command *control.Command) (reply control.Reply) {
 		}
 	}
 	if command.Op == control.OpSteps {
-		reply.Steps, h.news.steps, h.news.told = h.news.steps, nil, 0
+		reply.Steps = h.diagnostics.steps
+		h.diagnostics.steps = nil
+		h.diagnostics.printedSteps = 0
 	}
 	return reply
 }
 
 func (r *router) do(command *control.Command, reply *control.Reply) error {
 	r.enter()
-	defer r.leave() // a scheme's tables run its code too
+	defer r.leave() // listing a strategy's tables runs its code, which may panic
 	switch command.Op {
 	case control.OpPing, control.OpNews:
 	case control.OpStart:
-		if r.earlyWake != Never {
-			r.WakeAt(r.earlyWake)
+		if r.pendingWake != Never {
+			r.WakeAt(r.pendingWake)
 		}
 	case control.OpReset:
 		r.forwarder.ResetCounters()
@@ -47,7 +51,8 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 			r.ports[face].Counters = link.Counters{}
 		}
 		if a := r.access; a != nil {
-			a.up.Counters, a.down.Counters = link.Counters{}, link.Counters{}
+			a.up.Counters = link.Counters{}
+			a.down.Counters = link.Counters{}
 		}
 	case control.OpSample:
 		reply.Samples = append(reply.Samples, r.sample(command.KeyLimit))
@@ -58,10 +63,12 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 		reply.State = &state
 	case control.OpLink:
 		port := &r.ports[command.Link.Face]
-		port.down, port.Shape = command.Link.Down, command.Link.Shape
+		port.down = command.Link.Down
+		port.Shape = command.Link.Shape
 		r.forwarder.SetDown(command.Link.Face, port.down)
 	case control.OpRoutes:
-		r.config.Forwarder.Routes, r.config.Forwarder.Plan.Toward = command.Routes.FIB, command.Routes.Toward
+		r.config.Forwarder.Routes = command.Routes.FIB
+		r.config.Forwarder.Plan.Toward = command.Routes.Toward
 		r.forwarder.SetRoutes(command.Routes.FIB)
 		r.forwarder.SetToward(command.Routes.Toward)
 		clear(r.host.oracle.byDistance)
@@ -79,8 +86,11 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 func (r *router) sample(keyLimit uint64) control.Sample {
 	f := r.forwarder
 	sample := control.Sample{
-		Router: r.number, Counters: f.Counters, Levels: f.Levels(),
-		Links: make([]link.Counters, len(r.ports)), Tallies: append([]uint64(nil), f.Tallies()...),
+		Router:   r.number,
+		Counters: f.Counters,
+		Levels:   f.Levels(),
+		Links:    make([]link.Counters, len(r.ports)),
+		Tallies:  append([]uint64(nil), f.Tallies()...),
 	}
 	if r.access != nil {
 		sample.Access = r.access.counters()

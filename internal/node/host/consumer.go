@@ -10,14 +10,14 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// outstanding is a request that awaits its answer. Its slot and generation are its PIT token.
-type outstanding struct {
+// pendingRequest is a request that awaits its Data. Its slot and generation make up its PIT token.
+type pendingRequest struct {
 	control.Request
 	router           *router
 	key              uint64
 	started, timeout time.Duration
 	generation       uint32
-	earlier, later   int32
+	earlier, later   int32 // its neighbours in the list of timeouts
 	retransmissions  uint8
 	corrupt          uint8
 }
@@ -25,58 +25,69 @@ type outstanding struct {
 // consumers sends the requests of all the routers on a host.
 type consumers struct {
 	host *Host
-	// slots[0] heads a ring of the requests in the order of their timeouts.
-	slots    []outstanding
+	// The pending requests form a circular list, in the order of their timeouts. slots[0] is its sentinel.
+	slots    []pendingRequest
 	free     []int32
 	nonce    uint32
-	sending  bool // what comes back meanwhile is from the consumer's own router
+	sending  bool // send is running, so a Nack that arrives is from the consumer's own router
 	payloads content.Payloads
 }
 
 func (c *consumers) init(h *Host) {
-	c.host, c.slots = h, []outstanding{{timeout: Never}}
+	c.host = h
+	c.slots = []pendingRequest{{timeout: Never}}
 }
 
 func (c *consumers) start(r *router, request *control.Request) {
 	slot := int32(len(c.slots))
 	if last := len(c.free) - 1; last >= 0 {
-		slot, c.free = c.free[last], c.free[:last]
+		slot = c.free[last]
+		c.free = c.free[:last]
 	} else {
-		c.slots = append(c.slots, outstanding{})
+		c.slots = append(c.slots, pendingRequest{})
 	}
-	o := &c.slots[slot]
-	name := append(o.Name[:0], request.Name...)
-	o.Request = *request
-	o.Name, o.key = name, request.Name.Key() // reading the fresh copy would stall the processor
-	o.router, o.started, o.retransmissions, o.corrupt = r, c.host.now, 0, 0
+	req := &c.slots[slot]
+	name := append(req.Name[:0], request.Name...)
+	req.Request = *request
+	req.Name = name
+	req.key = request.Name.Key() // hashing the copy that was just written would stall the processor
+	req.router = r
+	req.started = c.host.now
+	req.retransmissions = 0
+	req.corrupt = 0
 	c.send(slot)
 }
 
+// send sends or retransmits a request's Interest, and starts its timeout.
 func (c *consumers) send(slot int32) {
-	h, o := c.host, &c.slots[slot]
-	o.timeout = h.now + h.setup.Timeout
-	o.earlier, o.later = c.slots[0].earlier, 0
-	c.slots[o.earlier].later, c.slots[0].earlier = slot, slot
-	if o.router.off {
+	h, req := c.host, &c.slots[slot]
+	req.timeout = h.now + h.setup.Timeout
+	req.earlier = c.slots[0].earlier
+	req.later = 0
+	c.slots[req.earlier].later = slot
+	c.slots[0].earlier = slot
+	if req.router.off {
 		c.finish(slot, control.Failed, nil)
 		return
 	}
-	t := h.agenda.newTask(arrival, o.router, strategy.Consumer)
+	t := h.scheduler.newTask(arrival, req.router, strategy.Consumer)
 	p := &t.packet
-	// A counter, offset for each router, gives nonces that do not meet and need no seed.
+	// A counter with an offset for each router gives nonces that do not collide, and needs no seed.
 	c.nonce++
-	p.SetInterest(o.Name, o.key, c.nonce+uint32(o.router.number)*0x9e3779b9, 2*h.setup.Timeout)
-	p.Kind, p.Size, p.AsksNoCache = packet.Interest, o.Size, false
-	p.Token.SetSlot(slot, o.generation)
-	p.Header = packet.Header{Time: o.Time}
+	p.SetInterest(req.Name, req.key, c.nonce+uint32(req.router.number)*0x9e3779b9, 2*h.setup.Timeout)
+	p.Kind = packet.Interest
+	p.Size = req.Size
+	p.AsksNoCache = false
+	p.Token.SetSlot(slot, req.generation)
+	p.Header = packet.Header{Time: req.Time}
 	if h.setup.Paced {
 		p.Due = h.now
 	}
-	if o.Traced {
+	if req.Traced {
 		p.Flags = packet.Traced
 	}
 	c.sending = true
-	o.router.fromConsumer(t)
+	req.router.fromConsumer(t)
 	c.sending = false
 }
 
@@ -85,16 +96,16 @@ func (c *consumers) receive(p *packet.Packet) {
 	if !ok || slot == 0 || c.slots[slot].generation != generation {
 		return
 	}
-	o := &c.slots[slot]
+	req := &c.slots[slot]
 	switch {
 	case p.Kind == packet.Nack:
-		// Congestion and loops pass, and so does a route that changed under a paced Interest.
-		// For those the retransmission timer runs on.
+		// Only NoRoute fails a request, and on a paced host only that of the consumer's own router. Congestion, loops
+		// and routes that change under an Interest are temporary, so the request waits to be retransmitted.
 		if p.Reason == packet.NoRoute && (c.sending || !c.host.setup.Paced) {
 			c.finish(slot, control.Failed, nil)
 		}
-	case !c.payloads.Check(&p.Body, o.key) && content.Ours(o.Name):
-		o.corrupt = min(o.corrupt, math.MaxUint8-1) + 1
+	case !c.payloads.Check(&p.Body, req.key) && content.Ours(req.Name):
+		req.corrupt = min(req.corrupt, math.MaxUint8-1) + 1
 	case p.Flags&packet.Aggregated != 0:
 		c.finish(slot, control.Aggregated, p)
 	case p.Flags&packet.FromOrigin != 0:
@@ -104,46 +115,55 @@ func (c *consumers) receive(p *packet.Packet) {
 	}
 }
 
-// finish ends a request. One that failed has no answer.
+// finish ends a request. answer is nil if it failed.
 func (c *consumers) finish(slot int32, outcome control.Outcome, answer *packet.Packet) {
-	h, o := c.host, &c.slots[slot]
-	// Copying an event whose small fields have just been written would stall the processor.
+	h, req := c.host, &c.slots[slot]
+	// The event is filled in place: copying one whose small fields were just written would stall the processor.
 	h.Events = append(h.Events, control.Event{})
 	e := &h.Events[len(h.Events)-1]
-	e.Kind, e.ID, e.Outcome = control.Done, o.ID, outcome
-	e.Time, e.Retransmissions, e.Corrupt = h.now-o.started, o.retransmissions, o.corrupt
-	if o.Due > 0 {
-		e.Lag = max(0, o.started-o.Due)
+	e.Kind = control.Done
+	e.ID = req.ID
+	e.Outcome = outcome
+	e.Time = h.now - req.started
+	e.Retransmissions = req.retransmissions
+	e.Corrupt = req.corrupt
+	if req.Due > 0 {
+		e.Lag = max(0, req.started-req.Due)
 	}
 	if answer != nil {
-		if e.Hops, e.Delay = answer.Hops, answer.Delay; answer.Due > 0 {
-			e.Late = h.now - max(answer.Due, o.started)
+		e.Hops = answer.Hops
+		e.Delay = answer.Delay
+		if answer.Due > 0 {
+			e.Late = h.now - max(answer.Due, req.started)
 		}
-		if link := o.router.access; link != nil {
-			e.Hops, e.Delay = e.Hops+1, e.Delay+2*link.down.Shape.Delay
+		if link := req.router.access; link != nil {
+			e.Hops++
+			e.Delay += 2 * link.down.Shape.Delay
 		}
 	}
-	o.generation++
-	c.unlink(o)
+	req.generation++
+	c.unlink(req)
 	c.free = append(c.free, slot)
 }
 
-func (c *consumers) unlink(o *outstanding) {
-	c.slots[o.earlier].later, c.slots[o.later].earlier = o.later, o.earlier
+func (c *consumers) unlink(req *pendingRequest) {
+	c.slots[req.earlier].later = req.later
+	c.slots[req.later].earlier = req.earlier
 }
 
 func (c *consumers) deadline() time.Duration { return c.slots[c.slots[0].later].timeout }
 
+// retransmit sends the requests that have timed out again, or fails those that have no retries left.
 func (c *consumers) retransmit() {
 	for c.deadline() <= c.host.now {
 		slot := c.slots[0].later
-		o := &c.slots[slot]
-		if int(o.retransmissions) >= c.host.setup.Retries {
+		req := &c.slots[slot]
+		if int(req.retransmissions) >= c.host.setup.Retries {
 			c.finish(slot, control.Failed, nil)
 			continue
 		}
-		o.retransmissions++
-		c.unlink(o)
+		req.retransmissions++
+		c.unlink(req)
 		c.send(slot)
 	}
 }

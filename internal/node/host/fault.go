@@ -3,6 +3,7 @@ package host
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,26 +11,27 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
-// fail keeps the first fault, with the router and the packet that met it.
+// fail records a fault, with the router and the packet that met it. Only the first is kept.
 func (h *Host) fail(fault *control.Fault) {
-	if h.news.fault != nil {
+	if h.diagnostics.fault != nil {
 		return
 	}
 	r, p := h.running, h.shared.Handling
-	if fault.Router = r.config.Forwarder.Plan.ID; p != nil && p.Flags&packet.Message == 0 {
+	fault.Router = r.config.Forwarder.Plan.ID
+	if p != nil && p.Flags&packet.Message == 0 {
 		fault.Request = p.Name().String()
 	}
-	h.news.fault = fault
+	h.diagnostics.fault = fault
 	h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(r.number), Outcome: control.Failed})
 }
 
-// enter says whose code runs next, for something other than a packet. The caller defers leave.
+// enter marks r as running, for work other than handling a packet. The caller defers leave.
 func (r *router) enter() { r.host.running, r.host.shared.Handling = r, nil }
 
 // leave turns a panic into a fault.
 func (r *router) leave() { r.restart(recover()) }
 
-// restart replaces the forwarder after a panic, since it may be halfway through a change.
+// restart repositions the forwarder after a panic, since it may be halfway through a change.
 func (r *router) restart(cause any) {
 	if cause != nil {
 		r.panicked(cause)
@@ -45,19 +47,20 @@ func (r *router) panicked(cause any) {
 
 const module = "github.com/cachenet/cachenet/"
 
-// Blame finds in one goroutine's stack the hook of a Go scheme that it is in, and the innermost line of that scheme.
-// Outside any hook, it gives the innermost line of cachenet.
+// Blame locates a fault from one goroutine's stack trace. Inside a hook of a Go strategy or policy, it gives that hook
+// and the scheme's innermost line. Transport any hook, it gives the innermost line of cachenet.
 func Blame(stack []byte) *control.Fault {
 	_, frames, _ := strings.Cut(string(stack), "\n")
 	if _, below, found := strings.Cut(frames, "\npanic("); found {
 		frames = "panic(" + below
 	}
-	type frame struct{ function, place string }
+	type frame struct{ function, position string }
 	var inner []frame
 	fault := &control.Fault{}
 	for lines := strings.Split(frames, "\n"); len(lines) > 1; lines = lines[2:] {
 		f := frame{lines[0][:max(0, strings.LastIndex(lines[0], "("))], strings.TrimSpace(lines[1])}
-		if last := len(inner) - 1; last >= 0 && strings.HasPrefix(f.function, module+"internal/node/forwarder.") && isScheme(inner[last].function) {
+		inForwarder := strings.HasPrefix(f.function, module+"internal/node/forwarder.")
+		if last := len(inner) - 1; inForwarder && last >= 0 && isScheme(inner[last].function) {
 			fault.Hook = inner[last].function[strings.LastIndex(inner[last].function, ".")+1:]
 			break
 		}
@@ -65,10 +68,10 @@ func Blame(stack []byte) *control.Fault {
 	}
 	for _, f := range inner {
 		if fault.Hook != "" && isScheme(f.function) || fault.Hook == "" && strings.HasPrefix(f.function, module) {
-			place, _, _ := strings.Cut(f.place, " +0x")
-			if colon := strings.LastIndex(place, ":"); colon > 0 {
-				fault.File = strings.TrimPrefix(place[:colon], module)
-				fault.Line, _ = strconv.Atoi(place[colon+1:])
+			position, _, _ := strings.Cut(f.position, " +0x")
+			if colon := strings.LastIndex(position, ":"); colon > 0 {
+				fault.File = strings.TrimPrefix(position[:colon], module)
+				fault.Line, _ = strconv.Atoi(position[colon+1:])
 			}
 			break
 		}
@@ -76,16 +79,22 @@ func Blame(stack []byte) *control.Fault {
 	return fault
 }
 
-// isScheme reports whether a function is neither cachenet's machinery nor, by the look of its path, Go's own.
+// standardPackages are the roots of the standard library that may appear in a hook's stack.
+var standardPackages = []string{
+	"bufio", "bytes", "cmp", "container", "encoding", "errors", "fmt", "hash", "internal", "io", "iter", "maps", "math",
+	"os", "panic", "reflect", "runtime", "slices", "sort", "strconv", "strings", "sync", "syscall", "time", "unicode",
+}
+
+// isScheme reports whether a function belongs to a strategy or policy, and not to cachenet's core or to Go.
 func isScheme(function string) bool {
 	root, _, _ := strings.Cut(function, "/")
 	if root == function {
 		root, _, _ = strings.Cut(function, ".")
 	}
-	const standard = " bufio bytes cmp container encoding errors fmt hash internal io iter maps math os panic reflect runtime slices sort strconv strings sync syscall time unicode "
 	if receiver, ok := strings.CutPrefix(function, module+"node/strategy."); ok {
-		return !strings.HasPrefix(receiver, "Params.") && !strings.HasPrefix(receiver, "(*Fields).") // they panic for their callers
+		// These helpers panic for their caller's mistake.
+		return !strings.HasPrefix(receiver, "Params.") && !strings.HasPrefix(receiver, "(*Fields).")
 	}
-	return !strings.Contains(standard, " "+root+" ") && !strings.HasPrefix(function, module+"internal/") &&
+	return !slices.Contains(standardPackages, root) && !strings.HasPrefix(function, module+"internal/") &&
 		!strings.HasPrefix(function, module+"node/table.")
 }

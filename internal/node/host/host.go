@@ -1,5 +1,8 @@
-// Package host runs routers: their links, their consumers and their timers. The simulator is a
-// host with every router on it and a virtual clock. A router process is a host with one or, packed, with many.
+// Package host runs forwarders with their links, consumers and timers. The simulator is one host with all the routers
+// and a virtual clock. A router process is a host with one router or, when routers are packed, with many.
+//
+// A paced host applies each link's delay, loss and bandwidth, and its experiment time follows the clock.
+// On any other, packets crossAccess links at once, and experiment time is what the requests schedule.
 package host
 
 import (
@@ -16,44 +19,45 @@ import (
 // Never is the deadline of a host that waits for nothing.
 const Never = time.Duration(math.MaxInt64)
 
+// sweepPeriod is how often expired PIT entries are removed.
 const sweepPeriod = time.Second
 
-// Outside takes the packets that routers send over real links. A router's place is its index in the setup.
-type Outside interface {
+// Transport sends packets to faces that lead out of this host. A router is given by its index in the setup.
+type Transport interface {
 	// Send may read p only until it returns.
-	Send(place int, face forwarder.Face, p *packet.Packet)
+	Send(index int, face forwarder.Face, p *packet.Packet)
 }
 
 // Host holds routers. It reads no clock: the caller says what time it is.
 type Host struct {
-	// Events collects news for the orchestrator. The caller empties it.
+	// Events collects events for the orchestrator. The caller empties it.
 	Events []control.Event
-	// ControlInFlight is the control packets sent less those handled. Over all hosts it sums to those under way.
+	// ControlInFlight is the control packets sent minus those handled. Its sum over all hosts is the number in flight.
 	ControlInFlight int
-	// Watch, if set, sees each packet that comes to a router from another of this host. It keeps nothing of p.
+	// Watch, if set, sees each packet that passes between two routers of this host. It must not keep p.
 	Watch func(router int, face forwarder.Face, p *packet.Packet)
 
-	setup     *control.Setup
-	outside   Outside
-	routers   []*router
-	byNumber  keymap.Map
-	agenda    agenda
-	consumers consumers
-	news      news
-	oracle    oracle
-	running   *router // whose forwarder was last called
-	shared    forwarder.Shared
-	foresight foresight
-	now       time.Duration
-	epoch     time.Duration // the clock at experiment time 0; Never until a paced host starts
+	setup       *control.Setup
+	transport   Transport
+	routers     []*router
+	byNumber    keymap.Map
+	scheduler   scheduler
+	consumers   consumers
+	diagnostics diagnostics
+	oracle      oracle
+	running     *router // whose forwarder was last called
+	shared      forwarder.Shared
+	prefetcher  prefetcher
+	now         time.Duration
+	epoch       time.Duration // the clock at experiment time 0; Never until a paced host starts
 }
 
-// New makes the routers of setup. Outside may be nil if no link has an address.
-func New(setup *control.Setup, outside Outside) (*Host, error) {
+// New makes the routers of setup. Transport may be nil if no link has an address.
+func New(setup *control.Setup, transport Transport) (*Host, error) {
 	if setup.Protocol != control.Protocol {
 		return nil, errors.New("cachenet and cachenet-node come from different versions; install both again")
 	}
-	h := &Host{setup: setup, outside: outside, epoch: Never}
+	h := &Host{setup: setup, transport: transport, epoch: Never}
 	h.consumers.init(h)
 	for i := range setup.Routers {
 		h.routers = append(h.routers, newRouter(h, i))
@@ -80,94 +84,39 @@ func New(setup *control.Setup, outside Outside) (*Host, error) {
 }
 
 func (h *Host) router(number int) *router {
-	if at, ok := h.Place(number); ok {
+	if at, ok := h.Index(number); ok {
 		return h.routers[at]
 	}
 	return nil
 }
 
-// Place finds a router by its number.
-func (h *Host) Place(number int) (place int, found bool) {
+// Index returns the index in the setup of the router with this number.
+func (h *Host) Index(number int) (index int, found bool) {
 	at, found := h.byNumber.Get(uint64(number))
 	return int(at), found
 }
 
-// Forwarder returns the forwarder at a place. Powering it off or on replaces it.
-func (h *Host) Forwarder(place int) *forwarder.Forwarder { return h.routers[place].forwarder }
+// Forwarder returns the forwarder of the router at an index. Powering the router off or on replaces it.
+func (h *Host) Forwarder(index int) *forwarder.Forwarder { return h.routers[index].forwarder }
 
-// SetClock moves the clock forward, and puts the timers that are due in line for Step.
+// SetClock moves the clock forward, and queues the tasks that are due for Step.
 func (h *Host) SetClock(now time.Duration) {
 	h.now = max(h.now, now)
-	h.agenda.release(h.now)
+	h.scheduler.release(h.now)
 	h.consumers.retransmit()
 }
 
 // Deadline returns the clock time of the next timer.
-func (h *Host) Deadline() time.Duration { return min(h.agenda.deadline(), h.consumers.deadline()) }
-
-// Ready reports whether Step has something to do.
-func (h *Host) Ready() bool { return h.agenda.head != nil }
-
-// Step does the next thing that is due, and reports whether there was one.
-func (h *Host) Step() bool { return h.Steps(1) > 0 }
-
-// Steps does at most so many things that are due, and says how many. It stops after one that brings
-// news or ends the control traffic. Guarding each against a panic would slow a simulation.
-func (h *Host) Steps(most int) (done int) {
-	returned := false
-	defer func() {
-		if !returned {
-			h.running.restart(recover())
-			h.agenda.finish()
-		}
-	}()
-	for stop := false; !stop && h.Ready(); {
-		t, stirred := h.agenda.head, h.ControlInFlight != 0
-		done++
-		goesOn := h.do(t)
-		// Mostly a packet is alone, and goes from router to router with nothing else to look at.
-		for goesOn && t.next == nil && done < most && len(h.Events) == 0 && h.Watch == nil {
-			done++
-			goesOn = t.router.handle(t.face, &t.packet, t)
-		}
-		if goesOn {
-			h.agenda.rotate()
-		} else {
-			h.agenda.finish()
-		}
-		stop = done == most || len(h.Events) > 0 || stirred && h.ControlInFlight == 0
-	}
-	returned = true
-	return done
-}
-
-// do reports whether t has become the arrival at another router.
-func (h *Host) do(t *task) (goesOn bool) {
-	switch t.kind {
-	case arrival:
-		if h.Watch != nil {
-			h.Watch(t.router.number, t.face, &t.packet)
-		}
-		return t.router.handle(t.face, &t.packet, t)
-	case departure:
-		h.outside.Send(t.router.place, t.face, &t.packet)
-	case delivery:
-		h.consumers.receive(&t.packet)
-	case sweep:
-		t.router.sweeping = false
-		t.router.forwarder.Expire(h.now)
-		t.router.keepSweeping()
-	case alarm:
-		t.router.wake(t.packet.Time)
-	}
-	return false
-}
+func (h *Host) Deadline() time.Duration { return min(h.scheduler.deadline(), h.consumers.deadline()) }
 
 // Receive gives a router a packet from a real link.
-func (h *Host) Receive(place int, face forwarder.Face, p *packet.Packet) {
-	r := h.routers[place]
+func (h *Host) Receive(index int, face forwarder.Face, p *packet.Packet) {
+	r := h.routers[index]
 	if int(face) >= len(r.ports) {
-		p.Header, p.Size, p.Expires = packet.Header{}, 0, 0 // only our own routers may speak for the harness
+		// Only cachenet routers are trusted with our header fields.
+		p.Header = packet.Header{}
+		p.Size = 0
+		p.Expires = 0
 	}
 	r.receive(face, p, nil)
 }
@@ -184,26 +133,27 @@ func (h *Host) Wake(router int, at time.Duration) {
 	}
 }
 
-// offered is when a link's delay starts for p: when p should have come, so that the time a process
-// takes to wake does not add up along a path.
-func (h *Host) offered(p *packet.Packet) time.Duration {
+// sendTime is when p enters a link. That is when it should have arrived here, and not when it did,
+// so that the time which processes take to wake does not add up along a path.
+func (h *Host) sendTime(p *packet.Packet) time.Duration {
 	if p.Due > 0 {
 		return min(h.now, p.Due)
 	}
 	return h.now
 }
 
-// carry has t bring a copy of p, once it is due.
-func (h *Host) carry(t *task, p *packet.Packet, due time.Duration) {
+// schedule queues t, with a copy of p, to run at due.
+func (h *Host) schedule(t *task, p *packet.Packet, due time.Duration) {
 	t.packet.CopyFrom(p)
-	if t.packet.Due = due; due > h.now {
-		h.agenda.later.Push(due, t)
+	t.packet.Due = due
+	if due > h.now {
+		h.scheduler.later.Push(due, t)
 	} else {
-		h.agenda.add(t)
+		h.scheduler.add(t)
 	}
 }
 
-// experimentTime is for a paced host.
+// experimentTime converts the clock of a paced host.
 func (h *Host) experimentTime() time.Duration {
 	return time.Duration(float64(max(0, h.now-h.epoch)) * h.setup.Speed)
 }

@@ -8,15 +8,17 @@ import (
 )
 
 // Ideal nearest-replica routing needs every store at once, which only a simulation's host has.
-// It lives here, and not among the other schemes, so that no interface of theirs leads to that view.
+// It lives here, and not in package strategy, so that no interface there gives a strategy that view.
 
 var nrrDefinition = strategy.Definition{
 	Name:    "nrr",
 	Summary: "ideal nearest-replica routing: a request goes straight to the nearest copy",
-	Params:  []strategy.Param{strategy.Switch("lcd", false, "only the router below the responder caches, and not all on the way back")},
-	Needs:   strategy.NeedsToward,
-	Oracle:  true,
-	New:     func(strategy.Router, strategy.Params) strategy.Strategy { panic("nrr runs only in a simulation") },
+	Params: []strategy.Param{
+		strategy.Switch("lcd", false, "only the router below the responder caches, and not all on the way back"),
+	},
+	Needs:  strategy.NeedsToward,
+	Oracle: true,
+	New:    func(strategy.Router, strategy.Params) strategy.Strategy { panic("nrr runs only in a simulation") },
 }
 
 func init() { strategy.Register(nrrDefinition) }
@@ -24,7 +26,8 @@ func init() { strategy.Register(nrrDefinition) }
 // oracle sees all the routers of a host.
 type oracle struct {
 	routers []*router
-	// byDistance lists, for a router that has asked since the routes last changed, the stores that it can reach.
+	// byDistance lists, for each router, the stores that it can reach, nearest first.
+	// A list is made on first use, and dropped when routes change.
 	byDistance [][]replica
 }
 

@@ -6,84 +6,93 @@ import (
 )
 
 const (
-	// mostForeseenHops ends the walk along a route, which may be a circle while routes change.
-	mostForeseenHops = 12
-	// Tables grow, so the large ones are listed again after so many requests for each router.
-	requestsAListing = 64
+	// maxPrefetchHops ends the walk along a route, which may be a loop while routes change.
+	maxPrefetchHops = 12
+	// Tables grow, so the list of large ones is rebuilt after this many requests for each router.
+	requestsPerRebuild = 64
 )
 
-type lookUp struct {
+type lookup struct {
 	table cpucache.Table
 	key   uint64
 }
 
-// waypoint is a router as Prefetch sees it. They lie together, and so stay in the processor's cache.
-type waypoint struct {
+// prefetchRouter is what Prefetch needs of a router. These are stored side by side, to stay in the CPU cache.
+type prefetchRouter struct {
 	large []cpucache.Table
-	next  []int32 // by the place of a route in the FIB: the place of the next router, or -1
+	next  []int32 // for each FIB entry, the index of the next-hop router, or -1
 }
 
-type foresight struct {
-	waypoints []waypoint // by place
-	tables    []cpucache.Table
-	next      []int32
-	due       int // requests until the next listing
-	lookUps   []lookUp
-	batch     cpucache.Batch
+type prefetcher struct {
+	routers      []prefetchRouter // by index
+	tables       []cpucache.Table // backs each router's large
+	next         []int32          // backs each router's next
+	untilRebuild int              // requests
+	lookups      []lookup
+	batch        cpucache.Batch
 }
 
-// Prefetch has the processor fetch what the next requests, each from its router, will look up on their routes.
-// A simulation's tables together are far larger than its cache. No router learns anything by this, and a wrong guess only costs time.
+// Prefetch loads into the CPU cache the table entries that the next requests will look up along their routes.
+// requests[i] starts at routers[i]. A simulation's tables are together far larger than that cache.
+// No router learns anything by this, and a wrong guess only costs time.
 func (h *Host) Prefetch(routers []int, requests []control.Request) {
-	f := &h.foresight
-	if f.due -= len(requests); f.due < 0 {
-		f.list(h.routers)
+	p := &h.prefetcher
+	p.untilRebuild -= len(requests)
+	if p.untilRebuild < 0 {
+		p.rebuild(h.routers)
 	}
-	if len(f.tables) == 0 {
+	if len(p.tables) == 0 {
 		return
 	}
-	f.lookUps = f.lookUps[:0]
+	p.lookups = p.lookups[:0]
 	for i, number := range routers {
-		place, _ := h.Place(number)
-		key, route := requests[i].Name.Key(), h.routers[0].forwarder.FindRoute(requests[i].Name)
-		for hops := 0; place >= 0 && hops < mostForeseenHops; hops++ {
-			at := &f.waypoints[place]
+		index, _ := h.Index(number)
+		key := requests[i].Name.Key()
+		route := h.routers[0].forwarder.FindRoute(requests[i].Name)
+		for hops := 0; index >= 0 && hops < maxPrefetchHops; hops++ {
+			at := &p.routers[index]
 			for _, table := range at.large {
-				f.lookUps = append(f.lookUps, lookUp{table, key})
+				p.lookups = append(p.lookups, lookup{table, key})
 			}
-			if place = -1; uint(route) < uint(len(at.next)) {
-				place = int(at.next[route])
+			index = -1
+			if uint(route) < uint(len(at.next)) {
+				index = int(at.next[route])
 			}
 		}
 	}
+	// First the index slots, and then the entries that they point to.
 	for _, entries := range [...]bool{false, true} {
-		for _, l := range f.lookUps {
-			l.table.Warm(&f.batch, l.key, entries)
+		for _, l := range p.lookups {
+			l.table.Warm(&p.batch, l.key, entries)
 		}
-		f.batch.Fetch()
+		p.batch.Fetch()
 	}
 }
 
-func (f *foresight) list(routers []*router) {
-	f.waypoints, f.tables, f.next, f.due = f.waypoints[:0], f.tables[:0], f.next[:0], requestsAListing*len(routers)
+// rebuild lists each router's large tables and next hops.
+func (p *prefetcher) rebuild(routers []*router) {
+	p.routers = p.routers[:0]
+	p.tables = p.tables[:0]
+	p.next = p.next[:0]
+	p.untilRebuild = requestsPerRebuild * len(routers)
 	for _, r := range routers {
-		first := len(f.tables)
-		f.tables = r.forwarder.AppendLarge(f.tables)
-		f.waypoints = append(f.waypoints, waypoint{large: f.tables[first:]})
+		first := len(p.tables)
+		p.tables = r.forwarder.AppendLargeTables(p.tables)
+		p.routers = append(p.routers, prefetchRouter{large: p.tables[first:]})
 	}
-	if len(f.tables) == 0 {
+	if len(p.tables) == 0 {
 		return // no route will be walked
 	}
 	for i, r := range routers {
-		first := len(f.next)
+		first := len(p.next)
 		for _, route := range r.forwarder.Routes() {
-			place := -1
+			index := -1
 			if uint(route.Face) < uint(len(r.ports)) && r.ports[route.Face].peer != nil {
-				place = r.ports[route.Face].peer.place
+				index = r.ports[route.Face].peer.index
 			}
-			f.next = append(f.next, int32(place))
+			p.next = append(p.next, int32(index))
 		}
-		f.waypoints[i].next = f.next[first:]
+		p.routers[i].next = p.next[first:]
 	}
-	f.due += len(f.next) // with thousands of origins, listing takes longer
+	p.untilRebuild += len(p.next) // with thousands of origins, a rebuild takes longer, so do it less often
 }

@@ -14,9 +14,9 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// port is one end of a link.
+// port is a router's end of a link.
 type port struct {
-	peer     *router // nil beyond a real link
+	peer     *router // nil if the far end is in another process
 	peerFace forwarder.Face
 	down     bool
 	link.Shaper
@@ -24,21 +24,28 @@ type port struct {
 
 // router is a forwarder with its links. It is that forwarder's Output.
 type router struct {
-	host      *Host
-	forwarder *forwarder.Forwarder
-	ports     []port
-	access    *access // nil where the consumer is on the router itself
-	number    int
-	place     int
-	off       bool
-	sweeping  bool
-	earlyWake time.Duration // the last that was asked for before the host was paced
-	config    *control.Router
+	host        *Host
+	forwarder   *forwarder.Forwarder
+	ports       []port
+	access      *access // nil where the consumer is on the router itself
+	number      int
+	index       int
+	off         bool
+	sweeping    bool          // a sweep of the PIT is scheduled
+	pendingWake time.Duration // the strategy's latest timer from before the host was paced, which OpStart sets again
+	config      *control.Router
 }
 
-func newRouter(h *Host, place int) *router {
-	config := &h.setup.Routers[place]
-	r := &router{host: h, config: new(*config), place: place, number: config.Forwarder.Plan.Number, ports: make([]port, len(config.Links)), earlyWake: Never}
+func newRouter(h *Host, index int) *router {
+	config := &h.setup.Routers[index]
+	r := &router{
+		host:        h,
+		config:      new(*config),
+		index:       index,
+		number:      config.Forwarder.Plan.Number,
+		ports:       make([]port, len(config.Links)),
+		pendingWake: Never,
+	}
 	r.config.Forwarder.Shared = &h.shared
 	shaper := func(name string, shape link.Shape) link.Shaper {
 		return link.Shaper{Shape: shape, NewRandom: func() *rand.Rand {
@@ -54,13 +61,13 @@ func newRouter(h *Host, place int) *router {
 	return r
 }
 
-// boot gives the router empty tables. What it has counted stays.
+// boot gives the router a new forwarder, with empty tables and the old counters.
 func (r *router) boot() (err error) {
 	r.enter()
 	defer func() {
 		if cause := recover(); cause != nil {
 			r.panicked(cause)
-			err = r.host.news.fault
+			err = r.host.diagnostics.fault
 		}
 	}()
 	fresh, err := forwarder.New(r.config.Forwarder, r)
@@ -78,21 +85,21 @@ func (r *router) boot() (err error) {
 	return nil
 }
 
-// receive is handle, with a guard against a scheme's panic.
-func (r *router) receive(face forwarder.Face, p *packet.Packet, t *task) (goesOn bool) {
+// receive calls handle, and turns a panic in a strategy or policy into a fault.
+func (r *router) receive(face forwarder.Face, p *packet.Packet, t *task) (reused bool) {
 	returned := false
 	defer func() {
-		if !returned { // as leave does, without a call of recover for every packet
+		if !returned { // saves calling recover for every packet
 			r.restart(recover())
 		}
 	}()
-	goesOn, returned = r.handle(face, p, t), true
-	return goesOn
+	reused, returned = r.handle(face, p, t), true
+	return reused
 }
 
-// handle gives p to the forwarder. If p is in a task, t, and goes on at once to a router of this host,
-// t becomes its arrival there.
-func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (goesOn bool) {
+// handle gives p to the forwarder. t is the task that holds p, or nil. If p goes straight on to another router
+// of this host, handle reuses t for the arrival there, which saves a copy, and reports true.
+func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (reused bool) {
 	h := r.host
 	if p.Flags&packet.Control != 0 {
 		h.ControlInFlight--
@@ -104,13 +111,15 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (goesOn 
 		p.Time = h.experimentTime()
 	}
 	if at := uint(face); p.Kind != packet.Interest && at < uint(len(r.ports)) {
-		p.Delay += 2 * r.ports[at].Shape.Delay // an answer retraces its Interest
+		p.Delay += 2 * r.ports[at].Shape.Delay // the Interest crossed this link too
 	}
 	h.running = r
 	onward := r.forwarder.Receive(h.now, face, p)
 	if at := uint(onward); at < uint(len(r.ports)) && r.ports[at].peer != nil && t != nil && !h.setup.Paced {
 		port := &r.ports[at]
-		t.router, t.face, goesOn = port.peer, port.peerFace, true
+		t.router = port.peer
+		t.face = port.peerFace
+		reused = true
 		port.Count(p.FrameSize(), false)
 	} else if onward != strategy.NoFace {
 		r.Send(onward, p)
@@ -119,16 +128,16 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (goesOn 
 		r.collectSteps()
 	}
 	if !r.sweeping {
-		r.keepSweeping()
+		r.scheduleSweep()
 	}
-	return goesOn
+	return reused
 }
 
-// keepSweeping runs a timer only while the PIT holds something, so an idle router sleeps.
-func (r *router) keepSweeping() {
+// scheduleSweep runs a timer only while the PIT holds something, so an idle router sleeps.
+func (r *router) scheduleSweep() {
 	if r.forwarder.Pending() > 0 {
 		r.sweeping = true
-		r.host.agenda.later.Push(r.host.now+sweepPeriod, r.host.agenda.newTask(sweep, r, 0))
+		r.host.scheduler.later.Push(r.host.now+sweepPeriod, r.host.scheduler.newTask(sweep, r, 0))
 	}
 }
 
@@ -148,46 +157,51 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 		return
 	}
 	if int(face) >= len(r.ports) {
-		h.outside.Send(r.place, face, p)
+		h.transport.Send(r.index, face, p)
 		return
 	}
-	port, size, side := &r.ports[face], p.FrameSize(), p.Flags&packet.Control != 0
-	port.Count(size, side)
+	port := &r.ports[face]
+	size := p.FrameSize()
+	isControl := p.Flags&packet.Control != 0
+	port.Count(size, isControl)
 	var due time.Duration
 	if h.setup.Paced {
 		var admitted bool
-		if due, admitted = port.Admit(h.offered(p), size); !admitted {
+		due, admitted = port.Admit(h.sendTime(p), size)
+		if !admitted {
 			return
 		}
 	}
-	if side {
+	if isControl {
 		h.ControlInFlight++
 	}
 	if port.peer == nil && !h.setup.Paced {
-		h.outside.Send(r.place, face, p)
+		h.transport.Send(r.index, face, p)
 		return
 	}
-	t := h.agenda.newTask(arrival, port.peer, port.peerFace)
+	t := h.scheduler.newTask(arrival, port.peer, port.peerFace)
 	if port.peer == nil {
-		t.kind, t.router, t.face = departure, r, face
+		t.kind = departure
+		t.router = r
+		t.face = face
 	}
-	h.carry(t, p, due)
+	h.schedule(t, p, due)
 }
 
-// WakeAt sets a strategy's timer. Where experiment time is the trace's, only the orchestrator
-// knows when it has come.
+// WakeAt sets a strategy's timer. On a host that is not paced, only the orchestrator knows when experiment time
+// gets there, so it is sent an Alarm event.
 func (r *router) WakeAt(at time.Duration) {
 	switch h := r.host; {
 	case !h.setup.Paced:
-		r.earlyWake = at
+		r.pendingWake = at
 		h.Events = append(h.Events, control.Event{Kind: control.Alarm, ID: uint32(r.number), Time: at})
 	case h.epoch == Never:
-		r.earlyWake = at
+		r.pendingWake = at
 	default:
 		if wait := math.Ceil(float64(at) / h.setup.Speed); wait < float64(Never/2) {
-			t := h.agenda.newTask(alarm, r, 0)
+			t := h.scheduler.newTask(alarm, r, 0)
 			t.packet.Time = at
-			h.agenda.later.Push(h.epoch+time.Duration(wait), t)
+			h.scheduler.later.Push(h.epoch+time.Duration(wait), t)
 		}
 	}
 }

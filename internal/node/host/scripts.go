@@ -10,11 +10,6 @@ import (
 // Printed is the step of a script that prints during a traced request. Its Name is the text.
 const Printed forwarder.Action = "printed"
 
-const (
-	longestPrinted = 300
-	mostSteps      = 1 << 16
-)
-
 // loadScripts compiles the setup's scripts once, for all its routers.
 func (h *Host) loadScripts() error {
 	if source := h.setup.StrategyScript; source != nil {
@@ -43,7 +38,7 @@ func (h *Host) loadScripts() error {
 	return nil
 }
 
-// console adds to what a script says the router that is running it.
+// console receives a script's output and errors, and adds which router was running it.
 type console struct{ *Host }
 
 func (c console) Fail(e *script.Error) {
@@ -53,17 +48,19 @@ func (c console) Fail(e *script.Error) {
 func (c console) Print(line string) {
 	r, p := c.running, c.shared.Handling
 	if p != nil && p.Flags&packet.Traced != 0 {
-		if c.news.told++; c.news.told <= control.MostPrinted {
+		c.diagnostics.printedSteps++
+		if c.diagnostics.printedSteps <= control.MostPrinted {
 			r.collectSteps()
-			step := forwarder.Step{At: c.now, Action: Printed, Name: control.OneLine(line, longestPrinted), Cause: p.Name().String()}
-			c.news.steps = append(c.news.steps, control.Step{Router: r.number, Step: step})
+			text := control.OneLine(line, maxPrintedLength)
+			step := forwarder.Step{At: c.now, Action: Printed, Name: text, Cause: p.Name().String()}
+			c.diagnostics.steps = append(c.diagnostics.steps, control.Step{Router: r.number, Step: step})
 		}
 		return
 	}
 	c.print(r.number, r.config.Forwarder.Plan.ID, line)
 }
 
-// Print passes on a line that the process wrote. Of a packed one, nobody knows which router did.
+// Print records a line from the process's standard output. In a packed process, the router that wrote it is unknown.
 func (h *Host) Print(line string, packed bool) {
 	first := h.routers[0]
 	if packed {
@@ -73,38 +70,14 @@ func (h *Host) Print(line string, packed bool) {
 	}
 }
 
-// print lets one line more through than is shown, by which the orchestrator knows that some are not.
+// print keeps one line more than the orchestrator shows, so that it can tell that some were left out.
 func (h *Host) print(router int, who, line string) {
-	if h.news.lines++; h.news.lines > control.MostPrinted+1 {
+	h.diagnostics.printedLines++
+	if h.diagnostics.printedLines > control.MostPrinted+1 {
 		return
 	}
-	if len(h.news.printed) == 0 {
+	if len(h.diagnostics.printed) == 0 {
 		h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(router)})
 	}
-	h.news.printed = append(h.news.printed, who+": "+control.OneLine(line, longestPrinted))
-}
-
-// news is what the routers have to tell, until a reply takes it.
-type news struct {
-	fault   *control.Fault
-	printed []string
-	steps   []control.Step // of traced requests, in the order in which they happened
-	// lines counts what was printed in the run, and told what is among the steps.
-	lines, told int
-}
-
-// AttachDiagnostics adds the news to the reply to a command. Nobody waits for the reply to a ping, so that leaves a fault.
-func (h *Host) AttachDiagnostics(op control.Op, reply *control.Reply) {
-	reply.Printed, h.news.printed = append(reply.Printed, h.news.printed...), nil
-	if op != control.OpPing && reply.Fault == nil {
-		reply.Fault, h.news.fault = h.news.fault, nil
-	}
-}
-
-func (r *router) collectSteps() {
-	for _, step := range r.forwarder.TakeSteps() {
-		if n := &r.host.news; len(n.steps) < mostSteps {
-			n.steps = append(n.steps, control.Step{Router: r.number, Step: step})
-		}
-	}
+	h.diagnostics.printed = append(h.diagnostics.printed, who+": "+control.OneLine(line, maxPrintedLength))
 }

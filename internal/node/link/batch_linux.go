@@ -30,7 +30,8 @@ type batch struct {
 
 func (b *batch) init() error {
 	const stride = 12 << 10 // whole pages
-	memory, err := unix.Mmap(-1, 0, batchSize*stride, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
+	const readWrite = unix.PROT_READ | unix.PROT_WRITE
+	memory, err := unix.Mmap(-1, 0, batchSize*stride, readWrite, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
 	if err != nil {
 		return fmt.Errorf("mapping packet buffers: %w", err)
 	}
@@ -39,7 +40,8 @@ func (b *batch) init() error {
 		b.vectors[i].Base = &b.buffers[i][0]
 		b.vectors[i].SetLen(packet.MaxFrame)
 		header := &b.messages[i].header
-		header.Name, header.Namelen = (*byte)(unsafe.Pointer(&b.addresses[i])), unix.SizeofSockaddrInet4
+		header.Name = (*byte)(unsafe.Pointer(&b.addresses[i]))
+		header.Namelen = unix.SizeofSockaddrInet4
 		header.Iov = &b.vectors[i]
 		header.SetIovlen(1)
 	}
@@ -55,11 +57,12 @@ type Batcher struct {
 	Unbundled bool
 
 	in, out batch
-	ways    [batchSize]way
+	flows   [batchSize]flow
 	queued  int
 }
 
-type way struct {
+// flow is the socket that a queued datagram leaves by, and its destination.
+type flow struct {
 	from *Socket
 	to   netip.AddrPort
 }
@@ -72,14 +75,16 @@ func NewBatcher(beforeFlush func()) (*Batcher, error) {
 
 // Receive hands one batch of a socket's datagrams to handle, and reports whether more may be waiting.
 func (b *Batcher) Receive(s *Socket, handle func(from netip.AddrPort, datagram []byte)) (more bool) {
-	n, _, errno := unix.RawSyscall6(unix.SYS_RECVMMSG, uintptr(s.FD), uintptr(unsafe.Pointer(&b.in.messages)), batchSize, 0, 0, 0)
+	n, _, errno := unix.RawSyscall6(unix.SYS_RECVMMSG,
+		uintptr(s.FD), uintptr(unsafe.Pointer(&b.in.messages)), batchSize, 0, 0, 0)
 	if errno != 0 {
 		return errno == unix.EINTR
 	}
 	for i := range n {
 		from := &b.in.addresses[i]
 		port := (*[2]byte)(unsafe.Pointer(&from.Port))
-		handle(netip.AddrPortFrom(netip.AddrFrom4(from.Addr), uint16(port[0])<<8|uint16(port[1])), b.in.buffers[i][:b.in.messages[i].size])
+		sender := netip.AddrPortFrom(netip.AddrFrom4(from.Addr), uint16(port[0])<<8|uint16(port[1]))
+		handle(sender, b.in.buffers[i][:b.in.messages[i].size])
 	}
 	return n == batchSize
 }
@@ -91,7 +96,7 @@ func (b *Batcher) Send(from *Socket, to netip.AddrPort, p *packet.Packet) {
 		from.unsent++
 		return
 	}
-	for at >= 0 && b.ways[at] != (way{from, to}) {
+	for at >= 0 && b.flows[at] != (flow{from, to}) {
 		at--
 	}
 	if at < 0 || b.Unbundled || len(b.out.buffers[at])+size > packet.MaxFrame {
@@ -103,7 +108,8 @@ func (b *Batcher) Send(from *Socket, to netip.AddrPort, p *packet.Packet) {
 // SendPlain queues a frame for other NDN software, which takes one in a datagram.
 func (b *Batcher) SendPlain(from *Socket, to netip.AddrPort, p *packet.Packet) {
 	at := b.open(from, to)
-	if b.out.buffers[at] = p.AppendPlainFrame(b.out.buffers[at]); len(b.out.buffers[at]) == 0 {
+	b.out.buffers[at] = p.AppendPlainFrame(b.out.buffers[at])
+	if len(b.out.buffers[at]) == 0 {
 		b.queued--
 		from.unsent++
 	}
@@ -115,9 +121,11 @@ func (b *Batcher) open(from *Socket, to netip.AddrPort) (at int) {
 	}
 	at = b.queued
 	b.queued++
-	b.ways[at], b.out.buffers[at] = way{from, to}, b.out.buffers[at][:0]
+	b.flows[at] = flow{from, to}
+	b.out.buffers[at] = b.out.buffers[at][:0]
 	address := &b.out.addresses[at]
-	address.Family, address.Addr = unix.AF_INET, to.Addr().As4()
+	address.Family = unix.AF_INET
+	address.Addr = to.Addr().As4()
 	*(*[2]byte)(unsafe.Pointer(&address.Port)) = [2]byte{byte(to.Port() >> 8), byte(to.Port())}
 	return at
 }
@@ -129,11 +137,12 @@ func (b *Batcher) Flush() {
 		b.out.vectors[i].SetLen(len(b.out.buffers[i]))
 	}
 	for at := 0; at < b.queued; {
-		from, end := b.ways[at].from, at+1
-		for end < b.queued && b.ways[end].from == from {
+		from, end := b.flows[at].from, at+1
+		for end < b.queued && b.flows[end].from == from {
 			end++
 		}
-		n, _, errno := unix.RawSyscall6(unix.SYS_SENDMMSG, uintptr(from.FD), uintptr(unsafe.Pointer(&b.out.messages[at])), uintptr(end-at), 0, 0, 0)
+		n, _, errno := unix.RawSyscall6(unix.SYS_SENDMMSG,
+			uintptr(from.FD), uintptr(unsafe.Pointer(&b.out.messages[at])), uintptr(end-at), 0, 0, 0)
 		switch errno {
 		case 0:
 			at += int(n)

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// QueueBytes is how much may wait for a link's bandwidth. What comes on top is dropped.
+// QueueBytes is how much may wait for a link's bandwidth. Frames beyond that are dropped.
 const QueueBytes = 256 << 10
 
 // Shape describes one direction of a link.
@@ -37,7 +37,7 @@ func (c *Counters) Add(other Counters) {
 	c.Dropped += other.Dropped
 }
 
-// Shaper decides the fate of the frames on one direction of a link.
+// Shaper applies delay, loss and bandwidth to the frames on one direction of a link.
 type Shaper struct {
 	Shape    Shape
 	Counters Counters
@@ -48,7 +48,7 @@ type Shaper struct {
 	busyUntil time.Duration
 }
 
-// Count notes a frame of size bytes.
+// Count counts a frame of size bytes.
 func (s *Shaper) Count(size int, control bool) {
 	s.Counters.Packets++
 	s.Counters.Bytes += uint64(size)

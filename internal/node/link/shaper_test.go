@@ -12,7 +12,8 @@ func TestFramesQueueForBandwidth(t *testing.T) {
 	admitted := 0
 	for range 1000 {
 		if at, ok := s.Admit(time.Second, 1000); ok {
-			if admitted++; at != time.Second+time.Duration(5+admitted)*time.Millisecond {
+			admitted++
+			if at != time.Second+time.Duration(5+admitted)*time.Millisecond {
 				t.Fatalf("frame %d arrives at %s", admitted, at)
 			}
 		}
@@ -34,7 +35,8 @@ func TestLossIsAsConfigured(t *testing.T) {
 			arrived++
 		}
 	}
-	if lost := frames - arrived; uint64(lost) != s.Counters.Lost || math.Abs(float64(lost)-frames*loss) > 4*math.Sqrt(frames*loss) {
+	lost := frames - arrived
+	if uint64(lost) != s.Counters.Lost || math.Abs(float64(lost)-frames*loss) > 4*math.Sqrt(frames*loss) {
 		t.Errorf("%d lost, %d counted", lost, s.Counters.Lost)
 	}
 }

@@ -21,7 +21,8 @@ type Socket struct {
 
 // Listen binds a socket that does not block.
 func Listen(address netip.AddrPort) (fd int, err error) {
-	if fd, err = unix.Socket(unix.AF_INET, unix.SOCK_DGRAM|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, 0); err != nil {
+	fd, err = unix.Socket(unix.AF_INET, unix.SOCK_DGRAM|unix.SOCK_NONBLOCK|unix.SOCK_CLOEXEC, 0)
+	if err != nil {
 		return 0, fmt.Errorf("opening a UDP socket: %w", err)
 	}
 	for _, buffer := range []int{unix.SO_RCVBUF, unix.SO_SNDBUF} {
@@ -44,8 +45,10 @@ func Listen(address netip.AddrPort) (fd int, err error) {
 func (s *Socket) Drops() (count uint64, complete bool) {
 	var info [unix.SK_MEMINFO_VARS]uint32
 	size := uint32(unsafe.Sizeof(info))
-	_, _, errno := unix.RawSyscall6(unix.SYS_GETSOCKOPT, uintptr(s.FD), unix.SOL_SOCKET, unix.SO_MEMINFO, uintptr(unsafe.Pointer(&info)), uintptr(unsafe.Pointer(&size)), 0)
-	return s.unsent + uint64(info[unix.SK_MEMINFO_DROPS]) - s.reported, errno == 0 && size == uint32(unsafe.Sizeof(info))
+	_, _, errno := unix.RawSyscall6(unix.SYS_GETSOCKOPT, uintptr(s.FD), unix.SOL_SOCKET, unix.SO_MEMINFO,
+		uintptr(unsafe.Pointer(&info)), uintptr(unsafe.Pointer(&size)), 0)
+	complete = errno == 0 && size == uint32(unsafe.Sizeof(info))
+	return s.unsent + uint64(info[unix.SK_MEMINFO_DROPS]) - s.reported, complete
 }
 
 // ResetDrops starts counting drops afresh.

@@ -8,8 +8,8 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
-// mostUnsent bounds what an application that does not read can make us hold. The rest is dropped.
-const mostUnsent = 1 << 20
+// maxUnsent limits the bytes queued for an application that does not read. The rest is dropped.
+const maxUnsent = 1 << 20
 
 // Stream is the Unix socket of a local application, on which frames follow each other.
 type Stream struct {
@@ -31,7 +31,7 @@ func NewStream(fd int) *Stream {
 func (s *Stream) Send(p *packet.Packet) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(s.unsent) < mostUnsent {
+	if len(s.unsent) < maxUnsent {
 		s.unsent = p.AppendPlainFrame(s.unsent)
 	}
 	select {
@@ -63,7 +63,8 @@ func (s *Stream) Receive(handle func(frames []byte)) error {
 		rest := buffer[:held]
 		for err == nil {
 			var after []byte
-			if _, _, after, err = packet.Next(rest); err == nil {
+			_, _, after, err = packet.Next(rest)
+			if err == nil {
 				rest = after
 			}
 		}

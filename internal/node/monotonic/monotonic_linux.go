@@ -21,7 +21,9 @@ func calibrate() (best time.Time, reading time.Duration) {
 		before := time.Now()
 		_ = unix.ClockGettime(unix.CLOCK_MONOTONIC, &kernel) // it fails only for an unknown clock
 		if gap := time.Since(before); gap < tightest {
-			best, reading, tightest = before, time.Duration(kernel.Nano()), gap
+			best = before
+			reading = time.Duration(kernel.Nano())
+			tightest = gap
 		}
 	}
 	return best, reading

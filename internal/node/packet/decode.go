@@ -7,15 +7,15 @@ import (
 
 var order = binary.BigEndian
 
-// longestPeriod keeps sums of times from overflowing.
-const longestPeriod = 365 * 24 * time.Hour
+// maxPeriod keeps sums of times from overflowing.
+const maxPeriod = 365 * 24 * time.Hour
 
 // policyNoCache is the only CachePolicyType that NDNLPv2 defines.
 const policyNoCache = 1
 
-// Decoder reads the frames that arrive on one face, and joins their fragments.
+// Decoder reads the frames that arrive on one face, and reassembles fragmented packets.
 type Decoder struct {
-	partial []*partial
+	partial []*partialPacket
 }
 
 // Decode reads the first frame of b into p and returns the bytes after it.
@@ -29,15 +29,18 @@ func (d *Decoder) Decode(p *Packet, b []byte) (rest []byte, err error) {
 	wire := b[:len(b)-len(rest)]
 	if typ == typeFrame {
 		var part fragment
-		if part, err = p.decodeFrame(value); err != nil {
+		part, err = p.decodeFrame(value)
+		if err != nil {
 			return rest, ErrMalformed
 		}
-		if wire = part.bytes; len(wire) == 0 {
+		wire = part.bytes
+		if len(wire) == 0 {
 			p.Kind = Idle
 			return rest, nil
 		}
 		if part.count > 1 {
-			if wire = d.join(p, part); wire == nil {
+			wire = d.reassemble(p, part)
+			if wire == nil {
 				p.Kind = Fragment
 				return rest, nil
 			}
@@ -59,7 +62,8 @@ func (p *Packet) decodeFrame(fields []byte) (fragment, error) {
 		ok := true
 		switch typ {
 		case typeFragment:
-			part.bytes, ok = value, len(rest) == 0
+			part.bytes = value
+			ok = len(rest) == 0
 		case typeSequence:
 			part.sequence, sequenced = Uint(value)
 		case typeFragIndex:
@@ -74,7 +78,7 @@ func (p *Packet) decodeFrame(fields []byte) (fragment, error) {
 		}
 		fields = rest
 	}
-	if part.index >= part.count || part.count > mostFragments || (part.count > 1 && !sequenced) {
+	if part.index >= part.count || part.count > maxFragments || (part.count > 1 && !sequenced) {
 		return part, ErrMalformed
 	}
 	return part, nil
@@ -91,11 +95,15 @@ func (p *Packet) decodeHeaderField(typ uint64, value []byte) bool {
 			p.Reason = Reason(reason[0])
 		}
 		return true
-	case typ == typeHarness && len(value) == harnessSize:
+	case typ == typeCachenet && len(value) == cachenetFieldSize:
 		clock := time.Duration(order.Uint64(value))
-		p.Time, p.Due = max(0, clock), max(0, -clock)
-		p.Delay, p.Hops, p.Size = time.Duration(order.Uint64(value[8:])>>16), order.Uint16(value[14:]), order.Uint32(value[16:])
-		p.Leg, p.Flags = value[20], Flags(value[21])
+		p.Time = max(0, clock)
+		p.Due = max(0, -clock)
+		p.Delay = time.Duration(order.Uint64(value[8:]) >> 16)
+		p.Hops = order.Uint16(value[14:])
+		p.Size = order.Uint32(value[16:])
+		p.Leg = value[20]
+		p.Flags = Flags(value[21])
 		return true
 	case typ == typeExpires && len(value) == 8:
 		p.Expires = time.Duration(order.Uint64(value))
@@ -122,7 +130,8 @@ func (p *Packet) decodeBody(wire []byte) bool {
 	if err != nil || first != typeName || !Name(name).Valid() {
 		return false
 	}
-	p.Wire, p.Key = wire, Name(name).Key()
+	p.Wire = wire
+	p.Key = Name(name).Key()
 	p.nameAt, p.nameEnd = p.span(name, rest)
 	switch {
 	case typ == typeInterest:
@@ -137,7 +146,7 @@ func (p *Packet) decodeBody(wire []byte) bool {
 	return false
 }
 
-// span locates a value of Wire by what follows it.
+// span returns the offsets in Wire of value, given rest, the bytes after it.
 func (b *Body) span(value, rest []byte) (at, end uint16) {
 	end = uint16(len(b.Wire) - len(rest))
 	return end - uint16(len(value)), end
@@ -155,7 +164,8 @@ func (b *Body) decodeInterest(elements []byte) bool {
 			b.MustBeFresh = true
 		case typeForwardingHint:
 		case typeNonce:
-			if ok = len(value) == 4; ok {
+			ok = len(value) == 4
+			if ok {
 				b.Nonce = order.Uint32(value)
 				b.nonceAt, _ = b.span(value, rest)
 			}
@@ -176,7 +186,7 @@ func (b *Body) decodeInterest(elements []byte) bool {
 }
 
 func (b *Body) decodeData(elements []byte) bool {
-	var described, signed bool
+	var hasSignatureInfo, hasSignatureValue bool
 	for len(elements) > 0 {
 		typ, value, rest, err := Next(elements)
 		ok := err == nil
@@ -186,9 +196,9 @@ func (b *Body) decodeData(elements []byte) bool {
 		case typeContent:
 			b.contentAt, b.contentEnd = b.span(value, rest)
 		case typeSignatureInfo:
-			described = true
+			hasSignatureInfo = true
 		case typeSignatureValue:
-			signed = true
+			hasSignatureValue = true
 		default:
 			ok = ok && !critical(typ)
 		}
@@ -197,7 +207,7 @@ func (b *Body) decodeData(elements []byte) bool {
 		}
 		elements = rest
 	}
-	return described && signed
+	return hasSignatureInfo && hasSignatureValue
 }
 
 func (b *Body) decodeMetaInfo(elements []byte) bool {
@@ -217,5 +227,5 @@ func (b *Body) decodeMetaInfo(elements []byte) bool {
 
 func milliseconds(value []byte) (time.Duration, bool) {
 	n, ok := Uint(value)
-	return time.Duration(min(n, uint64(longestPeriod/time.Millisecond))) * time.Millisecond, ok
+	return time.Duration(min(n, uint64(maxPeriod/time.Millisecond))) * time.Millisecond, ok
 }

@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// These bound what a neighbour can make us hold.
+// These limit the memory that a neighbour's fragments can take.
 const (
-	mostFragments = 64
-	mostPartial   = 16
+	maxFragments      = 64
+	maxPartialPackets = 16
 )
 
 type fragment struct {
@@ -16,24 +16,27 @@ type fragment struct {
 	bytes                  []byte
 }
 
-// partial is a packet of which some fragments have come.
-type partial struct {
+// partialPacket is a packet under reassembly.
+type partialPacket struct {
 	first         uint64 // the sequence number of fragment 0
 	envelope      Packet // the header fields, which only fragment 0 carries
 	parts         [][]byte
 	missing, size int
 }
 
-// join keeps a fragment. Given the last one, it restores the header fields in p and returns the packet.
-func (d *Decoder) join(p *Packet, part fragment) []byte {
+// reassemble stores a fragment. Once it has them all, it restores the header fields in p and returns the packet.
+func (d *Decoder) reassemble(p *Packet, part fragment) []byte {
 	first := part.sequence - part.index
-	at := slices.IndexFunc(d.partial, func(q *partial) bool { return q.first == first && len(q.parts) == int(part.count) })
+	at := slices.IndexFunc(d.partial, func(q *partialPacket) bool {
+		return q.first == first && len(q.parts) == int(part.count)
+	})
 	if at < 0 {
-		if len(d.partial) == mostPartial {
+		if len(d.partial) == maxPartialPackets {
 			d.partial = slices.Delete(d.partial, 0, 1)
 		}
 		at = len(d.partial)
-		d.partial = append(d.partial, &partial{first: first, parts: make([][]byte, part.count), missing: int(part.count)})
+		added := &partialPacket{first: first, parts: make([][]byte, part.count), missing: int(part.count)}
+		d.partial = append(d.partial, added)
 	}
 	q := d.partial[at]
 	if q.parts[part.index] != nil || q.size+len(part.bytes) > MaxPacket {
@@ -44,7 +47,8 @@ func (d *Decoder) join(p *Packet, part fragment) []byte {
 	if part.index == 0 {
 		q.envelope = *p
 	}
-	if q.missing--; q.missing > 0 {
+	q.missing--
+	if q.missing > 0 {
 		return nil
 	}
 	d.partial = slices.Delete(d.partial, at, at+1)

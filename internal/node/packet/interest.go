@@ -2,7 +2,7 @@ package packet
 
 const nonceElementSize = 2 + 4
 
-// The first components that keep an Interest near its sender.
+// The first components that limit an Interest's scope.
 const (
 	localhost = "\x08\x09localhost"
 	localhop  = "\x08\x08localhop"
@@ -24,12 +24,13 @@ func (p *Packet) AddNonce(nonce uint32) bool {
 	_, elements, _, _ := Next(p.Wire)
 	after := p.Wire[p.nameEnd:]
 	for rest := after; len(rest) > 0; {
-		var typ uint64
-		if typ, _, rest, _ = Next(rest); typ == typeCanBePrefix || typ == typeMustBeFresh || typ == typeForwardingHint {
-			after = rest
+		typ, _, next, _ := Next(rest)
+		rest = next
+		if typ == typeCanBePrefix || typ == typeMustBeFresh || typ == typeForwardingHint {
+			after = rest // the nonce follows these
 		}
 	}
-	wire := appendHead(nil, typeInterest, len(elements)+nonceElementSize)
+	wire := appendHeader(nil, typeInterest, len(elements)+nonceElementSize)
 	wire = append(wire, elements[:len(elements)-len(after)]...)
 	wire = order.AppendUint32(append(wire, typeNonce, 4), nonce)
 	return p.decodeBody(append(wire, after...))

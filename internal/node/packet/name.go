@@ -101,7 +101,8 @@ func ParseName(uri string) (Name, error) {
 	name := Name{}
 	for part := range strings.FieldsFuncSeq(strings.TrimPrefix(uri, "ndn:"), func(r rune) bool { return r == '/' }) {
 		var err error
-		if name, err = name.appendURI(part); err != nil {
+		name, err = name.appendURI(part)
+		if err != nil {
 			return nil, fmt.Errorf("name %q: %w", uri, err)
 		}
 		if len(name) > MaxPacket/2 {
@@ -121,7 +122,8 @@ func (n Name) appendURI(part string) (Name, error) {
 		case label == "v" && err == nil:
 			return AppendUint(n, Version, number), nil
 		}
-		if number, err = strconv.ParseUint(label, 10, 16); err != nil || number == 0 {
+		number, err = strconv.ParseUint(label, 10, 16)
+		if err != nil || number == 0 {
 			return nil, fmt.Errorf("%q is not seg=N, v=N or TYPE=value; write a plain = as %%3D", part)
 		}
 		typ, part = int(number), text

@@ -40,7 +40,7 @@ const (
 	NoRoute    Reason = 150
 )
 
-// Flags mark a packet for the harness.
+// Flags travel in cachenet's own header field.
 type Flags uint8
 
 // The flags.
@@ -55,18 +55,17 @@ const (
 	NoCache                      // Data whose producer asked that it not be stored
 )
 
-// Body is an Interest or Data as it was signed, with the places of its parts.
+// Body is an Interest or Data in its wire encoding, with the offsets of its parts.
 type Body struct {
 	Wire []byte
 	Key  uint64 // the hash of the name
 	// Period is an Interest's lifetime or a Data's freshness period.
 	Period time.Duration
-	// Expires and Size travel beside the packet, and are stored with it. Expires is the experiment time
-	// at which a Data goes stale, or 0. Size is that of the whole object, of which a packet holds only the start.
-	Expires time.Duration
-	Size    uint32
+	// Expires and Size travel in the frame's header, but are stored with the Data.
+	Expires time.Duration // the experiment time at which a Data goes stale, or 0
+	Size    uint32        // of the whole object, of which a packet holds only the start
 	Nonce   uint32
-	// Elided is how many bytes Wire stands for without holding them. Only the simulator elides.
+	// Elided is how many bytes of the packet are left out of Wire, but count on links. Only the simulator elides.
 	Elided                   uint16
 	nameAt, nameEnd          uint16
 	contentAt, contentEnd    uint16
@@ -83,17 +82,17 @@ func (b *Body) NameSize() uint16 { return b.nameEnd - b.nameAt }
 // Content returns a Data's payload.
 func (b *Body) Content() []byte { return b.Wire[b.contentAt:b.contentEnd] }
 
-// CopyFrom makes b a copy of from that owns its bytes, reusing the room that b has.
+// CopyFrom makes b a copy of from that owns its bytes, reusing b's buffer.
 func (b *Body) CopyFrom(from *Body) {
 	wire := append(b.Wire[:0], from.Wire...)
 	*b = *from
 	b.Wire = wire
 }
 
-// Header is what travels beside a packet from one cachenet router to the next.
+// Header holds the NDNLPv2 header fields that only cachenet routers exchange.
 type Header struct {
 	Fields [FieldCount]uint64 // the strategy's
-	Time   time.Duration      // experiment time; it does not cross a shaped link, whose far end keeps its own
+	Time   time.Duration      // experiment time; not sent over a shaped link, where each end has its own
 	Due    time.Duration      // when the link model says that the packet arrives; 0 on an unshaped link
 	Delay  time.Duration      // the round trip of the links that a request's Data and Nacks have crossed
 	Hops   uint16             // links crossed
@@ -117,7 +116,8 @@ func (t *Token) SetSlot(slot int32, generation uint32) {
 // size. The token of a slot that does not fit is emptied, and its answer is matched by name.
 func (t *Token) Shorten() {
 	long := *t
-	if *t = (Token{}); order.Uint16(long.bytes[:]) == 0 {
+	*t = (Token{})
+	if order.Uint16(long.bytes[:]) == 0 {
 		t.size = uint8(copy(t.bytes[:], long.bytes[8-shortTokenSize:8]))
 	}
 }
@@ -145,7 +145,7 @@ type Packet struct {
 	AsksNoCache bool
 }
 
-// CopyFrom makes p a copy of from that owns its bytes, reusing the room that p has.
+// CopyFrom makes p a copy of from that owns its bytes, reusing p's buffer.
 func (p *Packet) CopyFrom(from *Packet) {
 	wire := append(p.Wire[:0], from.Wire...)
 	*p = *from

@@ -60,15 +60,30 @@ func TestDecodesWhatNDNdSends(t *testing.T) {
 		prefix, fresh  bool
 	}
 	want := map[string]seen{
-		"ping-interest":             {kind: Interest, name: "/out/ping/58=K%FAx%03%90%F1%24%DC", period: 300 * time.Millisecond, nonce: 0xcdded19c, token: 6},
-		"cat-discovery-interest":    {kind: Interest, name: "/out/file/32=metadata", period: time.Second, nonce: 0xa16c1a8e, token: 6, prefix: true, fresh: true},
-		"ping-data":                 {kind: Data, name: "/srv/ping/1"},
-		"segment-data-in-fragments": {kind: Data, name: "/obj/v=1797625911619141/seg=0", period: 4 * time.Second, content: 3000},
-		"prefix-registration":       {kind: Interest, name: "/localhost/nfd/rib/register/", period: time.Second, nonce: 0x6524d774, fresh: true},
+		"ping-interest": {
+			kind: Interest, name: "/out/ping/58=K%FAx%03%90%F1%24%DC",
+			period: 300 * time.Millisecond, nonce: 0xcdded19c, token: 6,
+		},
+		"cat-discovery-interest": {
+			kind: Interest, name: "/out/file/32=metadata",
+			period: time.Second, nonce: 0xa16c1a8e, token: 6, prefix: true, fresh: true,
+		},
+		"ping-data": {kind: Data, name: "/srv/ping/1"},
+		"segment-data-in-fragments": {
+			kind: Data, name: "/obj/v=1797625911619141/seg=0",
+			period: 4 * time.Second, content: 3000,
+		},
+		"prefix-registration": {
+			kind: Interest, name: "/localhost/nfd/rib/register/",
+			period: time.Second, nonce: 0x6524d774, fresh: true,
+		},
 	}
 	for name, frames := range captured(t) {
 		p := decodeAll(t, frames...)
-		got := seen{p.Kind, p.Name().String(), p.Period, p.Nonce, len(p.Content()), int(p.Token.size), p.CanBePrefix, p.MustBeFresh}
+		got := seen{
+			kind: p.Kind, name: p.Name().String(), period: p.Period, nonce: p.Nonce,
+			content: len(p.Content()), token: int(p.Token.size), prefix: p.CanBePrefix, fresh: p.MustBeFresh,
+		}
 		if name == "prefix-registration" {
 			got.name = got.name[:len(want[name].name)]
 		}
@@ -93,7 +108,8 @@ func TestEncodesAsTheSpecificationSays(t *testing.T) {
 	name := Name{}.Append([]byte("a"))
 	p := Packet{Kind: Nack, Reason: NoRoute}
 	p.SetInterest(name, name.Key(), 0x01020304, 2*time.Second)
-	if got, want := p.AppendPlainFrame(nil), fromHex(t, "641c fd032005 fd03210196 5011 050f 0703080161 0a0401020304 0c0207d0"); !bytes.Equal(got, want) {
+	want := fromHex(t, "641c fd032005 fd03210196 5011 050f 0703080161 0a0401020304 0c0207d0")
+	if got := p.AppendPlainFrame(nil); !bytes.Equal(got, want) {
 		t.Errorf("Nack\n got %x\nwant %x", got, want)
 	}
 	signed := fromHex(t, "0703080161 15026869 16031b0100")
@@ -147,20 +163,26 @@ func TestFramesSurviveTheWire(t *testing.T) {
 			sent.Kind = Data
 			sent.SetElidedData(name, name.Key(), nil, size)
 			elided := sent.FrameSize()
-			if sent.SetData(name, name.Key(), make([]byte, size)); sent.FrameSize() != elided {
+			sent.SetData(name, name.Key(), make([]byte, size))
+			if sent.FrameSize() != elided {
 				t.Fatalf("elided Data counts as %d bytes, and real Data as %d", elided, sent.FrameSize())
 			}
 		}
 		// One field holds either time, and 48 bits the delay.
-		if sent.Time, sent.Due, sent.Delay = max(0, sent.Time), max(0, sent.Due), sent.Delay&(1<<48-1); sent.Due > 0 {
+		sent.Time = max(0, sent.Time)
+		sent.Due = max(0, sent.Due)
+		sent.Delay = sent.Delay & (1<<48 - 1)
+		if sent.Due > 0 {
 			sent.Time = 0
 		}
 		sent.Size, sent.Expires = rapid.Uint32().Draw(t, "size"), time.Duration(rapid.Int64Min(0).Draw(t, "expires"))
 		frame := sent.AppendFrame(nil)
 		var got Packet
 		_, err := new(Decoder).Decode(&got, frame)
-		if err != nil || len(frame) != sent.FrameSize() || got.Header != sent.Header || got.Token != sent.Token || got.Kind != sent.Kind ||
-			got.Size != sent.Size || got.Expires != sent.Expires || got.Key != sent.Key || !bytes.Equal(got.Wire, sent.Wire) || !bytes.Equal(got.Content(), sent.Content()) {
+		sameFrame := got.Header == sent.Header && got.Token == sent.Token && got.Kind == sent.Kind
+		sameBody := got.Size == sent.Size && got.Expires == sent.Expires && got.Key == sent.Key
+		sameBytes := bytes.Equal(got.Wire, sent.Wire) && bytes.Equal(got.Content(), sent.Content())
+		if err != nil || len(frame) != sent.FrameSize() || !sameFrame || !sameBody || !sameBytes {
 			t.Fatalf("%v:\n got %+v\nsent %+v", err, got, sent)
 		}
 	})
@@ -175,7 +197,8 @@ func FuzzDecode(f *testing.F) {
 		for len(datagram) > 0 {
 			var p, again Packet
 			var err error
-			if datagram, err = d.Decode(&p, datagram); err != nil || p.Kind == Idle || p.Kind == Fragment {
+			datagram, err = d.Decode(&p, datagram)
+			if err != nil || p.Kind == Idle || p.Kind == Fragment {
 				continue
 			}
 			_, _ = p.Name().String(), p.Content()
@@ -185,7 +208,8 @@ func FuzzDecode(f *testing.F) {
 			} else if len(p.Wire) > MaxPacket {
 				t.Fatalf("it grew to %d bytes", len(p.Wire))
 			}
-			if _, err := new(Decoder).Decode(&again, p.AppendFrame(nil)); err != nil || again.Key != p.Key || again.Header != p.Header {
+			_, err = new(Decoder).Decode(&again, p.AppendFrame(nil))
+			if err != nil || again.Key != p.Key || again.Header != p.Header {
 				t.Fatalf("what was accepted cannot be forwarded: %v", err)
 			}
 		}
@@ -206,17 +230,20 @@ func FuzzParseName(f *testing.F) {
 }
 
 func TestANonceGoesWhereTheSpecificationPutsIt(t *testing.T) {
+	const selectors = "0703080161 2100 1200 1e05070308016e"
+	padding := "24f5" + strings.Repeat("00", 245)
 	for without, with := range map[string]string{
 		"0505 0703080161": "050b 0703080161 0a0401020304",
-		"0519 0703080161 2100 1200 1e05070308016e 0c0164 220109 2401ff": "051f 0703080161 2100 1200 1e05070308016e 0a0401020304 0c0164 220109 2401ff",
-		"05fc 0703080161 24f5" + strings.Repeat("00", 245):              "05fd0102 0703080161 0a0401020304 24f5" + strings.Repeat("00", 245),
+		"0519" + selectors + "0c0164 220109 2401ff": "051f" + selectors + "0a0401020304 0c0164 220109 2401ff",
+		"05fc 0703080161" + padding:                 "05fd0102 0703080161 0a0401020304" + padding,
 	} {
 		p, want := decodeAll(t, fromHex(t, without)), decodeAll(t, fromHex(t, with))
 		if p.HasNonce() || !p.AddNonce(0x01020304) || !reflect.DeepEqual(p, want) {
 			t.Errorf("\n got %+v\nwant %+v", p, want)
 		}
 	}
-	largest := decodeAll(t, AppendElement(nil, typeInterest, AppendElement(fromHex(t, "0703080161"), 36, make([]byte, MaxPacket-13))))
+	elements := AppendElement(fromHex(t, "0703080161"), 36, make([]byte, MaxPacket-13))
+	largest := decodeAll(t, AppendElement(nil, typeInterest, elements))
 	if len(largest.Wire) != MaxPacket || largest.AddNonce(1) {
 		t.Errorf("an Interest of %d bytes took a nonce", len(largest.Wire))
 	}
@@ -241,8 +268,10 @@ func TestNoPlainFrameIsLargerThanAPacket(t *testing.T) {
 			frame := p.AppendPlainFrame(nil)
 			got := decodeAll(t, frame)
 			fits := size+8+2+int(tokenSize) <= MaxPacket
-			if len(p.Wire) != size || len(frame) > MaxPacket || !bytes.Equal(got.Wire, p.Wire) || fits && got.Token != p.Token {
-				t.Fatalf("Data of %d bytes with a token of %d left as %d, with a token of %d", len(p.Wire), tokenSize, len(frame), got.Token.size)
+			intact := len(p.Wire) == size && bytes.Equal(got.Wire, p.Wire)
+			if !intact || len(frame) > MaxPacket || fits && got.Token != p.Token {
+				t.Fatalf("Data of %d bytes with a token of %d left as %d, with a token of %d",
+					len(p.Wire), tokenSize, len(frame), got.Token.size)
 			}
 		}
 	}

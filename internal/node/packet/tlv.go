@@ -37,7 +37,7 @@ const (
 	typeNackReason      = 801
 	typeCachePolicy     = 820
 	typeCachePolicyType = 821
-	typeHarness         = 900
+	typeCachenet        = 900
 	typeFirstField      = 904
 	typeExpires         = 928
 	fieldTypeStep       = 4
@@ -113,19 +113,19 @@ func appendNumber(b []byte, n int) []byte {
 
 func elementSize(typ, length int) int { return numberSize(typ) + numberSize(length) + length }
 
-func appendHead(b []byte, typ, length int) []byte {
+func appendHeader(b []byte, typ, length int) []byte {
 	return appendNumber(appendNumber(b, typ), length)
 }
 
 // AppendElement appends one TLV element.
 func AppendElement(b []byte, typ int, value []byte) []byte {
-	return append(appendHead(b, typ, len(value)), value...)
+	return append(appendHeader(b, typ, len(value)), value...)
 }
 
 // AppendUint appends an element that holds a NonNegativeInteger.
 func AppendUint(b []byte, typ int, n uint64) []byte {
 	size := uintSize(n)
-	b = appendHead(b, typ, size)
+	b = appendHeader(b, typ, size)
 	for size--; size >= 0; size-- {
 		b = append(b, byte(n>>(8*size)))
 	}
@@ -144,5 +144,5 @@ func uintSize(n uint64) int {
 	return 8
 }
 
-// critical says whether an element that we do not know spoils its packet.
+// critical reports whether an unknown element of this type makes its packet invalid.
 func critical(typ uint64) bool { return typ < 32 || typ%2 == 1 }

@@ -9,18 +9,22 @@ import (
 
 // Starlark's own messages are for those who know how it differs from Python. These say what to write.
 
-// habit is something that Starlark lacks, known by a piece of a line or of a message.
-type habit struct{ sign, cause, cure string }
+// advice explains an error. It applies if the line or the error's message contains pattern.
+type advice struct{ pattern, cause, cure string }
 
-// In a sign, a space stands for the edge of a word.
-var syntaxHabits = []habit{
+// syntaxAdvice is for Python that Starlark lacks, and is matched against the line. A space stands for a word boundary.
+var syntaxAdvice = []advice{
 	{" import math ", "a script has no import", "math is there already, so remove this line"},
 	{" from math ", "a script has no import", "math is there already, so remove this line and write math.sqrt(x)"},
-	{" import random ", "a script has no import", "use router.random() and router.random_below(n), which follow --seed"},
+	{" import random ", "a script has no import",
+		"use router.random() and router.random_below(n), which follow --seed"},
 	{" import time ", "a script has no import", "use router.now(), which is the experiment's time"},
-	{" import ", "a script has no import", "it has math, router.random(), router.now() and router.table(NAME), and the rest must be in this file"},
-	{" class ", "a script has no classes", "write each hook as a plain function, such as def on_data(router, data):, and keep state in router.state"},
-	{" global ", "a hook cannot change a global, since routers share nothing", `keep it in router.state["name"], or by item in router.table("name")`},
+	{" import ", "a script has no import",
+		"it has math, router.random(), router.now() and router.table(NAME), and the rest must be in this file"},
+	{" class ", "a script has no classes",
+		"write each hook as a plain function, such as def on_data(router, data):, and keep state in router.state"},
+	{" global ", "a hook cannot change a global, since routers share nothing",
+		`keep it in router.state["name"], or by item in router.table("name")`},
 	{" nonlocal ", "a script has no nonlocal", "keep the value in a list or a dict"},
 	{" try ", "a script has no exceptions", "test first, as with key in table, or use table.get(key, default)"},
 	{" raise ", "a script has no exceptions", `stop with fail("why")`},
@@ -43,11 +47,12 @@ var syntaxHabits = []habit{
 	{"@", "a script has no decorators", "remove it; a hook is known by its name"},
 }
 
-// messageHabits are known by the parser's message alone.
-var messageHabits = []habit{
+// messageAdvice is matched against the parser's message.
+var messageAdvice = []advice{
 	{"does not associate", "comparisons cannot be chained", "write a < b and b < c"},
 	{"unindent does not match", "this line is indented unlike any above it", "line it up, with spaces only"},
-	{"got indent", "this line is indented, but no line that ends in : comes before it", "line it up with the one above"},
+	{"got indent", "this line is indented, but no line that ends in : comes before it",
+		"line it up with the one above"},
 	{"want indent", "an indented block must come here", "indent it, or write pass"},
 	{"got newline, want ':'", "a colon is missing", "end the line with :"},
 	{"got '=', want ':'", "= assigns", "to compare, write =="},
@@ -58,51 +63,56 @@ var messageHabits = []habit{
 	{"got for, want ':'", "a set has no { } of its own", "write set([x for x in xs])"},
 	{"character '!'", "a script has no !", "write not"},
 	{"in string", "a string does not end", "add its closing quote"},
-	{"unexpected input character", "", "if this was copied from a web page or a PDF, type it again with plain quotes and spaces"},
+	{"unexpected input character", "",
+		"if this was copied from a web page or a PDF, type it again with plain quotes and spaces"},
 }
 
 func (p *program) explainSyntax(fault syntax.Error) *Error {
-	lines, place := strings.Split(p.source.Text, "\n"), fault.Pos
+	lines, position := strings.Split(p.source.Text, "\n"), fault.Pos
 	// The parser has read past the end of a line by the time that it objects to it.
-	if place.Line > 1 && (strings.HasPrefix(fault.Msg, "got newline") || int(place.Line) > len(lines)) {
-		place.Line, place.Col = min(place.Line-1, int32(len(lines))), 0
+	if position.Line > 1 && (strings.HasPrefix(fault.Msg, "got newline") || int(position.Line) > len(lines)) {
+		position.Line = min(position.Line-1, int32(len(lines)))
+		position.Col = 0
 	}
-	line := spaceWords(lines[min(max(int(place.Line), 1), len(lines))-1])
-	for _, h := range syntaxHabits {
-		if strings.Contains(line, h.sign) && (h.sign != "**" || !strings.HasPrefix(line, " def ")) {
-			return p.at(place, &Error{Cause: h.cause, Cure: h.cure})
+	line := spaceWords(lines[min(max(int(position.Line), 1), len(lines))-1])
+	for _, a := range syntaxAdvice {
+		if strings.Contains(line, a.pattern) && (a.pattern != "**" || !strings.HasPrefix(line, " def ")) {
+			return p.at(position, &Error{Cause: a.cause, Cure: a.cure})
 		}
 	}
-	opened := unclosed(lines[:min(int(place.Line), len(lines))])
-	spansLines := opened < int(place.Line) || strings.HasPrefix(fault.Msg, "got end of file")
+	opened := unclosed(lines[:min(int(position.Line), len(lines))])
+	spansLines := opened < int(position.Line) || strings.HasPrefix(fault.Msg, "got end of file")
 	if opened > 0 && spansLines && !strings.HasPrefix(fault.Msg, "got for") {
-		place.Line, place.Col = int32(opened), 0
-		return p.at(place, mistake("close it, or look for a missing comma inside it", "a bracket on this line is still open at line %d (%s)", fault.Pos.Line, fault.Msg))
+		position.Line = int32(opened)
+		position.Col = 0
+		return p.at(position, mistake("close it, or look for a missing comma inside it",
+			"a bracket on this line is still open at line %d (%s)", fault.Pos.Line, fault.Msg))
 	}
-	if text := p.source.Text; strings.Contains(fault.Msg, "indent") && strings.Contains(text, "\n\t") && strings.Contains(text, "\n ") {
-		return p.at(place, mistake("use spaces only", "some lines are indented with tabs, and others with spaces"))
+	mixesIndents := strings.Contains(p.source.Text, "\n\t") && strings.Contains(p.source.Text, "\n ")
+	if mixesIndents && strings.Contains(fault.Msg, "indent") {
+		return p.at(position, mistake("use spaces only", "some lines are indented with tabs, and others with spaces"))
 	}
-	for _, h := range messageHabits {
-		if strings.Contains(fault.Msg, h.sign) {
-			if h.cause == "" {
-				h.cause = fault.Msg
+	for _, a := range messageAdvice {
+		if strings.Contains(fault.Msg, a.pattern) {
+			if a.cause == "" {
+				a.cause = fault.Msg
 			}
-			return p.at(place, &Error{Cause: h.cause, Cure: h.cure})
+			return p.at(position, &Error{Cause: a.cause, Cure: a.cure})
 		}
 	}
 	switch {
 	case strings.HasPrefix(fault.Msg, "got ':'") && (strings.HasPrefix(line, " def ") || strings.Contains(line, "=")):
-		return p.at(place, mistake("remove them", "a script has no type annotations"))
+		return p.at(position, mistake("remove them", "a script has no type annotations"))
 	case strings.HasPrefix(line, "//"):
-		return p.at(place, mistake("begin it with #", "// is no comment"))
+		return p.at(position, mistake("begin it with #", "// is no comment"))
 	case strings.HasPrefix(fault.Msg, "got identifier") && strings.Contains(line, "_"):
 		for word := range strings.FieldsSeq(line) {
 			if unicode.IsDigit(rune(word[0])) && strings.Contains(word, "_") {
-				return p.at(place, mistake("write "+strings.ReplaceAll(word, "_", ""), "a number cannot hold _"))
+				return p.at(position, mistake("write "+strings.ReplaceAll(word, "_", ""), "a number cannot hold _"))
 			}
 		}
 	}
-	return p.at(place, mistake("look for a missing bracket, comma or operator", "syntax error: %s", fault.Msg))
+	return p.at(position, mistake("look for a missing bracket, comma or operator", "syntax error: %s", fault.Msg))
 }
 
 // spaceWords puts one space around each word, drops a comment, and leaves of each string only a ".
@@ -115,7 +125,8 @@ func spaceWords(line string) string {
 		if isWord != inWord {
 			spaced.WriteByte(' ')
 		}
-		switch inWord = isWord; {
+		inWord = isWord
+		switch {
 		case quote != 0:
 			if r == quote && previous != '\\' {
 				quote = 0
@@ -190,56 +201,4 @@ func adviseOnName(message string) *Error {
 		cure = "check its spelling, or give it a value first"
 	}
 	return mistake(cure, "unknown name %s", name)
-}
-
-var runHabits = []habit{
-	{"not in table", "", "use table.get(key, default), or test with in; a table also forgets"},
-	{"not in dict", "", "use .get(key, default), or test with in"},
-	{"division by zero", "", "test the divisor first; hops, capacity and room() may all be 0"},
-	{"modulo by zero", "", "test the divisor first"},
-	{"referenced before assignment", "", "give it a value first; a local lasts for one call, and what must last goes in router.state"},
-	{"unknown conversion", "", "% takes only %s, %d, %f and the like, with no width; use round(x, 2)"},
-	{"format spec", "", "write {} alone, and use round(x, 2)"},
-	{"list has no .sort ", "", "write xs = sorted(xs)"},
-	{"has no .copy ", "", "write list(xs) or dict(d)"},
-	{"dict has no .", "", `a dict such as router.state is read as d["name"], or d.get("name", 0)`},
-	{"field of dict", "", `a dict such as router.state is set as d["name"] = value`},
-	{"operation fields[", "", "write .fields.NAME"},
-	{"fields value does not support", "", "write .fields.NAME = value"},
-	{"operation params[", "", "write router.params.NAME"},
-	{"operation builtin_function_or_method[", "", `it is a function, so call it with ( ), as in router.table("counts")[key]`},
-	{"builtin_function_or_method", "", "one of these is a function, so call it with ( )"},
-	{"call of non-function", "", "it is a value, so remove the ( )"},
-	{"string value is not iterable", "", "write text.elems(), or name.split(\"/\")"},
-	{"NoneType", "", "a value is None: perhaps .get(key) needs a default, or a function lacks its return"},
-	{"op: string + ", "", "turn the other into text with str(x)"},
-	{"bool", "", "True and False are no numbers here, so write int(x)"},
-	{"float, want int", "", "/ always gives a float, so divide with //, or use int(x)"},
-	{"during iteration", "", "loop over a copy, such as list(xs)"},
-	{"unhashable", "", "use a tuple as the key"},
-	{"empty", "", "test that there is something in it first"},
-	{"out of range", "", "check its length first; CONSUMER, ORIGIN and NO_FACE are negative faces, and no neighbours"},
-}
-
-// adviseOnRun is for the interpreter's messages.
-func (m *machine) adviseOnRun(message string) *Error {
-	const longest = 300
-	if runes := []rune(message); len(runes) > longest {
-		message = string(runes[:longest]) + "…"
-	}
-	if strings.HasPrefix(message, "fail: ") {
-		return &Error{Cause: message}
-	}
-	if strings.Contains(message, " frozen ") {
-		return mistake(m.keepInState("name"), "a hook cannot change a global or a default argument, since routers share nothing")
-	}
-	if cause, guess, guessed := strings.Cut(message, " (did you mean "); guessed && !strings.HasPrefix(message, "list has no .sort") {
-		return &Error{Cause: cause, Cure: "did you mean " + strings.TrimSuffix(guess, ")")}
-	}
-	for _, h := range runHabits {
-		if strings.Contains(message, h.sign) {
-			return &Error{Cause: message, Cure: h.cure}
-		}
-	}
-	return &Error{Cause: message}
 }

@@ -17,19 +17,13 @@ import (
 // predeclared is what a script can name beside Starlark's own, some of which it replaces.
 func (m *machine) predeclared() starlark.StringDict {
 	names := starlark.StringDict{
-		"math":  mathModule(),
-		orZero:  &zeroViewer{thread: &m.thread},
-		"sum":   starlark.NewBuiltin("sum", m.sum),
-		"pow":   starlark.NewBuiltin("pow", pow),
-		"round": starlark.NewBuiltin("round", round),
-		"range": starlark.NewBuiltin("range", m.boundedRange),
-		"getattr": starlark.NewBuiltin("getattr", func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
-			found, err := starlark.Call(thread, starlark.Universe["getattr"], args, named)
-			if method, ok := found.(*starlark.Builtin); ok && isBulk(method.Name()) {
-				found = m.metered(method)
-			}
-			return found, err
-		}),
+		"math":    mathModule(),
+		orZero:    &zeroViewer{thread: &m.thread},
+		"sum":     starlark.NewBuiltin("sum", m.sum),
+		"pow":     starlark.NewBuiltin("pow", pow),
+		"round":   starlark.NewBuiltin("round", round),
+		"range":   starlark.NewBuiltin("range", m.boundedRange),
+		"getattr": starlark.NewBuiltin("getattr", m.getattr),
 	}
 	for name := range strings.FieldsSeq("bytes dict enumerate fail list print repr reversed set sorted str tuple zip") {
 		names[name] = m.metered(starlark.Universe[name])
@@ -42,7 +36,7 @@ func (m *machine) predeclared() starlark.StringDict {
 		} {
 			names[name] = starlark.MakeInt(value)
 		}
-		for _, f := range ways() {
+		for _, f := range nextHopFunctions() {
 			names[f.name()] = f.builtin("")
 		}
 		names["param"] = starlark.NewBuiltin("param", newParam)
@@ -50,7 +44,18 @@ func (m *machine) predeclared() starlark.StringDict {
 	return names
 }
 
-// mathModule is Starlark's, with what Python's has beside.
+// getattr meters the bulk methods that it finds, as the guard on x.name does.
+func (m *machine) getattr(
+	thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+) (starlark.Value, error) {
+	found, err := starlark.Call(thread, starlark.Universe["getattr"], args, named)
+	if method, ok := found.(*starlark.Builtin); ok && isBulk(method.Name()) {
+		found = m.metered(method)
+	}
+	return found, err
+}
+
+// mathModule is Starlark's math module, with inf, log2 and log10 added from Python's.
 func mathModule() starlark.Value {
 	members := starlark.StringDict{"inf": starlark.Float(math.Inf(1))}
 	for name, member := range starmath.Module.Members {
@@ -66,7 +71,9 @@ func mathModule() starlark.Value {
 }
 
 // boundedRange refuses a range that no hook could go through, since built-in functions would try.
-func (m *machine) boundedRange(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
+func (m *machine) boundedRange(
+	thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+) (starlark.Value, error) {
 	numbers, err := starlark.Call(thread, starlark.Universe["range"], args, named)
 	if err == nil && uint(starlark.Len(numbers)) > uint(m.budget.turns()) {
 		return nil, mistake("use a shorter one, or a while loop that ends early",
@@ -75,7 +82,9 @@ func (m *machine) boundedRange(thread *starlark.Thread, _ *starlark.Builtin, arg
 	return numbers, err
 }
 
-func (m *machine) sum(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (total starlark.Value, err error) {
+func (m *machine) sum(
+	_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+) (total starlark.Value, err error) {
 	var numbers starlark.Iterable
 	total = starlark.MakeInt(0)
 	if err := starlark.UnpackArgs("sum", args, named, "numbers", &numbers, "start?", &total); err != nil {
@@ -85,7 +94,8 @@ func (m *machine) sum(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tup
 		if _, err = asNumber(number); err != nil {
 			return nil, err
 		}
-		if total, err = starlark.Binary(syntax.PLUS, total, number); err != nil {
+		total, err = starlark.Binary(syntax.PLUS, total, number)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -100,7 +110,7 @@ func pow(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []s
 	base, wholeBase := x.(starlark.Int)
 	power, wholePower := y.(starlark.Int)
 	if wholeBase && wholePower && power.Sign() >= 0 {
-		if times(base.BigInt().BitLen()-1, repeats(power)) > 8*mostNumberBytes {
+		if times(base.BigInt().BitLen()-1, repeats(power)) > 8*maxNumberBytes {
 			return nil, hugeNumber()
 		}
 		return starlark.MakeBigInt(new(big.Int).Exp(base.BigInt(), power.BigInt(), nil)), nil
@@ -111,7 +121,9 @@ func pow(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []s
 }
 
 // round takes a half to the even side, as Python's does.
-func round(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
+func round(
+	_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+) (starlark.Value, error) {
 	var number starlark.Value
 	var digits int
 	if err := starlark.UnpackPositionalArgs("round", args, named, 1, &number, &digits); err != nil {

@@ -1,9 +1,7 @@
 package script
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +15,9 @@ import (
 
 // readDeclarations fills the Definition from the script's globals.
 func (s *Strategy) readDeclarations() *Error {
-	readers := []func(starlark.Value) *Error{s.readParams, s.readFields, s.readCounters, s.readNeeds, s.readPolicy, s.readOwnRule}
+	readers := []func(starlark.Value) *Error{
+		s.readParams, s.readFields, s.readCounters, s.readNeeds, s.readPolicy, s.readOwnRule,
+	}
 	for i, name := range strategyKind.declarations {
 		if value, given := s.globals[name]; given {
 			if fault := readers[i](value); fault != nil {
@@ -29,100 +29,6 @@ func (s *Strategy) readDeclarations() *Error {
 	return s.lintFields()
 }
 
-// With is Definition.With, and says what to change where a fraction is given for a whole number.
-func (s *Strategy) With(args string) (strategy.Choice, error) {
-	choice, err := s.Definition.With(args)
-	if err != nil {
-		if start, _, found := strings.Cut(err.Error(), fmt.Sprintf(" from %.0f to %.0f", -widest, widest)); found && strings.HasSuffix(start, spec.Whole) {
-			err = errors.New(start + ", or write its default in the script with a point, as 1.0")
-		} else if found {
-			err = errors.New(start)
-		}
-	}
-	return choice, err
-}
-
-// param is what the function of that name returns.
-type param struct {
-	opaque
-	name, help  string
-	preset      starlark.Value
-	least, most float64
-}
-
-func (p param) Type() string   { return "param" }
-func (p param) String() string { return "param(" + p.preset.String() + ")" }
-
-// widest is the range of a parameter that gives none. Every whole number in it is exact as a float.
-const widest = 1e15
-
-func newParam(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
-	var p param
-	var least, most starlark.Value = starlark.Float(-widest), starlark.Float(widest)
-	if err := starlark.UnpackArgs("param", args, named, "default", &p.preset, "min?", &least, "max?", &most, "help?", &p.help); err != nil {
-		return nil, err
-	}
-	var errLeast, errMost error
-	p.least, errLeast = asNumber(least)
-	p.most, errMost = asNumber(most)
-	p.least, p.most = max(p.least, -widest), min(p.most, widest)
-	return p, errors.Join(errLeast, errMost)
-}
-
-func (s *Strategy) readParams(v starlark.Value) *Error {
-	const example = `write params = {"after": 3, "share": 0.5, "eager": True}`
-	dict, ok := v.(*starlark.Dict)
-	if !ok {
-		return mistake(example, "params is %s, not a dict", describe(v))
-	}
-	for key, value := range dict.Entries() {
-		p, ok := value.(param)
-		if !ok {
-			p = param{preset: value, least: -widest, most: widest}
-		}
-		var fault *Error
-		if p.name, fault = asIdentifier(key, "parameter"); fault != nil {
-			return fault
-		}
-		if p.name != strings.ToLower(p.name) {
-			return mistake(fmt.Sprintf("call it %q", strings.ToLower(p.name)), "the names of parameters are in lower case")
-		}
-		number, isNumber := starlark.AsFloat(p.preset)
-		if isNumber && !(number >= p.least && number <= p.most) {
-			return mistake(fmt.Sprintf("give one from %g to %g", p.least, p.most), "the default of %s is out of its range", p.name)
-		}
-		switch preset := p.preset.(type) {
-		case starlark.Bool:
-			s.Params = append(s.Params, strategy.Switch(p.name, bool(preset), p.help))
-		case starlark.Int:
-			s.Params = append(s.Params, strategy.Whole(p.name, int(number), int(max(p.least, math.MinInt)), int(min(p.most, math.MaxInt)), p.help))
-		case starlark.Float:
-			s.Params = append(s.Params, strategy.Number(p.name, number, p.least, p.most, p.help))
-		default:
-			return mistake(example, "the parameter %s is %s, but must be a number, True or False", p.name, describe(preset))
-		}
-		s.params = append(s.params, p)
-	}
-	return nil
-}
-
-func (s *Strategy) paramValues(given strategy.Params) starlark.Value {
-	r := &record{kind: "params"}
-	for _, p := range s.params {
-		var value starlark.Value
-		switch p.preset.(type) {
-		case starlark.Bool:
-			value = starlark.Bool(given.Bool(p.name))
-		case starlark.Int:
-			value = starlark.MakeInt(given.Int(p.name))
-		default:
-			value = starlark.Float(given.Float(p.name))
-		}
-		r.names, r.values = append(r.names, p.name), append(r.values, value)
-	}
-	return r
-}
-
 func asIdentifier(v starlark.Value, what string) (string, *Error) {
 	if name, ok := v.(starlark.String); ok {
 		parsed, _ := dialect.ParseExpr("", string(name), 0)
@@ -130,16 +36,18 @@ func asIdentifier(v starlark.Value, what string) (string, *Error) {
 			return id.Name, nil
 		}
 	}
-	return "", mistake(`write one word in quotes, such as "hop_count", that is no keyword`, "%s cannot name a %s", describe(v), what)
+	return "", mistake(`write one word in quotes, such as "hop_count", that is no keyword`,
+		"%s cannot name a %s", describe(v), what)
 }
 
 // readNames takes a list, a tuple, or the keys of a dict.
 func readNames(v starlark.Value, what string) (names []string, fault *Error) {
 	list, ok := v.(starlark.Iterable)
 	if !ok {
-		return nil, mistake(fmt.Sprintf(`write %ss = ["first", "second"]`, what), "%ss is %s, not a list", what, describe(v))
+		return nil, mistake(fmt.Sprintf(`write %ss = ["first", "second"]`, what),
+			"%ss is %s, not a list", what, describe(v))
 	}
-	const most = 100
+	const maxNames = 100
 	for element := range starlark.Elements(list) {
 		name, fault := asIdentifier(element, what)
 		switch {
@@ -147,8 +55,8 @@ func readNames(v starlark.Value, what string) (names []string, fault *Error) {
 			return nil, fault
 		case slices.Contains(names, name):
 			return nil, mistake("remove one", "the %s %s is declared twice", what, name)
-		case len(names) == most:
-			return nil, mistake("declare fewer", "there are more than %d %ss", most, what)
+		case len(names) == maxNames:
+			return nil, mistake("declare fewer", "there are more than %d %ss", maxNames, what)
 		}
 		names = append(names, name)
 	}
@@ -157,8 +65,9 @@ func readNames(v starlark.Value, what string) (names []string, fault *Error) {
 
 func (s *Strategy) readFields(v starlark.Value) *Error {
 	names, fault := readNames(v, "field")
-	if most := len(strategy.Fields{}); len(names) > most {
-		return mistake("pack small numbers into one with << and |", "a packet has room for %d fields, not %d", most, len(names))
+	if maxFields := len(strategy.Fields{}); len(names) > maxFields {
+		return mistake("pack small numbers into one with << and |",
+			"a packet has room for %d fields, not %d", maxFields, len(names))
 	}
 	for _, name := range names {
 		f := field{name, starlark.MakeInt(0)}
@@ -166,7 +75,8 @@ func (s *Strategy) readFields(v starlark.Value) *Error {
 			f.zero, _, _ = dict.Get(starlark.String(name))
 		}
 		if _, isNumber := starlark.AsFloat(f.zero); !isNumber && f.zero != starlark.False || bool(f.zero.Truth()) {
-			return mistake("give 0 for whole numbers, 0.0 for real ones, or False", "every field starts as zero, so %s cannot start as %s", name, describe(f.zero))
+			return mistake("give 0 for whole numbers, 0.0 for real ones, or False",
+				"every field starts as zero, so %s cannot start as %s", name, describe(f.zero))
 		}
 		s.fields = append(s.fields, f)
 	}
@@ -218,7 +128,8 @@ func (s *Strategy) readPolicy(v starlark.Value) *Error {
 	for _, policy := range store.All() {
 		known = append(known, policy.Name)
 	}
-	if s.Policy, _ = starlark.AsString(v); !slices.Contains(known, s.Policy) {
+	s.Policy, _ = starlark.AsString(v)
+	if !slices.Contains(known, s.Policy) {
 		return &Error{Cause: spec.Unknown("policy", s.Policy, known).Error()}
 	}
 	return nil

@@ -16,8 +16,8 @@ type field struct {
 
 // The views of a passing packet's fields.
 type (
-	fields passing
-	asked  passing // those that the Interest for this Data was sent with
+	fields packetView
+	asked  packetView // those that the Interest for this Data was sent with
 )
 
 func (f *fields) Type() string        { return "fields" }
@@ -89,7 +89,8 @@ func (s *Strategy) setField(of *strategy.Fields, name string, value starlark.Val
 		return err
 	}
 	if truth, ok := value.(starlark.Bool); ok {
-		if value = starlark.MakeInt(0); truth {
+		value = starlark.MakeInt(0)
+		if truth {
 			value = starlark.MakeInt(1)
 		}
 	}
@@ -98,7 +99,8 @@ func (s *Strategy) setField(of *strategy.Fields, name string, value starlark.Val
 	if isWhole && !wantsReal {
 		bits, fits := asBits(whole)
 		if !fits {
-			return mistake("a field holds a key, or a whole number from -2^31 to 2^63", "%s does not fit the field %s", brief(value), name)
+			return mistake("a field holds a key, or a whole number from -2^31 to 2^63",
+				"%s does not fit the field %s", brief(value), name)
 		}
 		of[i] = bits
 		return nil
@@ -106,9 +108,11 @@ func (s *Strategy) setField(of *strategy.Fields, name string, value starlark.Val
 	number, isNumber := starlark.AsFloat(value)
 	switch {
 	case !isNumber:
-		return mistake("for a router use router.plan.number, and for an item its .key", "the field %s holds a number, not %s", name, describe(value))
+		return mistake("for a router use router.plan.number, and for an item its .key",
+			"the field %s holds a number, not %s", name, describe(value))
 	case !wantsReal:
-		return mistake(fmt.Sprintf("declare fields = {%q: 0.0} for real numbers, or use int(x)", name), "the field %s holds whole numbers, not %s", name, brief(value))
+		return mistake(fmt.Sprintf("declare fields = {%q: 0.0} for real numbers, or use int(x)", name),
+			"the field %s holds whole numbers, not %s", name, brief(value))
 	}
 	of.SetFloat(i, number)
 	return nil

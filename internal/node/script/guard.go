@@ -12,15 +12,16 @@ import (
 // that can make something large are rewritten to pass through a guard, which charges the budget.
 // No script can spell the guards' names.
 const (
-	guardMade    = "$made"    // f(x) charges for x
-	guardOperand = "$operand" // x + f(y) and x * f(y) charge before they work
-	guardExtend  = "$extend"  // likewise x += f(y)
-	guardFormat  = "$format"  // likewise f(x) % y
-	guardMethod  = "$method"  // f(x.join) charges for its calls
+	guardAllocated = "$made"    // f(x) charges for x
+	guardOperand   = "$operand" // x + f(y) and x * f(y) charge before they work
+	guardExtend    = "$extend"  // likewise x += f(y)
+	guardFormat    = "$format"  // likewise f(x) % y
+	guardMethod    = "$method"  // f(x.join) charges for its calls
 )
 
 // bulkMethods are those of strings, lists, dicts and sets that make or add more than one element.
-const bulkMethods = " capitalize difference extend format intersection items join keys lower replace rsplit split splitlines symmetric_difference title union update upper values "
+const bulkMethods = " capitalize difference extend format intersection items join keys lower replace" +
+	" rsplit split splitlines symmetric_difference title union update upper values "
 
 func isBulk(method string) bool { return strings.Contains(bulkMethods, " "+method+" ") }
 
@@ -49,7 +50,7 @@ func addGuards(file *syntax.File) {
 		}
 		guardOperator(n)
 		if loop, ok := n.(*syntax.WhileStmt); ok {
-			// The jump back has no line of its own, and would be blamed on whatever last had one.
+			// The jump back has no line of its own, so an error there would be reported at the last line that ran.
 			zero := &syntax.Literal{Token: syntax.INT, TokenPos: loop.While, Value: int64(0)}
 			mark := []syntax.Stmt{&syntax.ExprStmt{X: &syntax.UnaryExpr{OpPos: loop.While, Op: syntax.PLUS, X: zero}}}
 			loop.Body = slices.Concat(mark, loop.Body, mark)
@@ -82,18 +83,18 @@ func guardResult(e syntax.Expr) syntax.Expr {
 	case *syntax.CallExpr:
 		return shortcut(e)
 	case *syntax.SliceExpr:
-		return guard(guardMade, e.Lbrack, e)
+		return guard(guardAllocated, e.Lbrack, e)
 	case *syntax.Comprehension:
-		return guard(guardMade, e.Lbrack, e)
+		return guard(guardAllocated, e.Lbrack, e)
 	case *syntax.DictExpr:
-		return guard(guardMade, e.Lbrace, e)
+		return guard(guardAllocated, e.Lbrace, e)
 	case *syntax.ListExpr, *syntax.TupleExpr:
 		if len(operands(e)) > longLiteral {
-			return guard(guardMade, syntax.Start(e), e)
+			return guard(guardAllocated, syntax.Start(e), e)
 		}
 	case *syntax.BinaryExpr:
 		if e.Op == syntax.PIPE && !isLiteral(e.Y, syntax.INT) {
-			return guard(guardMade, e.OpPos, e)
+			return guard(guardAllocated, e.OpPos, e)
 		}
 	}
 	return e
@@ -119,7 +120,7 @@ func guardOperator(n syntax.Node) {
 		case n.Op == syntax.PLUS_EQ:
 			n.RHS = guard(guardExtend, n.OpPos, n.RHS)
 		case n.Op == syntax.PIPE_EQ:
-			n.RHS = guard(guardMade, n.OpPos, n.RHS)
+			n.RHS = guard(guardAllocated, n.OpPos, n.RHS)
 		}
 	}
 }
@@ -187,9 +188,9 @@ func operands(n syntax.Node) (places []*syntax.Expr) {
 func (m *machine) addGuardsTo(predeclared starlark.StringDict) {
 	b := &m.budget
 	for name, apply := range map[string]func(starlark.Value) (starlark.Value, error){
-		guardMade:    func(v starlark.Value) (starlark.Value, error) { return v, b.spend(size(v)) },
-		guardOperand: func(v starlark.Value) (starlark.Value, error) { return m.operand(v, false), nil },
-		guardExtend:  func(v starlark.Value) (starlark.Value, error) { return m.operand(v, true), nil },
+		guardAllocated: func(v starlark.Value) (starlark.Value, error) { return v, b.spend(size(v)) },
+		guardOperand:   func(v starlark.Value) (starlark.Value, error) { return m.operand(v, false), nil },
+		guardExtend:    func(v starlark.Value) (starlark.Value, error) { return m.operand(v, true), nil },
 		guardFormat: func(v starlark.Value) (starlark.Value, error) {
 			if _, isText := v.(starlark.String); isText {
 				return m.operand(v, false), nil
@@ -198,7 +199,9 @@ func (m *machine) addGuardsTo(predeclared starlark.StringDict) {
 		},
 		guardMethod: func(v starlark.Value) (starlark.Value, error) { return m.metered(v), nil },
 	} {
-		predeclared[name] = starlark.NewBuiltin(name, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+		predeclared[name] = starlark.NewBuiltin(name, func(
+			_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, _ []starlark.Tuple,
+		) (starlark.Value, error) {
 			return apply(args[0])
 		})
 	}

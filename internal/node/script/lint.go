@@ -45,7 +45,8 @@ func (p *program) lint() *Error {
 	}
 	for _, other := range []*kind{&strategyKind, &policyKind} {
 		if other.fits(p.source) && !p.kind.fits(p.source) {
-			return p.at(syntax.Position{}, mistake("give the script to --"+other.name, "these are the hooks of a %s, not of a %s", other.name, p.kind.name))
+			return p.at(syntax.Position{}, mistake("give the script to --"+other.name,
+				"these are the hooks of a %s, not of a %s", other.name, p.kind.name))
 		}
 	}
 	var hooks []string
@@ -60,16 +61,18 @@ func (p *program) lint() *Error {
 		}
 	}
 	if len(hooks) == 0 {
-		return p.at(syntax.Position{}, mistake("define one or more of "+strings.Join(p.kind.hookNames(), ", ")+", or start from `cachenet new`", "the script has no hook"))
+		cure := "define one or more of " + strings.Join(p.kind.hookNames(), ", ") + ", or start from `cachenet new`"
+		return p.at(syntax.Position{}, mistake(cure, "the script has no hook"))
 	}
 	return p.lintDefinitions(uses)
 }
 
-// find returns the first fault that check has with a node, placed at that node unless it has a place.
+// find returns the first error that check gives for a node. One without a position gets that node's.
 func (p *program) find(root syntax.Node, check func(syntax.Node) *Error) (first *Error) {
 	syntax.Walk(root, func(n syntax.Node) bool {
 		if n != nil && first == nil {
-			if first = check(n); first != nil && first.Line == 0 {
+			first = check(n)
+			if first != nil && first.Line == 0 {
 				first = p.at(syntax.Start(n), first)
 			}
 		}
@@ -91,7 +94,8 @@ func (p *program) definition(name string) *syntax.DefStmt {
 func (p *program) lintUnused(name string) *Error {
 	def, hooks := p.definition(name), p.kind.hookNames()
 	if def == nil {
-		if best, ok := spec.Closest(strings.Replace(name, "parameter", "param", 1), p.kind.declarations); ok && !strings.HasPrefix(name, best+"_") {
+		best, ok := spec.Closest(strings.Replace(name, "parameter", "param", 1), p.kind.declarations)
+		if ok && !strings.HasPrefix(name, best+"_") {
 			return mistake("did you mean "+best+"?", "nothing reads %s", name)
 		}
 		if name == "params" {
@@ -100,10 +104,12 @@ func (p *program) lintUnused(name string) *Error {
 		return nil
 	}
 	if p.kind == &policyKind && slices.Contains(strategyKind.hookNames(), name) {
-		return mistake("move it to a script of its own, for --strategy", "%s is a hook of a strategy, not of a policy", name)
+		return mistake("move it to a script of its own, for --strategy",
+			"%s is a hook of a strategy, not of a policy", name)
 	}
 	for _, spelling := range []string{name, "on_" + name, strings.TrimPrefix(name, "on_")} {
-		if best, ok := spec.Closest(spelling, hooks); ok && (spelling == name || best == spelling) && !strings.HasPrefix(name, best+"_") {
+		best, ok := spec.Closest(spelling, hooks)
+		if ok && (spelling == name || best == spelling) && !strings.HasPrefix(name, best+"_") {
 			return mistake("did you mean "+best+"?", "%s is no hook, and nothing calls it", name)
 		}
 	}
@@ -147,8 +153,10 @@ func (p *program) lintGlobalWrites(def *syntax.DefStmt) *Error {
 	return p.find(def, func(n syntax.Node) *Error {
 		if assign, ok := n.(*syntax.AssignStmt); ok && assign.Op != syntax.EQ {
 			id, ok := assign.LHS.(*syntax.Ident)
-			if ok && id.Binding.(*resolve.Binding).First == id && slices.ContainsFunc(globals, func(g *resolve.Binding) bool { return g.First.Name == id.Name }) {
-				return mistake(p.keepInState(id.Name), "a hook cannot change the global %s, since routers share nothing", id.Name)
+			sameName := func(g *resolve.Binding) bool { return g.First.Name == id.Name }
+			if ok && id.Binding.(*resolve.Binding).First == id && slices.ContainsFunc(globals, sameName) {
+				return mistake(p.keepInState(id.Name),
+					"a hook cannot change the global %s, since routers share nothing", id.Name)
 			}
 		}
 		return nil
@@ -160,7 +168,8 @@ func (p *program) lintDefaults(def *syntax.DefStmt) *Error {
 	return p.find(def, func(n syntax.Node) *Error {
 		if id, ok := n.(*syntax.Ident); ok && id.Name == "params" && p.kind == &strategyKind {
 			if binding, ok := id.Binding.(*resolve.Binding); ok && binding.Scope == resolve.Global {
-				return mistake("write router.params.NAME", "params holds only the defaults, and not what --strategy gives")
+				return mistake("write router.params.NAME",
+					"params holds only the defaults, and not what --strategy gives")
 			}
 		}
 		return nil
@@ -178,7 +187,7 @@ func (p *program) lintNode(n syntax.Node) *Error {
 		return mistake("math is there already, and the rest must be in this file", "a script cannot load another")
 	case *syntax.ExprStmt:
 		if call, ok := n.X.(*syntax.CallExpr); ok && p.kind == &strategyKind {
-			if name := calledName(call); name == "detour" || name == "refuse" || name == "forward" || name == "to_origin" {
+			if name := calledName(call); slices.Contains([]string{"detour", "refuse", "forward", "to_origin"}, name) {
 				return mistake("write return before it", "%s(…) does nothing unless it is returned", name)
 			}
 		}
@@ -229,13 +238,16 @@ func (s *Strategy) lintFields() *Error {
 			return nil
 		}
 		i, err := s.findField(dot.Name.Name)
-		if owner, ok := dot.X.(*syntax.DotExpr); !ok || err != nil || owner.Name.Name != "fields" && owner.Name.Name != "asked" {
+		owner, ok := dot.X.(*syntax.DotExpr)
+		if !ok || err != nil || owner.Name.Name != "fields" && owner.Name.Name != "asked" {
 			return nil
 		}
 		id, _ := compared.Y.(*syntax.Ident)
-		withTruth, holdsTruth := id != nil && (id.Name == "True" || id.Name == "False"), s.fields[i].zero == starlark.False
-		if holdsTruth && isLiteral(compared.Y, syntax.INT) || !holdsTruth && withTruth {
-			return mistake("test the field by itself, or with not", "a number never equals True or False, so this comparison is always the same")
+		comparedWithBool := id != nil && (id.Name == "True" || id.Name == "False")
+		holdsBool := s.fields[i].zero == starlark.False
+		if holdsBool && isLiteral(compared.Y, syntax.INT) || !holdsBool && comparedWithBool {
+			return mistake("test the field by itself, or with not",
+				"a number never equals True or False, so this comparison is always the same")
 		}
 		return nil
 	})

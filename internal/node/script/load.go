@@ -42,7 +42,8 @@ func load(source Source, k *kind) (*program, *Error) {
 	}
 	predeclared := p.predeclared()
 	var err error
-	if p.tree, err = dialect.Parse(source.File, source.Text, 0); err == nil {
+	p.tree, err = dialect.Parse(source.File, source.Text, 0)
+	if err == nil {
 		err = resolve.File(p.tree, predeclared.Has, starlark.Universe.Has)
 	}
 	if err != nil {
@@ -64,20 +65,22 @@ func load(source Source, k *kind) (*program, *Error) {
 }
 
 func (p *program) runTopLevel(compiled *starlark.Program, predeclared starlark.StringDict) *Error {
-	const mostPrinted = 20
+	const maxPrinted = 20
 	p.print = func(line string) {
-		if len(p.Printed) < mostPrinted {
+		if len(p.Printed) < maxPrinted {
 			p.Printed = append(p.Printed, line)
 		}
 	}
-	p.budget.renew(&p.thread, 0)
+	p.budget.reset(&p.thread, 0)
 	var err error
-	if p.globals, err = compiled.Init(&p.thread, predeclared); err != nil {
+	p.globals, err = compiled.Init(&p.thread, predeclared)
+	if err != nil {
 		return p.explainRun(err)
 	}
 	for _, name := range p.globals.Keys() {
-		if weigh(p.globals[name], mostMade) > mostMade {
-			return p.declared(name, mistake("make it smaller", "%s is nested too deeply, or holds more than %d MiB", name, mostMade>>20))
+		if deepSize(p.globals[name], maxAllocated) > maxAllocated {
+			return p.declared(name, mistake("make it smaller",
+				"%s is nested too deeply, or holds more than %d MiB", name, maxAllocated>>20))
 		}
 	}
 	p.globals.Freeze()
@@ -93,7 +96,8 @@ func (p *program) findHooks() *Error {
 		}
 		function, ok := value.(*starlark.Function)
 		if !ok {
-			return p.declared(h.name, mistake("write "+h.signature(), "%s is %s, not a function", h.name, describe(value)))
+			fault := mistake("write "+h.signature(), "%s is %s, not a function", h.name, describe(value))
+			return p.declared(h.name, fault)
 		}
 		if fault := checkParams(function, h); fault != nil {
 			return p.at(function.Position(), fault)
@@ -123,12 +127,13 @@ func checkParams(function *starlark.Function, h hook) *Error {
 		}
 	}
 	if required > h.arity() || positional < h.arity() && !function.HasVarargs() {
-		return mistake("write "+h.signature(), "%s is called with %s, but takes %d", h.name, counted(h.arity(), "argument"), positional)
+		return mistake("write "+h.signature(),
+			"%s is called with %s, but takes %d", h.name, counted(h.arity(), "argument"), positional)
 	}
 	return nil
 }
 
-// declared places a fault where a global is first given a value.
+// declared gives fault the position of a global's first assignment.
 func (p *program) declared(name string, fault *Error) *Error {
 	for _, global := range p.tree.Module.(*resolve.Module).Globals {
 		if global.First.Name == name {

@@ -27,7 +27,7 @@ type machine struct {
 	args    [3]starlark.Value
 	// kept is the bytes that all the instances hold beyond their allowances.
 	kept int
-	// runaway is why no more hooks run. Each would take as long to stop as that one did.
+	// runaway is the error of a hook that overran its budget. No more hooks run, as each would take as long to stop.
 	runaway *Error
 
 	keys boxedKeys
@@ -42,19 +42,20 @@ type instance struct {
 	tables   []*table
 	show     func(name string, table strategy.Table) // nil for a policy
 
-	weight, excess int // at the last weighing
-	unweighed      int // the most that it can have grown since
+	size, excess int // the bytes kept at the last measurement, and those beyond the allowance
+	unmeasured   int // the most that size can have grown since
 }
 
 func newMachine(source Source, k *kind) *machine {
 	m := &machine{source: source, kind: k}
 	m.thread.Print = func(_ *starlark.Thread, line string) { m.print(line) }
-	m.thread.OnMaxSteps = m.budget.review
+	m.thread.OnMaxSteps = m.budget.check
 	return m
 }
 
 func (m *machine) attach(console Console) {
-	m.console, m.print = console, func(line string) { console.Print(line) }
+	m.console = console
+	m.print = func(line string) { console.Print(line) }
 }
 
 func (m *machine) fail(fault *Error) {
@@ -71,7 +72,7 @@ func (m *machine) call(in *instance, hook int, a, b starlark.Value) starlark.Val
 	outermost := m.current == nil
 	if outermost {
 		m.current = in
-		m.budget.renew(&m.thread, in.items())
+		m.budget.reset(&m.thread, in.items())
 	}
 	m.args = [3]starlark.Value{m.subject, a, b}
 	args := m.args[:]
@@ -91,8 +92,9 @@ func (m *machine) call(in *instance, hook int, a, b starlark.Value) starlark.Val
 	}
 	if outermost {
 		m.current = nil
-		if in.unweighed += m.budget.mostGrowth(&m.thread); in.unweighed > leastUnweighed+in.weight {
-			if fault := m.reweigh(in); fault != nil {
+		in.unmeasured += m.budget.maxGrowth(&m.thread)
+		if in.unmeasured > minUnmeasured+in.size {
+			if fault := m.measureKept(in); fault != nil {
 				m.runaway = m.at(m.hooks[hook].Position(), fault)
 				m.report(hook, m.runaway)
 			}
@@ -111,30 +113,37 @@ func (m *machine) reject(hook int, fault *Error) {
 	m.report(hook, m.at(m.hooks[hook].Position(), fault))
 }
 
-func (m *machine) at(place syntax.Position, fault *Error) *Error {
-	return &Error{File: m.source.File, Line: int(place.Line), Column: int(place.Col), Cause: fault.Cause, Cure: fault.Cure}
+func (m *machine) at(position syntax.Position, fault *Error) *Error {
+	return &Error{
+		File:   m.source.File,
+		Line:   int(position.Line),
+		Column: int(position.Col),
+		Cause:  fault.Cause,
+		Cure:   fault.Cure,
+	}
 }
 
-// explainRun places an error at the innermost line of the script.
+// explainRun reports an error at the innermost line of the script.
 func (m *machine) explainRun(err error) *Error {
-	var place syntax.Position
+	var position syntax.Position
 	if failed, ok := errors.AsType[*starlark.EvalError](err); ok {
 		for _, frame := range failed.CallStack {
 			if frame.Pos.Line > 0 {
-				place = frame.Pos
+				position = frame.Pos
 			}
 		}
 	}
 	if m.budget.overrun != nil {
-		return m.at(place, m.budget.overrun)
+		return m.at(position, m.budget.overrun)
 	}
 	if fault, ok := errors.AsType[*Error](err); ok {
-		return m.at(place, fault)
+		return m.at(position, fault)
 	}
-	return m.at(place, m.adviseOnRun(err.Error()))
+	return m.at(position, m.adviseOnRun(err.Error()))
 }
 
-// boxedKeys spares a request's key from being allocated again at each router, and from being read as a big number.
+// boxedKeys caches keys as Starlark integers. Otherwise each router would allocate a request's key again,
+// and convert it back from a big number.
 type boxedKeys struct {
 	latest boxedKey
 	recent [64]boxedKey
@@ -164,7 +173,7 @@ func (b *boxedKeys) unbox(whole starlark.Int) (key uint64, fits bool) {
 	return whole.Uint64()
 }
 
-// items is how much the router may rightly have to go through, or keep something about.
+// items counts the store's slots and the tables' entries. A router's budget grows with it.
 func (in *instance) items() int {
 	items := in.capacity
 	for _, t := range in.tables {

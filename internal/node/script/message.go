@@ -42,7 +42,8 @@ func appendValue(b []byte, v starlark.Value) (_ []byte, err error) {
 	case starlark.NoneType:
 		head(tagNone, 0)
 	case starlark.Bool:
-		if head(tagBool, 0); v {
+		head(tagBool, 0)
+		if v {
 			b[len(b)-1] = 1
 		}
 	case starlark.Int:
@@ -71,14 +72,16 @@ func appendValue(b []byte, v starlark.Value) (_ []byte, err error) {
 		head(tagDict, uint64(v.Len()))
 		nested = true
 	default:
-		return nil, mistake("send numbers, strings such as data.name, or lists, tuples and dicts of them", "%s cannot be sent", describe(v))
+		return nil, mistake("send numbers, strings such as data.name, or lists, tuples and dicts of them",
+			"%s cannot be sent", describe(v))
 	}
 	if len(b) > strategy.MaxMessage {
 		return nil, mistake("send it in parts", "the message is longer than %d bytes", strategy.MaxMessage)
 	}
 	if nested {
 		for part := range parts(v) {
-			if b, err = appendValue(b, part); err != nil {
+			b, err = appendValue(b, part)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -128,7 +131,8 @@ func nextValue(b []byte) (v starlark.Value, rest []byte) {
 	}
 	var elements starlark.Tuple
 	for range n {
-		if v, rest = nextValue(rest); v == nil {
+		v, rest = nextValue(rest)
+		if v == nil {
 			return nil, nil
 		}
 		elements = append(elements, v)

@@ -7,8 +7,8 @@ import (
 	"go.starlark.net/syntax"
 )
 
-// mostNumberBytes keeps arithmetic quick, since a turn cannot be interrupted.
-const mostNumberBytes = 8 << 10
+// maxNumberBytes keeps arithmetic quick, since a turn cannot be interrupted.
+const maxNumberBytes = 8 << 10
 
 // operand takes over the operation that its value is used in, to charge for it first.
 type operand struct {
@@ -25,7 +25,8 @@ func (m *machine) operand(v starlark.Value, inPlace bool) starlark.Value {
 }
 
 func (o *operand) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
-	b, x, y := &o.m.budget, other, o.Value
+	b := &o.m.budget
+	x, y := other, o.Value
 	if side == starlark.Left {
 		x, y = y, x
 	}
@@ -40,8 +41,8 @@ func (o *operand) Binary(op syntax.Token, other starlark.Value, side starlark.Si
 		_, err := starlark.Call(&o.m.thread, o.m.metered(extend), starlark.Tuple{y}, nil)
 		return list, err
 	case op == syntax.PERCENT:
-		cost += printedSize(y, b.room())
-	case xWhole && yWhole && cost > mostNumberBytes:
+		cost += printedSize(y, b.remaining())
+	case xWhole && yWhole && cost > maxNumberBytes:
 		return nil, hugeNumber()
 	case op == syntax.STAR && xWhole != yWhole:
 		cost = times(size(x), repeats(y)) + times(size(y), repeats(x))
@@ -53,7 +54,8 @@ func (o *operand) Binary(op syntax.Token, other starlark.Value, side starlark.Si
 }
 
 func hugeNumber() error {
-	return mistake("keep it in bounds with % or min, or use a float", "runaway memory: a number grows beyond %d bits", 8*mostNumberBytes)
+	return mistake("keep it in bounds with % or min, or use a float",
+		"runaway memory: a number grows beyond %d bits", 8*maxNumberBytes)
 }
 
 func repeats(count starlark.Value) int {
@@ -70,27 +72,29 @@ func (m *machine) metered(v starlark.Value) starlark.Value {
 	if !ok {
 		return v
 	}
-	outer := starlark.NewBuiltin(inner.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
-		foreseen := foresee(inner, args, named, m.budget.room())
-		if err := m.budget.spend(foreseen); err != nil {
+	outer := starlark.NewBuiltin(inner.Name(), func(
+		thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+	) (starlark.Value, error) {
+		estimate := estimateSize(inner, args, named, m.budget.remaining())
+		if err := m.budget.spend(estimate); err != nil {
 			return nil, err
 		}
 		result, err := inner.CallInternal(thread, args, named)
 		if err != nil {
 			return nil, err
 		}
-		return result, m.budget.spend(max(0, size(result)-foreseen))
+		return result, m.budget.spend(max(0, size(result)-estimate))
 	})
 	return outer.BindReceiver(inner.Receiver())
 }
 
-// foresee is about what a call will allocate, where that could be far more than its arguments hold.
-func foresee(f *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple, most int) (bytes int) {
+// estimateSize is about what a call will allocate, where that could be far more than its arguments hold.
+func estimateSize(f *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple, limit int) (bytes int) {
 	text, _ := f.Receiver().(starlark.String)
 	printed := func() int {
-		bytes := printedSize(args, most)
+		bytes := printedSize(args, limit)
 		for _, pair := range named {
-			bytes += printedSize(pair, most)
+			bytes += printedSize(pair, limit)
 		}
 		return bytes
 	}

@@ -123,7 +123,8 @@ var foundByRunning = []mistaken{
 	{inOnData("router.table['t']"), 2, "call it with ( )"},
 	{inOnData("x = router.table('t').get(1) + 1"), 2, "needs a default"},
 	{inOnData("router.table('t')[data.key] = data"), 2, "cannot be kept"},
-	{inOnData("router.state.setdefault('all', []).append(data) ; router.cache(router.state['all'][0])"), 3, "cannot be kept"},
+	{inOnData("router.state.setdefault('all', []).append(data) ; router.cache(router.state['all'][0])"),
+		3, "cannot be kept"},
 	{inOnData("x = router.state.setdefault('first', data).key"), 2, "cannot be kept"},
 	{inOnData("for i in range(99): ;     router.table(str(i))"), 3, "one table"},
 	{inOnData("router.send(router.plan.neighbours[0], 1)"), 2, ".face"},
@@ -194,7 +195,8 @@ func TestRunawaysAreStoppedBeforeTheyTakeMuch(t *testing.T) {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		m.check(t, firstFault(t, m.text, 2000))
-		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 16*mostMade {
+		runtime.ReadMemStats(&after)
+		if after.TotalAlloc-before.TotalAlloc > 16*maxAllocated {
 			t.Errorf("%s\nallocated %d MiB", m.text, (after.TotalAlloc-before.TotalAlloc)>>20)
 		}
 	}
@@ -223,8 +225,11 @@ func FuzzLoad(f *testing.F) {
 		r, err := newRig(text)
 		if err == nil {
 			r.request()
-		} else if fault, ok := errors.AsType[*Error](err); !ok || fault.Line > 1+strings.Count(text, "\n")+strings.Count(text, "\r") || fault.Cause == "" {
-			t.Errorf("%#v", err)
+		} else {
+			lines := 1 + strings.Count(text, "\n") + strings.Count(text, "\r")
+			if fault, ok := errors.AsType[*Error](err); !ok || fault.Line > lines || fault.Cause == "" {
+				t.Errorf("%#v", err)
+			}
 		}
 		_, _ = LoadPolicy(Source{"mine.star", text}, nil)
 	})

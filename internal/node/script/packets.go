@@ -8,9 +8,9 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// passing is a packet as one call of a hook sees it. None is used twice, so a script that keeps
+// packetView is a packet as one call of a hook sees it. A view is never reused, so a script that keeps
 // one finds it expired, and never another packet in its place.
-type passing struct {
+type packetView struct {
 	opaque
 	script   *Strategy
 	interest *strategy.Interest
@@ -20,28 +20,35 @@ type passing struct {
 
 // The views of a passing packet.
 type (
-	interest passing
-	data     passing
+	interest packetView
+	data     packetView
 )
 
-func (s *Strategy) lend() *passing {
+func (s *Strategy) newPacketView() *packetView {
 	const batch = 32
 	if len(s.unused) == 0 {
-		s.unused = make([]passing, batch)
+		s.unused = make([]packetView, batch)
 	}
 	p := &s.unused[0]
-	s.unused, p.script = s.unused[1:], s
+	s.unused = s.unused[1:]
+	p.script = s
 	return p
 }
 
-func (p *passing) expire() { p.interest, p.data, p.fields = nil, nil, nil }
+func (p *packetView) expire() {
+	p.interest = nil
+	p.data = nil
+	p.fields = nil
+}
 
 func keptPacket(v starlark.Value) error {
-	return mistake("keep the values that you need from it, such as its .key or .name", "the %s of a hook cannot be kept after that hook returns", v.Type())
+	return mistake("keep the values that you need from it, such as its .key or .name",
+		"the %s of a hook cannot be kept after that hook returns", v.Type())
 }
 
 func unchangeable(v starlark.Value, name string) error {
-	return mistake(fmt.Sprintf(`only fields travel on: declare fields = ["%s"], and set %s.fields.%[1]s`, name, v.Type()), "%s.%s cannot be set", v.Type(), name)
+	cure := fmt.Sprintf(`only fields travel on: declare fields = ["%s"], and set %s.fields.%[1]s`, name, v.Type())
+	return mistake(cure, "%s.%s cannot be set", v.Type(), name)
 }
 
 func (i *interest) Type() string                                 { return "interest" }
@@ -73,8 +80,10 @@ func (i *interest) Attr(name string) (starlark.Value, error) {
 	case "fields":
 		return (*fields)(i), nil
 	case "to_origin":
-		next := way{Next: in.ToOrigin()}
-		return starlark.NewBuiltin(name, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
+		next := nextHop{Next: in.ToOrigin()}
+		return starlark.NewBuiltin(name, func(
+			_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+		) (starlark.Value, error) {
 			return next, starlark.UnpackPositionalArgs(name, args, named, 0)
 		}), nil
 	}
@@ -86,39 +95,42 @@ func (d *data) String() string                               { return show(d) }
 func (d *data) SetField(name string, _ starlark.Value) error { return unchangeable(d, name) }
 
 func (d *data) AttrNames() []string {
-	return []string{"name", "key", "from_face", "to", "hops", "ahead", "route", "for_consumer", "size", "expires", "fields", "asked"}
+	return []string{
+		"name", "key", "from_face", "to", "hops", "ahead", "route",
+		"for_consumer", "size", "expires", "fields", "asked",
+	}
 }
 
 func (d *data) Attr(name string) (starlark.Value, error) {
-	passing := d.data
-	if passing == nil {
+	current := d.data
+	if current == nil {
 		return nil, keptPacket(d)
 	}
 	switch name {
 	case "name":
-		return starlark.String(passing.Name.String()), nil
+		return starlark.String(current.Name.String()), nil
 	case "key":
-		return d.script.keys.box(uint64(passing.Key)), nil
+		return d.script.keys.box(uint64(current.Key)), nil
 	case "from_face":
-		return starlark.MakeInt(int(passing.From)), nil
+		return starlark.MakeInt(int(current.From)), nil
 	case "to":
-		return starlark.MakeInt(int(passing.To)), nil
+		return starlark.MakeInt(int(current.To)), nil
 	case "hops":
-		return starlark.MakeInt(passing.Hops), nil
+		return starlark.MakeInt(current.Hops), nil
 	case "ahead":
-		return starlark.MakeInt(passing.Ahead), nil
+		return starlark.MakeInt(current.Ahead), nil
 	case "route":
-		return newRoute(passing.Route), nil
+		return newRoute(current.Route), nil
 	case "for_consumer":
-		return starlark.Bool(passing.ForConsumer), nil
+		return starlark.Bool(current.ForConsumer), nil
 	case "size":
-		return starlark.MakeInt(passing.Size), nil
+		return starlark.MakeInt(current.Size), nil
 	case "expires":
-		return starlark.Float(passing.Expires.Seconds()), nil
+		return starlark.Float(current.Expires.Seconds()), nil
 	case "fields":
 		return (*fields)(d), nil
 	case "asked":
-		if passing.Asked == nil {
+		if current.Asked == nil {
 			return nil, mistake("use data.fields here", "data.asked is known only in on_data")
 		}
 		return (*asked)(d), nil
@@ -148,22 +160,22 @@ func (r route) Attr(name string) (starlark.Value, error) {
 	return nil, noAttribute(r, name)
 }
 
-// way is where an Interest goes next.
-type way struct {
+// nextHop is where an Interest goes next. Scripts know it as a "way".
+type nextHop struct {
 	opaque
 	strategy.Next
 }
 
-func (w way) Type() string   { return "way" }
-func (w way) String() string { return fmt.Sprintf("forward(%d, %d)", w.Face, w.Leg) }
+func (n nextHop) Type() string   { return "way" }
+func (n nextHop) String() string { return fmt.Sprintf("forward(%d, %d)", n.Face, n.Leg) }
 
-// ways are what on_miss and on_nack choose with.
-func ways() []function {
+// nextHopFunctions are the built-ins with which on_miss and on_nack choose a next hop.
+func nextHopFunctions() []function {
 	return []function{
-		{"refuse()", func(starlark.Tuple) (starlark.Value, error) { return way{Next: strategy.Refuse()}, nil }},
+		{"refuse()", func(starlark.Tuple) (starlark.Value, error) { return nextHop{Next: strategy.Refuse()}, nil }},
 		{"detour(face)", func(args starlark.Tuple) (starlark.Value, error) {
 			face, err := asFace(args[0])
-			return way{Next: strategy.Detour(face)}, err
+			return nextHop{Next: strategy.Detour(face)}, err
 		}},
 		{"forward(face, leg)", func(args starlark.Tuple) (starlark.Value, error) {
 			face, err := asFace(args[0])
@@ -171,7 +183,7 @@ func ways() []function {
 				return nil, err
 			}
 			leg, err := asWhole(args[1], int(strategy.Direct), int(strategy.Private))
-			return way{Next: strategy.Next{Face: face, Leg: strategy.Leg(leg)}}, err
+			return nextHop{Next: strategy.Next{Face: face, Leg: strategy.Leg(leg)}}, err
 		}},
 	}
 }

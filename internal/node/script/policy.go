@@ -43,18 +43,22 @@ func LoadPolicy(source Source, console Console) (*Policy, error) {
 		return nil, fault
 	}
 	if p.hooks[policyVictim] == nil && p.hooks[policyVictimFor] == nil {
-		return nil, p.at(syntax.Position{}, mistake("add "+policyKind.hooks[policyVictim].signature(), "a policy must say which slot to empty"))
+		cure := "add " + policyKind.hooks[policyVictim].signature()
+		return nil, p.at(syntax.Position{}, mistake(cure, "a policy must say which slot to empty"))
 	}
 	p.attach(console)
 	p.subject = newSubject(p.machine, "store", map[string]func() starlark.Value{
 		"capacity": func() starlark.Value { return starlark.MakeInt(p.current.capacity) },
 		"bytes":    func() starlark.Value { return starlark.MakeInt64(p.current.bytes) },
 	})
-	return &Policy{program: p, Definition: store.Definition{Name: source.File, Summary: p.summary(), New: func(setup store.Setup) store.Policy {
-		s := &scriptedPolicy{m: p.machine, instance: instance{capacity: setup.Capacity, bytes: setup.Bytes, random: setup.Random}}
-		s.tell(policyStart, nil, nil)
-		return s
-	}}}, nil
+	definition := store.Definition{Name: source.File, Summary: p.summary(), New: p.newPolicy}
+	return &Policy{program: p, Definition: definition}, nil
+}
+
+func (m *machine) newPolicy(setup store.Setup) store.Policy {
+	s := &scriptedPolicy{m: m, instance: instance{capacity: setup.Capacity, bytes: setup.Bytes, random: setup.Random}}
+	s.callIfDefined(policyStart, nil, nil)
+	return s
 }
 
 type scriptedPolicy struct {
@@ -63,7 +67,7 @@ type scriptedPolicy struct {
 	used []bool // by slot
 }
 
-func (s *scriptedPolicy) tell(hook int, a, b starlark.Value) {
+func (s *scriptedPolicy) callIfDefined(hook int, a, b starlark.Value) {
 	if s.m.hooks[hook] != nil {
 		s.m.call(&s.instance, hook, a, b)
 	}
@@ -73,40 +77,47 @@ func (s *scriptedPolicy) Inserted(slot store.Slot, stored store.Item) {
 	for int(slot) >= len(s.used) {
 		s.used = append(s.used, false)
 	}
-	if s.used[slot] = true; s.m.hooks[policyInserted] != nil {
-		s.tell(policyInserted, starlark.MakeInt(int(slot)), item{Item: stored})
+	s.used[slot] = true
+	if s.m.hooks[policyInserted] != nil {
+		s.callIfDefined(policyInserted, starlark.MakeInt(int(slot)), item{Item: stored})
 	}
 }
 
-func (s *scriptedPolicy) Hit(slot store.Slot) { s.tell(policyHit, starlark.MakeInt(int(slot)), nil) }
+func (s *scriptedPolicy) Hit(slot store.Slot) {
+	s.callIfDefined(policyHit, starlark.MakeInt(int(slot)), nil)
+}
 
 func (s *scriptedPolicy) Missed(key store.Key) {
 	if s.m.hooks[policyMissed] != nil {
-		s.tell(policyMissed, s.m.keys.box(uint64(key)), nil)
+		s.callIfDefined(policyMissed, s.m.keys.box(uint64(key)), nil)
 	}
 }
 
 func (s *scriptedPolicy) Removed(slot store.Slot) {
 	s.used[slot] = false
-	s.tell(policyRemoved, starlark.MakeInt(int(slot)), nil)
+	s.callIfDefined(policyRemoved, starlark.MakeInt(int(slot)), nil)
 }
 
 func (s *scriptedPolicy) Victim() store.Slot { return s.VictimFor(store.Item{}) }
 
 func (s *scriptedPolicy) VictimFor(incoming store.Item) store.Slot {
-	hook, arg, failures := policyVictim, starlark.Value(nil), s.m.failures
+	failures := s.m.failures
+	hook, arg := policyVictim, starlark.Value(nil)
 	if s.m.hooks[policyVictimFor] != nil {
 		hook, arg = policyVictimFor, item{Item: incoming}
 	}
 	chosen := s.m.call(&s.instance, hook, arg, nil)
-	if slot, err := starlark.AsInt32(chosen); err == nil && slot >= 0 && slot < len(s.used) && (s.used[slot] || s.bytes > 0) {
+	slot, err := starlark.AsInt32(chosen)
+	if err == nil && slot >= 0 && slot < len(s.used) && (s.used[slot] || s.bytes > 0) {
 		return store.Slot(slot)
 	}
 	if s.m.failures == failures {
-		cure := fmt.Sprintf("return a slot that inserted was given, which here is from 0 to %d, and not a key", len(s.used)-1)
-		s.m.reject(hook, mistake(cure, "%s returned %s, which is no slot in use", policyKind.hooks[hook].name, describe(chosen)))
+		cure := fmt.Sprintf("return a slot that inserted was given, which here is from 0 to %d, and not a key",
+			len(s.used)-1)
+		s.m.reject(hook, mistake(cure,
+			"%s returned %s, which is no slot in use", policyKind.hooks[hook].name, describe(chosen)))
 	}
-	slot := 0
+	slot = 0
 	for !s.used[slot] {
 		slot++
 	}

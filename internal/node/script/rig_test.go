@@ -69,7 +69,9 @@ func (r *rig) request() {
 	r.scheme.OnInterest(in)
 	r.scheme.OnMiss(in)
 	asked := r.fields
-	r.scheme.OnData(&strategy.Data{Name: film, Key: film.Key(), Hops: 1, To: strategy.Consumer, Fields: &r.fields, Asked: &asked})
+	r.scheme.OnData(&strategy.Data{
+		Name: film, Key: film.Key(), Hops: 1, To: strategy.Consumer, Fields: &r.fields, Asked: &asked,
+	})
 }
 
 // inOnData makes a script of statements, separated by " ; ". The first is on line 2.

@@ -31,7 +31,9 @@ func (s *Strategy) newRouter() *subject {
 			key, err := asKey(args[0])
 			return starlark.Bool(s.running.router.Has(key)), err
 		}},
-		function{"room()", func(starlark.Tuple) (starlark.Value, error) { return starlark.MakeInt(s.running.router.Room()), nil }},
+		function{"room()", func(starlark.Tuple) (starlark.Value, error) {
+			return starlark.MakeInt(s.running.router.Room()), nil
+		}},
 		function{"now()", func(starlark.Tuple) (starlark.Value, error) {
 			return starlark.Float(s.running.router.Now().Seconds()), nil
 		}},
@@ -142,7 +144,7 @@ func (s *Strategy) fetch(args starlark.Tuple) (starlark.Value, error) {
 }
 
 func (s *Strategy) wakeAt(args starlark.Tuple) (starlark.Value, error) {
-	const mostSeconds = 4e9 // well within a Duration
+	const maxSeconds = 4e9 // well within a Duration
 	seconds, err := asNumber(args[0])
 	router := s.running.router
 	switch {
@@ -150,11 +152,12 @@ func (s *Strategy) wakeAt(args starlark.Tuple) (starlark.Value, error) {
 		return nil, err
 	case s.hooks[onTimer] == nil:
 		return nil, mistake("add "+strategyKind.hooks[onTimer].signature(), "the script has no hook to wake")
-	case !(seconds >= router.Now().Seconds()), s.running.ringing && seconds == router.Now().Seconds():
-		// Go's WakeAt would ring a microsecond later, for ever, and the run would seem to hang.
-		return nil, mistake("it takes a time and not a delay, so write router.wake_at(router.now() + delay)", "it is already %[2]v, so %[1]v is not ahead", seconds, router.Now().Seconds())
+	case !(seconds >= router.Now().Seconds()), s.running.inTimer && seconds == router.Now().Seconds():
+		// Go's WakeAt would fire a microsecond later, for ever, and the run would seem to hang.
+		return nil, mistake("it takes a time and not a delay, so write router.wake_at(router.now() + delay)",
+			"it is already %[2]v, so %[1]v is not ahead", seconds, router.Now().Seconds())
 	}
-	router.WakeAt(time.Duration(math.Round(min(seconds, mostSeconds) * float64(time.Second))))
+	router.WakeAt(time.Duration(math.Round(min(seconds, maxSeconds) * float64(time.Second))))
 	return starlark.None, s.spendOnPacket(0)
 }
 
@@ -167,7 +170,8 @@ func (r *scripted) currentPlan() starlark.Value {
 	}
 	neighbours := make(starlark.Tuple, len(p.Neighbours))
 	for face, n := range p.Neighbours {
-		neighbours[face] = newRecord("neighbour", "id face capacity", starlark.String(n.ID), starlark.MakeInt(face), starlark.MakeInt(n.Capacity))
+		neighbours[face] = newRecord("neighbour", "id face capacity",
+			starlark.String(n.ID), starlark.MakeInt(face), starlark.MakeInt(n.Capacity))
 	}
 	placed := starlark.NewSet(len(p.Placed))
 	for _, key := range p.Placed {
@@ -176,10 +180,13 @@ func (r *scripted) currentPlan() starlark.Value {
 	placed.Freeze()
 	c := &p.Cluster
 	cluster := newRecord("cluster", "is_head up members children height depth",
-		starlark.Bool(c.IsHead), starlark.MakeInt(int(c.Up)), faces(c.Members), faces(c.Children), starlark.MakeInt(c.Height), starlark.MakeInt(c.Depth))
-	r.toward, r.plan = p.Toward, newRecord("plan", planNames,
-		starlark.String(p.ID), starlark.MakeInt(p.Number), starlark.MakeInt(p.Routers), starlark.MakeInt(p.Capacity), neighbours,
-		starlark.MakeInt(p.LongestRoute), starlark.Float(p.Centrality), faces(p.Toward), cluster, starlark.MakeInt64(p.Bytes), placed)
+		starlark.Bool(c.IsHead), starlark.MakeInt(int(c.Up)), faces(c.Members), faces(c.Children),
+		starlark.MakeInt(c.Height), starlark.MakeInt(c.Depth))
+	r.toward = p.Toward
+	r.plan = newRecord("plan", planNames,
+		starlark.String(p.ID), starlark.MakeInt(p.Number), starlark.MakeInt(p.Routers), starlark.MakeInt(p.Capacity),
+		neighbours, starlark.MakeInt(p.LongestRoute), starlark.Float(p.Centrality), faces(p.Toward),
+		cluster, starlark.MakeInt64(p.Bytes), placed)
 	return r.plan
 }
 

@@ -18,7 +18,8 @@ func mustRun(t *testing.T, text string) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r.request(); len(r.faults) > 0 {
+	r.request()
+	if len(r.faults) > 0 {
 		t.Fatal(r.faults[0])
 	}
 	return r
@@ -27,14 +28,15 @@ func mustRun(t *testing.T, text string) *rig {
 // The answers are Python's.
 func TestGuardsLeaveResultsAsTheyAre(t *testing.T) {
 	for statements, want := range map[string]string{
-		"a = [1] ; b = a ; a += (2, 3) ; print(b)":                                                 "[1, 2, 3]",
-		"a = [1] ; b = a ; a = a + [2] ; print(a, b)":                                              "[1, 2] [1]",
-		"n = 3 ; n *= n ; n += n ; print(n * 2, 2 * n + n, n % n, n * 0.5)":                        "36 54 0 9.0",
-		"s = 'ab' ; s *= 2 ; s += s[:1] ; print(s, '%s-%d' % (s, 1), 2 * s)":                       "ababa ababa-1 ababaababa",
-		"a, b, c, d, e, f = range(6) ; print({a: b} | {c: d}, [e, f][::-1])":                       "{0: 1, 2: 3} [5, 4]",
-		"print('-'.join('a b'.split()), sorted([2, 1], reverse=True))":                             "a-b [2, 1]",
-		"print(sum([1, 2.5]), pow(2, 70), pow(4, 0.5), round(2.5), round(0.126, 2), math.log2(8))": "3.5 1180591620717411303424 2.0 2 0.13 3.0",
-		"n = 0 ; while n < 3: ;     n += 1 ; print(n)":                                             "3",
+		"a = [1] ; b = a ; a += (2, 3) ; print(b)":                           "[1, 2, 3]",
+		"a = [1] ; b = a ; a = a + [2] ; print(a, b)":                        "[1, 2] [1]",
+		"n = 3 ; n *= n ; n += n ; print(n * 2, 2 * n + n, n % n, n * 0.5)":  "36 54 0 9.0",
+		"s = 'ab' ; s *= 2 ; s += s[:1] ; print(s, '%s-%d' % (s, 1), 2 * s)": "ababa ababa-1 ababaababa",
+		"a, b, c, d, e, f = range(6) ; print({a: b} | {c: d}, [e, f][::-1])": "{0: 1, 2: 3} [5, 4]",
+		"print('-'.join('a b'.split()), sorted([2, 1], reverse=True))":       "a-b [2, 1]",
+		"print(sum([1, 2.5]), pow(2, 70), pow(4, 0.5))":                      "3.5 1180591620717411303424 2.0",
+		"print(round(2.5), round(0.126, 2), math.log2(8))":                   "2 0.13 3.0",
+		"n = 0 ; while n < 3: ;     n += 1 ; print(n)":                       "3",
 	} {
 		if got := mustRun(t, inOnData(statements)).printed; !slices.Equal(got, []string{want}) {
 			t.Errorf("%s\nprints %q, want %q", statements, got, want)
@@ -45,8 +47,10 @@ func TestGuardsLeaveResultsAsTheyAre(t *testing.T) {
 // With a name for the 0, the call is made as it was written.
 func TestGetWithZeroActsAsTheCallWould(t *testing.T) {
 	for _, statements := range []string{
-		`t = router.table("t") ; t[1], t[data.key] = 2.5, 1 ; print(t.get(1, ZERO), t.get(2, ZERO), t.get(t.get(data.key, ZERO), ZERO), len(t))`,
-		`router.table("t")["ab"] = [7] ; router.table("t").get("abc"[:2], ZERO)[0] += 1 ; print(router.table("t").get("ab", ZERO))`,
+		`t = router.table("t") ; t[1], t[data.key] = 2.5, 1 ; ` +
+			`print(t.get(1, ZERO), t.get(2, ZERO), t.get(t.get(data.key, ZERO), ZERO), len(t))`,
+		`router.table("t")["ab"] = [7] ; router.table("t").get("abc"[:2], ZERO)[0] += 1 ; ` +
+			`print(router.table("t").get("ab", ZERO))`,
 		`d = {1: None} ; print(d.get(1, ZERO), d.get(2, ZERO), d.get(*[1]), 1 + d.get(3, ZERO) * 2)`,
 		`router.table("t").get([], ZERO)`,
 		`{}.get([], ZERO)`,
@@ -66,15 +70,18 @@ func TestGetWithZeroActsAsTheCallWould(t *testing.T) {
 			}
 			return r.printed
 		}
-		if got, want := outcome("0"), outcome("Z"); len(want) == 0 || !slices.Equal(got, want) {
+		got, want := outcome("0"), outcome("Z")
+		if len(want) == 0 || !slices.Equal(got, want) {
 			t.Errorf("%s\ngives %q, want %q", statements, got, want)
 		}
 	}
 }
 
 func TestATableForgetsWhatWasWrittenLongestAgo(t *testing.T) {
-	r := mustRun(t, inOnData(`t = router.table("t", limit=3) ; t[1], t[-1], t["a"] = 10, 20, 30 ; t[1] += 1 ; t.get(-1) ; t[(1, 2)] = 40 ; `+
-		`print(t.items(), len(t), -1 in t, t.oldest()) ; for key in t: ;     t.pop(key) ; print(bool(t), t.pop(1)) ; t[data.name] = [1]`))
+	r := mustRun(t, inOnData(`t = router.table("t", limit=3) ; t[1], t[-1], t["a"] = 10, 20, 30 ; `+
+		`t[1] += 1 ; t.get(-1) ; t[(1, 2)] = 40 ; `+
+		`print(t.items(), len(t), -1 in t, t.oldest()) ; for key in t: ;     t.pop(key) ; `+
+		`print(bool(t), t.pop(1)) ; t[data.name] = [1]`))
 	if want := []string{`[("a", 30), (1, 11), ((1, 2), 40)] 3 False a`, "False None"}; !slices.Equal(r.printed, want) {
 		t.Errorf("got %q, want %q", r.printed, want)
 	}
@@ -88,16 +95,20 @@ func TestFieldsKeepTheirValues(t *testing.T) {
 def on_interest(router, interest):
     f = interest.fields
     f.face, f.key, f.worth, f.seen = interest.from_face, interest.key, 2, True
-`+inOnData(`data.fields.worth /= 4 ; print(data.fields.face, data.fields.key == data.key, data.fields.worth, data.asked.worth, data.fields.seen) ; `+
+`+inOnData(`data.fields.worth /= 4 ; `+
+		`print(data.fields.face, data.fields.key == data.key, data.fields.worth, `+
+		`data.asked.worth, data.fields.seen) ; `+
 		`router.push(0, data.key, {"key": 7})`))
-	if want := "-2 True 0.5 2.0 True"; r.printed[0] != want || r.fields.Float(2) != 0.5 || r.pushed != (strategy.Fields{1: 7}) {
+	const want = "-2 True 0.5 2.0 True"
+	if r.printed[0] != want || r.fields.Float(2) != 0.5 || r.pushed != (strategy.Fields{1: 7}) {
 		t.Errorf("printed %q, want %q; fields %v, pushed %v", r.printed, want, r.fields, r.pushed)
 	}
 }
 
 func TestMessagesArriveAsTheyWereSent(t *testing.T) {
 	const value = `[None, True, -5, 18446744073709551615, 0.25, "", "/a b", b"x", (1, [2]), {"k": {3: 4}}]`
-	r := mustRun(t, inOnData("router.send(0, data.name) ; router.send(0, "+value+")")+"def on_message(router, face, message):\n    print(repr(message))\n")
+	const onMessage = "def on_message(router, face, message):\n    print(repr(message))\n"
+	r := mustRun(t, inOnData("router.send(0, data.name) ; router.send(0, "+value+")")+onMessage)
 	for _, message := range r.sent {
 		r.scheme.OnMessage(0, message)
 	}
@@ -136,8 +147,10 @@ print("loaded")
 		t.Fatal(err)
 	}
 	choice, err := s.With("share=1,eager=yes")
-	if err != nil || choice.String() != "mine.star:after=3,share=1,eager=true" || s.Summary != "Keeps things." || s.Policy != "lfu" ||
-		s.Needs != strategy.NeedsBetweenness|strategy.NeedsTree || !slices.Equal(s.Counters, []string{"rare"}) || !slices.Equal(s.Printed, []string{"loaded"}) {
+	described := s.Summary == "Keeps things." && s.Policy == "lfu" &&
+		s.Needs == strategy.NeedsBetweenness|strategy.NeedsTree
+	listed := slices.Equal(s.Counters, []string{"rare"}) && slices.Equal(s.Printed, []string{"loaded"})
+	if err != nil || choice.String() != "mine.star:after=3,share=1,eager=true" || !described || !listed {
 		t.Errorf("%v, %+v: %v", choice, s.Definition, err)
 	}
 	if _, err := s.With("share=x"); err == nil || !strings.HasSuffix(err.Error(), "share=x: give a number") {
@@ -149,9 +162,11 @@ print("loaded")
 }
 
 func TestTimers(t *testing.T) {
-	r := mustRun(t, "def on_start(router):\n    router.wake_at(router.now() + 0.1)\ndef on_timer(router):\n    router.wake_at(seconds=5)\n")
+	r := mustRun(t, "def on_start(router):\n    router.wake_at(router.now() + 0.1)\n"+
+		"def on_timer(router):\n    router.wake_at(seconds=5)\n")
 	first := r.wake
-	if r.scheme.OnTimer(); first != 2100*time.Millisecond || r.wake != 5*time.Second {
+	r.scheme.OnTimer()
+	if first != 2100*time.Millisecond || r.wake != 5*time.Second {
 		t.Errorf("woken at %v and %v", first, r.wake)
 	}
 }
@@ -164,13 +179,16 @@ func TestAPolicyThatNamesNoSlotIsReportedAndTheStoreGoesOn(t *testing.T) {
 	}
 	policy := p.New(store.Setup{Capacity: 1})
 	policy.Inserted(0, store.Item{})
-	if slot := policy.Victim(); slot != 0 || len(console.faults) != 1 || !strings.Contains(console.faults[0].Error(), "mine.star:1: victim returned the int 1") {
+	const want = "mine.star:1: victim returned the int 1"
+	slot := policy.Victim()
+	if slot != 0 || len(console.faults) != 1 || !strings.Contains(console.faults[0].Error(), want) {
 		t.Errorf("slot %d, faults %v", slot, console.faults)
 	}
 }
 
 func TestAPolicyMaySeeTheIncomingItem(t *testing.T) {
-	p, err := LoadPolicy(Source{"mine.star", "def victim_for(store, item):\n    return (item.key + item.origin_hops) % store.capacity\n"}, &rig{})
+	const text = "def victim_for(store, item):\n    return (item.key + item.origin_hops) % store.capacity\n"
+	p, err := LoadPolicy(Source{"mine.star", text}, &rig{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -21,12 +21,17 @@ func shortcut(call *syntax.CallExpr) syntax.Expr {
 	case dot.Name.Name == "table" && len(args) == 1 && isLiteral(args[0], syntax.STRING):
 		dot.Name.Name = tableShortcut + args[0].(*syntax.Literal).Value.(string)
 		return dot
-	case dot.Name.Name == "get" && len(args) == 2 && isLiteral(args[1], syntax.INT) && args[1].(*syntax.Literal).Value == int64(0):
+	case dot.Name.Name == "get" && len(args) == 2 && isZero(args[1]):
 		// A plain argument cannot follow one with a name or a star, so the key has neither.
-		view := &syntax.BinaryExpr{X: &syntax.Ident{NamePos: dot.Dot, Name: orZero}, OpPos: dot.Dot, Op: syntax.PLUS, Y: dot.X}
+		viewer := &syntax.Ident{NamePos: dot.Dot, Name: orZero}
+		view := &syntax.BinaryExpr{X: viewer, OpPos: dot.Dot, Op: syntax.PLUS, Y: dot.X}
 		return &syntax.IndexExpr{X: view, Lbrack: call.Lparen, Y: args[0], Rbrack: call.Rparen}
 	}
 	return call
+}
+
+func isZero(e syntax.Expr) bool {
+	return isLiteral(e, syntax.INT) && e.(*syntax.Literal).Value == int64(0)
 }
 
 // hidden supplies the rest of a value that no script ever holds.
@@ -65,7 +70,7 @@ func (v tableOrZero) Get(key starlark.Value) (starlark.Value, bool, error) {
 	return value, true, nil
 }
 
-// getter makes the call after all.
+// getter falls back to calling x.get(key, 0), for an x that is not a table.
 type getter struct {
 	hidden
 	thread *starlark.Thread

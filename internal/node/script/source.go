@@ -37,11 +37,11 @@ type Error struct {
 }
 
 func (e *Error) Error() string {
-	place := e.File
+	position := e.File
 	if e.Line > 0 {
-		place = fmt.Sprintf("%s:%d", e.File, e.Line)
+		position = fmt.Sprintf("%s:%d", e.File, e.Line)
 	}
-	return place + ": " + e.Message()
+	return position + ": " + e.Message()
 }
 
 // Message is the cause and the cure, without the place.
@@ -52,14 +52,14 @@ func (e *Error) Message() string {
 	return e.Cause + "; " + e.Cure
 }
 
-// mistake is an error whose place is not yet known.
+// mistake is an error whose position is not yet known.
 func mistake(cure, format string, args ...any) *Error {
 	return &Error{Cause: fmt.Sprintf(format, args...), Cure: cure}
 }
 
-// Console hears from a running script.
+// Console receives the output and the errors of a running script.
 type Console interface {
 	Print(line string)
-	// Fail is told of a hook that failed. The router goes on as if the hook had returned nothing.
+	// Fail is called for a hook that failed. The router goes on as if the hook had returned nothing.
 	Fail(*Error)
 }

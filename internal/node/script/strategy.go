@@ -45,7 +45,7 @@ type Strategy struct {
 	params []param
 
 	running *scripted
-	unused  []passing
+	unused  []packetView
 }
 
 // LoadStrategy checks a script, and runs its top level. Console may be nil if no router is to be made.
@@ -73,7 +73,7 @@ type scripted struct {
 	params, plan starlark.Value
 	// toward is the slice that plan was made from. The router's is replaced when routes change.
 	toward  []strategy.Face
-	ringing bool // on_timer is running
+	inTimer bool // on_timer is running
 }
 
 func (s *Strategy) start(router strategy.Router, params strategy.Params) strategy.Strategy {
@@ -92,47 +92,51 @@ func (r *scripted) call(hook int, a, b starlark.Value) starlark.Value {
 	return r.script.call(&r.instance, hook, a, b)
 }
 
-// ask calls a hook with an Interest.
-func (r *scripted) ask(hook int, in *strategy.Interest, b starlark.Value) starlark.Value {
-	p := r.script.lend()
-	p.interest, p.fields = in, in.Fields
+// callWithInterest calls a hook with an Interest.
+func (r *scripted) callWithInterest(hook int, in *strategy.Interest, b starlark.Value) starlark.Value {
+	p := r.script.newPacketView()
+	p.interest = in
+	p.fields = in.Fields
 	result := r.call(hook, (*interest)(p), b)
 	p.expire()
 	return result
 }
 
-// hand calls a hook with Data.
-func (r *scripted) hand(hook int, d *strategy.Data) {
+// callWithData calls a hook with Data.
+func (r *scripted) callWithData(hook int, d *strategy.Data) {
 	if r.has(hook) {
-		p := r.script.lend()
-		p.data, p.fields = d, d.Fields
+		p := r.script.newPacketView()
+		p.data = d
+		p.fields = d.Fields
 		r.call(hook, (*data)(p), nil)
 		p.expire()
 	}
 }
 
-func (r *scripted) OnData(d *strategy.Data) { r.hand(onData, d) }
-func (r *scripted) OnPush(d *strategy.Data) { r.hand(onPush, d) }
+func (r *scripted) OnData(d *strategy.Data) { r.callWithData(onData, d) }
+func (r *scripted) OnPush(d *strategy.Data) { r.callWithData(onPush, d) }
 
 func (r *scripted) OnInterest(in *strategy.Interest) bool {
 	if !r.has(onInterest) {
 		return true
 	}
-	switch result := r.ask(onInterest, in, nil).(type) {
+	switch result := r.callWithInterest(onInterest, in, nil).(type) {
 	case starlark.NoneType:
 	case starlark.Bool:
 		return bool(result)
 	default:
-		r.script.reject(onInterest, mistake("return False to pass the store by, or nothing; on_miss says where an Interest goes", "on_interest returned %s", describe(result)))
+		const cure = "return False to pass the store by, or nothing; on_miss says where an Interest goes"
+		r.script.reject(onInterest, mistake(cure, "on_interest returned %s", describe(result)))
 	}
 	return true
 }
 
 func (r *scripted) OnAnswer(in *strategy.Interest, d *strategy.Data) {
 	if r.has(onAnswer) {
-		p := r.script.lend()
-		p.data, p.fields = d, d.Fields
-		r.ask(onAnswer, in, (*data)(p))
+		p := r.script.newPacketView()
+		p.data = d
+		p.fields = d.Fields
+		r.callWithInterest(onAnswer, in, (*data)(p))
 		p.expire()
 	}
 }
@@ -141,23 +145,23 @@ func (r *scripted) OnMiss(in *strategy.Interest) strategy.Next {
 	if !r.has(onMiss) {
 		return in.ToOrigin()
 	}
-	return r.chosenWay(onMiss, r.ask(onMiss, in, nil), in.ToOrigin())
+	return r.chosenNextHop(onMiss, r.callWithInterest(onMiss, in, nil), in.ToOrigin())
 }
 
 func (r *scripted) OnNack(in *strategy.Interest, face strategy.Face) strategy.Next {
 	if !r.has(onNack) {
 		return r.Base.OnNack(in, face)
 	}
-	return r.chosenWay(onNack, r.ask(onNack, in, starlark.MakeInt(int(face))), r.Base.OnNack(in, face))
+	return r.chosenNextHop(onNack, r.callWithInterest(onNack, in, starlark.MakeInt(int(face))), r.Base.OnNack(in, face))
 }
 
-func (r *scripted) chosenWay(hook int, result starlark.Value, usual strategy.Next) strategy.Next {
-	if chosen, ok := result.(way); ok {
+func (r *scripted) chosenNextHop(hook int, result starlark.Value, usual strategy.Next) strategy.Next {
+	if chosen, ok := result.(nextHop); ok {
 		return chosen.Next
 	}
 	if result != starlark.None {
-		r.script.reject(hook, mistake("return detour(face), forward(face, leg), refuse(), interest.to_origin() or nothing",
-			"%s returned %s", strategyKind.hooks[hook].name, describe(result)))
+		const cure = "return detour(face), forward(face, leg), refuse(), interest.to_origin() or nothing"
+		r.script.reject(hook, mistake(cure, "%s returned %s", strategyKind.hooks[hook].name, describe(result)))
 	}
 	return usual
 }
@@ -167,7 +171,7 @@ func (r *scripted) OnMessage(from strategy.Face, message []byte) {
 		return
 	}
 	if value, ok := decodeMessage(message); ok {
-		r.unweighed += len(message) * valueBytes
+		r.unmeasured += len(message) * valueBytes
 		r.call(onMessage, starlark.MakeInt(int(from)), value)
 	}
 }
@@ -180,8 +184,8 @@ func (r *scripted) OnEvict(key strategy.Key, name strategy.Name) {
 
 func (r *scripted) OnTimer() {
 	if r.has(onTimer) {
-		r.ringing = true
+		r.inTimer = true
 		r.call(onTimer, nil, nil)
-		r.ringing = false
+		r.inTimer = false
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"go.starlark.net/starlark"
 )
 
-// subject is the router of a strategy's hooks, or the store of a policy's.
+// subject is every hook's first argument: the router of a strategy's hooks, or the store of a policy's.
 type subject struct {
 	opaque
 	m          *machine
@@ -37,7 +37,9 @@ func newSubject(m *machine, kind string, values map[string]func() starlark.Value
 		s.attributes = append(s.attributes, attribute{name: name, get: values[name]})
 	}
 	for _, f := range slices.Concat([]function{{"table(name, limit=None)", m.table}}, methods, []function{
-		{"random()", func(starlark.Tuple) (starlark.Value, error) { return starlark.Float(m.current.random.Float64()), nil }},
+		{"random()", func(starlark.Tuple) (starlark.Value, error) {
+			return starlark.Float(m.current.random.Float64()), nil
+		}},
 		{"random_below(n)", func(args starlark.Tuple) (starlark.Value, error) {
 			n, err := asWhole(args[0], 1, math.MaxInt32)
 			if err != nil {
@@ -76,5 +78,6 @@ func (s *subject) AttrNames() (names []string) {
 }
 
 func (s *subject) SetField(name string, _ starlark.Value) error {
-	return mistake(`keep what must last in `+s.kind+`.state["`+name+`"], or by item in `+s.kind+`.table(NAME)`, "%s.%s cannot be set", s.kind, name)
+	cure := `keep what must last in ` + s.kind + `.state["` + name + `"], or by item in ` + s.kind + `.table(NAME)`
+	return mistake(cure, "%s.%s cannot be set", s.kind, name)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/cespare/xxhash/v2"
 	"go.starlark.net/starlark"
@@ -15,9 +14,9 @@ import (
 )
 
 const (
-	usualLimit = 100_000
-	mostLimit  = 10_000_000
-	mostTables = 64
+	defaultTableLimit = 100_000
+	maxTableLimit     = 10_000_000
+	maxTables         = 64
 )
 
 // table is a dict that forgets the entry which was written longest ago.
@@ -27,7 +26,7 @@ type table struct {
 	entries keytable.Table[entry]
 	methods []*starlark.Builtin // those that have been used
 	boxes   []box
-	spare   []int32 // empty boxes
+	free    []int32 // empty boxes
 	m       *machine
 }
 
@@ -56,7 +55,8 @@ func (m *machine) table(args starlark.Tuple) (_ starlark.Value, err error) {
 	}
 	limit := 0
 	if given := optional(args, 1); given != starlark.None {
-		if limit, err = asWhole(given, 1, mostLimit); err != nil {
+		limit, err = asWhole(given, 1, maxTableLimit)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -71,27 +71,30 @@ func (m *machine) tableNamed(name string, limit int) (starlark.Value, error) {
 			continue
 		}
 		if limit != 0 && limit != t.entries.Limit() {
-			return nil, mistake("give the limit where the table is first used, best in on_start", "%q already has a limit of %d", name, t.entries.Limit())
+			return nil, mistake("give the limit where the table is first used, best in on_start",
+				"%q already has a limit of %d", name, t.entries.Limit())
 		}
 		return t, nil
 	}
-	if len(in.tables) == mostTables {
-		return nil, mistake("use one table, with an entry for each item", "a router may have %d tables", mostTables)
+	if len(in.tables) == maxTables {
+		return nil, mistake("use one table, with an entry for each item", "a router may have %d tables", maxTables)
 	}
 	if limit == 0 {
-		limit = max(usualLimit, in.capacity)
+		limit = max(defaultTableLimit, in.capacity)
 	}
 	t := &table{name: name, entries: keytable.New[entry](limit), m: m}
-	if in.tables = append(in.tables, t); in.show != nil {
+	in.tables = append(in.tables, t)
+	if in.show != nil {
 		in.show(t.name, t)
 	}
 	return t, nil
 }
 
-// hashOf returns where key belongs, and whether that is the key itself.
+// hashOf returns the hash that key is stored under, and whether key is that very number.
 func (t *table) hashOf(key starlark.Value) (hash uint64, itself bool, err error) {
 	if whole, ok := key.(starlark.Int); ok {
-		if hash, itself = t.m.keys.unbox(whole); itself {
+		hash, itself = t.m.keys.unbox(whole)
+		if itself {
 			return hash, true, nil
 		}
 	}
@@ -102,19 +105,19 @@ func (t *table) hashOf(key starlark.Value) (hash uint64, itself bool, err error)
 }
 
 func checkKey(key starlark.Value, depth int) error {
-	const deepest, longest = 3, 16
+	const maxDepth, maxLength = 3, 16
 	switch key := key.(type) {
 	case starlark.Int, starlark.String, starlark.Bool:
 		return nil
 	case starlark.Tuple:
-		for _, part := range key[:min(len(key), longest)] {
-			if depth < deepest {
+		for _, part := range key[:min(len(key), maxLength)] {
+			if depth < maxDepth {
 				if err := checkKey(part, depth+1); err != nil {
 					return err
 				}
 			}
 		}
-		if depth < deepest && len(key) <= longest {
+		if depth < maxDepth && len(key) <= maxLength {
 			return nil
 		}
 	}
@@ -156,14 +159,17 @@ func (t *table) SetKey(key, value starlark.Value) error {
 		t.remove(oldest)
 	}
 	e := t.entries.Use(hash)
-	if t.release(e); fresh.kind == holdsBox || !itself {
+	t.release(e)
+	if fresh.kind == holdsBox || !itself {
 		at := len(t.boxes)
-		if last := len(t.spare) - 1; last >= 0 {
-			at, t.spare = int(t.spare[last]), t.spare[:last]
+		if last := len(t.free) - 1; last >= 0 {
+			at = int(t.free[last])
+			t.free = t.free[:last]
 		} else {
 			t.boxes = append(t.boxes, box{})
 		}
-		t.boxes[at], fresh = box{key, value}, entry{uint64(at), holdsBox}
+		t.boxes[at] = box{key, value}
+		fresh = entry{uint64(at), holdsBox}
 	}
 	*e = fresh
 	return nil
@@ -171,7 +177,8 @@ func (t *table) SetKey(key, value starlark.Value) error {
 
 func (t *table) release(e *entry) {
 	if e.kind == holdsBox {
-		t.boxes[e.bits], t.spare = box{}, append(t.spare, int32(e.bits))
+		t.boxes[e.bits] = box{}
+		t.free = append(t.free, int32(e.bits))
 	}
 }
 
@@ -195,85 +202,6 @@ func (t *table) keyOf(hash uint64, e *entry) starlark.Value {
 		return t.boxes[e.bits].key
 	}
 	return starlark.MakeUint64(hash)
-}
-
-// list is a copy, so a loop over it may change the table. The oldest entry comes first, as in a dict.
-func (t *table) list(pick func(hash uint64, e *entry) starlark.Value) *starlark.List {
-	picked := make([]starlark.Value, 0, t.Len())
-	for hash, e := range t.entries.All() {
-		picked = append(picked, pick(hash, e))
-	}
-	slices.Reverse(picked)
-	return starlark.NewList(picked)
-}
-
-func (t *table) pickValue(_ uint64, e *entry) starlark.Value { return t.valueOf(e) }
-
-func (t *table) pickItem(hash uint64, e *entry) starlark.Value {
-	return starlark.Tuple{t.keyOf(hash, e), t.valueOf(e)}
-}
-
-func (t *table) functions() []function {
-	return []function{
-		{"get(key, default=None)", func(args starlark.Tuple) (starlark.Value, error) {
-			value, found, err := t.Get(args[0])
-			if !found {
-				value = optional(args, 1)
-			}
-			return value, err
-		}},
-		{"setdefault(key, default)", func(args starlark.Tuple) (starlark.Value, error) {
-			value, found, _ := t.Get(args[0])
-			if !found {
-				value = args[1]
-			}
-			return value, t.SetKey(args[0], value)
-		}},
-		{"pop(key, default=None)", func(args starlark.Tuple) (starlark.Value, error) {
-			value, found, err := t.Get(args[0])
-			if !found {
-				return optional(args, 1), err
-			}
-			hash, _, _ := t.hashOf(args[0])
-			t.remove(hash)
-			return value, nil
-		}},
-		{"oldest()", func(starlark.Tuple) (starlark.Value, error) {
-			if hash, e := t.entries.Oldest(); e != nil {
-				return t.keyOf(hash, e), nil
-			}
-			return starlark.None, nil
-		}},
-		{"clear()", func(starlark.Tuple) (starlark.Value, error) {
-			t.entries, t.boxes, t.spare = keytable.New[entry](t.Limit()), nil, nil
-			return starlark.None, nil
-		}},
-		{"keys()", func(starlark.Tuple) (starlark.Value, error) { return t.list(t.keyOf), nil }},
-		{"values()", func(starlark.Tuple) (starlark.Value, error) { return t.list(t.pickValue), nil }},
-		{"items()", func(starlark.Tuple) (starlark.Value, error) { return t.list(t.pickItem), nil }},
-	}
-}
-
-func (t *table) Attr(name string) (starlark.Value, error) {
-	for _, method := range t.methods {
-		if method.Name() == name {
-			return method, nil
-		}
-	}
-	for _, f := range t.functions() {
-		if f.name() == name {
-			t.methods = append(t.methods, f.builtin("table."))
-			return t.Attr(name)
-		}
-	}
-	return nil, noAttribute(t, name)
-}
-
-func (t *table) AttrNames() (names []string) {
-	for _, f := range t.functions() {
-		names = append(names, f.name())
-	}
-	return names
 }
 
 func (t *table) Type() string { return "table" }
@@ -303,7 +231,7 @@ func (t *table) Rows() iter.Seq2[strategy.Key, string] {
 	}
 }
 
-func (t *table) addTo(s *scale) {
+func (t *table) addTo(s *sizer) {
 	s.bytes += entryBytes * t.Len()
 	for _, b := range t.boxes {
 		s.add(b.key, 0)

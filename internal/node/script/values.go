@@ -3,15 +3,12 @@ package script
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
 
-	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/internal/spec"
-	"github.com/cachenet/cachenet/node/strategy"
 )
 
 // opaque supplies what a value of ours needs only to be a Starlark value.
@@ -37,9 +34,12 @@ func (f function) name() string {
 
 // builtin makes the function callable. Its errors show how to call it, after owner.
 func (f function) builtin(owner string) *starlark.Builtin {
-	params := strings.FieldsFunc(f.signature[len(f.name()):], func(r rune) bool { return strings.ContainsRune("(, )", r) })
+	isSeparator := func(r rune) bool { return strings.ContainsRune("(, )", r) }
+	params := strings.FieldsFunc(f.signature[len(f.name()):], isSeparator)
 	required := len(params) - strings.Count(f.signature, "=")
-	return starlark.NewBuiltin(f.name(), func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (result starlark.Value, err error) {
+	return starlark.NewBuiltin(f.name(), func(
+		_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
+	) (result starlark.Value, err error) {
 		for _, pair := range named {
 			name := string(pair[0].(starlark.String))
 			at := slices.IndexFunc(params, func(param string) bool { return strings.HasPrefix(param+"=", name+"=") })
@@ -52,9 +52,11 @@ func (f function) builtin(owner string) *starlark.Builtin {
 			args[at] = pair[1]
 		}
 		if len(args) < required || len(args) > len(params) {
-			return nil, mistake("call it as "+owner+f.signature, "%s%s is given %s", owner, f.name(), counted(len(args), "argument"))
+			return nil, mistake("call it as "+owner+f.signature,
+				"%s%s is given %s", owner, f.name(), counted(len(args), "argument"))
 		}
-		if result, err = f.run(args); err == nil {
+		result, err = f.run(args)
+		if err == nil {
 			return result, nil
 		}
 		if fault, ok := errors.AsType[*Error](err); ok {
@@ -141,13 +143,13 @@ func counted(n int, thing string) string {
 
 // brief is v as text, cut to fit in a message.
 func brief(v starlark.Value) string {
-	const longest = 120
-	if printedSize(v, 100*longest) > 100*longest {
+	const maxLength = 120
+	if printedSize(v, 100*maxLength) > 100*maxLength {
 		return "<a large " + v.Type() + ">"
 	}
 	text := []rune(v.String())
-	if len(text) > longest {
-		return string(text[:longest]) + "…"
+	if len(text) > maxLength {
+		return string(text[:maxLength]) + "…"
 	}
 	return string(text)
 }
@@ -164,75 +166,4 @@ func describe(v starlark.Value) string {
 		return "an " + v.Type()
 	}
 	return "a " + v.Type()
-}
-
-// wrong is the mistake of giving v where something else is wanted.
-func wrong(v starlark.Value, wanted, cure string) *Error {
-	if _, isFloat := v.(starlark.Float); isFloat {
-		cure = "/ always gives a float, so divide with //, or use int(x)"
-	}
-	return mistake(cure, "%s is not %s", describe(v), wanted)
-}
-
-func asNumber(v starlark.Value) (float64, error) {
-	if x, ok := starlark.AsFloat(v); ok {
-		return x, nil
-	}
-	return 0, wrong(v, "a number", "")
-}
-
-func asWhole(v starlark.Value, least, most int) (int, error) {
-	if whole, ok := v.(starlark.Int); ok {
-		if n, fits := whole.Int64(); fits && n >= int64(least) && n <= int64(most) {
-			return int(n), nil
-		}
-	}
-	return 0, wrong(v, fmt.Sprintf("a whole number from %d to %d", least, most), "")
-}
-
-func asFace(v starlark.Value) (strategy.Face, error) {
-	if whole, ok := v.(starlark.Int); ok {
-		if n, fits := whole.Int64(); fits && n >= int64(strategy.Origin) && n <= math.MaxInt32 {
-			return strategy.Face(n), nil
-		}
-	}
-	return 0, wrong(v, "a face", "a face is a number, such as data.to, interest.route.face or a neighbour's .face")
-}
-
-func asName(v starlark.Value) (strategy.Name, error) {
-	if uri, ok := v.(starlark.String); ok && strings.HasPrefix(string(uri), "/") {
-		name, err := packet.ParseName(string(uri))
-		return strategy.Name(name), err
-	}
-	return nil, wrong(v, "a name", "give a packet's .name")
-}
-
-// asKey takes a name as well.
-func asKey(v starlark.Value) (strategy.Key, error) {
-	switch v := v.(type) {
-	case starlark.Int:
-		if bits, ok := asBits(v); ok {
-			return strategy.Key(bits), nil
-		}
-	case starlark.String:
-		name, err := asName(v)
-		return name.Key(), err
-	}
-	return 0, wrong(v, "a key", "give a packet's .key")
-}
-
-// asBits puts any key, or a negative number of up to 32 bits, in a word. fromBits takes it out.
-func asBits(whole starlark.Int) (bits uint64, ok bool) {
-	if bits, ok = whole.Uint64(); ok {
-		return bits, true
-	}
-	n, fits := whole.Int64()
-	return uint64(n), fits && n >= math.MinInt32
-}
-
-func fromBits(bits uint64) starlark.Value {
-	if n := int64(bits); n >= math.MinInt32 {
-		return starlark.MakeInt64(n)
-	}
-	return starlark.MakeUint64(bits)
 }

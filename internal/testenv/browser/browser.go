@@ -20,8 +20,8 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 )
 
-// patience is far more than any page needs, for the sake of loaded machines.
-const patience = 3 * time.Minute
+// timeout is far more than any page needs, for the sake of loaded machines.
+const timeout = 3 * time.Minute
 
 // Tab is an open page, and what it has done so far.
 type Tab struct {
@@ -40,10 +40,10 @@ func Start(t testing.TB) *Tab {
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath(testenv.NeedProgram(t, "chromium", "chromium-browser", "google-chrome")),
 		chromedp.NoSandbox, // it needs user namespaces, and refuses root; the pages are our own
-		chromedp.DisableGPU, chromedp.WindowSize(1280, 900), chromedp.WSURLReadTimeout(patience),
+		chromedp.DisableGPU, chromedp.WindowSize(1280, 900), chromedp.WSURLReadTimeout(timeout),
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"))
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(cancel)
@@ -51,13 +51,13 @@ func Start(t testing.TB) *Tab {
 	t.Cleanup(cancel)
 	tab := &Tab{t: t, ctx: ctx}
 	tab.Do()
-	if err := chromedp.Listen(ctx, tab.hear); err != nil {
+	if err := chromedp.Listen(ctx, tab.onEvent); err != nil {
 		t.Fatal("in the browser:", err)
 	}
 	return tab
 }
 
-func (tab *Tab) hear(event any) {
+func (tab *Tab) onEvent(event any) {
 	tab.mu.Lock()
 	defer tab.mu.Unlock()
 	switch e := event.(type) {
@@ -71,7 +71,8 @@ func (tab *Tab) hear(event any) {
 		tab.problems = append(tab.problems, problem)
 	case *runtime.EventConsoleAPICalled:
 		if e.Type == runtime.ConsoleAPICalledTypeError && len(e.Args) > 0 {
-			tab.problems = append(tab.problems, fmt.Sprintf("console.error: %s%s", e.Args[0].Value, e.Args[0].Description))
+			problem := fmt.Sprintf("console.error: %s%s", e.Args[0].Value, e.Args[0].Description)
+			tab.problems = append(tab.problems, problem)
 		}
 	case *log.EventEntryAdded:
 		if e.Entry.Level == log.EntryLevelError {

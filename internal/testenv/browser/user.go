@@ -12,10 +12,12 @@ import (
 // Await waits until an expression is true. It gives up in time to say what the page shows instead.
 func (tab *Tab) Await(condition string) {
 	tab.t.Helper()
-	poll := chromedp.Poll[bool]("!!("+condition+")", chromedp.WithPollingTimeout(patience/3), chromedp.WithPollingInterval(20*time.Millisecond))
+	poll := chromedp.Poll[bool]("!!("+condition+")",
+		chromedp.WithPollingTimeout(timeout/3), chromedp.WithPollingInterval(20*time.Millisecond))
 	if _, err := chromedp.Run(tab.ctx, poll); err != nil {
 		text, _ := chromedp.Run(tab.ctx, chromedp.Text("body"))
-		tab.t.Fatalf("waiting for %s: %v, with %q on the console and this text:\n%s", condition, err, tab.Problems(), text)
+		tab.t.Fatalf("waiting for %s: %v, with %q on the console and this text:\n%s",
+			condition, err, tab.Problems(), text)
 	}
 }
 
@@ -39,14 +41,16 @@ func (tab *Tab) Click(selector string) {
 // Fill gives the field of a name its value, as typing or choosing would.
 func (tab *Tab) Fill(name, value string) {
 	tab.t.Helper()
-	Get(tab, chromedp.Evaluate[bool](fmt.Sprintf(
-		`Object.assign(document.querySelector("[name=%s]"), {value: %q}).dispatchEvent(new Event("input", {bubbles: true}))`, name, value)))
+	const fill = `Object.assign(document.querySelector("[name=%s]"), {value: %q})
+		.dispatchEvent(new Event("input", {bubbles: true}))`
+	Get(tab, chromedp.Evaluate[bool](fmt.Sprintf(fill, name, value)))
 }
 
 // Picture leaves a screenshot for people to look at, with go test -artifacts.
 func (tab *Tab) Picture(name string) {
 	tab.t.Helper()
-	if err := os.WriteFile(filepath.Join(tab.t.ArtifactDir(), name+".png"), Get(tab, chromedp.CaptureScreenshot()), 0o644); err != nil {
+	path := filepath.Join(tab.t.ArtifactDir(), name+".png")
+	if err := os.WriteFile(path, Get(tab, chromedp.CaptureScreenshot()), 0o644); err != nil {
 		tab.t.Fatal(err)
 	}
 }

@@ -11,7 +11,7 @@ const (
 	valueBytes = 16
 	entryBytes = 96 // of a dict, a set or a table
 	dictBytes  = 512
-	mostNested = 10_000
+	maxNesting = 10_000
 )
 
 // size is the bytes of a value, without those of its elements.
@@ -38,28 +38,28 @@ func size(v starlark.Value) int {
 // times multiplies sizes, and does not overflow.
 func times(a, b int) int { return int(min(float64(a)*float64(b), 1<<30)) }
 
-// scale adds up values with all that they hold, and gives up once they are over the most.
-type scale struct {
-	bytes, most int
+// sizer adds up values with all that they hold, and gives up once they are over limit.
+type sizer struct {
+	bytes, limit int
 	// seen has each list, dict and set counted once. Without it they count as often as they would be printed.
 	seen map[starlark.Value]bool
 }
 
-// weigh is the memory that v holds, or something over most.
-func weigh(v starlark.Value, most int) int {
-	s := scale{most: most, seen: map[starlark.Value]bool{}}
+// deepSize is the memory that v holds, or something over limit.
+func deepSize(v starlark.Value, limit int) int {
+	s := sizer{limit: limit, seen: map[starlark.Value]bool{}}
 	s.add(v, 0)
 	return s.bytes
 }
 
-// printedSize is about the length of v as text, or something over most.
-func printedSize(v starlark.Value, most int) int {
-	s := scale{most: most}
+// printedSize is about the length of v as text, or something over limit.
+func printedSize(v starlark.Value, limit int) int {
+	s := sizer{limit: limit}
 	s.add(v, 0)
 	return s.bytes
 }
 
-func (s *scale) add(v starlark.Value, depth int) {
+func (s *sizer) add(v starlark.Value, depth int) {
 	switch v.(type) {
 	case *starlark.List, *starlark.Dict, *starlark.Set, *starlark.Function:
 		if s.seen[v] {
@@ -75,11 +75,12 @@ func (s *scale) add(v starlark.Value, depth int) {
 	default:
 		return
 	}
-	if s.bytes += valueBytes + size(v); depth > mostNested {
-		s.bytes = s.most + 1
+	s.bytes += valueBytes + size(v)
+	if depth > maxNesting {
+		s.bytes = s.limit + 1
 	}
 	for part := range parts(v) {
-		if s.bytes > s.most {
+		if s.bytes > s.limit {
 			return
 		}
 		s.add(part, depth+1)
