@@ -50,7 +50,7 @@ func newCluster(r Router) *cluster {
 	add := func(face Face, capacity int) {
 		if capacity > 0 {
 			c.holders = append(c.holders, holder{face, capacity})
-			c.capacity = c.capacity + capacity
+			c.capacity += capacity
 		}
 	}
 	add(NoFace, plan.Capacity)

@@ -37,7 +37,7 @@ func newPopularity(r Router, params Params) *popularity {
 // request counts one, which adds worth to the value of a stored item. It returns the new count.
 func (p *popularity) request(key Key, worth int) float64 {
 	e := p.counts.use(key)
-	e.count = e.count + p.unit
+	e.count += p.unit
 	e.latest = p.router.Now()
 	p.stored.Add(uint64(key), p.unit*float64(worth))
 	return e.count

@@ -171,7 +171,7 @@ func TestFramesSurviveTheWire(t *testing.T) {
 		// One field holds either time, and 48 bits the delay.
 		sent.Time = max(0, sent.Time)
 		sent.Due = max(0, sent.Due)
-		sent.Delay = sent.Delay & (1<<48 - 1)
+		sent.Delay &= 1<<48 - 1
 		if sent.Due > 0 {
 			sent.Time = 0
 		}
