@@ -20,10 +20,10 @@ func Run(t *testing.T, args ...string) []*results.Run {
 	t.Helper()
 	out := filepath.Join(t.TempDir(), "out")
 	cmd := testenv.Cachenet(t, append([]string{"run", "--out", out}, args...)...)
-	var said bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &said, &said
+	var output bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &output, &output
 	if err := cmd.Run(); err != nil {
-		t.Fatalf("%s: %v\n%s", cmd, err, &said)
+		t.Fatalf("%s: %v\n%s", cmd, err, &output)
 	}
 	return Load(t, out).Runs
 }
@@ -37,7 +37,8 @@ func Load(t *testing.T, dir string) *results.File {
 	}
 	for _, r := range file.Runs {
 		s := r.Summary
-		if s.Requests != s.CacheHits+s.OriginHits+s.Aggregated+s.Failed || !r.Partial && s.Requests != uint64(r.Config.Requests) {
+		outcomes := s.CacheHits + s.OriginHits + s.Aggregated + s.Failed
+		if s.Requests != outcomes || !r.Partial && s.Requests != uint64(r.Config.Requests) {
 			t.Errorf("%s: the outcomes of %d requests do not add up: %+v", r.Label(), r.Config.Requests, s)
 		}
 		var hits uint64
@@ -76,7 +77,10 @@ const Diamond = "c a\na o\nc b\nb d\nd o\n"
 
 // WithoutTimes leaves what must be equal on every runtime.
 func WithoutTimes(s results.Summary) results.Summary {
-	s.LatencyMean, s.LatencyP50, s.LatencyP95, s.LatencyP99 = 0, 0, 0, 0
+	s.LatencyMean = 0
+	s.LatencyP50 = 0
+	s.LatencyP95 = 0
+	s.LatencyP99 = 0
 	return s
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 )
 
-// Eventually is WaitFor for what costs an engine some work to answer.
+// Eventually is WaitFor with slower polling, for conditions that cost a Docker engine some work to check.
 func Eventually(t testing.TB, what string, happened func() bool) {
 	t.Helper()
 	WaitFor(t, what, func() bool {
@@ -35,15 +35,16 @@ func SocketPath(t testing.TB) string {
 	return filepath.Join(dir, "docker.sock")
 }
 
-// Says runs a command that must succeed and print each of wants.
-func Says(t *testing.T, cmd *exec.Cmd, env []string, wants ...string) string {
+// WantOutput runs a command that must succeed and print each of wants.
+func WantOutput(t *testing.T, cmd *exec.Cmd, env []string, wants ...string) string {
 	t.Helper()
 	cmd.Env = env
-	said, err := cmd.CombinedOutput()
-	if err != nil || slices.ContainsFunc(wants, func(want string) bool { return !strings.Contains(string(said), want) }) {
-		t.Fatalf("%s ended with %v, and should print %q:\n%s", cmd, err, wants, said)
+	output, err := cmd.CombinedOutput()
+	isMissing := func(want string) bool { return !strings.Contains(string(output), want) }
+	if err != nil || slices.ContainsFunc(wants, isMissing) {
+		t.Fatalf("%s ended with %v, and should print %q:\n%s", cmd, err, wants, output)
 	}
-	return string(said)
+	return string(output)
 }
 
 // KillWithJanitor ends a run as a power cut would, with nobody left to clean up.
@@ -54,7 +55,8 @@ func (r *Running) KillWithJanitor() {
 		text, _ := os.ReadFile(path)
 		var pid, parent int
 		var command, state string
-		if _, err := fmt.Sscan(string(text), &pid, &command, &state, &parent); err == nil && parent == r.Process.Pid {
+		_, err := fmt.Sscan(string(text), &pid, &command, &state, &parent)
+		if err == nil && parent == r.Process.Pid {
 			r.Signal(pid, syscall.SIGKILL)
 		}
 	}
@@ -66,9 +68,9 @@ func (r *Running) KillWithJanitor() {
 // of its own, with no way out, and its data is in memory, so all of it goes with its first process.
 type Machine struct {
 	*dockerclient.Client
-	name  string
-	First *exec.Cmd
-	Env   []string // for commands that use it
+	name string
+	Init *exec.Cmd // its first process
+	Env  []string  // for commands that use it
 }
 
 const bootMachine = `set -e
@@ -79,29 +81,33 @@ mount -t tmpfs tmpfs /run
 echo "$1" >/proc/sys/kernel/hostname
 echo {} >/run/daemon.json
 "$4" --host "$2" --config-file /run/daemon.json --data-root /run/data --exec-root /run/exec --pidfile /run/pid \
-	--storage-driver vfs --bridge none --iptables=false --ip-forward=false --exec-opt native.cgroupdriver=cgroupfs --cgroup-parent "$3" &
+	--storage-driver vfs --bridge none --iptables=false --ip-forward=false \
+	--exec-opt native.cgroupdriver=cgroupfs --cgroup-parent "$3" &
 read -r until_the_test_ends`
 
-// NewMachine starts one, which ends with the test.
+// NewMachine starts a Machine, which ends with the test.
 func NewMachine(t *testing.T, name string) *Machine {
 	testenv.NeedRoot(t, "start a Docker engine")
 	dockerd := testenv.NeedProgram(t, "dockerd", "/usr/sbin/dockerd")
-	address, cgroup := "unix://"+SocketPath(t), "/cachenet-test-"+rand.Text()[:8]
+	address := "unix://" + SocketPath(t)
+	cgroup := "/cachenet-test-" + rand.Text()[:8]
 	m := &Machine{name: name, Env: append(os.Environ(), "DOCKER_HOST="+address)}
-	var said transcript
-	m.First = exec.Command("sh", "-c", bootMachine, "sh", name, address, cgroup, dockerd)
-	m.First.Env, m.First.Stdout, m.First.Stderr = []string{"PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin"}, &said, &said
-	m.First.SysProcAttr = &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET | syscall.CLONE_NEWNS | syscall.CLONE_NEWPID | syscall.CLONE_NEWUTS}
-	_, err := m.First.StdinPipe()
+	var output transcript
+	m.Init = exec.Command("sh", "-c", bootMachine, "sh", name, address, cgroup, dockerd)
+	m.Init.Env = []string{"PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin"}
+	m.Init.Stdout, m.Init.Stderr = &output, &output
+	const namespaces = syscall.CLONE_NEWNET | syscall.CLONE_NEWNS | syscall.CLONE_NEWPID | syscall.CLONE_NEWUTS
+	m.Init.SysProcAttr = &syscall.SysProcAttr{Cloneflags: namespaces}
+	_, err := m.Init.StdinPipe()
 	OrFatal(t, err)
-	OrFatal(t, m.First.Start())
-	// Holding its namespace keeps the other end of its link in being after it is switched off.
-	network, err := os.Open(fmt.Sprintf("/proc/%d/ns/net", m.First.Process.Pid))
+	OrFatal(t, m.Init.Start())
+	// While its namespace is open, the other end of its link survives SwitchOff.
+	network, err := os.Open(fmt.Sprintf("/proc/%d/ns/net", m.Init.Process.Pid))
 	t.Cleanup(func() {
 		m.SwitchOff()
 		_ = network.Close()
 		removeCgroups(t, cgroup)
-		if text := said.String(); t.Failed() {
+		if text := output.String(); t.Failed() {
 			t.Logf("the end of the log of %s:\n%s", name, text[max(0, len(text)-2000):])
 		}
 	})
@@ -113,10 +119,10 @@ func NewMachine(t *testing.T, name string) *Machine {
 	return m
 }
 
-// SwitchOff ends it at once.
+// SwitchOff kills the machine and all that runs in it.
 func (m *Machine) SwitchOff() {
-	_ = m.First.Process.Kill()
-	_ = m.First.Wait() // it says that it was killed
+	_ = m.Init.Process.Kill()
+	_ = m.Init.Wait() // it says that it was killed
 }
 
 // removeCgroups removes the cgroup that held a machine's containers, in either layout.

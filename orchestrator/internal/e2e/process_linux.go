@@ -17,13 +17,13 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 )
 
-// patience bounds a wait for something that must happen. It says nothing of speed.
-const patience = time.Minute
+// waitTimeout limits a wait for something that must happen. It is no test of speed.
+const waitTimeout = time.Minute
 
 // WaitFor fails the test if something has not happened in time.
 func WaitFor(t testing.TB, what string, happened func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !happened(); time.Sleep(5 * time.Millisecond) {
+	for deadline := time.Now().Add(waitTimeout); !happened(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("gave up waiting until", what)
 		}
@@ -51,20 +51,21 @@ func (tr *transcript) String() string {
 // Running is a `cachenet run` in a session of its own, by which all that it starts can be found.
 type Running struct {
 	*exec.Cmd
-	t    testing.TB
-	Out  string
-	Said transcript
+	t       testing.TB
+	Out     string
+	Printed transcript
 }
 
 // PrepareRun makes a command that has not started yet.
 func PrepareRun(t testing.TB, args ...string) *Running {
 	r := &Running{t: t, Out: filepath.Join(t.TempDir(), "out")}
 	r.Cmd = testenv.Cachenet(t, append([]string{"run", "--out", r.Out}, args...)...)
-	r.Stdout, r.Stderr, r.SysProcAttr = &r.Said, &r.Said, &syscall.SysProcAttr{Setsid: true}
+	r.Stdout, r.Stderr = &r.Printed, &r.Printed
+	r.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	return r
 }
 
-// Begin has the run killed when the test ends.
+// Begin starts the run, and has it killed when the test ends.
 func (r *Running) Begin() *Running {
 	if err := r.Start(); err != nil {
 		r.t.Fatal(err)
@@ -107,7 +108,7 @@ func (r *Running) AwaitTraffic() {
 	WaitFor(r.t, "requests flow", func() bool { return slices.ContainsFunc(r.Routers(), HasTraffic) })
 }
 
-// Signal sends one to a process, or with a negative id to a group.
+// Signal sends a signal to a process, or with a negative id to a group.
 func (r *Running) Signal(pid int, signal syscall.Signal) {
 	if err := syscall.Kill(pid, signal); err != nil {
 		r.t.Fatal(err)
@@ -116,7 +117,7 @@ func (r *Running) Signal(pid int, signal syscall.Signal) {
 
 // Finish waits for the end, and checks the exit status and that nothing is left. A namespace
 // without a name, and its interfaces, last only as long as their processes.
-func (r *Running) Finish(status int, says ...string) {
+func (r *Running) Finish(status int, wants ...string) {
 	r.t.Helper()
 	ended := make(chan struct{})
 	go func() {
@@ -125,15 +126,15 @@ func (r *Running) Finish(status int, says ...string) {
 	}()
 	select {
 	case <-ended:
-	case <-time.After(patience):
-		r.t.Fatalf("it hangs, with processes %v:\n%s", r.Processes(""), &r.Said)
+	case <-time.After(waitTimeout):
+		r.t.Fatalf("it hangs, with processes %v:\n%s", r.Processes(""), &r.Printed)
 	}
 	if got := r.ProcessState.ExitCode(); got != status {
-		r.t.Errorf("exit status %d, not %d:\n%s", got, status, &r.Said)
+		r.t.Errorf("exit status %d, not %d:\n%s", got, status, &r.Printed)
 	}
-	for _, want := range says {
-		if !strings.Contains(r.Said.String(), want) {
-			r.t.Errorf("no %q in:\n%s", want, &r.Said)
+	for _, want := range wants {
+		if !strings.Contains(r.Printed.String(), want) {
+			r.t.Errorf("no %q in:\n%s", want, &r.Printed)
 		}
 	}
 	WaitFor(r.t, "no process is left", func() bool { return len(r.Processes("")) == 0 })
@@ -158,12 +159,13 @@ func (r *Running) WantPartial(t *testing.T) {
 	}
 }
 
-// AsNobody makes the run one of a user without rights, unless that is who we are.
+// AsNobody makes the run use an unprivileged user, unless the test already is one.
 func (r *Running) AsNobody(t *testing.T) *Running {
 	if os.Geteuid() != 0 {
 		return r
 	}
-	r.SysProcAttr.Credential, r.Dir = &syscall.Credential{Uid: Nobody, Gid: Nobody}, filepath.Dir(r.Out)
+	r.SysProcAttr.Credential = &syscall.Credential{Uid: Nobody, Gid: Nobody}
+	r.Dir = filepath.Dir(r.Out)
 	for _, dir := range []string{r.Dir, filepath.Dir(r.Dir)} {
 		if err := os.Chmod(dir, 0o777); err != nil {
 			t.Fatal(err)
@@ -171,14 +173,14 @@ func (r *Running) AsNobody(t *testing.T) *Running {
 	}
 	probe := testenv.Cachenet(t, "doctor")
 	probe.SysProcAttr, probe.Dir = r.SysProcAttr, r.Dir
-	if said, err := probe.CombinedOutput(); err != nil {
-		testenv.Missing(t, "no namespaces without root:\n"+string(said))
+	if output, err := probe.CombinedOutput(); err != nil {
+		testenv.Missing(t, "no namespaces without root:\n"+string(output))
 	}
 	return r
 }
 
-// AsRootOfItsOwn puts the run in a user namespace, and in those others that the flags name.
-func (r *Running) AsRootOfItsOwn(flags uintptr) *Running {
+// InUserNamespace runs it as root of a new user namespace, and in the other new namespaces that the flags name.
+func (r *Running) InUserNamespace(flags uintptr) *Running {
 	r.SysProcAttr.Cloneflags = syscall.CLONE_NEWUSER | flags
 	r.SysProcAttr.UidMappings = []syscall.SysProcIDMap{{HostID: os.Geteuid(), Size: 1}}
 	r.SysProcAttr.GidMappings = []syscall.SysProcIDMap{{HostID: os.Getegid(), Size: 1}}

@@ -75,7 +75,8 @@ const (
 func (a *application) ask(name packet.Name, selectors string) {
 	a.nonce++
 	nonce := fmt.Appendf(nil, "%04d", a.nonce)
-	a.send(packet.AppendElement(nil, 5, packet.AppendElement(append(packet.AppendElement(nil, 7, name), selectors...), 10, nonce)))
+	fields := append(packet.AppendElement(nil, 7, name), selectors...)
+	a.send(packet.AppendElement(nil, 5, packet.AppendElement(fields, 10, nonce)))
 }
 
 func answerTo(interest *packet.Packet) []byte {
@@ -89,14 +90,16 @@ func named(uri string) packet.Name { return must(packet.ParseName(uri)) }
 // command sends a management command, and wants a response with this status.
 func (a *application) command(verb, prefix string, status uint64) {
 	a.Helper()
-	a.ask(named("/localhost/nfd/"+verb).Append(packet.AppendElement(nil, 104, packet.AppendElement(nil, 7, named(prefix)))), "")
+	parameters := packet.AppendElement(nil, 104, packet.AppendElement(nil, 7, named(prefix)))
+	a.ask(named("/localhost/nfd/"+verb).Append(parameters), "")
 	a.wantStatus(status)
 }
 
 func (a *application) wantStatus(status uint64) {
 	a.Helper()
 	response := a.receive(packet.Data, "/localhost/nfd/").Content()
-	if typ, fields, _, _ := packet.Next(response); typ != 101 || !bytes.HasPrefix(fields, packet.AppendUint(nil, 102, status)) {
+	typ, fields, _, _ := packet.Next(response)
+	if typ != 101 || !bytes.HasPrefix(fields, packet.AppendUint(nil, 102, status)) {
 		a.Fatalf("the response %q does not have status %d", response, status)
 	}
 }
@@ -108,7 +111,8 @@ func (s *shell) awaitRoute(node, prefix, way string) {
 
 func captured(t *testing.T) map[string][][]byte {
 	var inHex map[string][]string
-	if err := json.Unmarshal(must(os.ReadFile("../../../internal/node/packet/testdata/ndn-packets.json")), &inHex); err != nil {
+	text := must(os.ReadFile("../../../internal/node/packet/testdata/ndn-packets.json"))
+	if err := json.Unmarshal(text, &inHex); err != nil {
 		t.Fatal(err)
 	}
 	all := map[string][][]byte{}
@@ -141,8 +145,9 @@ func TestPacketsCapturedFromNDNd(t *testing.T) {
 	server.wantStatus(200)
 	server.command("rib/register", "/out", 200)
 	server.command("rib/register", "/obj", 200)
+	routes := map[string]string{"n1": "via an application, 1 hop", "n2": "via n1, 2 hops", "n3": "via n2, 3 hops"}
 	for _, prefix := range []string{"/srv", "/out", "/obj"} {
-		for node, way := range map[string]string{"n1": "via an application, 1 hop", "n2": "via n1, 2 hops", "n3": "via n2, 3 hops"} {
+		for node, way := range routes {
 			s.awaitRoute(node, prefix, way)
 		}
 	}
@@ -154,8 +159,10 @@ func TestPacketsCapturedFromNDNd(t *testing.T) {
 		if !bytes.Equal(got.Wire, sent.Wire) {
 			t.Errorf("the Interest %x arrived as %x", sent.Wire, got.Wire)
 		}
-		if theirs, ours := len(frame), len(got.AppendPlainFrame(nil)); ours != theirs {
-			t.Errorf("a frame of %d bytes became one of %d, but NDNd takes only PIT tokens of its own size", theirs, ours)
+		theirs, ours := len(frame), len(got.AppendPlainFrame(nil))
+		if ours != theirs {
+			t.Errorf("a frame of %d bytes became one of %d, but NDNd takes only PIT tokens of its own size",
+				theirs, ours)
 		}
 	}
 
@@ -189,7 +196,8 @@ func TestPacketsCapturedFromNDNd(t *testing.T) {
 	version := packet.Packet{Kind: packet.Data, Token: asked.Token}
 	version.SetData(named("/out/file/32=metadata/v=1/seg=0"), 0, []byte("latest"))
 	server.send(version.AppendPlainFrame(nil))
-	if got := client.receive(packet.Data, "/out/file/32=metadata/v=1"); got.Token != discovery.Token || got.Token.Empty() {
+	got := client.receive(packet.Data, "/out/file/32=metadata/v=1")
+	if got.Token != discovery.Token || got.Token.Empty() {
 		t.Errorf("the PIT token %v came back as %v", discovery.Token, got.Token)
 	}
 }
@@ -198,7 +206,8 @@ func TestRoutesFollowApplications(t *testing.T) {
 	t.Parallel()
 	s := userShell(t)
 	s.run("cachenet lab up --topo line:nodes=4 --strategy none")
-	near, far, client := s.connect("n3"), s.connect("n1"), s.connect("n4")
+	near, far := s.connect("n3"), s.connect("n1")
+	client := s.connect("n4")
 	far.command("rib/register", "/cachenet/n1", 403)
 	far.command("faces/create", "/x", 501)
 	far.command("rib/register", "/x", 200)
@@ -217,7 +226,8 @@ func TestRoutesFollowApplications(t *testing.T) {
 	s.awaitRoute("n4", "/x", "via n3, 4 hops")
 	s.run("cachenet lab get n4 /x/2 > got &")
 	far.send(answerTo(far.receive(packet.Interest, "/x/2")))
-	s.expect("wait; cat got", "/x/2\nfrom n4: origin hit at an application, 4 hops…\npath: n4 > n3 > n2 > n1 > an application\n…\n")
+	s.expect("wait; cat got",
+		"/x/2\nfrom n4: origin hit at an application, 4 hops…\npath: n4 > n3 > n2 > n1 > an application\n…\n")
 
 	_ = far.Close()
 	s.expect("cachenet lab show n4 | grep -c /x # exit status 1", "0\n")
@@ -255,7 +265,8 @@ func TestClientsWhoTakeTurnsGetPastALostInterest(t *testing.T) {
 				for round := range rounds {
 					// A new token makes each try a new requester, as it does behind another forwarder.
 					frame := packet.AppendElement(nil, 98, []byte{byte(round)})
-					client.send(packet.AppendElement(nil, 100, packet.AppendElement(frame, 80, interestFor(name, oneSecond))))
+					frame = packet.AppendElement(frame, 80, interestFor(name, oneSecond))
+					client.send(packet.AppendElement(nil, 100, frame))
 					_ = client.SetReadDeadline(time.Now().Add(time.Second))
 					answer := make([]byte, packet.MaxFrame)
 					if n, err := client.Read(answer); err == nil {
@@ -287,7 +298,8 @@ func TestRoutersKeepToNDNsRules(t *testing.T) {
 	}
 
 	const noCache = "\xfd\x03\x34\x05\xfd\x03\x35\x01\x01"
-	server.send(packet.AppendElement(nil, 100, packet.AppendElement([]byte(noCache), 80, decoded(answerTo(asked)).Wire)))
+	marked := packet.AppendElement([]byte(noCache), 80, decoded(answerTo(asked)).Wire)
+	server.send(packet.AppendElement(nil, 100, marked))
 	client.receive(packet.Data, "/x/far")
 	client.ask(named("/x/far"), "")
 	asked = server.receive(packet.Interest, "/x/far")
@@ -298,7 +310,8 @@ func TestRoutersKeepToNDNsRules(t *testing.T) {
 	}
 	server.send(largest.Wire)
 	got := make([]byte, packet.MaxPacket)
-	if must(io.ReadFull(client, got)); !bytes.Equal(got, largest.Wire) {
+	must(io.ReadFull(client, got))
+	if !bytes.Equal(got, largest.Wire) {
 		t.Errorf("the largest Data came in a frame that begins %x", got[:8])
 	}
 
@@ -316,7 +329,8 @@ func TestEveryStrategyCarriesApplications(t *testing.T) {
 	s := userShell(t)
 	s.run("echo n2,1 > placed.csv")
 	for _, scheme := range slices.DeleteFunc(strategy.All(), func(d strategy.Definition) bool { return d.Oracle }) {
-		s.run("cachenet lab up --topo line:nodes=4 --cache 2 --delay 0ms --placement placed.csv --strategy " + scheme.Name)
+		const up = "cachenet lab up --topo line:nodes=4 --cache 2 --delay 0ms --placement placed.csv --strategy "
+		s.run(up + scheme.Name)
 		server, clients := s.connect("n3"), []*application{s.connect("n1"), s.connect("n4"), s.connect("n3")}
 		server.command("rib/register", "/x", 200)
 		s.expect(`cachenet lab show n1 | grep -c '/x .*via'`, "1\n")

@@ -8,14 +8,15 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
-// Change does to a link or router what the words of a timed event would.
+// Change changes a link or a router. The words are those of a timed event, as in "link n1 n2 down".
 func (l *Lab) Change(ctx context.Context, words []string) (view.Change, error) {
-	return use(l, func() (done view.Change, err error) {
+	return runShared(l, func() (done view.Change, err error) {
 		change, err := plan.ParseChange(l.plan.Graph, words)
 		if err != nil {
 			return done, &InputError{err}
 		}
-		if done.Rerouted, err = l.carryOut(ctx, l.plan.Apply(change)); err != nil {
+		done.Rerouted, err = l.applyCommands(ctx, l.plan.Apply(change))
+		if err != nil {
 			return done, err
 		}
 		samples, err := l.sample(ctx)
@@ -33,7 +34,7 @@ func (l *Lab) Change(ctx context.Context, words []string) (view.Change, error) {
 
 // FindLink returns the number of the link between two routers.
 func (l *Lab) FindLink(a, b string) (int, error) {
-	return use(l, func() (int, error) { return l.findLink(a, b) })
+	return runShared(l, func() (int, error) { return l.findLink(a, b) })
 }
 
 func (l *Lab) findLink(a, b string) (int, error) {
@@ -44,8 +45,8 @@ func (l *Lab) findLink(a, b string) (int, error) {
 	return link, nil
 }
 
-// carryOut sends the commands of a changed plan, and returns the nodes that get new routes.
-func (l *Lab) carryOut(ctx context.Context, commands []control.Command) (rerouted []string, err error) {
+// applyCommands sends the commands that a change of the plan needs, and returns the nodes that get new routes.
+func (l *Lab) applyCommands(ctx context.Context, commands []control.Command) (rerouted []string, err error) {
 	rerouted = []string{}
 	for _, command := range commands {
 		if command.Op == control.OpRoutes {

@@ -13,18 +13,20 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
-// explain says why the request of a router's consumer failed.
-func (l *Lab) explain(name packet.Name, router int, end control.Event, steps []control.Step) string {
+// failureReason says why the request of a router's consumer failed.
+func (l *Lab) failureReason(name packet.Name, router int, end control.Event, steps []control.Step) string {
 	p, origin := l.plan, l.originOf(name)
 	switch id := p.Nodes[router].ID; {
 	case p.Nodes[router].Off:
 		return id + " was stopped"
 	case origin == nil && !l.isAnnounced(name):
-		return fmt.Sprintf("nobody serves this name; give a content without a slash, or a name under %s", p.Origins[0].Prefix)
+		const format = "nobody serves this name; give a content without a slash, or a name under %s"
+		return fmt.Sprintf(format, p.Origins[0].Prefix)
 	case origin != nil && origin.Routes[router].Face == strategy.NoFace:
-		return fmt.Sprintf("%s has no route to %s%s", id, origin.Prefix, clauses(l.breaks()))
+		return fmt.Sprintf("%s has no route to %s%s", id, origin.Prefix, formatCauses(l.outages()))
 	}
-	refuser, uri := "", name.String()
+	nackSender := ""
+	uri := name.String()
 	var causes []string
 	if p.Nodes[router].Access && p.Reshape.Loss != nil && *p.Reshape.Loss > 0 {
 		causes = append(causes, "the link to the host loses packets")
@@ -32,43 +34,46 @@ func (l *Lab) explain(name packet.Name, router int, end control.Event, steps []c
 	for _, step := range steps {
 		switch {
 		case step.Name != uri:
-		case step.Action == forwarder.Refused && refuser == "": // the others only pass its Nack on
-			refuser = p.Nodes[step.Router].ID
+		case step.Action == forwarder.Refused && nackSender == "": // the others only pass its Nack on
+			nackSender = p.Nodes[step.Router].ID
 		case step.Action == forwarder.Forwarded:
-			refuser = ""
-			if cause := l.hazard(step.Router, step.Face); cause != "" && !slices.Contains(causes, cause) {
+			nackSender = ""
+			if cause := l.timeoutCause(step.Router, step.Face); cause != "" && !slices.Contains(causes, cause) {
 				causes = append(causes, cause)
 			}
 		}
 	}
-	if refuser != "" {
-		return refuser + " sent a Nack: its strategy refused the Interest, or it had no way on or no room in its PIT"
+	if nackSender != "" {
+		return nackSender + " sent a Nack: its strategy refused the Interest, or it had no way on or no room in its PIT"
 	}
-	return fmt.Sprintf("no Data came for %s, with a timeout of %s%s", output.Counted(1+int(end.Retransmissions), "Interest"), p.Timeout, clauses(causes))
+	interests := output.Counted(1+int(end.Retransmissions), "Interest")
+	return fmt.Sprintf("no Data came for %s, with a timeout of %s%s", interests, p.Timeout, formatCauses(causes))
 }
 
-func clauses(causes []string) string {
-	const mostNamed = 4
+func formatCauses(causes []string) string {
+	const maxNamed = 4
 	switch {
 	case len(causes) == 0:
 		return ""
-	case len(causes) > mostNamed:
-		causes = append(causes[:mostNamed], fmt.Sprintf("and %d more", len(causes)-mostNamed))
+	case len(causes) > maxNamed:
+		causes = append(causes[:maxNamed], fmt.Sprintf("and %d more", len(causes)-maxNamed))
 	}
 	return ": " + strings.Join(causes, ", ")
 }
 
+// isAnnounced reports whether other NDN software has registered a prefix of the name.
 func (l *Lab) isAnnounced(name packet.Name) bool {
-	for _, guests := range l.guests.known {
-		if slices.ContainsFunc(guests, func(g control.Guest) bool { return slices.ContainsFunc(g.Prefixes, name.HasPrefix) }) {
+	serves := func(face control.Guest) bool { return slices.ContainsFunc(face.Prefixes, name.HasPrefix) }
+	for _, faces := range l.appFaces.byRouter {
+		if slices.ContainsFunc(faces, serves) {
 			return true
 		}
 	}
 	return false
 }
 
-// breaks lists the routers and links that do not work.
-func (l *Lab) breaks() (all []string) {
+// outages lists the routers that are stopped and the links that are down.
+func (l *Lab) outages() (all []string) {
 	for _, node := range l.plan.Nodes {
 		if node.Off {
 			all = append(all, node.ID+" is stopped")
@@ -82,17 +87,19 @@ func (l *Lab) breaks() (all []string) {
 	return all
 }
 
-// hazard says what may keep an Interest that leaves by a face from being answered in time.
-func (l *Lab) hazard(node int, face strategy.Face) string {
+// timeoutCause says why an Interest that leaves by a face may time out, or returns "".
+func (l *Lab) timeoutCause(node int, face strategy.Face) string {
 	ports := l.plan.Nodes[node].Ports
 	if int(face) >= len(ports) {
-		return fmt.Sprintf("%s at %s did not answer", l.peerName(node, face, l.guests.known[node]), l.plan.Nodes[node].ID)
+		peer := l.peerName(node, face, l.appFaces.byRouter[node])
+		return fmt.Sprintf("%s at %s did not answer", peer, l.plan.Nodes[node].ID)
 	}
-	switch link := ports[face].Link; {
-	case l.plan.Links[link].Shape.Loss > 0:
-		return fmt.Sprintf("%s loses %.4g%% of its packets", l.linkName(link), 100*l.plan.Links[link].Shape.Loss)
-	case 2*l.plan.Links[link].Shape.Delay >= l.plan.Timeout:
-		return fmt.Sprintf("%s takes %s each way", l.linkName(link), l.plan.Links[link].Shape.Delay.Round(time.Microsecond))
+	link := ports[face].Link
+	switch shape := l.plan.Links[link].Shape; {
+	case shape.Loss > 0:
+		return fmt.Sprintf("%s loses %.4g%% of its packets", l.linkName(link), 100*shape.Loss)
+	case 2*shape.Delay >= l.plan.Timeout:
+		return fmt.Sprintf("%s takes %s each way", l.linkName(link), shape.Delay.Round(time.Microsecond))
 	}
 	return ""
 }

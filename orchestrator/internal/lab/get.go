@@ -15,37 +15,41 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
-// journal keeps the steps of traced requests while any is under way. Routers give each step out
-// once, and it may belong to someone else's request.
-type journal struct {
+// stepLog holds the steps of traced requests while any Get runs. It is shared because a router
+// reports each step only once, to whichever Get collects first.
+type stepLog struct {
 	steps   []control.Step
-	readers int
-	stories int
+	readers int // calls of Get that are running
+	stories int // calls of Get that have finished
 	latest  *view.Story
 }
 
 // Get is a request for one name, by the consumers on one or more routers.
 type Get struct{ Nodes, Name string }
 
-// Get sends the requests at once, and tells what the routers did.
+// Get sends the requests at the same moment, and reports what the routers did.
 func (l *Lab) Get(ctx context.Context, get Get) (view.Story, error) {
-	return use(l, func() (story view.Story, err error) {
+	return runShared(l, func() (story view.Story, err error) {
 		routers, err := l.config.Scenario.FindRouters(l.hostsToRouters(get.Nodes))
 		if err != nil {
 			return story, &InputError{err}
 		}
-		if stopped := slices.IndexFunc(routers, func(router int) bool { return l.plan.Nodes[router].Off }); stopped >= 0 {
-			return story, badInput("%s is stopped; start it, or ask at another router", l.plan.Nodes[routers[stopped]].ID)
+		isStopped := func(router int) bool { return l.plan.Nodes[router].Off }
+		if stopped := slices.IndexFunc(routers, isStopped); stopped >= 0 {
+			id := l.plan.Nodes[routers[stopped]].ID
+			return story, badInput("%s is stopped; start it, or ask at another router", id)
 		}
 		name, err := l.parseName(get.Name)
 		if err != nil {
 			return story, err
 		}
-		j, began := &l.journal, l.net.Now()
-		j.readers++
+		log := &l.stepLog
+		began := l.net.Now()
+		log.readers++
 		defer func() {
-			if j.readers--; j.readers == 0 {
-				j.steps = nil
+			log.readers--
+			if log.readers == 0 {
+				log.steps = nil
 			}
 		}()
 		ends, err := l.request(ctx, routers, name)
@@ -55,14 +59,15 @@ func (l *Lab) Get(ctx context.Context, get Get) (view.Story, error) {
 		if err != nil {
 			return story, err
 		}
-		story = l.tell(name, routers, ends, stepsAbout(name.String(), began, j.steps))
-		j.stories++
-		story.Number, j.latest = j.stories, &story
+		story = l.buildStory(name, routers, ends, stepsAbout(name.String(), began, log.steps))
+		log.stories++
+		story.Number = log.stories
+		log.latest = &story
 		return story, nil
 	})
 }
 
-// hostsToRouters lets a host be named in place of the router that it is behind.
+// hostsToRouters replaces each host in a comma-separated list by its router: host-n4 becomes n4.
 func (l *Lab) hostsToRouters(list string) string {
 	ids := strings.Split(list, ",")
 	for _, router := range l.plan.Hosts {
@@ -76,7 +81,7 @@ func (l *Lab) hostsToRouters(list string) string {
 	return strings.Join(ids, ",")
 }
 
-// parseName reads a URI or, without a leading slash, a content as a workload names it.
+// parseName parses an NDN URI or, without a leading slash, a content's name in the workload, such as "film".
 func (l *Lab) parseName(text string) (packet.Name, error) {
 	if !strings.HasPrefix(text, "/") && !strings.HasPrefix(text, "ndn:/") && text != "" {
 		item := []byte(workload.ContentName(text))
@@ -88,12 +93,13 @@ func (l *Lab) parseName(text string) (packet.Name, error) {
 	case err != nil:
 		return nil, &InputError{err}
 	case len(name) == 0:
-		return nil, badInput("the name is empty; give a content, as in 1 or film, or a whole name, as in %s/1", l.plan.Origins[0].Prefix)
+		const format = "the name is empty; give a content, as in 1 or film, or a whole name, as in %s/1"
+		return nil, badInput(format, l.plan.Origins[0].Prefix)
 	}
 	return name, nil
 }
 
-// request returns how each request ended, once what they set off has ended too.
+// request sends the requests and returns how each ended. It also waits for the control packets that they cause.
 func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]control.Event, error) {
 	s, err := l.newSession()
 	if err != nil {
@@ -104,7 +110,9 @@ func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]c
 	for i, router := range routers {
 		s.Request(router, &control.Request{Name: name, ID: uint32(i), Size: uint32(size), Traced: true})
 	}
-	ends, left, until := make([]control.Event, len(routers)), len(routers), host.Never
+	ends := make([]control.Event, len(routers))
+	left := len(routers)
+	until := host.Never
 	for left > 0 || !s.Quiet() && s.Now() < until {
 		events, err := s.Wait(until)
 		if ctx.Err() != nil {
@@ -114,7 +122,9 @@ func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]c
 			return nil, err
 		}
 		for _, e := range events {
-			if ends[e.ID], left = e, left-1; left == 0 {
+			ends[e.ID] = e
+			left--
+			if left == 0 {
 				until = s.Now() + runtime.PresumedLost // during a replay the network may never be quiet
 			}
 		}
@@ -123,10 +133,11 @@ func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]c
 }
 
 func (l *Lab) collectSteps(ctx context.Context) error {
-	// The lock is kept, or another reader could go on without the steps that these replies hold.
-	replies, err := l.net.Ask(control.Command{Op: control.OpSteps, Router: control.Everyone})(context.WithoutCancel(ctx))
+	// The lock stays held, or another Get could finish without the steps that these replies hold.
+	command := control.Command{Op: control.OpSteps, Router: control.Everyone}
+	replies, err := l.net.Ask(command)(context.WithoutCancel(ctx))
 	for _, reply := range replies {
-		l.journal.steps = append(l.journal.steps, reply.Steps...)
+		l.stepLog.steps = append(l.stepLog.steps, reply.Steps...)
 	}
 	return err
 }

@@ -40,7 +40,9 @@ func TestAnIdleLabSleeps(t *testing.T) {
 	used := idleLab(t)
 	var shares []float64
 	for range 4 { // the first may include what the replay left to do
-		if shares = append(shares, shareOfACore(used, 3*time.Second)); shares[len(shares)-1] < 0.02 {
+		share := shareOfACore(used, 3*time.Second)
+		shares = append(shares, share)
+		if share < 0.02 {
 			return
 		}
 	}

@@ -1,5 +1,5 @@
-// Package lab is a network that stays up, for several users at once to question and change.
-// It makes no system call of its own for simulated routers, so it runs on any system and in a browser.
+// Package lab is a network that stays up, which several users can inspect and change at once.
+// With simulated routers it makes no system calls, so it runs on any system and in a browser.
 package lab
 
 import (
@@ -18,22 +18,23 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
-// network is processes or a simulation. But for attend, Failed and Err, it is used under the lab's lock.
+// network is a lab's routers: real processes or a simulation.
+// Callers hold the lab's lock, except for runBackground, Failed and Err.
 type network interface {
 	runtime.Network
-	// Rest says whether the lab is without commands.
-	Rest(resting bool)
-	// await lets time pass, at most until s has news or its time has come. Others may use the lab meanwhile.
+	// SetIdle tells the network whether the lab has no command running.
+	SetIdle(idle bool)
+	// await lets time pass, at most until s has an event or reaches its deadline. It may release the lock meanwhile.
 	await(s *session) error
-	// askAside lets others use the lab, if the replies take a while.
-	askAside(ctx context.Context, replies runtime.Replies) ([]control.Reply, error)
-	// attend looks after the routers until ctx ends.
-	attend(ctx context.Context)
+	// awaitReplies releases the lock while it waits, if the replies are not there at once.
+	awaitReplies(ctx context.Context, replies runtime.Replies) ([]control.Reply, error)
+	// runBackground reads the routers' events, or advances their clock, until ctx ends.
+	runBackground(ctx context.Context)
 	Failed() <-chan struct{}
 	Err() error
 }
 
-// InputError is a fault in what the user gave.
+// InputError is an error in the user's input.
 type InputError struct{ Cause error }
 
 func (e *InputError) Error() string { return e.Cause.Error() }
@@ -50,7 +51,7 @@ type Config struct {
 	// SocketPath says where the applications of a real router connect.
 	SocketPath func(router int) string
 	Notify     func(message string)
-	// Reloaded, if set, is told of each reload. Of the lab's methods it may call only Describe.
+	// Reloaded, if set, is called after each reload. Of the lab's methods it may call only Describe.
 	Reloaded func(overrides []experiment.Override, s *scenario.Scenario) error
 	// Outdated, if set, warns of code that has changed since it was loaded.
 	Outdated func() []string
@@ -58,43 +59,45 @@ type Config struct {
 
 // Lab is a running network. Its methods may be called from several goroutines at once.
 type Lab struct {
-	net     network
-	real    *processes // net, or nil if that is simulated
-	about   atomic.Pointer[view.Lab]
-	stop    context.CancelFunc
-	workers sync.WaitGroup
-	printed printout
+	net         network
+	real        *processes // net, or nil if that is simulated
+	description atomic.Pointer[view.Lab]
+	stop        context.CancelFunc
+	workers     sync.WaitGroup
+	printed     printBuffer
 
-	// inUse is shared by the commands that run, and taken whole by one that rebuilds the lab.
+	// inUse is held for reading by every running command, and for writing by a reset or reload.
 	inUse      sync.RWMutex
-	rebuilding atomic.Int32 // commands that wait to do so
+	rebuilding atomic.Int32 // resets and reloads that are waiting for inUse
 
-	// mu is held by whoever uses net or what follows, and let go only to wait.
+	// mu guards net and the fields below. A command releases it only to wait.
 	mu       sync.Mutex
-	users    int
+	commands int // that are running
 	config   Config
 	plan     *plan.Plan
 	sessions sessions
-	guests   guests
-	journal  journal
-	// replaying keeps to one workload at a time, since each zeroes the counters.
+	appFaces appFaces
+	stepLog  stepLog
+	// replaying allows only one replay at a time, since each zeroes the counters.
 	replaying bool
 }
 
 // Start builds the network. On an error it leaves nothing behind.
 func Start(ctx context.Context, config Config) (*Lab, error) {
-	s, limits := config.Scenario, config.Scenario.Limits
+	s := config.Scenario
+	limits := s.Limits
 	l := &Lab{config: config, plan: planFor(s)}
 	limits.Notify = func(message string) {
-		if l.printed.add(message); config.Notify != nil {
+		l.printed.add(message)
+		if config.Notify != nil {
 			config.Notify(message)
 		}
 	}
-	l.about.Store(&view.Lab{
+	l.description.Store(&view.Lab{
 		Name: config.Name, State: view.Up, Started: time.Now(), Topo: s.Graph.Name, Description: s.Graph.Description,
 		Runtime: s.Runtime, Routers: len(s.Graph.Nodes), Links: len(s.Graph.Links),
 	})
-	l.guests = guests{known: map[int][]control.Guest{}, changed: map[int]bool{}, wake: make(chan struct{}, 1)}
+	l.appFaces = appFaces{byRouter: map[int][]control.Guest{}, changed: map[int]bool{}, wake: make(chan struct{}, 1)}
 	built, err := config.Runtime.Start(ctx, l.plan, limits)
 	if err != nil {
 		return nil, err
@@ -109,20 +112,20 @@ func Start(ctx context.Context, config Config) (*Lab, error) {
 		return nil, errors.Join(err, built.Close())
 	}
 	ctx, l.stop = context.WithCancel(context.WithoutCancel(ctx))
-	l.workers.Go(func() { l.net.attend(ctx) })
-	l.workers.Go(func() { l.followRegistrations(ctx) })
+	l.workers.Go(func() { l.net.runBackground(ctx) })
+	l.workers.Go(func() { l.watchRegistrations(ctx) })
 	return l, nil
 }
 
 func (l *Lab) open(ctx context.Context) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	defer l.net.Rest(true)
+	defer l.net.SetIdle(true)
 	if err := l.install(ctx, l.config.Scenario); err != nil {
 		return err
 	}
 	for router := 0; l.real != nil && router < l.plan.Routers(); router++ {
-		if err := l.welcome(ctx, router); err != nil {
+		if err := l.listenForApps(ctx, router); err != nil {
 			return err
 		}
 	}
@@ -148,53 +151,19 @@ func (l *Lab) Simulated() bool { return l.real == nil }
 // Failed is closed once a router has died or frozen.
 func (l *Lab) Failed() <-chan struct{} { return l.net.Failed() }
 
-// Namespace returns the path of a real router's network namespace, while the lab is sound.
+// Namespace returns the path of a real router's network namespace. It is valid only until the lab breaks.
 func (l *Lab) Namespace(router int) string { return l.real.Namespace(router) }
 
-// Describe says what the lab is and how it is.
+// Describe returns the lab's settings and state.
 func (l *Lab) Describe() view.Lab {
-	about := *l.about.Load()
+	description := *l.description.Load()
 	if err := l.net.Err(); err != nil {
-		about.State, about.Error = view.Broken, err.Error()
+		description.State, description.Error = view.Broken, err.Error()
 	}
-	return about
+	return description
 }
 
-// use runs work under the lock, with frozen routers watched for.
-func use[T any](l *Lab, work func() (T, error)) (T, error) {
-	l.inUse.RLock()
-	defer l.inUse.RUnlock()
-	return attempt(l, work)
-}
-
-func attempt[T any](l *Lab, work func() (T, error)) (result T, err error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.net.Err() == nil {
-		l.users++
-		l.net.Rest(false)
-		result, err = work()
-		l.users--
-		l.net.Rest(l.users == 0)
-		if err == nil || l.net.Err() == nil {
-			return result, err
-		}
-	}
-	return result, fmt.Errorf("the lab is broken: %w; run `cachenet lab down`, and start it again", l.net.Err())
-}
-
-// ask lets others use the lab while it waits for the replies.
-func (l *Lab) ask(ctx context.Context, commands ...control.Command) ([]control.Reply, error) {
-	return l.net.askAside(ctx, l.net.Ask(commands...))
-}
-
-func (l *Lab) unlocked(wait func()) {
-	l.mu.Unlock()
-	defer l.mu.Lock()
-	wait()
-}
-
-// findNode takes a router, or the origin behind a gateway.
+// findNode looks up a router, or the origin behind a gateway.
 func (l *Lab) findNode(id string) (int, error) {
 	for node := l.plan.Routers(); node < len(l.plan.Nodes); node++ {
 		if l.plan.Nodes[node].ID == id {

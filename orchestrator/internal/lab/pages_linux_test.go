@@ -62,7 +62,9 @@ func (s *shell) typeAtPrompt(exchanges []string) {
 	var typed, shown string
 	for _, exchange := range exchanges {
 		command, output, _ := strings.Cut(exchange, "\n")
-		if typed, shown = typed+command+"\n", shown+output; strings.Contains(typed, " &\n") && command != "wait" {
+		typed += command + "\n"
+		shown += output
+		if strings.Contains(typed, " &\n") && command != "wait" {
 			continue
 		} else if command == "wait" {
 			heading, _, _ := strings.Cut(output, "\n")
@@ -80,19 +82,23 @@ func TestASimulatedCaptureIsLikeARealOne(t *testing.T) {
 	const fileHeader, recordHeader, ip, udp, payload = 24, 16, 14, 34, 42
 	capture := func(runtime string) (frames []string) {
 		s := shellOn(t, runtime, "", syscall.SysProcAttr{})
-		s.run("cachenet lab up --topo line:nodes=3 --timeout 30s && cachenet lab capture n1 n2 -- cachenet lab get n3 film")
+		s.run("cachenet lab up --topo line:nodes=3 --timeout 30s && " +
+			"cachenet lab capture n1 n2 -- cachenet lab get n3 film")
 		for rest := must(os.ReadFile(filepath.Join(s.dir, "n1-n2.pcap")))[fileHeader:]; len(rest) > 0; {
 			frame := rest[recordHeader:][:binary.LittleEndian.Uint32(rest[8:])]
 			var sum uint32
 			for word := range slices.Chunk(frame[ip:udp], 2) {
 				sum += uint32(binary.BigEndian.Uint16(word))
 			}
-			frames = append(frames, fmt.Sprintf("%x %x %x, checksum %d: %x", frame[:ip+4], frame[ip+6:ip+10], frame[ip+12:udp+6], sum%0xffff, decoded(frame[payload:]).Wire))
+			headers := fmt.Sprintf("%x %x %x", frame[:ip+4], frame[ip+6:ip+10], frame[ip+12:udp+6])
+			wire := decoded(frame[payload:]).Wire
+			frames = append(frames, fmt.Sprintf("%s, checksum %d: %x", headers, sum%0xffff, wire))
 			rest = rest[recordHeader+len(frame):]
 		}
 		return frames
 	}
-	if wired, simulated := capture("netns"), capture("sim"); len(wired) != 2 || !slices.Equal(wired, simulated) {
+	wired, simulated := capture("netns"), capture("sim")
+	if len(wired) != 2 || !slices.Equal(wired, simulated) {
 		t.Errorf("real:\n%s\nsimulated:\n%s", wired, simulated)
 	}
 }
@@ -175,9 +181,11 @@ func TestUsersWithoutRootAreKeptApart(t *testing.T) {
 	}
 	one.run("cachenet lab up --topo line:nodes=2")
 	other.expect("cachenet lab ls", "no lab is up\n")
-	other.expect("CACHENET_LAB_DIR="+one.labs+" cachenet lab down # exit status 1", "cachenet: … must be a folder that is yours alone …\n")
+	other.expect("CACHENET_LAB_DIR="+one.labs+" cachenet lab down # exit status 1",
+		"cachenet: … must be a folder that is yours alone …\n")
 	other.expect("ls "+one.labs+"/default/control.sock # exit status 2", "… Permission denied\n")
-	other.expect("cachenet lab up --cni x --cni-nodes n1 # exit status 2", "cachenet: --cni changes this machine's network, which only root may; use sudo\n")
+	other.expect("cachenet lab up --cni x --cni-nodes n1 # exit status 2",
+		"cachenet: --cni changes this machine's network, which only root may; use sudo\n")
 	other.follow("testdata/anywhere.md") // with a lab of the same name
 	one.expect("cachenet lab get n2 1", "…\n from n2: origin hit at n1, 1 hop, 1.0 ms\n…\n")
 	one.expect("cachenet lab exec n2 -- id -u", "61000\n")

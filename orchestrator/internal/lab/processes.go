@@ -10,7 +10,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
-const longestWait = 100 * time.Millisecond
+const maxWait = 100 * time.Millisecond
 
 // fleet is a runtime whose routers are processes of this machine.
 type fleet interface {
@@ -18,13 +18,13 @@ type fleet interface {
 	PID(router int) int
 	Namespace(router int) string
 	Events() []control.Event
-	Rest(resting bool)
-	Hand(ctx context.Context, op control.Op, router, file int) error
+	SetIdle(idle bool)
+	SendFile(ctx context.Context, op control.Op, router, file int) error
 	Failed() <-chan struct{}
 	Err() error
 }
 
-// processes is a network of real routers, whose time passes by itself.
+// processes is a network of real routers, on the real clock.
 type processes struct {
 	fleet
 	lab     *Lab
@@ -32,7 +32,7 @@ type processes struct {
 	traffic runtime.ControlTraffic
 }
 
-// Configure throws away the events of the last routers, so nobody else may be reading them.
+// Configure discards the events of the previous routers, so it keeps others from reading them meanwhile.
 func (p *processes) Configure(ctx context.Context, fresh *plan.Plan) error {
 	p.lab.unlocked(p.reading.Lock)
 	defer p.reading.Unlock()
@@ -45,22 +45,22 @@ func (p *processes) Quiet() bool {
 	return p.traffic.Quiet()
 }
 
-func (p *processes) askAside(ctx context.Context, replies runtime.Replies) (all []control.Reply, err error) {
+func (p *processes) awaitReplies(ctx context.Context, replies runtime.Replies) (all []control.Reply, err error) {
 	p.lab.unlocked(func() { all, err = replies(ctx) })
 	return all, err
 }
 
 func (p *processes) await(s *session) error {
 	p.Ask() // sends what is queued
-	wait := min(s.until-p.Now(), longestWait)
+	wait := min(s.until-p.Now(), maxWait)
 	if len(s.inbox) > 0 {
 		wait = 0
 	}
-	s.doze(wait)
+	s.sleep(wait)
 	return p.Err()
 }
 
-func (p *processes) attend(ctx context.Context) {
+func (p *processes) runBackground(ctx context.Context) {
 	for ctx.Err() == nil {
 		p.reading.Lock()
 		if events := p.Events(); len(events) > 0 {
@@ -82,12 +82,12 @@ func (p *processes) deliver(e control.Event) {
 		p.traffic.Add(int(int32(e.ID)), p.Now())
 		for _, s := range &l.sessions.open {
 			if s != nil && p.traffic.Quiet() {
-				nudge(s.wake)
+				wakeUp(s.wake)
 			}
 		}
 	case control.Registered:
-		l.guests.changed[int(e.ID)] = true
-		nudge(l.guests.wake)
+		l.appFaces.changed[int(e.ID)] = true
+		wakeUp(l.appFaces.wake)
 	}
 }
 
@@ -97,23 +97,16 @@ type Process struct {
 	Transport string // for NDN applications
 }
 
-// Process finds a router, while the lab is sound. After that its path may be another's.
+// Process looks up a real router. Once the lab breaks, the namespace's path may belong to another process.
 func (l *Lab) Process(id string) (Process, error) {
-	return useReal(l, "running a program on a router", func() (Process, error) {
+	return runIfReal(l, "running a program on a router", func() (Process, error) {
 		router, err := l.findRouter(id)
 		return Process{l.Namespace(router), l.transport(router)}, err
 	})
 }
 
-// useReal is use, for what simulated routers cannot do.
-func useReal[T any](l *Lab, what string, work func() (T, error)) (result T, err error) {
-	if l.real == nil {
-		return result, NeedsRealRouters(what)
-	}
-	return use(l, work)
-}
-
-// NeedsRealRouters is the answer of a simulated lab to what it cannot do.
+// NeedsRealRouters returns the error for something that a simulated lab cannot do.
 func NeedsRealRouters(what string) error {
-	return badInput("%s needs real routers, and this lab's are simulated; start it on Linux, with --runtime netns or docker", what)
+	const format = "%s needs real routers, and this lab's are simulated; start it on Linux, with --runtime netns or docker"
+	return badInput(format, what)
 }

@@ -49,7 +49,9 @@ func (s *shell) converse(lines ...string) {
 	_ = unix.IoctlSetWinsize(int(keyboard.Fd()), unix.TIOCSWINSZ, &unix.Winsize{Row: 33, Col: 111})
 	cmd := testenv.Cachenet(s, "lab", "shell")
 	cmd.Env = append(os.Environ(), "CACHENET_LAB_DIR="+s.labs, "XDG_CACHE_HOME="+s.dir, "TERM=xterm", "PS1=inside:")
-	cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = device, device, device, &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	cmd.Stdin = device
+	cmd.Stdout, cmd.Stderr = device, device
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	if err := cmd.Start(); err != nil {
 		s.Fatal(err)
 	}

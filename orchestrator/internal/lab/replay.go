@@ -15,19 +15,23 @@ import (
 
 // WorkloadSettings are those that may differ from one replay to the next.
 var WorkloadSettings = []string{
-	"requests", "warmup", "rate", "consumer-rate", "replay", "consumers", "catalog", "alpha", "plateau", "chunks", "seed", "events",
+	"requests", "warmup", "rate", "consumer-rate", "replay", "consumers",
+	"catalog", "alpha", "plateau", "chunks", "seed", "events",
 	"trace", "trace-columns", "trace-format", "trace-order", "trace-sample",
 	"flash-share", "flash-rank", "flash-at", "flash-length", "shift-every", "shift-by", "fade", "classes", "track",
 }
 
-// Replay sends the lab's workload, with some settings replaced. Whatever ends it early, what was
-// measured is returned.
+var errReplaying = errors.New("a replay is running in this lab already; wait for it, or end it with Ctrl-C")
+
+// Replay sends the lab's workload, with some settings replaced. If it ends early, it still returns
+// what was measured.
 func (l *Lab) Replay(ctx context.Context, overrides []experiment.Override) (view.Replay, error) {
-	return use(l, func() (_ view.Replay, err error) {
+	return runShared(l, func() (_ view.Replay, err error) {
 		var s *scenario.Scenario
 		var stream workload.Stream
 		l.unlocked(func() { // a trace may be long
-			if s, err = l.config.Scenario.WithOverrides(l.config.Run, overrides); err == nil {
+			s, err = l.config.Scenario.WithOverrides(l.config.Run, overrides)
+			if err == nil {
 				stream, err = workload.Open(s.Workload)
 			}
 		})
@@ -36,29 +40,40 @@ func (l *Lab) Replay(ctx context.Context, overrides []experiment.Override) (view
 		}
 		defer stream.Close()
 		if l.replaying {
-			return view.Replay{}, errors.New("a replay is running in this lab already; wait for it, or end it with Ctrl-C")
+			return view.Replay{}, errReplaying
 		}
 		session, err := l.newSession()
 		if err != nil {
 			return view.Replay{}, err
 		}
-		session.hurried, session.heedsFaults = !s.Mode.Paced(), true
-		usual := l.plan.Consumers
-		l.replaying, l.plan.Consumers = true, s.Options.Consumers
+		session.unpaced = !s.Mode.Paced()
+		session.wantsFaults = true
+		labConsumers := l.plan.Consumers
+		l.plan.Consumers = s.Options.Consumers
+		l.replaying = true
 		defer func() {
 			session.end()
-			l.replaying, l.plan.Consumers = false, usual
+			l.plan.Consumers = labConsumers
+			l.replaying = false
 		}()
 		return l.replay(ctx, session, s, stream), nil
 	})
 }
 
 func (l *Lab) replay(ctx context.Context, session *session, s *scenario.Scenario, stream workload.Stream) view.Replay {
-	run, started := results.Describe(s), time.Now()
+	run := results.Describe(s)
+	started := time.Now()
 	recorder := results.NewRecorder(run, l.plan)
 	pace, err := replay.Run(ctx, session, replay.Job{
-		Plan: l.plan, Stream: stream, Mode: s.Mode, Warmup: s.Warmup, Requests: s.Requests, Track: s.Track, Changes: s.Changes,
-		OnSample: recorder.Record, Running: true,
+		Plan:     l.plan,
+		Stream:   stream,
+		Mode:     s.Mode,
+		Warmup:   s.Warmup,
+		Requests: s.Requests,
+		Track:    s.Track,
+		Changes:  s.Changes,
+		OnSample: recorder.Record,
+		Running:  true,
 	})
 	run.Timing.Replay = time.Since(started).Seconds()
 	recorder.Finish(pace, true)

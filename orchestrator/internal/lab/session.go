@@ -9,9 +9,10 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
-// The top byte of a request's ID is its session.
+// The top byte of a request's ID is the number of its session.
 const sessionShift = 24
 
+// sessions is the table of open sessions, by number.
 type sessions struct {
 	open [1 << (32 - sessionShift)]*session
 	last uint8
@@ -22,40 +23,41 @@ func (all *sessions) deliver(e control.Event) {
 	case e.Kind == control.Done:
 		if s := all.open[e.ID>>sessionShift]; s != nil {
 			e.ID &= 1<<sessionShift - 1
-			s.hear(e)
+			s.enqueue(e)
 		}
 	case e.Kind == control.News && e.Outcome == control.Failed:
 		for _, s := range &all.open {
-			if s != nil && s.heedsFaults {
-				s.hear(e)
+			if s != nil && s.wantsFaults {
+				s.enqueue(e)
 			}
 		}
 	}
 }
 
-func (s *session) hear(e control.Event) {
+func (s *session) enqueue(e control.Event) {
 	s.inbox = append(s.inbox, e)
-	nudge(s.wake)
+	wakeUp(s.wake)
 }
 
-// session is the network as one of its users sees it: with the answers to its own requests alone.
-// Its user holds the lab's lock.
+// session is one command's view of the network: it gets the events of that command's requests alone.
+// The command holds the lab's lock.
 type session struct {
 	runtime.Network
 	lab          *Lab
 	number       uint8
 	inbox, taken []control.Event
 	wake         chan struct{}
-	until        time.Duration // when its user must act next
-	hurried      bool          // its user keeps no pace, so a virtual clock need not wait for the wall clock
-	heedsFaults  bool          // its user hears of a strategy's fault at once, and not with its next command
+	until        time.Duration // the deadline of the current Wait
+	unpaced      bool          // a virtual clock need not wait for the wall clock
+	wantsFaults  bool          // it gets an event as soon as a strategy fails, and not only with the next reply
 }
 
-// newSession takes the numbers in turn, so that late answers to a cancelled session reach nobody.
+// newSession assigns numbers round-robin, so that late events of a cancelled session reach no other.
 func (l *Lab) newSession() (*session, error) {
 	all := &l.sessions
 	for range all.open {
-		if all.last++; all.open[all.last] == nil {
+		all.last++
+		if all.open[all.last] == nil {
 			all.open[all.last] = &session{Network: l.net, lab: l, number: all.last, wake: make(chan struct{}, 1)}
 			return all.open[all.last], nil
 		}
@@ -73,7 +75,7 @@ func (s *session) Request(router int, r *control.Request) {
 
 func (s *session) Ask(commands ...control.Command) runtime.Replies {
 	replies := s.Network.Ask(commands...)
-	return func(ctx context.Context) ([]control.Reply, error) { return s.lab.net.askAside(ctx, replies) }
+	return func(ctx context.Context) ([]control.Reply, error) { return s.lab.net.awaitReplies(ctx, replies) }
 }
 
 func (s *session) Wait(until time.Duration) ([]control.Event, error) {
@@ -86,19 +88,20 @@ func (s *session) Wait(until time.Duration) ([]control.Event, error) {
 	return s.taken, err
 }
 
-// doze lets others use the lab, until the session is nudged or so long has passed.
-func (s *session) doze(longest time.Duration) {
+// sleep releases the lock until the session is woken or the timeout passes.
+func (s *session) sleep(timeout time.Duration) {
 	s.lab.unlocked(func() {
-		if longest > 0 {
+		if timeout > 0 {
 			select {
 			case <-s.wake:
-			case <-time.After(longest):
+			case <-time.After(timeout):
 			}
 		}
 	})
 }
 
-func nudge(wake chan<- struct{}) {
+// wakeUp signals a channel without blocking.
+func wakeUp(wake chan<- struct{}) {
 	select {
 	case wake <- struct{}{}:
 	default:

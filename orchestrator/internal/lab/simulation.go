@@ -11,47 +11,48 @@ import (
 )
 
 const (
-	// The simulation looks at the wall clock this often while a command waits, and while none does.
+	// The simulation reads the wall clock every busyTick while a command waits, and otherwise every idleTick.
 	busyTick = 2 * time.Millisecond
 	idleTick = time.Second
-	// After so much work it lets others have the lab, and a browser its only thread.
-	stint = 25 * time.Millisecond
+	// After working this long it releases the lock, and in a browser the only thread.
+	timeSlice = 25 * time.Millisecond
 	// Every link takes some time, so that sorting steps by time puts causes before their effects.
-	leastDelay = time.Nanosecond
+	minDelay = time.Nanosecond
 )
 
-// simulation is a network on a virtual clock, which it keeps abreast of the wall clock: trails
-// expire and periods end as on real routers, and a request can be watched. The clock stops at
-// every moment that a session must act in, so a slow machine changes no result.
+// simulation is a network on a virtual clock that follows the wall clock, so that a strategy's timers
+// run as on real routers, and a request can be watched. The clock stops at each session's deadline,
+// so a slow machine changes no result.
 type simulation struct {
 	runtime.Network
 	lab *Lab
-	// The virtual clock was due to read at when the wall clock read since.
-	at            time.Duration
-	since, paused time.Time
-	dawn          time.Time // the date at which it read 0
+	// syncedVirtual and syncedWall are what the two clocks read at the last resync.
+	syncedVirtual time.Duration
+	syncedWall    time.Time
+	epoch         time.Time // the date of virtual time 0
+	paused        time.Time // when await last released the lock
 	taps          []*Tap
 }
 
 func (m *simulation) Configure(ctx context.Context, p *plan.Plan) error {
 	for i := range p.Links {
-		p.Links[i].Shape.Delay = max(p.Links[i].Shape.Delay, leastDelay)
+		p.Links[i].Shape.Delay = max(p.Links[i].Shape.Delay, minDelay)
 	}
 	if err := m.Network.Configure(ctx, p); err != nil {
 		return err
 	}
 	if simulator, ok := m.Network.(watchable); ok {
-		simulator.Watch(m.see)
+		simulator.Watch(m.capture)
 	}
-	m.align()
-	m.dawn = m.since.Add(-m.at)
+	m.resync()
+	m.epoch = m.syncedWall.Add(-m.syncedVirtual)
 	return nil
 }
 
 func (m *simulation) Ask(commands ...control.Command) runtime.Replies {
 	for _, command := range commands {
 		if link := command.Link; link != nil {
-			link.Shape.Delay = max(link.Shape.Delay, leastDelay)
+			link.Shape.Delay = max(link.Shape.Delay, minDelay)
 		}
 	}
 	return m.Network.Ask(commands...)
@@ -60,68 +61,70 @@ func (m *simulation) Ask(commands ...control.Command) runtime.Replies {
 func (m *simulation) Err() error              { return nil }
 func (m *simulation) Failed() <-chan struct{} { return nil }
 
-func (m *simulation) Rest(resting bool) {
-	if !resting {
+func (m *simulation) SetIdle(idle bool) {
+	if !idle {
 		m.catchUp()
 	}
 }
 
-func (m *simulation) askAside(ctx context.Context, replies runtime.Replies) ([]control.Reply, error) {
+func (m *simulation) awaitReplies(ctx context.Context, replies runtime.Replies) ([]control.Reply, error) {
 	return replies(ctx)
 }
 
-func (m *simulation) align() { m.at, m.since = m.Now(), time.Now() }
+func (m *simulation) resync() { m.syncedVirtual, m.syncedWall = m.Now(), time.Now() }
 
-// horizon returns how far the clock may go, and whether the wall clock has no say in that.
-func (m *simulation) horizon() (until time.Duration, hurried bool) {
+// horizon returns how far the virtual clock may advance. With an unpaced session, it may pass the wall clock.
+func (m *simulation) horizon() (until time.Duration, unpaced bool) {
 	until = host.Never
 	for _, s := range &m.lab.sessions.open {
 		if s == nil {
 			continue
 		}
-		if until, hurried = min(until, s.until), hurried || s.hurried; len(s.inbox) > 0 {
+		until = min(until, s.until)
+		unpaced = unpaced || s.unpaced
+		if len(s.inbox) > 0 {
 			until = 0
 		}
 	}
-	if !hurried {
-		until = min(until, m.at+time.Since(m.since))
+	if !unpaced {
+		until = min(until, m.syncedVirtual+time.Since(m.syncedWall))
 	}
-	return until, hurried
+	return until, unpaced
 }
 
-// advance runs the routers up to their next news, and reports whether the horizon stopped it.
+// advance runs the routers until their next events, and reports whether it reached the horizon.
 func (m *simulation) advance() (stopped bool, err error) {
-	until, hurried := m.horizon()
+	until, unpaced := m.horizon()
 	events, err := m.Wait(until)
 	for _, e := range events {
 		m.lab.sessions.deliver(e)
 	}
-	if hurried {
-		m.align()
+	if unpaced {
+		m.resync()
 	}
 	return m.Now() >= until, err
 }
 
-// catchUp does what has fallen due. Where that is more than the machine can do, time passes slower.
+// catchUp advances to the wall clock. If that takes over a timeSlice, the virtual clock stays behind instead.
 func (m *simulation) catchUp() {
-	for began := time.Now(); time.Since(began) < stint; {
+	for began := time.Now(); time.Since(began) < timeSlice; {
 		if stopped, err := m.advance(); stopped || err != nil {
-			return // the session that waits without end meets the error too
+			return // a session that waits without a deadline gets the error too
 		}
 	}
-	m.align()
+	m.resync()
 }
 
 func (m *simulation) await(s *session) error {
 	stopped, err := m.advance()
-	if idle := stopped && len(s.inbox) == 0 && m.Now() < s.until; idle || time.Since(m.paused) > stint {
+	if idle := stopped && len(s.inbox) == 0 && m.Now() < s.until; idle || time.Since(m.paused) > timeSlice {
 		m.lab.unlocked(func() { time.Sleep(busyTick) })
 		m.paused = time.Now()
 	}
 	return err
 }
 
-func (m *simulation) attend(ctx context.Context) {
+func (m *simulation) runBackground(ctx context.Context) {
 	for tick := time.Tick(idleTick); ; {
 		select {
 		case <-ctx.Done():

@@ -107,13 +107,15 @@ func TestOnlyAPacedReplayWaitsForTheWallClock(t *testing.T) {
 	l.await("show n3", "/cachenet/n1/")
 	l.want("get n3 beside", "origin hit at n1, 2 hops, 4.0 ms")
 	stop()
-	if sent, most := <-replayed, 20+200*time.Since(began).Seconds(); sent == 0 || float64(sent) > most {
-		t.Errorf("%d requests were sent, where at most %.0f were due", sent, most)
+	sent := <-replayed
+	if due := 20 + 200*time.Since(began).Seconds(); sent == 0 || float64(sent) > due {
+		t.Errorf("%d requests were sent, where at most %.0f were due", sent, due)
 	}
 }
 
 func TestAPacedReplayIsNotDisturbedByThoseWhoWatch(t *testing.T) {
-	const settings, replay = "--topo=line:nodes=5 --delay=5ms --loss=1% --timeout=50ms --catalog=50 --cache=5", "replay --requests=2000 --rate=10000"
+	const settings = "--topo=line:nodes=5 --delay=5ms --loss=1% --timeout=50ms --catalog=50 --cache=5"
+	const replay = "replay --requests=2000 --rate=10000"
 	alone, watched := simulate(t, settings).say(replay), simulate(t, settings)
 	said := make(chan string, 1)
 	go func() { said <- watched.say(replay) }()
@@ -135,9 +137,12 @@ func TestPeriodsEndWhileNobodyAsks(t *testing.T) {
 
 func TestEachRequestOfAStoryHasItsOwnPath(t *testing.T) {
 	l := simulate(t, "--topo=line:nodes=4 --hosts=n4")
-	l.want("get n3,n3,n3 a", "from n3: origin hit at n1, 2 hops, 4.0 ms path: n3 > n2 > n1"+strings.Repeat(" from n3: aggregated at n3, 2 hops, 4.0 ms path: n3", 2))
-	l.want("get n3,n3 a", strings.Repeat("from n3: cache hit at n3, 0 hops, 0.0 ms path: n3 ", 2)+"cached at: no new copy")
-	l.want("get n4,host-n4 b --steps", "from host-n4: origin hit at n1, 4 hops, 8.0 ms path: host-n4 > n4 > n3 > n2 > n1",
+	const aggregated = " from n3: aggregated at n3, 2 hops, 4.0 ms path: n3"
+	l.want("get n3,n3,n3 a", "from n3: origin hit at n1, 2 hops, 4.0 ms path: n3 > n2 > n1"+aggregated+aggregated)
+	const hit = "from n3: cache hit at n3, 0 hops, 0.0 ms path: n3 "
+	l.want("get n3,n3 a", hit+hit+"cached at: no new copy")
+	l.want("get n4,host-n4 b --steps",
+		"from host-n4: origin hit at n1, 4 hops, 8.0 ms path: host-n4 > n4 > n3 > n2 > n1",
 		"from host-n4: aggregated at n4", "n4 gets the Interest from host-n4")
 	l.want("get n4 b", "cache hit at n4, 1 hop, 2.0 ms path: host-n4 > n4 cached at: no new copy")
 	l.want("get n1 c", "origin hit at n1, 0 hops", "cached at: nowhere")

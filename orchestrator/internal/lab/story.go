@@ -18,7 +18,10 @@ import (
 const clockSlack = 200 * time.Microsecond
 
 var outcomes = [...]string{
-	control.CacheHit: view.CacheHit, control.OriginHit: "origin_hit", control.Aggregated: "aggregated", control.Failed: view.Failed,
+	control.CacheHit:   view.CacheHit,
+	control.OriginHit:  "origin_hit",
+	control.Aggregated: "aggregated",
+	control.Failed:     view.Failed,
 }
 
 var phrases = map[forwarder.Action]string{
@@ -38,17 +41,22 @@ var phrases = map[forwarder.Action]string{
 	host.Printed:        "prints: NAME",
 }
 
-// stepsAbout picks, in order, the steps since began that a name caused, or what it set moving.
+// stageOf orders the steps of one instant, such as those of a gateway and the origin in its process:
+// 0 for what the Interest causes, and 1 for what the Data does.
+func stageOf(step control.Step) int {
+	switch step.Action {
+	case forwarder.Asked, forwarder.Forwarded, forwarder.Hit, forwarder.Produced, forwarder.Joined:
+		return 0
+	}
+	return 1
+}
+
+// stepsAbout returns, in order, the steps since began that a name caused, directly or through control packets.
 func stepsAbout(name string, began time.Duration, all []control.Step) (steps []control.Step) {
 	all = slices.Clone(all)
-	// A gateway and its origin share a process, and so an instant. What the Data causes comes last.
-	homeward := func(s control.Step) int {
-		if slices.Contains([]forwarder.Action{forwarder.Asked, forwarder.Forwarded, forwarder.Hit, forwarder.Produced, forwarder.Joined}, s.Action) {
-			return 0
-		}
-		return 1
-	}
-	slices.SortStableFunc(all, func(a, b control.Step) int { return cmp.Or(cmp.Compare(a.At, b.At), homeward(a)-homeward(b)) })
+	slices.SortStableFunc(all, func(a, b control.Step) int {
+		return cmp.Or(cmp.Compare(a.At, b.At), stageOf(a)-stageOf(b))
+	})
 	causes := map[string]bool{name: true}
 	for _, step := range all {
 		if step.At < began-clockSlack || !causes[step.Cause] {
@@ -62,15 +70,19 @@ func stepsAbout(name string, began time.Duration, all []control.Step) (steps []c
 	return steps
 }
 
-func (l *Lab) tell(asked packet.Name, routers []int, ends []control.Event, steps []control.Step) view.Story {
-	name := asked.String()
+func (l *Lab) buildStory(requested packet.Name, routers []int, ends []control.Event, steps []control.Step) view.Story {
+	name := requested.String()
 	story := view.Story{Name: name, CachedAt: []string{}, Evicted: []view.Eviction{}, Steps: []view.Step{}}
 	earlier := map[int]int{} // requests, by router
 	for i, end := range ends {
 		router := routers[i]
 		r := view.Request{
-			Node: l.plan.Nodes[router].ID, Outcome: outcomes[end.Outcome], Hops: int(end.Hops),
-			Time: view.Milliseconds(end.Time), Retransmissions: int(end.Retransmissions), Path: l.follow(name, router, earlier[router], steps),
+			Node:            l.plan.Nodes[router].ID,
+			Outcome:         outcomes[end.Outcome],
+			Hops:            int(end.Hops),
+			Time:            view.Milliseconds(end.Time),
+			Retransmissions: int(end.Retransmissions),
+			Path:            l.interestPath(name, router, earlier[router], steps),
 		}
 		earlier[router]++
 		if l.plan.Nodes[router].Access {
@@ -78,14 +90,15 @@ func (l *Lab) tell(asked packet.Name, routers []int, ends []control.Event, steps
 			r.Path = slices.Insert(r.Path, 0, r.Host)
 		}
 		if end.Outcome == control.Failed {
-			r.Reason = l.explain(asked, router, end, steps)
+			r.Reason = l.failureReason(requested, router, end, steps)
 		} else {
 			r.AnsweredBy = r.Path[len(r.Path)-1]
 		}
 		story.Requests = append(story.Requests, r)
 	}
 	for _, step := range steps {
-		node, peer := l.plan.Nodes[step.Router].ID, l.peerName(step.Router, step.Face, l.guests.known[step.Router])
+		node := l.plan.Nodes[step.Router].ID
+		peer := l.peerName(step.Router, step.Face, l.appFaces.byRouter[step.Router])
 		story.Steps = append(story.Steps, view.Step{
 			At: view.Milliseconds(step.At - steps[0].At), Node: node, Action: step.Action, Peer: peer, Name: step.Name,
 			Text: strings.NewReplacer("PEER", peer, "NAME", step.Name).Replace(phrases[step.Action]),
@@ -99,10 +112,11 @@ func (l *Lab) tell(asked packet.Name, routers []int, ends []control.Event, steps
 	return story
 }
 
-// follow returns the nodes that the Interest of a router's consumer passed, going back with each Nack.
-// The consumer sent so many others just before it.
-func (l *Lab) follow(name string, router, earlier int, steps []control.Step) []string {
-	at, from, arrived := router, strategy.Consumer, false
+// interestPath returns the nodes that the Interest of a router's consumer passed, going back with each Nack.
+// It skips the first `earlier` Interests of that consumer, which belong to other requests.
+func (l *Lab) interestPath(name string, router, earlier int, steps []control.Step) []string {
+	at, from := router, strategy.Consumer
+	arrived := false // whether the node has received the Interest
 	path := []string{l.plan.Nodes[at].ID}
 	type visit struct {
 		node int
@@ -115,19 +129,23 @@ func (l *Lab) follow(name string, router, earlier int, steps []control.Step) []s
 		}
 		switch ports := l.plan.Nodes[at].Ports; {
 		case !arrived:
-			if arrived = step.Action == forwarder.Asked && step.Face == from; arrived && earlier > 0 {
-				arrived, earlier = false, earlier-1
+			arrived = step.Action == forwarder.Asked && step.Face == from
+			if arrived && earlier > 0 {
+				arrived = false
+				earlier--
 			}
 		case step.Action == forwarder.Forwarded && int(step.Face) >= len(ports):
-			return append(path, l.peerName(at, step.Face, l.guests.known[at]))
+			return append(path, l.peerName(at, step.Face, l.appFaces.byRouter[at]))
 		case step.Action == forwarder.Forwarded:
 			before = append(before, visit{at, from})
-			at, from, arrived = ports[step.Face].Peer, ports[step.Face].PeerFace, false
+			at, from = ports[step.Face].Peer, ports[step.Face].PeerFace
+			arrived = false
 			path = append(path, l.plan.Nodes[at].ID)
 		case step.Face != from:
 		case step.Action == forwarder.Refused && len(before) > 0:
 			last := len(before) - 1
-			at, from, before = before[last].node, before[last].from, before[:last]
+			at, from = before[last].node, before[last].from
+			before = before[:last]
 			path = append(path, l.plan.Nodes[at].ID)
 		case step.Action == forwarder.Hit || step.Action == forwarder.Produced || step.Action == forwarder.Joined:
 			return path

@@ -11,9 +11,9 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/pcap"
 )
 
-// watchable is a simulator that shows each packet as it comes off a link.
+// watchable is a simulator that can report each packet that arrives over a link.
 type watchable interface {
-	Watch(see func(router int, face strategy.Face, p *packet.Packet))
+	Watch(capture func(router int, face strategy.Face, p *packet.Packet))
 }
 
 // Tap collects what crosses a simulated link, as the frames that a real one would carry.
@@ -25,7 +25,7 @@ type Tap struct {
 
 // Tap taps the link between two simulated routers.
 func (l *Lab) Tap(a, b string) (*Tap, error) {
-	return use(l, func() (*Tap, error) {
+	return runShared(l, func() (*Tap, error) {
 		link, err := l.findLink(a, b)
 		if err != nil {
 			return nil, err
@@ -40,11 +40,12 @@ func (l *Lab) Tap(a, b string) (*Tap, error) {
 	})
 }
 
-// Take returns what has crossed since it was last called.
+// Take returns the frames captured since it was last called.
 func (t *Tap) Take() (batch pcap.Batch) {
 	t.lab.mu.Lock()
 	defer t.lab.mu.Unlock()
-	batch, t.batch, t.size = t.batch, pcap.Batch{}, 0
+	batch, t.batch = t.batch, pcap.Batch{}
+	t.size = 0
 	return batch
 }
 
@@ -56,22 +57,24 @@ func (t *Tap) Close() {
 	m.taps = slices.DeleteFunc(m.taps, func(other *Tap) bool { return other == t })
 }
 
-func (m *simulation) see(router int, face strategy.Face, p *packet.Packet) {
+func (m *simulation) capture(router int, face strategy.Face, p *packet.Packet) {
 	for _, t := range m.taps {
 		switch planned := m.lab.plan; {
 		case face < 0 || planned.Nodes[router].Ports[face].Link != t.link:
 		case t.size > pcap.BufferBytes:
 			t.batch.Missed++
 		default:
-			from, to := planned.Address(t.link, planned.Nodes[router].Ports[face].Peer), planned.Address(t.link, router)
-			frame := pcap.Datagram(from, to, control.Port, inFull(*p).AppendFrame(nil))
-			t.batch.Frames, t.size = append(t.batch.Frames, pcap.Frame{At: m.dawn.Add(m.Now()), Bytes: frame}), t.size+len(frame)
+			from := planned.Address(t.link, planned.Nodes[router].Ports[face].Peer)
+			to := planned.Address(t.link, router)
+			frame := pcap.Datagram(from, to, control.Port, withPayload(*p).AppendFrame(nil))
+			t.batch.Frames = append(t.batch.Frames, pcap.Frame{At: m.epoch.Add(m.Now()), Bytes: frame})
+			t.size += len(frame)
 		}
 	}
 }
 
-// inFull puts back the payload and signature that the simulator leaves out of a Data.
-func inFull(p packet.Packet) *packet.Packet {
+// withPayload puts back the payload and signature that the simulator leaves out of a Data.
+func withPayload(p packet.Packet) *packet.Packet {
 	if p.Elided > 0 {
 		elided := p
 		p.Body = packet.Body{}

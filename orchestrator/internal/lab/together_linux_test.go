@@ -20,7 +20,8 @@ func TestCommandsAtTheSameTimeKeepToTheirOwn(t *testing.T) {
 	testenv.NeedRoot(t, "make namespaces in the test's own process")
 	t.Setenv("PATH", testenv.Programs(t)+":"+os.Getenv("PATH"))
 	config, sockets := configure(crowded), scratch(t, nil)
-	config.Runtime, config.SocketPath = netns.Runtime, func(router int) string { return filepath.Join(sockets, fmt.Sprint(router)) }
+	config.Runtime = netns.Runtime
+	config.SocketPath = func(router int) string { return filepath.Join(sockets, fmt.Sprint(router)) }
 	l := must(lab.Start(t.Context(), config))
 	defer l.Close()
 	crowd(t, l)
@@ -51,7 +52,8 @@ func crowd(t *testing.T, l *lab.Lab) {
 		users.Go(func() {
 			for i := range 30 {
 				story := must(l.Get(ctx, lab.Get{Nodes: "n4", Name: fmt.Sprint("own-", user, "-", i)}))
-				if !slices.Equal(story.Requests[0].Path, []string{"n4", "n3", "n2", "n1"}) || !slices.Equal(story.CachedAt, []string{"n2", "n3", "n4"}) ||
+				if !slices.Equal(story.Requests[0].Path, []string{"n4", "n3", "n2", "n1"}) ||
+					!slices.Equal(story.CachedAt, []string{"n2", "n3", "n4"}) ||
 					len(story.Steps)-len(story.Evicted) != 14 || len(story.Evicted) > 3 {
 					t.Errorf("%s%s", story, story.Timeline())
 				}

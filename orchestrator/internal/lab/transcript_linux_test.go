@@ -58,13 +58,18 @@ func shellOn(t testing.TB, runtime, dir string, as syscall.SysProcAttr) *shell {
 	}
 	as.Setpgid = true
 	s.cmd.Dir, s.cmd.SysProcAttr = s.dir, &as
-	s.cmd.Env = append(os.Environ(), "PATH="+testenv.Programs(t)+":"+os.Getenv("PATH"), "CACHENET_LAB_DIR="+s.labs, "LC_ALL=C", "CACHENET_RUNTIME="+runtime)
+	s.cmd.Env = append(os.Environ(),
+		"PATH="+testenv.Programs(t)+":"+os.Getenv("PATH"),
+		"CACHENET_LAB_DIR="+s.labs,
+		"LC_ALL=C",
+		"CACHENET_RUNTIME="+runtime)
 	screen, output, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer output.Close()
-	s.cmd.Stdout, s.cmd.Stderr, s.keys = output, output, must(s.cmd.StdinPipe())
+	s.cmd.Stdout, s.cmd.Stderr = output, output
+	s.keys = must(s.cmd.StdinPipe())
 	s.screen, s.lines = screen, bufio.NewReader(screen)
 	if err := s.cmd.Start(); err != nil {
 		t.Fatal(err)
@@ -131,7 +136,8 @@ func expectation(shown string) *regexp.Regexp {
 		if line == "…\n" {
 			pattern += `(?:.*\n)*`
 		} else {
-			pattern += times.ReplaceAllLiteralString(strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*"), `\d+\.\d ms`)
+			quoted := strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*")
+			pattern += times.ReplaceAllLiteralString(quoted, `\d+\.\d ms`)
 		}
 	}
 	return regexp.MustCompile(`\A` + pattern + `\z`)
@@ -166,7 +172,8 @@ func (s *shell) follow(page string) {
 	s.Helper()
 	commands := 0
 	for _, block := range blocks.FindAllStringSubmatch(string(must(os.ReadFile(page))), -1) {
-		switch file, language, text := block[1], block[2], block[3]; {
+		file, language := block[1], block[2]
+		switch text := block[3]; {
 		case file != "":
 			s.save(file, text)
 		case language == "console":

@@ -35,7 +35,8 @@ func TestOnlyTheTokenAndThePageItselfAreServed(t *testing.T) {
 	s.run(`cachenet lab up --topo odd.yaml && cachenet lab get 'a"b\c' 1 && cachenet lab get 'a"b\c' 1`)
 	at := s.serveWeb()
 	base, token, _ := strings.Cut(at.URL, "/#")
-	if saved := string(must(os.ReadFile(at.TokenFile))); saved != token || !strings.HasPrefix(base, "http://127.0.0.1:") {
+	saved := string(must(os.ReadFile(at.TokenFile)))
+	if saved != token || !strings.HasPrefix(base, "http://127.0.0.1:") {
 		t.Fatalf("the token file holds %q, and the page is at %s", saved, at.URL)
 	}
 	client := http.Client{Transport: &http.Transport{DisableKeepAlives: true}}
@@ -52,7 +53,10 @@ func TestOnlyTheTokenAndThePageItselfAreServed(t *testing.T) {
 		defer response.Body.Close()
 		return response.StatusCode, string(must(io.ReadAll(response.Body)))
 	}
-	for _, route := range []string{"GET /metrics", "POST /api/network", "POST /api/layout", "POST /api/show", "POST /api/get", "POST /api/change", "POST /api/replay"} {
+	for _, route := range []string{
+		"GET /metrics", "POST /api/network", "POST /api/layout", "POST /api/show",
+		"POST /api/get", "POST /api/change", "POST /api/replay",
+	} {
 		for _, c := range []struct {
 			token, host, origin string
 			status              int
@@ -78,7 +82,10 @@ func TestOnlyTheTokenAndThePageItselfAreServed(t *testing.T) {
 			}
 		}
 	}
-	wantMetrics(`cachenet_node_up{lab="default",node="a\"b\\c"} 1`, "# TYPE cachenet_hits_total counter", `cachenet_hits_total{lab="default",node="a\"b\\c"} 1`,
+	wantMetrics(
+		`cachenet_node_up{lab="default",node="a\"b\\c"} 1`,
+		"# TYPE cachenet_hits_total counter",
+		`cachenet_hits_total{lab="default",node="a\"b\\c"} 1`,
 		`cachenet_link_packets_total{lab="default",a="<img/src=x>",b="a\"b\\c"} 2`)
 	if status, body := ask("POST /api/change", token, "", base); status != 200 {
 		t.Errorf("with the token: %d %s", status, body)
@@ -96,9 +103,11 @@ func (p page) open(s *shell, settings string, nodes, links int) {
 	p.Do(chromedp.Navigate("about:blank"))
 	s.run("cachenet lab down; wait; cachenet lab up " + settings)
 	p.Do(chromedp.Navigate(s.serveWeb().URL))
-	p.Await(fmt.Sprintf(`document.querySelectorAll(".node [fill]").length == %d && document.querySelectorAll(".link").length == %d && !location.hash`, nodes, links))
+	p.Await(fmt.Sprintf(`document.querySelectorAll(".node [fill]").length == %d &&
+		document.querySelectorAll(".link").length == %d && !location.hash`, nodes, links))
 	p.Await(`(map => [...document.querySelectorAll(".node")].map(e => e.getBoundingClientRect()).every(
-		b => b.width > 4 && b.left >= map.left && b.right <= map.right && b.top >= map.top && b.bottom <= map.bottom))(document.getElementById("map").getBoundingClientRect())`)
+		b => b.width > 4 && b.left >= map.left && b.right <= map.right && b.top >= map.top && b.bottom <= map.bottom)
+	)(document.getElementById("map").getBoundingClientRect())`)
 }
 
 func TestThePage(t *testing.T) {
@@ -121,7 +130,8 @@ func TestThePage(t *testing.T) {
 	p.Await(`document.querySelector("#packets circle.data")`)
 	p.Picture("bintree")
 	p.Await(`document.getElementById("story").dataset.state == "played"`)
-	p.Await(`document.querySelectorAll("#trail .interest").length > 4 && document.querySelectorAll("#trail .interest").length == document.querySelectorAll("#trail .data").length`)
+	p.Await(`document.querySelectorAll("#trail .interest").length > 4 &&
+		document.querySelectorAll("#trail .interest").length == document.querySelectorAll("#trail .data").length`)
 	p.AwaitText("#story", "From n31: origin hit at origin-n")
 	p.AwaitText("#labels", "cached")
 	p.Click("#toggle")
@@ -143,10 +153,12 @@ func TestThePage(t *testing.T) {
 	p.Await(`document.querySelectorAll("#labels .hub").length > 4`)
 	p.Picture("att")
 
-	p.open(s, "--topo "+must(filepath.Abs(docs+"labs/town.yaml"))+" --strategy cls:threshold=0 --cache 2 --hosts library", 8, 8)
+	town := must(filepath.Abs(docs + "labs/town.yaml"))
+	p.open(s, "--topo "+town+" --strategy cls:threshold=0 --cache 2 --hosts library", 8, 8)
 	s.run("for i in 1 2 3; do cachenet lab get school film; done")
 	p.AwaitText("#whereabouts", "copies at town; trails at core, metro")
-	p.Await(`document.querySelectorAll("#signposts path").length == 2 && document.querySelector('.copy[data-id="town"]') && document.querySelector('.host[data-id="host-library"]')`)
+	p.Await(`document.querySelectorAll("#signposts path").length == 2 &&
+		document.querySelector('.copy[data-id="town"]') && document.querySelector('.host[data-id="host-library"]')`)
 	p.AwaitText(`[data-of="town"] .slot`, "film")
 	p.Picture("town")
 
@@ -157,8 +169,10 @@ func TestThePage(t *testing.T) {
 	p.Await(`!document.querySelector("img")`)
 	// Among these shares are halves that are exact, as 1/16, and that only seem so, as 1163/2000.
 	const whole = 2000
-	shown := browser.Get(p.Tab, chromedp.Poll[[]string](fmt.Sprintf(
-		`(import("./dom.js").then((dom) => { window.shares = Array.from({length: %d}, (_, i) => dom.percent(i / %[1]d)) }), window.shares)`, whole)))
+	const shares = `(import("./dom.js").then((dom) => {
+		window.shares = Array.from({length: %d}, (_, i) => dom.percent(i / %[1]d))
+	}), window.shares)`
+	shown := browser.Get(p.Tab, chromedp.Poll[[]string](fmt.Sprintf(shares, whole)))
 	for i := range whole {
 		if want := fmt.Sprintf("%.1f%%", 100*(float64(i)/whole)); shown[i] != want {
 			t.Errorf("the page shows %d of %d as %s, and the terminal as %s", i, whole, shown[i], want)

@@ -11,22 +11,30 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
-// Where finds the copies of a content, and what the routers' tables say of it. It sends no packet.
-func (l *Lab) Where(ctx context.Context, content string) (view.Whereabouts, error) {
-	return use(l, func() (found view.Whereabouts, err error) {
+// Where finds the copies of a content, and its entries in the routers' tables. It sends no packet.
+func (l *Lab) Where(ctx context.Context, content string) (view.Locations, error) {
+	return runShared(l, func() (found view.Locations, err error) {
 		name, err := l.parseName(content)
 		if err != nil {
 			return found, err
 		}
-		found = view.Whereabouts{Name: name.String(), Copies: []string{}, Pending: []string{}, Mentions: []view.Mention{}}
+		found = view.Locations{
+			Name:    name.String(),
+			Copies:  []string{},
+			Pending: []string{},
+			Entries: []view.TableEntry{},
+		}
 		if origin := l.originOf(name); origin != nil {
 			found.Origin = l.plan.Nodes[origin.Node].ID
 		}
-		// A listing is cut short, so the stores are searched by key.
-		key, routers := name.Key(), l.plan.Routers()
+		// OpInspect lists only part of a large store, so the stores are searched by key.
+		key := name.Key()
+		routers := l.plan.Routers()
 		commands := make([]control.Command, 0, 2*routers)
 		for router := range routers {
-			commands = append(commands, control.Command{Op: control.OpSample, Router: router, KeyLimit: key}, control.Command{Op: control.OpInspect, Router: router})
+			commands = append(commands,
+				control.Command{Op: control.OpSample, Router: router, KeyLimit: key},
+				control.Command{Op: control.OpInspect, Router: router})
 		}
 		replies, err := l.ask(ctx, commands...)
 		if err != nil {
@@ -43,20 +51,22 @@ func (l *Lab) Where(ctx context.Context, content string) (view.Whereabouts, erro
 	})
 }
 
-func searchTables(found *view.Whereabouts, node string, state *forwarder.State) {
+func searchTables(found *view.Locations, node string, state *forwarder.State) {
 	if slices.ContainsFunc(state.PIT, func(row forwarder.PendingRow) bool { return row.Name == found.Name }) {
 		found.Pending = append(found.Pending, node)
 	}
+	matches := func(row forwarder.Row) bool { return row.Name == found.Name }
 	for _, table := range state.Tables {
-		if at := slices.IndexFunc(table.Rows, func(row forwarder.Row) bool { return row.Name == found.Name }); at >= 0 {
-			found.Mentions = append(found.Mentions, view.Mention{Node: node, Table: table.Name, Value: table.Rows[at].Value})
+		if at := slices.IndexFunc(table.Rows, matches); at >= 0 {
+			entry := view.TableEntry{Node: node, Table: table.Name, Value: table.Rows[at].Value}
+			found.Entries = append(found.Entries, entry)
 		} else if table.Entries > len(table.Rows) {
 			found.Partial = true
 		}
 	}
 }
 
-// originOf returns nil for a name that is no content of the lab's.
+// originOf returns the origin that serves a name, or nil if none of the lab's does.
 func (l *Lab) originOf(name packet.Name) *plan.Origin {
 	for i, origin := range l.plan.Origins {
 		if name.HasPrefix(origin.Prefix) {

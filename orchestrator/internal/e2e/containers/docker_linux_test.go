@@ -23,8 +23,9 @@ import (
 
 func TestStrategiesOnAttShare156Containers(t *testing.T) {
 	tn := newTenant(t)
+	file := filepath.Join(testenv.Root(t), "experiments", "emulate.yaml")
 	// At this rate even a quick warm-up outlasts DPC's first period.
-	r := tn.prepareRun(filepath.Join(testenv.Root(t), "experiments", "emulate.yaml"), "--topo", "att", "--quick", "--rate", "200").Begin()
+	r := tn.prepareRun(file, "--topo", "att", "--quick", "--rate", "200").Begin()
 	seen, image := map[string]bool{}, ""
 	for len(r.Processes("")) > 0 {
 		for _, c := range tn.containers() {
@@ -65,7 +66,9 @@ func TestContainersAreConfinedAndGoWithCtrlC(t *testing.T) {
 	for _, c := range tn.containers() {
 		found, err := tn.ContainerInspect(t.Context(), c.ID)
 		e2e.OrFatal(t, err)
-		if host := found.HostConfig; !host.ReadonlyRootfs || host.NanoCPUs != 5e8 || host.Memory != 32<<20 || found.Config.User != "65534:65534" {
+		host := found.HostConfig
+		limited := host.NanoCPUs == 5e8 && host.Memory == 32<<20
+		if !limited || !host.ReadonlyRootfs || found.Config.User != "65534:65534" {
 			t.Errorf("%s runs as %s with %+v", found.Name, found.Config.User, host)
 		}
 	}
@@ -78,8 +81,9 @@ func TestContainersAreConfinedAndGoWithCtrlC(t *testing.T) {
 func TestARouterOverItsMemoryIsNamed(t *testing.T) {
 	t.Parallel()
 	tn := newTenant(t)
-	tn.prepareRun("--topo", "line:nodes=2", "--router-memory", "24m", "--cache", "1e6", "--catalog", "1e9", "--alpha", "0", "--payload", "8000",
-		"--replay", "window:16", "--requests", "50000").Begin().Finish(e2e.ExitFailed, "router n2", "more than --router-memory")
+	r := tn.prepareRun("--topo", "line:nodes=2", "--router-memory", "24m", "--cache", "1e6", "--catalog", "1e9",
+		"--alpha", "0", "--payload", "8000", "--replay", "window:16", "--requests", "50000")
+	r.Begin().Finish(e2e.ExitFailed, "router n2", "more than --router-memory")
 	tn.wantNone()
 }
 
@@ -95,7 +99,7 @@ func TestCtrlCWhileContainersStart(t *testing.T) {
 
 func TestAContainerThatFailsTakesTheOthersWithIt(t *testing.T) {
 	t.Parallel()
-	for said, start := range map[string]http.HandlerFunc{
+	for output, start := range map[string]http.HandlerFunc{
 		"no space left": func(w http.ResponseWriter, _ *http.Request) {
 			http.Error(w, "no space left", http.StatusInternalServerError)
 		},
@@ -103,7 +107,7 @@ func TestAContainerThatFailsTakesTheOthersWithIt(t *testing.T) {
 	} {
 		tn := newTenant(t)
 		tn.behindProxy(start)
-		tn.prepareRun(e2e.Endless...).Begin().Finish(e2e.ExitFailed, "the container of router n", said)
+		tn.prepareRun(e2e.Endless...).Begin().Finish(e2e.ExitFailed, "the container of router n", output)
 		tn.wantNone()
 	}
 }
@@ -115,7 +119,9 @@ func (tn *tenant) stuck() *e2e.Running {
 	before := len(tn.containers("running"))
 	tn.behindProxy(neverStart)
 	r := tn.prepareRun(e2e.Endless...).Begin()
-	e2e.Eventually(tn.t, "the run is stuck", func() bool { return len(tn.containers("running")) == before+2 && len(tn.containers()) == before+4 })
+	e2e.Eventually(tn.t, "the run is stuck", func() bool {
+		return len(tn.containers("running")) == before+2 && len(tn.containers()) == before+4
+	})
 	return r
 }
 
@@ -140,20 +146,21 @@ func TestCleanRemovesDeadRunsAlone(t *testing.T) {
 	e2e.Eventually(t, "only those that never started are left", func() bool { return len(tn.containers()) == 2 })
 	left := tn.containers()[0]
 	key, value, _ := strings.Cut(tn.owner, "=")
-	stranger, err := tn.ContainerCreate(t.Context(), &container.Config{Image: left.Image, Labels: map[string]string{key: value}}, nil, nil, nil, left.Names[0]+"-copy")
+	config := &container.Config{Image: left.Image, Labels: map[string]string{key: value}}
+	stranger, err := tn.ContainerCreate(t.Context(), config, nil, nil, nil, left.Names[0]+"-copy")
 	e2e.OrFatal(t, err)
 
 	tn.behindProxy(nil)
 	live, dead := tn.prepareRun(e2e.Endless...).Begin(), "run "+left.Labels[dockerclient.RunLabel]
 	tn.awaitTraffic(4)
-	e2e.Says(t, testenv.Cachenet(t, "clean", "--dry-run"), tn.env, "would remove "+dead, "(2 containers)")
-	e2e.Says(t, testenv.Cachenet(t, "clean"), tn.env, "removed "+dead, "(4 containers): it is live")
+	e2e.WantOutput(t, testenv.Cachenet(t, "clean", "--dry-run"), tn.env, "would remove "+dead, "(2 containers)")
+	e2e.WantOutput(t, testenv.Cachenet(t, "clean"), tn.env, "removed "+dead, "(4 containers): it is live")
 	if n := len(tn.containers()); n != 5 || len(tn.containers("running")) != 4 {
 		t.Errorf("%d containers are left", n)
 	}
 	live.Signal(live.Process.Pid, syscall.SIGINT)
 	live.Finish(e2e.ExitFailed, "interrupted", dead, "`cachenet clean` removes")
-	e2e.Says(t, testenv.Cachenet(t, "clean"), tn.env, "no run has left anything")
+	e2e.WantOutput(t, testenv.Cachenet(t, "clean"), tn.env, "no run has left anything")
 	if got := tn.containers(); len(got) != 1 || got[0].ID != stranger.ID {
 		t.Errorf("left: %+v", got)
 	}
@@ -192,9 +199,15 @@ func TestDockerWithoutRoot(t *testing.T) {
 
 func TestDoctorSaysWhatIsWrongWithTheEngine(t *testing.T) {
 	answering := func(about system.Info) string {
-		return "unix://" + serveEngine(t, func(w http.ResponseWriter, _ *http.Request) { _ = json.NewEncoder(w).Encode(about) })
+		handler := func(w http.ResponseWriter, _ *http.Request) { _ = json.NewEncoder(w).Encode(about) }
+		return "unix://" + serveEngine(t, handler)
 	}
 	kernel, _ := os.ReadFile("/proc/sys/kernel/osrelease")
+	desktop := system.Info{KernelVersion: "6.0-linuxkit", OperatingSystem: "Docker Desktop"}
+	rootless := system.Info{
+		KernelVersion:   strings.TrimSpace(string(kernel)),
+		SecurityOptions: []string{"name=rootless"},
+	}
 	stale, closed := e2e.SocketPath(t), e2e.SocketPath(t)
 	for path, mode := range map[string]os.FileMode{stale: 0o666, closed: 0} {
 		listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: path})
@@ -213,21 +226,25 @@ func TestDoctorSaysWhatIsWrongWithTheEngine(t *testing.T) {
 		{"unix://" + stale, "is not running", "systemctl start docker"},
 		{"unix://" + closed, "no permission", "usermod -aG docker"},
 		{"tcp://" + loopback.Addr().String(), "is remote", "unset DOCKER_HOST"},
-		{answering(system.Info{KernelVersion: "6.0-linuxkit", OperatingSystem: "Docker Desktop"}), "virtual machine (Docker Desktop", "docker compose up"},
-		{answering(system.Info{KernelVersion: strings.TrimSpace(string(kernel)), SecurityOptions: []string{"name=rootless"}}), "rootless", "--runtime netns"},
+		{answering(desktop), "virtual machine (Docker Desktop", "docker compose up"},
+		{answering(rootless), "rootless", "--runtime netns"},
 		{"nonsense", "cannot use the Docker address", "DOCKER_HOST"},
 	} {
 		for _, args := range [][]string{{"doctor"}, {"run", "--topo", "line", "--out", filepath.Join(anyones, "out")}} {
 			cmd := testenv.Cachenet(t, append(args, "--runtime", "docker")...)
 			cmd.Env = []string{"DOCKER_HOST=" + c.host} // and no docker command on PATH
 			if os.Geteuid() == 0 && c.cause == "no permission" {
-				cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: e2e.Nobody, Gid: e2e.Nobody}}
+				nobody := &syscall.Credential{Uid: e2e.Nobody, Gid: e2e.Nobody}
+				cmd.SysProcAttr = &syscall.SysProcAttr{Credential: nobody}
 			}
-			said, _ := cmd.CombinedOutput()
-			if cmd.ProcessState.ExitCode() != e2e.ExitFailed || !strings.Contains(string(said), c.cause) || !strings.Contains(string(said), c.cure) {
-				t.Errorf("%s with %s: want %q and %q, but after %s:\n%s", args[0], c.host, c.cause, c.cure, cmd.ProcessState, said)
+			output, _ := cmd.CombinedOutput()
+			explained := strings.Contains(string(output), c.cause) && strings.Contains(string(output), c.cure)
+			if cmd.ProcessState.ExitCode() != e2e.ExitFailed || !explained {
+				t.Errorf("%s with %s: want %q and %q, but after %s:\n%s",
+					args[0], c.host, c.cause, c.cure, cmd.ProcessState, output)
 			}
 		}
 	}
-	e2e.Says(t, testenv.Cachenet(t, "clean"), []string{"DOCKER_HOST=unix://" + e2e.SocketPath(t)}, "nothing to remove")
+	noEngine := []string{"DOCKER_HOST=unix://" + e2e.SocketPath(t)}
+	e2e.WantOutput(t, testenv.Cachenet(t, "clean"), noEngine, "nothing to remove")
 }

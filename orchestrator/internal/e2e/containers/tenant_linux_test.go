@@ -44,16 +44,16 @@ type tenant struct {
 
 func newTenant(t *testing.T) *tenant {
 	testenv.NeedRuntime(t, "docker")
-	e, err := dockerclient.Connect(t.Context())
+	client, err := dockerclient.Connect(t.Context())
 	e2e.OrFatal(t, err)
 	user := "test-" + rand.Text()[:8]
 	host, _ := os.Hostname()
-	tn := &tenant{e, t, "cachenet.owner=" + user + "@" + host, append(os.Environ(), "SUDO_USER="+user)}
+	tn := &tenant{client, t, "cachenet.owner=" + user + "@" + host, append(os.Environ(), "SUDO_USER="+user)}
 	t.Cleanup(func() {
 		for _, c := range tn.containers() {
-			_ = e.ContainerRemove(context.Background(), c.ID, container.RemoveOptions{Force: true})
+			_ = client.ContainerRemove(context.Background(), c.ID, container.RemoveOptions{Force: true})
 		}
-		_ = e.Close()
+		_ = client.Close()
 	})
 	return tn
 }
@@ -86,7 +86,8 @@ func (tn *tenant) awaitTraffic(routers int) (pids []int) {
 	e2e.Eventually(tn.t, "the routers run", func() bool {
 		pids = nil
 		for _, c := range tn.containers("running") {
-			if found, err := tn.ContainerInspect(tn.t.Context(), c.ID); err == nil && c.Labels["cachenet.router"] != "" {
+			found, err := tn.ContainerInspect(tn.t.Context(), c.ID)
+			if err == nil && c.Labels["cachenet.router"] != "" {
 				pids = append(pids, found.State.Pid)
 			}
 		}
@@ -99,9 +100,10 @@ func (tn *tenant) awaitTraffic(routers int) (pids []int) {
 // behindProxy puts a proxy between the tenant's later commands and the engine. It hides the containers
 // of others, and from the third container on, it answers the order to start with instead.
 func (tn *tenant) behindProxy(instead http.HandlerFunc) {
+	dial := func(ctx context.Context, _, _ string) (net.Conn, error) { return tn.Dialer()(ctx) }
 	proxy := &httputil.ReverseProxy{
 		Rewrite:   func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", "docker" },
-		Transport: &http.Transport{DialContext: func(ctx context.Context, _, _ string) (net.Conn, error) { return tn.Dialer()(ctx) }},
+		Transport: &http.Transport{DialContext: dial},
 		ErrorLog:  log.New(io.Discard, "", 0),
 	}
 	var starts atomic.Int32

@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"net"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -44,14 +43,15 @@ func TestEachRouterHasItsOwnNamespace(t *testing.T) {
 
 func TestALostRouterIsNamed(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
-	for signal, says := range map[syscall.Signal]string{syscall.SIGKILL: "exited or was killed", syscall.SIGSTOP: "is frozen"} {
+	messages := map[syscall.Signal]string{syscall.SIGKILL: "exited or was killed", syscall.SIGSTOP: "is frozen"}
+	for signal, wants := range messages {
 		for _, replay := range []string{"paced", "lockstep"} {
-			t.Run(says+"/"+replay, func(t *testing.T) {
+			t.Run(wants+"/"+replay, func(t *testing.T) {
 				t.Parallel()
 				r := e2e.PrepareRun(t, append([]string{"--replay", replay}, e2e.Endless...)...).Begin()
 				r.AwaitTraffic()
 				r.Signal(r.Routers()[1], signal)
-				r.Finish(e2e.ExitFailed, says)
+				r.Finish(e2e.ExitFailed, wants)
 				r.WantPartial(t)
 				if run := e2e.Load(t, r.Out).Runs[0]; !strings.HasPrefix(run.Error, "router n") {
 					t.Errorf("error %q", run.Error)
@@ -66,7 +66,8 @@ func TestAHundredRunsLeaveNothingBehind(t *testing.T) {
 	random, took := rand.New(rand.NewPCG(5, 6)), time.Second
 	for i := range 100 {
 		started := time.Now()
-		r := e2e.PrepareRun(t, "--topo", "ring:nodes=5", "--catalog", "100", "--requests", "300", "--replay", "window:8", "--samples", "0").Begin()
+		r := e2e.PrepareRun(t, "--topo", "ring:nodes=5", "--catalog", "100", "--requests", "300",
+			"--replay", "window:8", "--samples", "0").Begin()
 		if i%3 != 2 {
 			r.Finish(0)
 			took = time.Since(started)
@@ -83,7 +84,8 @@ func TestAFailedStartLeavesNothing(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
 	// This router program works three times, and then exits at once.
 	dir := t.TempDir()
-	script := fmt.Sprintf("#!/bin/sh\nfor n in 1 2 3; do mkdir %s/$n 2>/dev/null && exec %s/cachenet-node \"$@\"; done\n", dir, testenv.Programs(t))
+	const format = "#!/bin/sh\nfor n in 1 2 3; do mkdir %s/$n 2>/dev/null && exec %s/cachenet-node \"$@\"; done\n"
+	script := fmt.Sprintf(format, dir, testenv.Programs(t))
 	program, err := os.ReadFile(filepath.Join(testenv.Programs(t), "cachenet"))
 	for name, content := range map[string][]byte{"cachenet": program, "cachenet-node": []byte(script)} {
 		if err == nil {
@@ -147,28 +149,34 @@ func TestForbiddenNamespacesAreExplained(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
 	// A user namespace has limits of its own, which harm nobody else.
 	r := e2e.PrepareRun(t, e2e.Endless...)
-	r.Path, r.Args = "/bin/sh", append([]string{"sh", "-c", `echo 0 >/proc/sys/user/max_net_namespaces && exec "$@"`, "sh"}, r.Args...)
-	r.AsRootOfItsOwn(0).Begin().Finish(e2e.ExitFailed, "cannot make network namespaces", "--runtime sim")
+	const withoutNamespaces = `echo 0 >/proc/sys/user/max_net_namespaces && exec "$@"`
+	r.Path = "/bin/sh"
+	r.Args = append([]string{"sh", "-c", withoutNamespaces, "sh"}, r.Args...)
+	r.InUserNamespace(0).Begin().Finish(e2e.ExitFailed, "cannot make network namespaces", "--runtime sim")
 }
 
 func TestAnOverloadedRunIsFlagged(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
 	// No machine sends a hundred million requests a second.
-	r := e2e.PrepareRun(t, "--topo", "line:nodes=6", "--rate", "1e8", "--requests", "30000", "--timeout", "200ms").Begin()
-	r.Finish(0, "the machine did not keep up", "try --rate")
-	if f := e2e.Load(t, r.Out).Runs[0].Fidelity; f.OK || f.SuggestedRate <= 0 || f.SuggestedRate >= f.AchievedRate || f.AchievedRate >= f.RequestedRate {
+	r := e2e.PrepareRun(t, "--topo", "line:nodes=6", "--rate", "1e8", "--requests", "30000", "--timeout", "200ms")
+	r.Begin().Finish(0, "the machine did not keep up", "try --rate")
+	f := e2e.Load(t, r.Out).Runs[0].Fidelity
+	if f.OK || f.SuggestedRate <= 0 || f.SuggestedRate >= f.AchievedRate || f.AchievedRate >= f.RequestedRate {
 		t.Errorf("%+v", f)
 	}
 }
 
-var sweepArgs = []string{"--runtime", "sim", "--topo", "kary:depth=3", "--strategy", "lce,lcd", "--repetitions", "10", "--requests", "30000", "--samples", "0"}
+var sweepArgs = []string{
+	"--runtime", "sim", "--topo", "kary:depth=3", "--strategy", "lce,lcd",
+	"--repetitions", "10", "--requests", "30000", "--samples", "0",
+}
 
 func resume(t *testing.T, r *e2e.Running) {
 	t.Helper()
 	before := e2e.Load(t, r.Out).Runs
-	again := exec.Command(filepath.Join(testenv.Programs(t), "cachenet"), append([]string{"run", "--resume", "--out", r.Out}, sweepArgs...)...)
-	if said, err := again.CombinedOutput(); err != nil || !strings.Contains(string(said), "resuming:") {
-		t.Fatalf("%v:\n%s", err, said)
+	again := testenv.Cachenet(t, append([]string{"run", "--resume", "--out", r.Out}, sweepArgs...)...)
+	if output, err := again.CombinedOutput(); err != nil || !strings.Contains(string(output), "resuming:") {
+		t.Fatalf("%v:\n%s", err, output)
 	}
 	resumed, unbroken := e2e.Load(t, r.Out), e2e.Run(t, sweepArgs...)
 	if len(before) == len(unbroken) || len(resumed.Runs) != len(unbroken) || resumed.Partial {
@@ -188,7 +196,7 @@ func resume(t *testing.T, r *e2e.Running) {
 
 func TestAKilledSweepResumes(t *testing.T) {
 	r := e2e.PrepareRun(t, sweepArgs...).Begin()
-	e2e.WaitFor(t, "some runs are done", func() bool { return strings.Contains(r.Said.String(), "3 of 20") })
+	e2e.WaitFor(t, "some runs are done", func() bool { return strings.Contains(r.Printed.String(), "3 of 20") })
 	r.Signal(r.Process.Pid, syscall.SIGKILL)
 	r.Finish(e2e.Killed)
 	resume(t, r)
@@ -197,8 +205,11 @@ func TestAKilledSweepResumes(t *testing.T) {
 func TestFinishedRunsSurviveAFullDisk(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
 	r, small := e2e.PrepareRun(t), t.TempDir()
-	const onASmallDisk = `disk=$1 keep=$2; shift 2; mount -t tmpfs -o size=64k tmpfs "$disk" && "$@" --out "$disk"; status=$?; cp -r "$disk" "$keep"; exit $status`
-	r.Path, r.Args = "/bin/sh", append([]string{"sh", "-c", onASmallDisk, "sh", small, r.Out, r.Path, "run"}, sweepArgs...)
-	r.AsRootOfItsOwn(syscall.CLONE_NEWNS).Begin().Finish(e2e.ExitFailed, "the disk is full", "--resume")
+	const onASmallDisk = `disk=$1 keep=$2; shift 2
+		mount -t tmpfs -o size=64k tmpfs "$disk" && "$@" --out "$disk"
+		status=$?; cp -r "$disk" "$keep"; exit $status`
+	r.Args = append([]string{"sh", "-c", onASmallDisk, "sh", small, r.Out, r.Path, "run"}, sweepArgs...)
+	r.Path = "/bin/sh"
+	r.InUserNamespace(syscall.CLONE_NEWNS).Begin().Finish(e2e.ExitFailed, "the disk is full", "--resume")
 	resume(t, r)
 }

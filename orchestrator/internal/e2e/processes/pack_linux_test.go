@@ -23,7 +23,8 @@ func awaitPacked(t *testing.T, r *e2e.Running) (namespaces []string) {
 		for _, pid := range r.Processes("") {
 			files, _ := filepath.Glob(fmt.Sprintf("/proc/%d/fd/*", pid))
 			for _, file := range files {
-				if target, _ := os.Readlink(file); strings.HasPrefix(target, "net:") && !slices.Contains(namespaces, target) {
+				target, _ := os.Readlink(file)
+				if strings.HasPrefix(target, "net:") && !slices.Contains(namespaces, target) {
 					namespaces = append(namespaces, target)
 				}
 			}
@@ -54,11 +55,15 @@ func TestALostPackIsNamed(t *testing.T) {
 
 func TestPackedWithoutRootAndWithEvents(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
-	args := []string{"--topo", "ring:nodes=6", "--replay", "lockstep", "--requests", "1000", "--timeout", "30s", "--events", "0.2s link n1 n2 down", "--events", "0.5s node n4 stop"}
+	args := []string{
+		"--topo", "ring:nodes=6", "--replay", "lockstep", "--requests", "1000", "--timeout", "30s",
+		"--events", "0.2s link n1 n2 down", "--events", "0.5s node n4 stop",
+	}
 	r := e2e.PrepareRun(t, append(args, "--pack", "2")...).AsNobody(t).Begin()
 	r.Finish(0, "packed into 2 processes")
 	got, want := e2e.Load(t, r.Out).Runs[0], e2e.Run(t, append(args, "--runtime", "sim")...)[0]
-	if diff := cmp.Diff(e2e.WithoutTimes(want.Summary), e2e.WithoutTimes(got.Summary)); diff != "" || got.Config.Resolved.Processes != 2 {
+	diff := cmp.Diff(e2e.WithoutTimes(want.Summary), e2e.WithoutTimes(got.Summary))
+	if diff != "" || got.Config.Resolved.Processes != 2 {
 		t.Errorf("in %d processes, -sim +packed:\n%s", got.Config.Resolved.Processes, diff)
 	}
 }
@@ -67,14 +72,15 @@ func TestAPackedLabsPacketsCrossItsLinks(t *testing.T) {
 	testenv.NeedRuntime(t, "netns")
 	env := append(os.Environ(), "CACHENET_LAB_DIR="+e2e.SocketPath(t))
 	lab := func(args ...string) *exec.Cmd { return testenv.Cachenet(t, append([]string{"lab"}, args...)...) }
-	e2e.Says(t, lab("up", "--topo=line:nodes=3", "--pack=1"), env)
-	defer e2e.Says(t, lab("down"), env)
-	e2e.Says(t, lab("get", "n3", "film"), env, "n1")
+	e2e.WantOutput(t, lab("up", "--topo=line:nodes=3", "--pack=1"), env)
+	defer e2e.WantOutput(t, lab("down"), env)
+	e2e.WantOutput(t, lab("get", "n3", "film"), env, "n1")
 	// The kernel's own count: n2 has had the Interest and the Data, and has sent both on.
-	e2e.Says(t, lab("exec", "n2", "--", "cat", "/proc/net/snmp"), env, "\nUdp: 2 0 0 2 ")
-	if devices := e2e.Says(t, lab("exec", "n3", "--", "cat", "/proc/net/dev"), env, "link1"); strings.Contains(devices, "link0") {
+	e2e.WantOutput(t, lab("exec", "n2", "--", "cat", "/proc/net/snmp"), env, "\nUdp: 2 0 0 2 ")
+	devices := e2e.WantOutput(t, lab("exec", "n3", "--", "cat", "/proc/net/dev"), env, "link1")
+	if strings.Contains(devices, "link0") {
 		t.Errorf("n3 has the devices:\n%s", devices)
 	}
-	e2e.Says(t, lab("reload", "--strategy=lcd"), env)
-	e2e.Says(t, lab("get", "n3", "film"), env, "n1")
+	e2e.WantOutput(t, lab("reload", "--strategy=lcd"), env)
+	e2e.WantOutput(t, lab("get", "n3", "film"), env, "n1")
 }

@@ -20,7 +20,15 @@ catalog: 50
 cache: 5
 timeout: 30s
 experiments:
-- {name: lockstep, replay: lockstep, strategy: lcd, producers: [], gateways: [o, b], consumers: all, chunks: 3, warmup: 200, requests: 600}
+- name: lockstep
+  replay: lockstep
+  strategy: lcd
+  producers: []
+  gateways: [o, b]
+  consumers: all
+  chunks: 3
+  warmup: 200
+  requests: 600
 - {name: window, replay: "window:32", consumers: all, requests: 3000, payload: 8000}
 - {name: delay, strategy: none, catalog: 1e9, alpha: 0, delay: 10ms, requests: 100}
 - {name: bandwidth, strategy: none, catalog: 1e9, alpha: 0, delay: 0ms, bandwidth: 2Mbps, rate: 1e5, requests: 100}
@@ -31,14 +39,20 @@ experiments:
   strategy: none
   trace: `+e2e.Save(t, "five.csv", "time,content\n0,x\n1,x\n2,x\n3,x\n4,x\n")+`
   events: [0.5s link a o down, 1.5s node d stop, 2.5s node d start, 3.5s link a o up]
-- {name: reshaped, events: [0s link a o delay=50ms, 1s link c a loss=100%], strategy: none, timeout: 500ms, retries: 2, trace: `+e2e.Save(t, "two.csv", "time,content\n0,x\n1,y\n")+`}
+- name: reshaped
+  events: [0s link a o delay=50ms, 1s link c a loss=100%]
+  strategy: none
+  timeout: 500ms
+  retries: 2
+  trace: `+e2e.Save(t, "two.csv", "time,content\n0,x\n1,y\n")+`
 - {name: paced failure, events: 100ms link a o down, strategy: none, timeout: 100ms, retries: 200, requests: 300}
 `)
 	simulated := e2e.Run(t, file, "--runtime", "sim", "--only", "lockstep")[0]
 	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
 		got := map[string]*results.Run{}
 		for _, r := range e2e.Run(t, file, "--runtime", runtime) {
-			if got[r.Experiment] = r; r.Fidelity.BadPayloads > 0 {
+			got[r.Experiment] = r
+			if r.Fidelity.BadPayloads > 0 {
 				t.Errorf("%s: %d bad payloads", r.Experiment, r.Fidelity.BadPayloads)
 			}
 		}
@@ -47,20 +61,34 @@ experiments:
 				t.Errorf("%s: %s, but: %+v", experiment, claim, s)
 			}
 		}
-		if diff := cmp.Diff(e2e.WithoutTimes(simulated.Summary), e2e.WithoutTimes(got["lockstep"].Summary)); diff != "" {
+		diff := cmp.Diff(e2e.WithoutTimes(simulated.Summary), e2e.WithoutTimes(got["lockstep"].Summary))
+		if diff != "" {
 			t.Errorf("in lockstep, -sim +%s:\n%s", runtime, diff)
 		}
-		check("window", "requests meet and none fails", func(s results.Summary) bool { return s.Aggregated > 0 && s.Failed == 0 })
+		check("window", "requests meet and none fails", func(s results.Summary) bool {
+			return s.Aggregated > 0 && s.Failed == 0
+		})
 		// A slow machine can only add to these times, so the bounds are lower ones.
 		check("delay", "two links of 10 ms take 40 ms", func(s results.Summary) bool { return s.LatencyMean >= 40 })
-		check("reshaped", "events slow the first request and lose the second", func(s results.Summary) bool { return s.LatencyMean >= 100 && s.Failed == 1 })
-		check("bandwidth", "100 KB at 2 Mbit/s take 0.4 s", func(results.Summary) bool { return got["bandwidth"].Timing.Replay >= 0.4 || runtime == "sim" })
+		check("reshaped", "events slow the first request and lose the second", func(s results.Summary) bool {
+			return s.LatencyMean >= 100 && s.Failed == 1
+		})
+		check("bandwidth", "100 KB at 2 Mbit/s take 0.4 s", func(results.Summary) bool {
+			return got["bandwidth"].Timing.Replay >= 0.4 || runtime == "sim"
+		})
 		check("loss", "5% is lost and sent again", func(s results.Summary) bool {
 			expected := 0.05 * float64(s.LinkPackets)
-			return s.Failed == 0 && s.Retransmissions > 0 && math.Abs(float64(s.LostPackets)-expected) < 5*math.Sqrt(expected)
+			deviation := math.Abs(float64(s.LostPackets) - expected)
+			return s.Failed == 0 && s.Retransmissions > 0 && deviation < 5*math.Sqrt(expected)
 		})
-		check("dead", "each fails after 2 retransmissions", func(s results.Summary) bool { return s.Failed == 20 && s.Retransmissions == 40 })
-		check("failures", "the hops are 2, 3, none, 3, 2", func(s results.Summary) bool { return s.Failed == 1 && s.Hops == 10 && s.OriginHops == 10 })
-		check("paced failure", "routes follow", func(s results.Summary) bool { return s.Failed == 0 && s.MeanHops > 2.3 })
+		check("dead", "each fails after 2 retransmissions", func(s results.Summary) bool {
+			return s.Failed == 20 && s.Retransmissions == 40
+		})
+		check("failures", "the hops are 2, 3, none, 3, 2", func(s results.Summary) bool {
+			return s.Failed == 1 && s.Hops == 10 && s.OriginHops == 10
+		})
+		check("paced failure", "routes follow", func(s results.Summary) bool {
+			return s.Failed == 0 && s.MeanHops > 2.3
+		})
 	})
 }

@@ -18,8 +18,11 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 			schemes = append(schemes, d.Name)
 		}
 	}
-	common := []string{"--runtime", "sim", "--replay", "lockstep", "--topo", "bintree:tiers=3", "--catalog", "100", "--cache-total", "70",
-		"--requests", "1500", "--rate", "100", "--samples", "0", "--strategy", strings.Join(schemes, ","), "--placement", e2e.Save(t, "placed.csv", "n1,1\n")}
+	common := []string{
+		"--runtime", "sim", "--replay", "lockstep", "--topo", "bintree:tiers=3",
+		"--catalog", "100", "--cache-total", "70", "--requests", "1500", "--rate", "100", "--samples", "0",
+		"--strategy", strings.Join(schemes, ","), "--placement", e2e.Save(t, "placed.csv", "n1,1\n"),
+	}
 	on, behind := e2e.Run(t, append(common, "--consumers", "all")...), e2e.Run(t, append(common, "--hosts", "all")...)
 	for i := range on {
 		if diff := cmp.Diff(on[i].Nodes, behind[i].Nodes); diff != "" {
@@ -37,7 +40,9 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 func TestHostsCountInCentralities(t *testing.T) {
 	for role, cacher := range map[string]string{"consumers": "a", "hosts": "b"} {
 		topo := e2e.Save(t, "line.yaml", "links: [o a, a b]\nproducers: [o]\n"+role+": [b]\n")
-		for _, r := range e2e.Run(t, "--runtime", "sim", "--topo", topo, "--strategy", "betw,egobetw", "--catalog", "1", "--requests", "1") {
+		runs := e2e.Run(t, "--runtime", "sim", "--topo", topo, "--strategy", "betw,egobetw",
+			"--catalog", "1", "--requests", "1")
+		for _, r := range runs {
 			for _, node := range r.Nodes {
 				if (node.Stored == 1) != (node.ID == cacher) {
 					t.Errorf("%s with %s: %s stores %d", r.Label(), role, node.ID, node.Stored)
@@ -65,7 +70,8 @@ experiments:
 	simulated := e2e.Run(t, file, "--runtime", "sim", "--only", "lockstep")[0]
 	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
 		runs := e2e.Run(t, file, "--runtime", runtime)
-		if diff := cmp.Diff(simulated.Links, runs[0].Links); diff != "" || runs[0].Summary.Hops != simulated.Summary.Hops {
+		diff := cmp.Diff(simulated.Links, runs[0].Links)
+		if diff != "" || runs[0].Summary.Hops != simulated.Summary.Hops {
 			t.Errorf("%d hops for %d; -sim +%s:\n%s", runs[0].Summary.Hops, simulated.Summary.Hops, runtime, diff)
 		}
 		if s := runs[1].Summary; s.LatencyMean < 60 || s.MeanHops != 3 || runtime == "sim" && s.LatencyMean > 60 {
@@ -74,7 +80,8 @@ experiments:
 		if s := runs[2].Summary; s.LostPackets == 0 || s.Failed > 0 {
 			t.Errorf("a host's link loses packets, which are sent again, but: %+v", s)
 		}
-		if s := runs[3].Summary; s.LatencyMean < 2 || s.ControlPackets == 0 || runs[3].Timeline[len(runs[3].Timeline)-1].Time > 5 {
+		timeline := runs[3].Timeline
+		if s := runs[3].Summary; s.LatencyMean < 2 || s.ControlPackets == 0 || timeline[len(timeline)-1].Time > 5 {
 			t.Errorf("after a fast warm-up links have their delay and timers ring, but: %+v", s)
 		}
 	})
@@ -82,8 +89,9 @@ experiments:
 
 func TestAFastWarmupLeavesWhatAPacedOneDoes(t *testing.T) {
 	// Without delay, paced requests never meet, so they are served as in lockstep.
-	runs := e2e.Run(t, "--runtime", "sim", "--topo", "bintree:tiers=3", "--strategy", "lcd,prl,dpc,mpc", "--delay", "0ms", "--catalog", "200", "--cache", "5",
-		"--rate", "100", "--warmup", "4000", "--requests", "3000", "--warmup-replay", "paced", "--warmup-replay", "lockstep")
+	runs := e2e.Run(t, "--runtime", "sim", "--topo", "bintree:tiers=3", "--strategy", "lcd,prl,dpc,mpc",
+		"--delay", "0ms", "--catalog", "200", "--cache", "5", "--rate", "100", "--warmup", "4000", "--requests", "3000",
+		"--warmup-replay", "paced", "--warmup-replay", "lockstep")
 	for i, paced := range runs[:4] {
 		if diff := cmp.Diff(paced.Nodes, runs[4+i].Nodes); diff != "" {
 			t.Errorf("%s: -paced +fast:\n%s", paced.Label(), diff)

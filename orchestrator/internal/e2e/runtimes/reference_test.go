@@ -62,7 +62,8 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 		if runtime == "netns" && i != 0 { // waking a process for each hop is most of this test's time
 			pack = "1"
 		}
-		fmt.Fprintf(&experiments, "- {name: run%d, strategy: %s, policy: %s, cache: %d, pack: %s}\n", i, w.Strategy, w.Policy, w.Cache, pack)
+		const format = "- {name: run%d, strategy: %s, policy: %s, cache: %d, pack: %s}\n"
+		fmt.Fprintf(&experiments, format, i, w.Strategy, w.Policy, w.Cache, pack)
 	}
 	file := filepath.Join(t.TempDir(), "reference.yaml")
 	if err := os.WriteFile(file, []byte(experiments.String()), 0o600); err != nil {
@@ -71,7 +72,10 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 	var got []icarusRun
 	for _, r := range e2e.Run(t, file, "--runtime", runtime, "--replay", "lockstep", "--timeout", "30s",
 		"--topo", filepath.Join(dir, "topology.edges"), "--trace", filepath.Join(dir, "trace.csv.gz")) {
-		ours := icarusRun{r.Config.Strategy, r.Config.Policy, r.Nodes[0].Capacity, r.Summary.OriginHits, r.Summary.Hops, map[string]uint64{}}
+		ours := icarusRun{
+			r.Config.Strategy, r.Config.Policy, r.Nodes[0].Capacity,
+			r.Summary.OriginHits, r.Summary.Hops, map[string]uint64{},
+		}
 		for _, node := range r.Nodes {
 			if node.Hits > 0 {
 				ours.NodeHits[node.ID] = node.Hits

@@ -36,7 +36,7 @@ func buildOwnProgram(t *testing.T) ownProgram {
 	// A new module reads the go.mod of every module that ours builds on, which a build of ours has no need to fetch.
 	graph := exec.Command("go", "mod", "graph")
 	graph.Dir = testenv.Root(t)
-	e2e.Says(t, graph, os.Environ())
+	e2e.WantOutput(t, graph, os.Environ())
 	parent := t.TempDir()
 	shell := exec.Command("sh", "-e", "-c", script)
 	shell.Dir = filepath.Join(parent, "mine")
@@ -44,7 +44,9 @@ func buildOwnProgram(t *testing.T) ownProgram {
 	e2e.OrFatal(t, os.Mkdir(shell.Dir, 0o755))
 	e2e.OrFatal(t, os.Symlink(testenv.Root(t), filepath.Join(parent, "cachenet")))
 	// These are the flags of testenv.Programs, which has compiled the libraries.
-	e2e.Says(t, shell, append(os.Environ(), "CGO_ENABLED=0", "GOFLAGS=-trimpath -buildvcs=false -ldflags=-s", "GOPROXY=off", "GOWORK=off"), shown...)
+	env := append(os.Environ(),
+		"CGO_ENABLED=0", "GOFLAGS=-trimpath -buildvcs=false -ldflags=-s", "GOPROXY=off", "GOWORK=off")
+	e2e.WantOutput(t, shell, env, shown...)
 	return ownProgram(filepath.Join(shell.Dir, "mine"))
 }
 
@@ -59,18 +61,24 @@ func TestAProgramOfOnesOwnIsAWholeCachenet(t *testing.T) {
 	stock := testenv.Programs(t)
 	t.Setenv("PATH", stock+":"+os.Getenv("PATH"))
 	program := buildOwnProgram(t)
-	e2e.OrFatal(t, os.Symlink(filepath.Join(stock, "cachenet-node"), filepath.Join(filepath.Dir(string(program)), "cachenet-node")))
+	beside := filepath.Join(filepath.Dir(string(program)), "cachenet-node")
+	e2e.OrFatal(t, os.Symlink(filepath.Join(stock, "cachenet-node"), beside))
 
 	examples := filepath.Join(testenv.Root(t), "docs", "examples")
-	common := []string{"--topo=line:nodes=3", "--replay=lockstep", "--timeout=1m", "--cache=5", "--catalog=50", "--requests=500"}
-	twin := e2e.Run(t, append(common, "--runtime=sim", "--strategy", filepath.Join(examples, "patient.star"), "--policy", filepath.Join(examples, "mru.star"))...)[0]
+	common := []string{
+		"--topo=line:nodes=3", "--replay=lockstep", "--timeout=1m", "--cache=5", "--catalog=50", "--requests=500",
+	}
+	strategy, policy := filepath.Join(examples, "patient.star"), filepath.Join(examples, "mru.star")
+	twin := e2e.Run(t, append(common, "--runtime=sim", "--strategy", strategy, "--policy", policy)...)[0]
 	common = append(common, "--strategy=wary", "--policy=latest")
 	wantTwin := func(t *testing.T, r *e2e.Running) *results.Run {
 		t.Helper()
 		program.takeOver(r).Begin().Finish(0)
 		got := e2e.Load(t, r.Out).Runs[0]
 		for i, node := range got.Nodes {
-			if diff := cmp.Diff(twin.Nodes[i].Counters, node.Counters) + cmp.Diff(twin.Nodes[i].TableEntries, node.TableEntries); diff != "" {
+			want := twin.Nodes[i]
+			diff := cmp.Diff(want.Counters, node.Counters) + cmp.Diff(want.TableEntries, node.TableEntries)
+			if diff != "" {
 				t.Errorf("router %s, -script +program:\n%s", node.ID, diff)
 			}
 		}
@@ -86,7 +94,9 @@ func TestAProgramOfOnesOwnIsAWholeCachenet(t *testing.T) {
 	})
 	t.Run("a swarm", func(t *testing.T) {
 		m := e2e.NewMachine(t, "alone")
-		e2e.Says(t, exec.Command(testenv.NeedProgram(t, "docker"), "swarm", "init", "--advertise-addr=127.0.0.1", "--listen-addr=127.0.0.1"), m.Env)
+		docker := testenv.NeedProgram(t, "docker")
+		swarmInit := exec.Command(docker, "swarm", "init", "--advertise-addr=127.0.0.1", "--listen-addr=127.0.0.1")
+		e2e.WantOutput(t, swarmInit, m.Env)
 		r := e2e.PrepareRun(t, append(common, "--swarm")...)
 		r.Env = m.Env
 		if got := wantTwin(t, r); got.Machine != "alone" {
@@ -99,10 +109,10 @@ func TestAProgramOfOnesOwnIsAWholeCachenet(t *testing.T) {
 		lab := func(args ...string) *exec.Cmd {
 			return exec.Command(string(program), append([]string{"lab"}, args...)...)
 		}
-		e2e.Says(t, lab("up", "--topo=line:nodes=3", "--strategy=wary"), env)
-		defer e2e.Says(t, lab("down"), env)
-		e2e.Says(t, lab("get", "n3", "film"), env)
-		e2e.Says(t, lab("show", "n2"), env, "popularity", "count 1")
+		e2e.WantOutput(t, lab("up", "--topo=line:nodes=3", "--strategy=wary"), env)
+		defer e2e.WantOutput(t, lab("down"), env)
+		e2e.WantOutput(t, lab("get", "n3", "film"), env)
+		e2e.WantOutput(t, lab("show", "n2"), env, "popularity", "count 1")
 	})
 	t.Run("resumed by another build", func(t *testing.T) {
 		args := append(common, "--runtime=sim")
@@ -112,6 +122,7 @@ func TestAProgramOfOnesOwnIsAWholeCachenet(t *testing.T) {
 		e2e.OrFatal(t, err)
 		other := program + "2"
 		e2e.OrFatal(t, os.WriteFile(string(other), append(content, 0), 0o755))
-		other.takeOver(e2e.PrepareRun(t, append(args, "--out", first.Out, "--resume")...)).Begin().Finish(0, "another build of this program ("+version+")")
+		resumed := other.takeOver(e2e.PrepareRun(t, append(args, "--out", first.Out, "--resume")...))
+		resumed.Begin().Finish(0, "another build of this program ("+version+")")
 	})
 }

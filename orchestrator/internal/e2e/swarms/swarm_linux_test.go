@@ -29,19 +29,27 @@ type pair struct{ manager, worker *e2e.Machine }
 func (p pair) join(t *testing.T) {
 	const managerAddress, workerAddress = "192.0.2.0", "192.0.2.1"
 	var link veth.Layout
-	e2e.OrFatal(t, json.Unmarshal(fmt.Appendf(nil, `[{"Ends": [{"Peer": 1, "Own": %[1]q, "Far": %[2]q}]}, {"Ends": [{"Own": %[2]q, "Far": %[1]q}]}]`,
-		managerAddress, workerAddress), &link))
-	e2e.OrFatal(t, link.Wire(t.Context(), []veth.Namespace{veth.NamespaceOf(p.manager.First.Process.Pid), veth.NamespaceOf(p.worker.First.Process.Pid)}))
+	const layout = `[{"Ends": [{"Peer": 1, "Own": %[1]q, "Far": %[2]q}]}, {"Ends": [{"Own": %[2]q, "Far": %[1]q}]}]`
+	e2e.OrFatal(t, json.Unmarshal(fmt.Appendf(nil, layout, managerAddress, workerAddress), &link))
+	e2e.OrFatal(t, link.Wire(t.Context(), []veth.Namespace{
+		veth.NamespaceOf(p.manager.Init.Process.Pid),
+		veth.NamespaceOf(p.worker.Init.Process.Pid),
+	}))
 	// A machine counts as down after three silent heartbeats.
 	quick := swarm.Spec{Dispatcher: swarm.DispatcherConfig{HeartbeatPeriod: 2 * time.Second}}
 	_, err := p.manager.SwarmInit(t.Context(), swarm.InitRequest{ListenAddr: managerAddress, Spec: quick})
 	e2e.OrFatal(t, err)
 	formed, err := p.manager.SwarmInspect(t.Context())
 	e2e.OrFatal(t, err)
-	e2e.OrFatal(t, p.worker.SwarmJoin(t.Context(), swarm.JoinRequest{ListenAddr: workerAddress, RemoteAddrs: []string{managerAddress}, JoinToken: formed.JoinTokens.Worker}))
+	e2e.OrFatal(t, p.worker.SwarmJoin(t.Context(), swarm.JoinRequest{
+		ListenAddr:  workerAddress,
+		RemoteAddrs: []string{managerAddress},
+		JoinToken:   formed.JoinTokens.Worker,
+	}))
 	e2e.Eventually(t, "both machines are ready", func() bool {
 		nodes, _ := p.manager.NodeList(t.Context(), swarm.NodeListOptions{})
-		return len(slices.DeleteFunc(nodes, func(n swarm.Node) bool { return n.Status.State != swarm.NodeStateReady })) == 2
+		notReady := func(n swarm.Node) bool { return n.Status.State != swarm.NodeStateReady }
+		return len(slices.DeleteFunc(nodes, notReady)) == 2
 	})
 }
 
@@ -68,12 +76,16 @@ func (p pair) held(t *testing.T) int {
 }
 
 func (p pair) awaitBusy(t *testing.T) {
-	e2e.Eventually(t, "both machines have a job", func() bool { return jobs(t, p.manager, false) > 0 && jobs(t, p.worker, false) > 0 })
+	e2e.Eventually(t, "both machines have a job", func() bool {
+		return jobs(t, p.manager, false) > 0 && jobs(t, p.worker, false) > 0
+	})
 }
 
 func (p pair) awaitEmpty(t *testing.T) {
 	t.Helper()
-	e2e.Eventually(t, "nothing is left", func() bool { return p.held(t)+jobs(t, p.manager, true)+jobs(t, p.worker, true) == 0 })
+	e2e.Eventually(t, "nothing is left", func() bool {
+		return p.held(t)+jobs(t, p.manager, true)+jobs(t, p.worker, true) == 0
+	})
 }
 
 func wantSameCounters(t *testing.T, want []*results.Run, got *results.File) {
@@ -82,7 +94,9 @@ func wantSameCounters(t *testing.T, want []*results.Run, got *results.File) {
 		t.Fatalf("%d runs, not %d", len(got.Runs), len(want))
 	}
 	for i, run := range got.Runs {
-		diff := cmp.Diff(want[i].Config, run.Config) + cmp.Diff(e2e.WithoutTimes(want[i].Summary), e2e.WithoutTimes(run.Summary)) + cmp.Diff(want[i].Nodes, run.Nodes)
+		diff := cmp.Diff(want[i].Config, run.Config) +
+			cmp.Diff(e2e.WithoutTimes(want[i].Summary), e2e.WithoutTimes(run.Summary)) +
+			cmp.Diff(want[i].Nodes, run.Nodes)
 		if diff != "" || run.ID != want[i].ID {
 			t.Errorf("%s, -one machine +swarm:\n%s", run.Label(), diff)
 		}
@@ -115,7 +129,8 @@ func TestSwarm(t *testing.T) {
 		e2e.OrFatal(t, err)
 		imageName = made[0].RepoTags[0]
 		docker := testenv.NeedProgram(t, "docker")
-		e2e.Says(t, exec.Command("sh", "-c", `"$0" save "$1" | "$0" -H "$2" load`, docker, imageName, p.worker.DaemonHost()), p.manager.Env)
+		const send = `"$0" save "$1" | "$0" -H "$2" load`
+		e2e.WantOutput(t, exec.Command("sh", "-c", send, docker, imageName, p.worker.DaemonHost()), p.manager.Env)
 	})
 
 	step("a run has its machine to itself, until Ctrl-C", func(t *testing.T) {
@@ -123,7 +138,8 @@ func TestSwarm(t *testing.T) {
 		p.awaitBusy(t)
 		e2e.Eventually(t, "the third job waits", func() bool {
 			tasks, _ := p.manager.TaskList(t.Context(), swarm.TaskListOptions{})
-			return slices.ContainsFunc(tasks, func(task swarm.Task) bool { return strings.Contains(task.Status.Err, "no suitable node") })
+			waits := func(task swarm.Task) bool { return strings.Contains(task.Status.Err, "no suitable node") }
+			return slices.ContainsFunc(tasks, waits)
 		})
 		r.Signal(-r.Process.Pid, syscall.SIGINT)
 		r.Finish(e2e.ExitFailed, "interrupted")
@@ -139,7 +155,8 @@ func TestSwarm(t *testing.T) {
 		dead.KillWithJanitor()
 		live := submit(t, p.manager, e2e.Endless...)
 		p.awaitBusy(t)
-		e2e.Says(t, testenv.Cachenet(t, "clean"), p.manager.Env, "removed run", "kept run", "1 Swarm job, 1 Swarm config")
+		clean := testenv.Cachenet(t, "clean")
+		e2e.WantOutput(t, clean, p.manager.Env, "removed run", "kept run", "1 Swarm job, 1 Swarm config")
 		if n := p.held(t); n != 2 {
 			t.Errorf("%d services and configs are left", n)
 		}
@@ -155,12 +172,16 @@ func TestSwarm(t *testing.T) {
 		for trace.WriteString("content\n"); trace.Len() < 1<<21; {
 			fmt.Fprintf(&trace, "%x%x%x\nc%d\n", random.Uint64(), random.Uint64(), random.Uint64(), random.IntN(40))
 		}
-		args := []string{"--topo", e2e.Save(t, "diamond.edges", e2e.Diamond), "--producers", "o", "--consumers", "all", "--trace", e2e.Save(t, "big.csv", trace.String()),
-			"--requests", "2000", "--samples", "1000", "--replay", "lockstep", "--timeout", "30s", "--runtime", "netns,sim", "--strategy", "lce"}
+		args := []string{
+			"--topo", e2e.Save(t, "diamond.edges", e2e.Diamond), "--producers", "o", "--consumers", "all",
+			"--trace", e2e.Save(t, "big.csv", trace.String()), "--requests", "2000", "--samples", "1000",
+			"--replay", "lockstep", "--timeout", "30s", "--runtime", "netns,sim", "--strategy", "lce",
+		}
 		first := submit(t, p.manager, append(args, "--image", imageName)...)
 		first.Finish(0)
 		args[len(args)-1] = "lce,lcd"
-		submit(t, p.manager, append(args, "--out", first.Out, "--resume")...).Finish(0, "resuming: 2 of 4", "2 of 2 runs done")
+		resumed := submit(t, p.manager, append(args, "--out", first.Out, "--resume")...)
+		resumed.Finish(0, "resuming: 2 of 4", "2 of 2 runs done")
 		wantSameCounters(t, e2e.Run(t, args...), e2e.Load(t, first.Out))
 		p.awaitEmpty(t)
 	})
@@ -168,17 +189,23 @@ func TestSwarm(t *testing.T) {
 	step("a job that keeps failing says why", func(t *testing.T) {
 		// The routers' image stands for one that does not hold cachenet.
 		for _, m := range []*e2e.Machine{p.manager, p.worker} {
-			e2e.Says(t, exec.Command("sh", "-c", `tar -C "$0" -c cachenet-node | docker import -c 'ENTRYPOINT ["/cachenet-node"]' - wrong:1`, testenv.Programs(t)), m.Env)
+			const load = `tar -C "$0" -c cachenet-node | docker import -c 'ENTRYPOINT ["/cachenet-node"]' - wrong:1`
+			e2e.WantOutput(t, exec.Command("sh", "-c", load, testenv.Programs(t)), m.Env)
 		}
-		submit(t, p.manager, append([]string{"--image", "wrong:1"}, e2e.Endless...)...).Finish(e2e.ExitFailed, "failed 3 times", "cachenet starts this router itself")
+		r := submit(t, p.manager, append([]string{"--image", "wrong:1"}, e2e.Endless...)...)
+		r.Finish(e2e.ExitFailed, "failed 3 times", "cachenet starts this router itself")
 	})
 
 	step("a worker is stopped half-way", func(t *testing.T) {
-		args := []string{"--topo", "bintree:tiers=3", "--strategy", "lce,lcd", "--seed", "1", "--seed", "2", "--seed", "3", "--requests", "2000", "--replay", "lockstep", "--timeout", "30s"}
+		args := []string{
+			"--topo", "bintree:tiers=3", "--strategy", "lce,lcd", "--seed", "1", "--seed", "2", "--seed", "3",
+			"--requests", "2000", "--replay", "lockstep", "--timeout", "30s",
+		}
 		r := submit(t, p.manager, args...)
 		seen := map[string]bool{}
 		e2e.WaitFor(t, "the worker begins its second job", func() bool {
-			found, _ := p.worker.ContainerList(t.Context(), container.ListOptions{All: true, Filters: filters.NewArgs(filters.Arg("ancestor", imageName))})
+			ofImage := filters.NewArgs(filters.Arg("ancestor", imageName))
+			found, _ := p.worker.ContainerList(t.Context(), container.ListOptions{All: true, Filters: ofImage})
 			for _, c := range found {
 				seen[c.ID] = true
 			}

@@ -1,5 +1,5 @@
-// Package api is what can be asked of a lab, in JSON, so that it is all one whether the lab is in
-// this process, in another, or in a browser.
+// Package api is a lab's methods with JSON arguments and results. They work alike whether the lab is
+// in this process, in another, or in a browser.
 package api
 
 import (
@@ -27,7 +27,7 @@ var (
 	Replay  = method("replay", (*lab.Lab).Replay)
 )
 
-// Caller reaches a lab. A fault in the argument is a *lab.InputError.
+// Caller calls a lab's method by name. A bad argument gives a *lab.InputError.
 type Caller func(ctx context.Context, method string, argument json.RawMessage) (json.RawMessage, error)
 
 // Method calls one method of a lab.
@@ -35,7 +35,7 @@ type Method[In, Out any] func(ctx context.Context, call Caller, argument In) (Ou
 
 var handlers = map[string]func(context.Context, *lab.Lab, json.RawMessage) (json.RawMessage, error){}
 
-// Local reaches a lab in this process.
+// Local returns the Caller of a lab in this process.
 func Local(l *lab.Lab) Caller {
 	return func(ctx context.Context, method string, argument json.RawMessage) (json.RawMessage, error) {
 		if handle := handlers[method]; handle != nil {
@@ -49,7 +49,7 @@ func unknown(method string) error {
 	return &lab.InputError{Cause: fmt.Errorf("this lab cannot be asked for %q", method)}
 }
 
-// Answer gives an argument in JSON to a function, and returns its result in JSON.
+// Answer decodes a JSON argument, calls do with it, and encodes the result.
 func Answer[In, Out any](text json.RawMessage, do func(In) (Out, error)) (json.RawMessage, error) {
 	var argument In
 	if err := json.Unmarshal(text, &argument); err != nil {
@@ -62,6 +62,7 @@ func Answer[In, Out any](text json.RawMessage, do func(In) (Out, error)) (json.R
 	return json.Marshal(result)
 }
 
+// method registers the handler of a method, and returns the function by which clients call it.
 func method[In, Out any](name string, do func(*lab.Lab, context.Context, In) (Out, error)) Method[In, Out] {
 	handlers[name] = func(ctx context.Context, l *lab.Lab, text json.RawMessage) (json.RawMessage, error) {
 		return Answer(text, func(argument In) (Out, error) { return do(l, ctx, argument) })

@@ -15,10 +15,12 @@ func ForPage(call Caller) Caller {
 		case "network", "layout", "show", "where", "get", "change", "reset":
 			return call(ctx, method, argument)
 		case "replay":
-			return Answer(argument, func(asked struct{ Requests, Rate string }) (view.Replay, error) {
+			return Answer(argument, func(load struct{ Requests, Rate string }) (view.Replay, error) {
 				return Replay(ctx, call, []experiment.Override{
-					{Setting: "requests", Value: []string{asked.Requests}}, {Setting: "rate", Value: []string{asked.Rate}},
-					{Setting: "warmup", Value: []string{"0"}}, {Setting: "replay", Value: []string{"paced"}},
+					{Setting: "requests", Value: []string{load.Requests}},
+					{Setting: "rate", Value: []string{load.Rate}},
+					{Setting: "warmup", Value: []string{"0"}},
+					{Setting: "replay", Value: []string{"paced"}},
 				})
 			})
 		}

@@ -4,6 +4,7 @@ package cni
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -26,14 +27,14 @@ import (
 )
 
 const (
-	recordFile    = "cni.json"
-	interfaceName = "eth0"
-	usualPlugins  = "/opt/cni/bin:/usr/lib/cni:/usr/libexec/cni"
-	largestFile   = 1 << 20
-	pluginTimeout = time.Minute
+	recordFile        = "cni.json"
+	interfaceName     = "eth0"
+	defaultPluginPath = "/opt/cni/bin:/usr/lib/cni:/usr/libexec/cni"
+	maxFileBytes      = 1 << 20
+	pluginTimeout     = time.Minute
 )
 
-// Network is a checked configuration, and the routers that have been handed to its plugins.
+// Network is a validated CNI configuration, and the routers that have been passed to its plugins.
 type Network struct {
 	List       json.RawMessage
 	PluginDirs []string
@@ -48,7 +49,7 @@ func Load(path string) (*Network, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	text, err := io.ReadAll(io.LimitReader(file.Text(), largestFile))
+	text, err := io.ReadAll(io.LimitReader(file.Text(), maxFileBytes))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -61,19 +62,20 @@ func Load(path string) (*Network, error) {
 		return nil, fault
 	}
 	n := &Network{List: list.Bytes, Owner: "cachenet-" + strings.ToLower(rand.Text()[:12])}
-	dirs := os.Getenv("CNI_PATH")
-	if dirs == "" {
-		dirs = usualPlugins
-	}
+	dirs := cmp.Or(os.Getenv("CNI_PATH"), defaultPluginPath)
 	for _, dir := range filepath.SplitList(dirs) {
-		if dir, err = filepath.Abs(dir); err == nil {
-			n.PluginDirs = append(n.PluginDirs, dir)
+		if absolute, err := filepath.Abs(dir); err == nil {
+			n.PluginDirs = append(n.PluginDirs, absolute)
 		}
 	}
 	for _, plugin := range list.Plugins {
 		for _, program := range []string{plugin.Network.Type, plugin.Network.IPAM.Type} {
 			if _, err := invoke.FindInPath(program, n.PluginDirs); program != "" && err != nil {
-				return nil, &input.Error{File: path, Cause: fmt.Sprintf("the plugin %q is not in %s", program, dirs), Cure: "install containernetworking-plugins, or set CNI_PATH"}
+				return nil, &input.Error{
+					File:  path,
+					Cause: fmt.Sprintf("the plugin %q is not in %s", program, dirs),
+					Cure:  "install containernetworking-plugins, or set CNI_PATH",
+				}
 			}
 		}
 	}
@@ -103,15 +105,20 @@ func parse(text []byte) (*libcni.NetworkConfigList, error) {
 	return libcni.NetworkConfFromBytes(text)
 }
 
-// call gives a plugin time to finish even when the lab is interrupted, since half an ADD is hard to undo.
-func (n *Network) call(folder home.Folder, router int, namespace string, do func(context.Context, libcni.CNI, *libcni.NetworkConfigList, *libcni.RuntimeConf) error) error {
+// operation is a call of the plugins, ADD or DEL, for one container.
+type operation func(context.Context, libcni.CNI, *libcni.NetworkConfigList, *libcni.RuntimeConf) error
+
+// call runs an operation for a router. It lets it finish even when the lab is interrupted, since half
+// an ADD is hard to undo.
+func (n *Network) call(folder home.Folder, router int, namespace string, do operation) error {
 	list, err := libcni.NetworkConfFromBytes(n.List)
 	if err != nil {
 		return err
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), pluginTimeout)
 	defer cancel()
-	container := &libcni.RuntimeConf{ContainerID: fmt.Sprintf("%s-%d", n.Owner, router), NetNS: namespace, IfName: interfaceName}
+	id := fmt.Sprintf("%s-%d", n.Owner, router)
+	container := &libcni.RuntimeConf{ContainerID: id, NetNS: namespace, IfName: interfaceName}
 	return do(ctx, libcni.NewCNIConfigWithCacheDir(n.PluginDirs, folder.Path("cni"), nil), list, container)
 }
 
@@ -122,8 +129,8 @@ func (n *Network) Attach(folder home.Folder, router int, namespace string) (addr
 		return nil, err
 	}
 	addresses = []string{}
-	err = n.call(folder, router, namespace, func(ctx context.Context, plugins libcni.CNI, list *libcni.NetworkConfigList, container *libcni.RuntimeConf) error {
-		added, err := plugins.AddNetworkList(ctx, list, container)
+	add := func(ctx context.Context, plugins libcni.CNI, list *libcni.NetworkConfigList, rt *libcni.RuntimeConf) error {
+		added, err := plugins.AddNetworkList(ctx, list, rt)
 		if err != nil {
 			return err
 		}
@@ -135,9 +142,9 @@ func (n *Network) Attach(folder home.Folder, router int, namespace string) (addr
 			addresses = append(addresses, ip.Address.IP.String())
 		}
 		return nil
-	})
-	if err != nil {
-		// A configuration that ADD refuses, DEL may refuse too, and that must not keep the lab for ever.
+	}
+	if err := n.call(folder, router, namespace, add); err != nil {
+		// DEL may reject a configuration that ADD did. That must not make the lab impossible to remove.
 		_ = n.detach(folder, router, namespace)
 		return nil, errors.Join(err, n.record(folder, before))
 	}
@@ -154,9 +161,10 @@ func (n *Network) record(folder home.Folder, routers []int) error {
 }
 
 func (n *Network) detach(folder home.Folder, router int, namespace string) error {
-	return n.call(folder, router, namespace, func(ctx context.Context, plugins libcni.CNI, list *libcni.NetworkConfigList, container *libcni.RuntimeConf) error {
-		return plugins.DelNetworkList(ctx, list, container)
-	})
+	del := func(ctx context.Context, plugins libcni.CNI, list *libcni.NetworkConfigList, rt *libcni.RuntimeConf) error {
+		return plugins.DelNetworkList(ctx, list, rt)
+	}
+	return n.call(folder, router, namespace, del)
 }
 
 // ReleaseLeftovers detaches whatever the dead lab in folder attached.
@@ -184,7 +192,8 @@ func (n *Network) Release(folder home.Folder, namespace func(router int) string)
 		err = errors.Join(err, n.detach(folder, router, path))
 	}
 	if err != nil {
-		return fmt.Errorf("releasing CNI addresses: %w; mend that and run `cachenet lab down`, or give them up by removing %s", err, folder)
+		const format = "releasing CNI addresses: %w; mend that and run `cachenet lab down`, or give them up by removing %s"
+		return fmt.Errorf(format, err, folder)
 	}
 	return os.RemoveAll(folder.Path(recordFile))
 }

@@ -11,7 +11,8 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, err := parse(list.Bytes); err != nil || again.Name != list.Name || len(again.Plugins) != len(list.Plugins) {
+		again, err := parse(list.Bytes)
+		if err != nil || again.Name != list.Name || len(again.Plugins) != len(list.Plugins) {
 			t.Errorf("%s does not read back: %v", list.Bytes, err)
 		}
 	})

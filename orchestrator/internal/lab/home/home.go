@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	variable = "CACHENET_LAB_DIR"
-	lockFile = "lock"
-	// A Unix socket's path ends in a zero, and the socket's own name takes part of it.
-	longestFolder = socketPathSize - 1 - len("/control.sock")
+	folderVariable = "CACHENET_LAB_DIR"
+	lockFile       = "lock"
+	// A Unix socket's path has a size limit, which includes its file name and a final zero.
+	maxFolderLength = socketPathSize - 1 - len("/control.sock")
 )
 
 // Home is the folder of one user's labs.
@@ -25,19 +25,20 @@ type Home string
 
 // Open makes the folder if need be.
 func Open() (Home, error) {
-	dir, err := filepath.Abs(cmp.Or(os.Getenv(variable), usualFolder()))
+	dir, err := filepath.Abs(cmp.Or(os.Getenv(folderVariable), defaultFolder()))
 	if err != nil {
 		return "", err
 	}
 	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
-		return "", fmt.Errorf("%w; set %s to a folder for your labs", err, variable)
+		return "", fmt.Errorf("%w; set %s to a folder for your labs", err, folderVariable)
 	}
 	info, err := os.Lstat(dir)
 	if err != nil {
 		return "", err
 	}
 	if !info.IsDir() || !isPrivate(info) {
-		return "", fmt.Errorf("%s must be a folder that is yours alone (mode 700), or others could reach your labs; set %s to one", dir, variable)
+		const format = "%s must be a folder that is yours alone (mode 700), or others could reach your labs; set %s to one"
+		return "", fmt.Errorf(format, dir, folderVariable)
 	}
 	return Home(dir), nil
 }
@@ -50,8 +51,8 @@ func (h Home) Folder(name string) (Folder, error) {
 		return "", fmt.Errorf("%q will not do as a lab's name; give up to 40 letters, digits, points, - and _", name)
 	}
 	folder := filepath.Join(string(h), name)
-	if len(folder) > longestFolder {
-		return "", fmt.Errorf("%s is too long a path for sockets; set %s to a shorter one", folder, variable)
+	if len(folder) > maxFolderLength {
+		return "", fmt.Errorf("%s is too long a path for sockets; set %s to a shorter one", folder, folderVariable)
 	}
 	return Folder(folder), nil
 }
@@ -82,15 +83,15 @@ func (f Folder) Exists() bool {
 	return err == nil
 }
 
-// Holder returns the process that has claimed the folder, if another than the caller has.
-// The kernel keeps that record, so it cannot be stale. The caller must not hold the claim.
+// Holder returns the process that holds the folder's lock. The kernel keeps that record, so it cannot
+// be stale. The caller must not hold the lock itself.
 func (f Folder) Holder() (pid int, held bool) { return holder(f.Path(lockFile)) }
 
-// ErrClaimed means that another process holds the folder.
-var ErrClaimed = errors.New("another process holds the lab")
+// ErrLocked means that another process holds the folder's lock.
+var ErrLocked = errors.New("another process holds the lab")
 
-// Claim makes the folder the caller's, until it closes the result or ends.
-func (f Folder) Claim() (*os.File, error) {
+// Lock creates and locks the folder. The lock lasts until the caller closes the result, or exits.
+func (f Folder) Lock() (*os.File, error) {
 	if others, _ := os.ReadDir(string(f)); len(others) > 0 && !f.Exists() {
 		return nil, fmt.Errorf("%s holds files and is no lab; choose another name", f)
 	}
@@ -103,24 +104,24 @@ func (f Folder) Claim() (*os.File, error) {
 			return nil, err
 		}
 		// The last holder may have removed the file after we opened it.
-		if StillThere(file) {
+		if LockExists(file) {
 			return file, nil
 		}
 		_ = file.Close()
 	}
 }
 
-// StillThere reports whether the file of a claim has not been removed.
-func StillThere(claim *os.File) bool {
-	locked, _ := claim.Stat()
-	now, err := os.Stat(claim.Name())
+// LockExists reports whether the file that Lock returned is still in its folder.
+func LockExists(lock *os.File) bool {
+	locked, _ := lock.Stat()
+	now, err := os.Stat(lock.Name())
 	return err == nil && os.SameFile(locked, now)
 }
 
 // TokenFiles matches the files that hold the tokens of a lab's pages. A page is served while its file lasts.
 const TokenFiles = "web-*.token"
 
-// Empty removes all but the claim, which the caller holds, and the files that match a pattern of kept.
+// Empty removes all files but the lock, which the caller holds, and those that match a pattern of kept.
 func (f Folder) Empty(kept ...string) error {
 	entries, err := os.ReadDir(string(f))
 	for _, entry := range entries {
@@ -135,20 +136,20 @@ func (f Folder) Empty(kept ...string) error {
 	return err
 }
 
-// Remove removes the folder, whose claim the caller holds.
+// Remove removes the folder, whose lock the caller holds.
 func (f Folder) Remove() error {
 	if err := errors.Join(f.Empty(), os.Remove(f.Path(lockFile))); err != nil {
 		return err
 	}
-	_ = os.Remove(string(f)) // it fails if a new lab has moved in already
+	_ = os.Remove(string(f)) // it fails if a new lab uses the folder already
 	return nil
 }
 
-// Save replaces a file in one step.
+// Save replaces a file atomically.
 func (f Folder) Save(file string, content []byte) error {
-	draft := f.Path(file + ".new")
-	if err := os.WriteFile(draft, content, 0o600); err != nil {
+	temporary := f.Path(file + ".new")
+	if err := os.WriteFile(temporary, content, 0o600); err != nil {
 		return err
 	}
-	return os.Rename(draft, f.Path(file))
+	return os.Rename(temporary, f.Path(file))
 }

@@ -14,8 +14,8 @@ import (
 
 const socketPathSize = len(unix.RawSockaddrUnix{}.Path)
 
-// usualFolder is not in XDG_RUNTIME_DIR, which goes at logout while labs stay.
-func usualFolder() string { return "/tmp/cachenet-labs-" + strconv.Itoa(os.Geteuid()) }
+// defaultFolder is not in XDG_RUNTIME_DIR, which is removed at logout while labs stay up.
+func defaultFolder() string { return "/tmp/cachenet-labs-" + strconv.Itoa(os.Geteuid()) }
 
 func isPrivate(info fs.FileInfo) bool {
 	return info.Mode().Perm()&0o077 == 0 && int(info.Sys().(*syscall.Stat_t).Uid) == os.Geteuid()
@@ -24,7 +24,7 @@ func isPrivate(info fs.FileInfo) bool {
 func lock(path string) (*os.File, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o600)
 	if err == nil && unix.FcntlFlock(file.Fd(), unix.F_SETLK, &unix.Flock_t{Type: unix.F_WRLCK}) != nil {
-		return nil, errors.Join(ErrClaimed, file.Close())
+		return nil, errors.Join(ErrLocked, file.Close())
 	}
 	return file, err
 }

@@ -15,26 +15,27 @@ import (
 
 const socketPathSize = windows.UNIX_PATH_MAX
 
-// usualFolder is in the user's profile.
-func usualFolder() string { return filepath.Join(os.TempDir(), "cachenet-labs") }
+// defaultFolder is in the user's profile.
+func defaultFolder() string { return filepath.Join(os.TempDir(), "cachenet-labs") }
 
 // isPrivate trusts the access list that the folder inherits. Windows has no modes.
 func isPrivate(fs.FileInfo) bool { return true }
 
-// open leaves others free to read and remove the file, and to do what sharing adds.
+// open opens a file that others may still read and delete. sharing adds to what they may do.
 func open(path string, access, sharing, creation uint32) (*os.File, error) {
 	name, err := windows.UTF16PtrFromString(path)
 	if err != nil {
 		return nil, err
 	}
-	handle, err := windows.CreateFile(name, access, sharing|windows.FILE_SHARE_READ|windows.FILE_SHARE_DELETE, nil, creation, windows.FILE_ATTRIBUTE_NORMAL, 0)
+	sharing |= windows.FILE_SHARE_READ | windows.FILE_SHARE_DELETE
+	handle, err := windows.CreateFile(name, access, sharing, nil, creation, windows.FILE_ATTRIBUTE_NORMAL, 0)
 	if err != nil {
 		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
 	}
 	return os.NewFile(uintptr(handle), path), nil
 }
 
-// lock is to be the only one who has the file open for writing. The file holds that process's id.
+// lock opens the file as its only writer, and writes this process's id into it.
 func lock(path string) (*os.File, error) {
 	const tries, pause = 10, 10 * time.Millisecond // holder keeps writers out for a moment too
 	for range tries {
@@ -50,7 +51,7 @@ func lock(path string) (*os.File, error) {
 		}
 		return file, nil
 	}
-	return nil, ErrClaimed
+	return nil, ErrLocked
 }
 
 func holder(path string) (pid int, held bool) {

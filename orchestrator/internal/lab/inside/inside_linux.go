@@ -25,15 +25,17 @@ func enter(router lab.Process, work func() error) error {
 		return work()
 	})
 	if !entered && errors.Is(err, fs.ErrPermission) {
-		return fmt.Errorf("only root may enter a container's network; start the lab as root or on --runtime netns. NDN applications need neither: set NDN_CLIENT_TRANSPORT=%s",
-			router.Transport)
+		const format = "only root may enter a container's network; start the lab as root or on --runtime netns. NDN applications need neither: set NDN_CLIENT_TRANSPORT=%s"
+		return fmt.Errorf(format, router.Transport)
 	}
 	return err
 }
 
-// Exec runs cmd in a router's network namespace, in a session of its own that gets the signals, and
-// returns its status as a shell would. All of that session's group ends with it, or with ctx.
-func Exec(ctx context.Context, l *lab.Lab, id string, cmd *exec.Cmd, terminal bool, signals <-chan syscall.Signal) (status int, err error) {
+// Exec runs cmd in a router's network namespace, and returns its exit status as a shell would.
+// cmd leads a new session and process group. The group gets the signals, and is killed when cmd or ctx ends.
+func Exec(
+	ctx context.Context, l *lab.Lab, id string, cmd *exec.Cmd, terminal bool, signals <-chan syscall.Signal,
+) (status int, err error) {
 	router, err := l.Process(id)
 	if err != nil {
 		return 0, err
@@ -50,7 +52,8 @@ func Exec(ctx context.Context, l *lab.Lab, id string, cmd *exec.Cmd, terminal bo
 			return err
 		}
 		ended := cmd.ProcessState.Sys().(syscall.WaitStatus)
-		if status = ended.ExitStatus(); ended.Signaled() {
+		status = ended.ExitStatus()
+		if ended.Signaled() {
 			status = 128 + int(ended.Signal())
 		}
 		return nil
@@ -58,13 +61,14 @@ func Exec(ctx context.Context, l *lab.Lab, id string, cmd *exec.Cmd, terminal bo
 	return status, err
 }
 
-// supervise returns once the leader of a group has ended. It leaves it unreaped, so until then the
-// group's id cannot have passed to anyone else.
+// supervise forwards signals to a process group, and kills it when its leader or ctx ends. It does not
+// reap the leader, so the group's id cannot be reused meanwhile.
 func supervise(ctx context.Context, leader int, signals <-chan syscall.Signal) {
 	ended := make(chan struct{})
 	go func() {
 		defer close(ended)
-		for errors.Is(unix.Waitid(unix.P_PID, leader, new(unix.Siginfo), unix.WEXITED|unix.WNOWAIT, nil), unix.EINTR) {
+		const exitedNoReap = unix.WEXITED | unix.WNOWAIT
+		for errors.Is(unix.Waitid(unix.P_PID, leader, new(unix.Siginfo), exitedNoReap, nil), unix.EINTR) {
 			continue
 		}
 	}()

@@ -15,47 +15,51 @@ import (
 
 // A keeper gets this long to remove its lab before it is killed. Docker is slow with many containers.
 const (
-	downPatience  = time.Minute
-	routerLeeway  = 500 * time.Millisecond
-	downPollEvery = 10 * time.Millisecond
+	stopTimeout          = time.Minute
+	stopTimeoutPerRouter = 500 * time.Millisecond
+	stopPollInterval     = 10 * time.Millisecond
 )
 
-// Describe says how the lab in a folder is, without asking it.
+// Describe reads the state of the lab in a folder from its files, without contacting its keeper.
 func Describe(folder home.Folder) view.Lab {
-	about := view.Lab{Name: folder.Name(), State: view.Starting}
-	if text, err := os.ReadFile(folder.Path(aboutFile)); err == nil {
-		_ = json.Unmarshal(text, &about) // a damaged file must not keep a lab from being listed or removed
+	description := view.Lab{Name: folder.Name(), State: view.Starting}
+	if text, err := os.ReadFile(folder.Path(descriptionFile)); err == nil {
+		_ = json.Unmarshal(text, &description) // a damaged file must not keep a lab from being listed or removed
 	}
-	var held bool
-	if about.PID, held = folder.Holder(); !held {
-		about.State, about.PID = view.Dead, 0
+	pid, held := folder.Holder()
+	description.PID = pid
+	if !held {
+		description.State, description.PID = view.Dead, 0
 	}
-	return about
+	return description
 }
 
 // Down ends a lab, alive or dead, and removes all that it made.
 func Down(ctx context.Context, folder home.Folder) (view.Lab, error) {
-	about := Describe(folder)
-	if err := endHolder(ctx, folder, askToEnd, downPatience+time.Duration(about.Routers)*routerLeeway); err != nil {
-		return about, err
+	description := Describe(folder)
+	timeout := stopTimeout + time.Duration(description.Routers)*stopTimeoutPerRouter
+	if err := stopHolder(ctx, folder, requestStop, timeout); err != nil {
+		return description, err
 	}
-	about.State, about.Error, about.PID = view.Down, "", 0
-	claim, err := folder.Claim()
-	if errors.Is(err, home.ErrClaimed) {
-		return about, nil // another command is removing it, or a new lab has its name
+	description.State = view.Down
+	description.Error = ""
+	description.PID = 0
+	lock, err := folder.Lock()
+	if errors.Is(err, home.ErrLocked) {
+		return description, nil // another command is removing it, or a new lab has its name
 	} else if err != nil {
-		return about, err
+		return description, err
 	}
-	defer claim.Close()
+	defer lock.Close()
 	// The routers of a killed keeper have ended by themselves, and their namespaces with them.
 	if err := cni.ReleaseLeftovers(folder); err != nil {
-		return about, err
+		return description, err
 	}
-	return about, folder.Remove()
+	return description, folder.Remove()
 }
 
-// endHolder tries end first, and kills a holder that outlasts its patience.
-func endHolder(ctx context.Context, folder home.Folder, end func(*os.Process) error, patience time.Duration) error {
+// stopHolder calls end on the process that holds the folder's lock, and kills it if it still does after the timeout.
+func stopHolder(ctx context.Context, folder home.Folder, end func(*os.Process) error, timeout time.Duration) error {
 	pid, held := folder.Holder()
 	if !held {
 		return nil
@@ -63,7 +67,7 @@ func endHolder(ctx context.Context, folder home.Folder, end func(*os.Process) er
 	if pid <= 0 {
 		return fmt.Errorf("lab %s runs in another container; end it there", folder.Name())
 	}
-	// The handle stays with the process that had the id when it was found, and the claim is checked after.
+	// The handle keeps referring to this process even if its id is reused, and the lock is checked again below.
 	holder, err := os.FindProcess(pid)
 	if err != nil {
 		return err
@@ -73,7 +77,7 @@ func endHolder(ctx context.Context, folder home.Folder, end func(*os.Process) er
 		now, held := folder.Holder()
 		return held && now == pid
 	}
-	for deadline := time.Now(); holds(); time.Sleep(downPollEvery) {
+	for deadline := time.Now(); holds(); time.Sleep(stopPollInterval) {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
@@ -83,7 +87,8 @@ func endHolder(ctx context.Context, folder home.Folder, end func(*os.Process) er
 		if err := end(holder); err != nil && !errors.Is(err, os.ErrProcessDone) && holds() {
 			return fmt.Errorf("ending the lab's process %d: %w", pid, err)
 		}
-		end, deadline = (*os.Process).Kill, time.Now().Add(patience)
+		end = (*os.Process).Kill
+		deadline = time.Now().Add(timeout)
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/pcap"
 )
 
-const mostFiles = 3
+const maxFiles = 3
 
 func (c *connection) sendFiles() error {
 	var fds []int
@@ -32,7 +32,7 @@ func (c *connection) sendFiles() error {
 }
 
 func (c *connection) receiveFiles() error {
-	rights := make([]byte, unix.CmsgSpace(4*mostFiles))
+	rights := make([]byte, unix.CmsgSpace(4*maxFiles))
 	_, size, _, _, err := c.ReadMsgUnix(make([]byte, 1), rights)
 	if err != nil {
 		return err
@@ -46,33 +46,33 @@ func (c *connection) receiveFiles() error {
 	return nil
 }
 
-// Program is a command to run on a router. It is bytes, which JSON carries unchanged, UTF-8 or not.
+// Program is a command to run on a router. Its texts are bytes, which JSON carries unchanged, UTF-8 or not.
 type Program struct {
 	Node      string
 	Path, Dir []byte
 	Args, Env [][]byte
-	// Terminal says that standard input is a terminal that the program may have for its own.
+	// Terminal says that standard input is a terminal, to become the program's controlling terminal.
 	Terminal bool
 }
 
 // Exec runs a program in a router's namespace and returns its status. The keeper starts it, since
 // without root no other process of cachenet can enter there.
-func Exec(folder home.Folder, program Program, standard [3]*os.File, signals <-chan os.Signal) (status int, err error) {
+func Exec(folder home.Folder, program Program, stdio [3]*os.File, signals <-chan os.Signal) (status int, err error) {
 	c, err := dial(folder)
 	if err != nil {
 		return 0, err
 	}
 	defer c.Close()
-	c.toSend = standard[:]
-	if err := ask(c, "exec", program); err != nil {
+	c.toSend = stdio[:]
+	if err := sendRequest(c, "exec", program); err != nil {
 		return 0, err
 	}
 	go func() {
 		for signal := range signals {
-			_ = json.NewEncoder(c).Encode(signal) // await meets the same broken connection
+			_ = json.NewEncoder(c).Encode(signal) // awaitReply reports a broken connection
 		}
 	}()
-	return await[int](context.Background(), c)
+	return awaitReply[int](context.Background(), c)
 }
 
 func (c *connection) serveExec(ctx context.Context, l *lab.Lab, argument json.RawMessage) (json.RawMessage, error) {
@@ -80,7 +80,7 @@ func (c *connection) serveExec(ctx context.Context, l *lab.Lab, argument json.Ra
 }
 
 func (c *connection) run(ctx context.Context, l *lab.Lab, p Program) (int, error) {
-	if len(c.received) != mostFiles {
+	if len(c.received) != maxFiles {
 		return 0, errors.New("standard input and output did not reach the lab; raise `ulimit -n` before `cachenet lab up`")
 	}
 	cmd := &exec.Cmd{
@@ -88,7 +88,7 @@ func (c *connection) run(ctx context.Context, l *lab.Lab, p Program) (int, error
 		Stdin: c.received[0], Stdout: c.received[1], Stderr: c.received[2],
 	}
 	signals := make(chan syscall.Signal, 8)
-	return inside.Exec(c.follow(ctx, signals), l, p.Node, cmd, p.Terminal, signals)
+	return inside.Exec(c.watchClient(ctx, signals), l, p.Node, cmd, p.Terminal, signals)
 }
 
 func asStrings(all [][]byte) (texts []string) {

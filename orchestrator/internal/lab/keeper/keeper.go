@@ -1,4 +1,4 @@
-// Package keeper is the process that holds a lab, and how commands start, reach and end it.
+// Package keeper is a lab's background process, called its keeper, and how commands start, reach and stop it.
 package keeper
 
 import (
@@ -9,7 +9,6 @@ import (
 	"io"
 	"net"
 	"os"
-	"os/exec"
 	"strconv"
 	"sync"
 	"time"
@@ -23,58 +22,15 @@ import (
 )
 
 const (
-	// mark is in the environment of a process that Launch started.
-	mark = "_CACHENET_KEEPER"
+	// keeperVariable is in the environment of a process that Launch started.
+	keeperVariable = "_CACHENET_KEEPER"
 
-	folderCheck = 2 * time.Second
+	folderCheckInterval = 2 * time.Second
 
-	aboutFile     = "lab.json"
-	logFile       = "log"
-	controlSocket = "control.sock"
+	descriptionFile = "lab.json"
+	logFile         = "log"
+	controlSocket   = "control.sock"
 )
-
-// news is what a keeper tells Launch. Any but a note is the last.
-type news struct {
-	Note  string
-	Fault *fault
-	Lab   *view.Lab
-}
-
-// Launched reports whether this process is the keeper of a lab.
-func Launched() bool { return os.Getenv(mark) != "" }
-
-// Launch runs this command again in the background, where it must call Keep, and waits until its lab is up.
-func Launch(ctx context.Context, notify func(string)) (view.Lab, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return view.Lab{}, err
-	}
-	ours, theirs, err := os.Pipe()
-	if err != nil {
-		return view.Lab{}, err
-	}
-	defer ours.Close()
-	cmd := exec.Command(self, os.Args[1:]...)
-	cmd.Env = append(os.Environ(), mark+"=1")
-	detach(cmd, theirs)
-	if err := errors.Join(cmd.Start(), theirs.Close()); err != nil {
-		return view.Lab{}, fmt.Errorf("starting the lab's process: %w", err)
-	}
-	defer context.AfterFunc(ctx, func() { _ = askToEnd(cmd.Process) })()
-	for decoder := json.NewDecoder(ours); ; {
-		var n news
-		switch err := decoder.Decode(&n); {
-		case err != nil:
-			return view.Lab{}, errors.Join(errors.New("the lab's process ended as it started; run `cachenet lab down`"), cmd.Wait())
-		case n.Fault != nil:
-			_ = cmd.Wait() // it has said why it ends
-			return view.Lab{}, n.Fault.err()
-		case n.Lab != nil:
-			return *n.Lab, nil
-		}
-		notify(n.Note)
-	}
-}
 
 // Order is what a keeper is to build.
 type Order struct {
@@ -86,19 +42,25 @@ type Order struct {
 
 // Keep builds the lab that prepare describes, serves it until ctx ends, and removes it.
 func Keep(ctx context.Context, prepare func() (Order, error)) error {
-	_ = os.Unsetenv(mark)
-	k := &keeper{launcher: newsPipe()}
-	var err error
-	if k.Order, err = prepare(); err == nil {
-		k.recipe, err = newRecipe()
-	}
-	if err == nil {
-		err = k.keep(ctx)
-	}
+	_ = os.Unsetenv(keeperVariable)
+	k := &keeper{launcher: startupPipe()}
+	err := k.prepareAndRun(ctx, prepare)
 	if err != nil {
-		k.tell(news{Fault: faultOf(err)})
+		k.report(startupMessage{Fault: faultOf(err)})
 	}
 	return err
+}
+
+func (k *keeper) prepareAndRun(ctx context.Context, prepare func() (Order, error)) (err error) {
+	k.Order, err = prepare()
+	if err != nil {
+		return err
+	}
+	k.manifest, err = newManifest()
+	if err != nil {
+		return err
+	}
+	return k.run(ctx)
 }
 
 type keeper struct {
@@ -107,44 +69,48 @@ type keeper struct {
 	lab         *lab.Lab
 	attachments []view.Attachment
 
-	publishing sync.Mutex // guards recipe too
-	recipe     recipe
+	publishing sync.Mutex // guards manifest too
+	manifest   manifest
 }
 
-// tell drops its error: once the lab is up, nobody listens.
-func (k *keeper) tell(n news) { _ = json.NewEncoder(k.launcher).Encode(n) }
+// report sends a message to Launch. It ignores errors, since nobody listens once the lab is up.
+func (k *keeper) report(n startupMessage) { _ = json.NewEncoder(k.launcher).Encode(n) }
 
-func (k *keeper) keep(ctx context.Context) error {
+func (k *keeper) run(ctx context.Context) error {
 	var kept []string
-	if isSuccessor() {
-		_ = os.Unsetenv(successorMark)
-		// Asked to end, the last keeper would take the folder with it, and so its pages.
-		if err := endHolder(ctx, k.Folder, (*os.Process).Kill, downPatience); err != nil {
+	if replacesLab() {
+		_ = os.Unsetenv(reloadsVariable)
+		// Kill it: a keeper that stops in good order removes the folder, and with it its pages' tokens.
+		if err := stopHolder(ctx, k.Folder, (*os.Process).Kill, stopTimeout); err != nil {
 			return err
 		}
 		kept = []string{home.TokenFiles}
 	}
-	claim, err := k.Folder.Claim()
-	if errors.Is(err, home.ErrClaimed) {
-		return &lab.InputError{Cause: fmt.Errorf("lab %s is up already; end it with `cachenet lab down %[1]s`, or give another --name", k.Name)}
+	lock, err := k.Folder.Lock()
+	if errors.Is(err, home.ErrLocked) {
+		const format = "lab %s is up already; end it with `cachenet lab down %[1]s`, or give another --name"
+		return &lab.InputError{Cause: fmt.Errorf(format, k.Name)}
 	} else if err != nil {
 		return err
 	}
-	defer claim.Close()
-	if err := k.moveIn(kept); err != nil {
+	defer lock.Close()
+	if err := k.prepareFolder(kept); err != nil {
 		return err
 	}
 	k.SocketPath = func(router int) string { return k.Folder.Path(strconv.Itoa(router) + ".sock") }
-	k.Notify = func(note string) { k.tell(news{Note: note}) }
-	k.Reloaded, k.Outdated, k.recipe.Scripts = k.reloaded, k.outdated, stampScripts(k.Scenario)
-	if k.lab, err = lab.Start(ctx, k.Config); err != nil {
+	k.Notify = func(note string) { k.report(startupMessage{Note: note}) }
+	k.Reloaded = k.reloaded
+	k.Outdated = k.outdated
+	k.manifest.Scripts = stampScripts(k.Scenario)
+	k.lab, err = lab.Start(ctx, k.Config)
+	if err != nil {
 		return errors.Join(err, k.Folder.Remove())
 	}
 	ctx, end := context.WithCancel(ctx)
 	defer end()
 	go func() {
 		// Without its folder, no command could reach the lab or end it.
-		for check := time.Tick(folderCheck); home.StillThere(claim); {
+		for check := time.Tick(folderCheckInterval); home.LockExists(lock); {
 			<-check
 		}
 		end()
@@ -153,7 +119,8 @@ func (k *keeper) keep(ctx context.Context) error {
 	if releaseErr := k.release(); releaseErr != nil {
 		return errors.Join(err, releaseErr, k.lab.Close())
 	}
-	if err = errors.Join(err, k.lab.Close()); !home.StillThere(claim) {
+	err = errors.Join(err, k.lab.Close())
+	if !home.LockExists(lock) {
 		return err // the name may be another lab's by now
 	}
 	return errors.Join(err, k.Folder.Remove())
@@ -169,8 +136,8 @@ func (k *keeper) release() error {
 	return k.CNI.Release(k.Folder, k.lab.Namespace)
 }
 
-// moveIn clears away a dead lab of the same name, and gives this process and its routers a log.
-func (k *keeper) moveIn(kept []string) error {
+// prepareFolder removes what a dead lab of the same name left, and opens the log of this process and its routers.
+func (k *keeper) prepareFolder(kept []string) error {
 	if err := cni.ReleaseLeftovers(k.Folder); err != nil {
 		return err
 	}
@@ -195,17 +162,17 @@ func (k *keeper) serve(ctx context.Context) error {
 	}
 	defer listener.Close()
 	listener.SetUnlinkOnClose(false) // it goes with the folder, if that is still ours
-	about, err := k.publish()
+	description, err := k.publish()
 	if err != nil {
 		return err
 	}
 	_ = os.Chdir("/") // so that the user's folder can be removed or unmounted
-	k.tell(news{Lab: &about})
+	k.report(startupMessage{Lab: &description})
 	_ = k.launcher.Close()
 	served := make(chan struct{})
 	go func() {
 		defer close(served)
-		answerAll(ctx, listener, k.lab)
+		serveConnections(ctx, listener, k.lab)
 	}()
 	select {
 	case <-k.lab.Failed():
@@ -216,16 +183,19 @@ func (k *keeper) serve(ctx context.Context) error {
 	return err
 }
 
-// publish saves how the lab is, so that it can be listed even when this process cannot answer.
+// publish saves the lab's state, so that it can be listed even when this process cannot answer.
 func (k *keeper) publish() (view.Lab, error) {
 	k.publishing.Lock()
 	defer k.publishing.Unlock()
-	about := k.lab.Describe()
-	about.PID, about.Attachments = os.Getpid(), k.attachments
-	return about, errors.Join(save(k.Folder, recipeFile, k.recipe), save(k.Folder, aboutFile, about))
+	description := k.lab.Describe()
+	description.PID = os.Getpid()
+	description.Attachments = k.attachments
+	return description, errors.Join(
+		save(k.Folder, manifestFile, k.manifest),
+		save(k.Folder, descriptionFile, description))
 }
 
-func save[T recipe | view.Lab](folder home.Folder, file string, value T) error {
+func save[T manifest | view.Lab](folder home.Folder, file string, value T) error {
 	text, err := json.Marshal(value)
 	if err != nil {
 		return err
@@ -235,8 +205,9 @@ func save[T recipe | view.Lab](folder home.Folder, file string, value T) error {
 
 func (k *keeper) reloaded(overrides []experiment.Override, s *scenario.Scenario) error {
 	k.publishing.Lock()
-	if k.recipe.Scripts = stampScripts(s); len(overrides) > 0 {
-		k.recipe.Reloads = append(k.recipe.Reloads, overrides)
+	k.manifest.Scripts = stampScripts(s)
+	if len(overrides) > 0 {
+		k.manifest.Reloads = append(k.manifest.Reloads, overrides)
 	}
 	k.publishing.Unlock()
 	_, err := k.publish()
@@ -246,5 +217,5 @@ func (k *keeper) reloaded(overrides []experiment.Override, s *scenario.Scenario)
 func (k *keeper) outdated() []string {
 	k.publishing.Lock()
 	defer k.publishing.Unlock()
-	return k.recipe.outdated(k.recipe.Program.Path)
+	return k.manifest.outdated(k.manifest.Program.Path)
 }

@@ -10,19 +10,20 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const newsFD = 3
+const startupFD = 3
 
-// detach lets a keeper outlast the terminal, and gives it the pipe for its news.
-func detach(cmd *exec.Cmd, news *os.File) {
-	cmd.ExtraFiles, cmd.SysProcAttr = []*os.File{news}, &syscall.SysProcAttr{Setsid: true}
+// detach lets a keeper outlast the terminal, and gives it the pipe for its startup messages.
+func detach(cmd *exec.Cmd, pipe *os.File) {
+	cmd.ExtraFiles = []*os.File{pipe}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 }
 
-func newsPipe() *os.File {
-	unix.CloseOnExec(newsFD)
-	return os.NewFile(newsFD, "news")
+func startupPipe() *os.File {
+	unix.CloseOnExec(startupFD)
+	return os.NewFile(startupFD, "startup")
 }
 
-func askToEnd(keeper *os.Process) error {
+func requestStop(keeper *os.Process) error {
 	err := keeper.Signal(unix.SIGTERM)
 	_ = keeper.Signal(unix.SIGCONT) // it may be stopped
 	return err

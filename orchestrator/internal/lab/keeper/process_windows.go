@@ -8,12 +8,13 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// detach lets a keeper outlast the console, and gives it the pipe for its news.
-func detach(cmd *exec.Cmd, news *os.File) {
-	cmd.Stdout, cmd.SysProcAttr = news, &syscall.SysProcAttr{CreationFlags: windows.DETACHED_PROCESS | windows.CREATE_NEW_PROCESS_GROUP}
+// detach lets a keeper outlast the console, and gives it the pipe for its startup messages.
+func detach(cmd *exec.Cmd, pipe *os.File) {
+	cmd.Stdout = pipe
+	cmd.SysProcAttr = &syscall.SysProcAttr{CreationFlags: windows.DETACHED_PROCESS | windows.CREATE_NEW_PROCESS_GROUP}
 }
 
-func newsPipe() *os.File { return os.Stdout }
+func startupPipe() *os.File { return os.Stdout }
 
-// askToEnd need not be gentle: a simulated lab leaves only its folder, which Down removes.
-func askToEnd(keeper *os.Process) error { return keeper.Kill() }
+// requestStop may simply kill: a simulated lab leaves only its folder, which Down removes.
+func requestStop(keeper *os.Process) error { return keeper.Kill() }

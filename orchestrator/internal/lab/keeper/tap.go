@@ -11,22 +11,22 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/pcap"
 )
 
-// Tap returns what crosses the link between two routers. For a real link the keeper hands over a
-// packet socket, and of a simulated one it sends the frames.
+// Tap captures the link between two routers. For a real link the keeper passes a packet socket, and
+// for a simulated one it streams the frames.
 func Tap(ctx context.Context, folder home.Folder, a, b string) (pcap.Source, error) {
 	c, err := dial(folder)
 	if err != nil {
 		return nil, err
 	}
 	simulated := false
-	if err = ask(c, "tap", [2]string{a, b}); err == nil {
-		simulated, err = await[bool](ctx, c)
+	if err = sendRequest(c, "tap", [2]string{a, b}); err == nil {
+		simulated, err = awaitReply[bool](ctx, c)
 	}
 	switch {
 	case err != nil:
 		return nil, errors.Join(err, c.Close())
 	case simulated:
-		return frames{c}, nil
+		return frameStream{c}, nil
 	}
 	defer c.Close()
 	return c.takeSocket()
@@ -41,14 +41,15 @@ func (c *connection) serveTap(ctx context.Context, l *lab.Lab, ends [2]string) (
 		return false, err
 	}
 	c.afterReply = func() {
-		const every = 20 * time.Millisecond
+		const pollInterval = 20 * time.Millisecond
 		defer tap.Close()
-		ctx, encoder := c.follow(ctx, nil), json.NewEncoder(c)
+		ctx := c.watchClient(ctx, nil)
+		encoder := json.NewEncoder(c)
 		for ended := false; !ended; {
 			select {
 			case <-ctx.Done():
 				ended = true
-			case <-time.After(every):
+			case <-time.After(pollInterval):
 			}
 			if batch := tap.Take(); len(batch.Frames) > 0 && encoder.Encode(batch) != nil {
 				return
@@ -58,11 +59,11 @@ func (c *connection) serveTap(ctx context.Context, l *lab.Lab, ends [2]string) (
 	return true, nil
 }
 
-// frames is a connection on which batches come, until either end hangs up.
-type frames struct{ *connection }
+// frameStream is a connection that carries batches of frames, until either end closes it.
+type frameStream struct{ *connection }
 
-func (f frames) Record(ctx context.Context, w *pcap.Writer) error {
-	defer f.hangUpAfter(ctx)()
+func (f frameStream) Record(ctx context.Context, w *pcap.Writer) error {
+	defer f.cancelOnDone(ctx)()
 	for !w.Done() {
 		var batch pcap.Batch
 		if f.decoder.Decode(&batch) != nil {

@@ -10,7 +10,7 @@ const (
 	ipHeader     = 20
 	udpHeader    = 8
 	dontFragment = 0x4000
-	usualTTL     = 64
+	defaultTTL   = 64
 	protocolUDP  = 17
 )
 
@@ -21,7 +21,7 @@ func Datagram(from, to netip.Addr, port uint16, payload []byte) []byte {
 	frame = put(append(append(frame, 0x02, 0), from.AsSlice()...), typeIPv4)
 
 	ip := put([]byte{0x40 | ipHeader/4, 0}, uint16(ipHeader+udpHeader+len(payload)))
-	ip = append(put(put(ip, 0), dontFragment), usualTTL, protocolUDP)
+	ip = append(put(put(ip, 0), dontFragment), defaultTTL, protocolUDP)
 	checksumAt := len(ip)
 	ip = append(append(put(ip, 0), from.AsSlice()...), to.AsSlice()...)
 	binary.BigEndian.PutUint16(ip[checksumAt:], checksum(ip))

@@ -24,7 +24,7 @@ type Frame struct {
 	Bytes []byte
 }
 
-// Batch is some frames, and how many after them found no room.
+// Batch is some frames, and the number of later ones that were dropped because the buffer was full.
 type Batch struct {
 	Frames []Frame
 	Missed int
@@ -32,7 +32,7 @@ type Batch struct {
 
 // Source is a tapped link.
 type Source interface {
-	// Record adds frames until w is done, the link goes, or ctx ends. Those that passed before that are included.
+	// Record adds frames until w is done, the link is removed, or ctx ends. It includes all that passed before then.
 	Record(ctx context.Context, w *Writer) error
 	Close() error
 }
@@ -47,21 +47,21 @@ type Totals struct {
 // Writer writes a file a frame at a time, so that it can be read as it grows.
 type Writer struct {
 	Totals
-	w      io.Writer
-	most   int
-	record []byte
-	err    error
+	w         io.Writer
+	maxFrames int
+	record    []byte
+	err       error
 }
 
-// NewWriter begins a file of at most so many frames. 0 is no limit.
-func NewWriter(w io.Writer, most int) *Writer {
+// NewWriter begins a file of at most maxFrames frames. 0 is no limit.
+func NewWriter(w io.Writer, maxFrames int) *Writer {
 	header := order.AppendUint16(order.AppendUint16(order.AppendUint32(nil, magic), 2), 4)
 	_, err := w.Write(order.AppendUint32(order.AppendUint32(order.AppendUint64(header, 0), snapLength), ethernet))
-	return &Writer{w: w, most: most, err: err}
+	return &Writer{w: w, maxFrames: maxFrames, err: err}
 }
 
 // Done reports whether the file is full, or cannot be written.
-func (w *Writer) Done() bool { return w.err != nil || w.most > 0 && w.Packets >= w.most }
+func (w *Writer) Done() bool { return w.err != nil || w.maxFrames > 0 && w.Packets >= w.maxFrames }
 
 // Err says why the file could not be written.
 func (w *Writer) Err() error { return w.err }
@@ -77,5 +77,6 @@ func (w *Writer) Add(f Frame) {
 	}
 	w.record = append(w.record, f.Bytes...)
 	_, w.err = w.w.Write(w.record)
-	w.Packets, w.Bytes = w.Packets+1, w.Bytes+len(f.Bytes)
+	w.Packets++
+	w.Bytes += len(f.Bytes)
 }

@@ -37,7 +37,7 @@ func Tap(name string) (*os.File, error) {
 // Socket is the Source of a socket that Tap opened.
 type Socket struct{ *os.File }
 
-// Record ends, at the latest, when the interface goes.
+// Record ends, at the latest, when the interface is removed.
 func (tap Socket) Record(ctx context.Context, w *Writer) error {
 	raw, err := tap.SyscallConn()
 	if err != nil {
@@ -63,8 +63,8 @@ type recorder struct {
 	frame, stamp []byte
 }
 
-// drain writes the frames that are waiting, up to the first for whose time last is true.
-// It reports false if more are wanted.
+// drain writes the frames that are waiting, and stops after one for whose time last is true.
+// It returns false if the socket ran empty before the capture was done.
 func (r *recorder) drain(fd int, last func(time.Time) bool) (done bool) {
 	for !r.Done() {
 		size, stampSize, _, _, err := unix.Recvmsg(fd, r.frame, r.stamp, 0)
@@ -78,7 +78,8 @@ func (r *recorder) drain(fd int, last func(time.Time) bool) (done bool) {
 			return true
 		}
 		at := timeOf(r.stamp[:stampSize])
-		if r.Add(Frame{at, r.frame[:size]}); last(at) {
+		r.Add(Frame{at, r.frame[:size]})
+		if last(at) {
 			break
 		}
 	}

@@ -18,7 +18,7 @@ type Comparison struct {
 	Labels  []string `json:"labels"`  // of the groups of runs that differ only in their seed
 	Metrics []Metric `json:"metrics"`
 	Notes   []string `json:"notes"`
-	// Faults tells of the runs that a script's mistake ended. They are in no group.
+	// Faults describes the runs that an error in a script ended. They are in no group.
 	Faults string `json:"faults,omitempty"`
 	// These are the texts of results.json and runs.csv.
 	JSON string `json:"json"`
@@ -60,16 +60,16 @@ func compare(ctx context.Context, setup Setup, progress func(share float64)) (Co
 	if err != nil {
 		return Comparison{}, err
 	}
-	heard := &observer{progress: progress, notes: []string{}}
+	watcher := &observer{progress: progress, notes: []string{}}
 	for _, job := range jobs {
-		heard.total += job.Warmup + job.Requests
+		watcher.total += job.Warmup + job.Requests
 		for _, note := range job.Notes {
-			heard.Notify(note)
+			watcher.Notify(note)
 		}
 	}
 	file := results.File{Format: results.Format}
 	executor := sweep.Executor{
-		Runtime: func(string) runtime.Runtime { return sim.Runtime }, Observer: heard, Workers: 1,
+		Runtime: func(string) runtime.Runtime { return sim.Runtime }, Observer: watcher, Workers: 1,
 		Save: func(run *results.Run) error {
 			file.Runs = append(file.Runs, run)
 			return nil
@@ -80,7 +80,7 @@ func compare(ctx context.Context, setup Setup, progress func(share float64)) (Co
 	}
 	var asJSON, asCSV strings.Builder
 	err = errors.Join(file.Encode(&asJSON), results.WriteRunsCSV(&asCSV, file.Runs))
-	c := Comparison{Command: command, Notes: heard.notes, JSON: asJSON.String(), CSV: asCSV.String()}
+	c := Comparison{Command: command, Notes: watcher.notes, JSON: asJSON.String(), CSV: asCSV.String()}
 	c.Labels, c.Metrics = estimate(results.GroupBySeed(file.Runs))
 	if faults := sweep.Faults(jobs); faults != nil {
 		c.Faults = faults.Error()

@@ -15,13 +15,13 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 )
 
-// The page draws every router and link on its own thread.
-const mostDrawn = 10_000
+// maxDrawn limits routers plus links, since the page draws all of them on its main thread.
+const maxDrawn = 10_000
 
 // Playground holds one lab at most. The page replaces a lab by ending the whole program, which
 // works whatever a script is doing.
 type Playground struct {
-	// Progress is told what share of a comparison is done.
+	// Progress is called with the share of a comparison that is done.
 	Progress func(share float64)
 	lab      atomic.Pointer[lab.Lab]
 }
@@ -39,7 +39,7 @@ func (p *Playground) Call(ctx context.Context, method string, argument json.RawM
 	return nil, errors.New("no lab is up")
 }
 
-// Started tells of a new lab.
+// Started describes a new lab.
 type Started struct {
 	Command string   `json:"command"` // that starts the same lab
 	Notes   []string `json:"notes"`
@@ -51,7 +51,8 @@ func (p *Playground) up(ctx context.Context, setup Setup) (Started, error) {
 		return Started{}, err
 	}
 	if len(runs) != 1 {
-		return Started{}, fmt.Errorf("these settings describe %d runs, and a lab is one; give each setting one value", len(runs))
+		const format = "these settings describe %d runs, and a lab is one; give each setting one value"
+		return Started{}, fmt.Errorf(format, len(runs))
 	}
 	run := runs[0]
 	run.AlwaysShaped = true
@@ -59,8 +60,10 @@ func (p *Playground) up(ctx context.Context, setup Setup) (Started, error) {
 	if err != nil {
 		return Started{}, err
 	}
-	if routers, links := len(s.Graph.Nodes), len(s.Graph.Links); routers+links > mostDrawn {
-		return Started{}, fmt.Errorf("%s has %d routers and %d links, and the page draws %d in all; choose a smaller topology", s.Topo, routers, links, mostDrawn)
+	routers, links := len(s.Graph.Nodes), len(s.Graph.Links)
+	if routers+links > maxDrawn {
+		const format = "%s has %d routers and %d links, and the page draws %d in all; choose a smaller topology"
+		return Started{}, fmt.Errorf(format, s.Topo, routers, links, maxDrawn)
 	}
 	l, err := lab.Start(ctx, lab.Config{Name: "playground", Run: run, Scenario: s, Runtime: sim.Runtime})
 	if err != nil {

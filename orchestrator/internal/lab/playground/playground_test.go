@@ -12,11 +12,15 @@ func TestLaterSourcesOverrideEarlierOnes(t *testing.T) {
 		Flags:  `--cache=5 --strategy prl --events "1s link n1 n2 down" --runtime docker`,
 		Fixed:  []Setting{{"strategy", "lce"}, {"strategy", "lcd"}, {"cache", ""}},
 	}.load("run")
-	const want = "cachenet run --topo line:nodes=3 --cache 5 --events '1s link n1 n2 down' --strategy lce --strategy lcd --runtime sim"
+	const want = "cachenet run --topo line:nodes=3 --cache 5 --events '1s link n1 n2 down' " +
+		"--strategy lce --strategy lcd --runtime sim"
 	if err != nil || command != want {
 		t.Fatalf("the command is %s (%v)", command, err)
 	}
-	if len(runs) != 2 || runs[1].Strategy != "lcd" || runs[1].Cache != "5" || runs[1].Runtime != "sim" || runs[1].Seed != 1 {
+	if len(runs) != 2 {
+		t.Fatalf("the runs are %+v", runs)
+	}
+	if run := runs[1]; run.Strategy != "lcd" || run.Cache != "5" || run.Runtime != "sim" || run.Seed != 1 {
 		t.Errorf("the runs are %+v", runs)
 	}
 }

@@ -24,13 +24,13 @@ type Setup struct {
 	Fixed  []Setting
 }
 
-// load works out the runs, and the line on which a subcommand of cachenet is given the same.
+// load returns the runs that the setup describes, and the command line that gives the same to a subcommand.
 func (s Setup) load(subcommand ...string) (runs []experiment.Run, command string, err error) {
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	experiment.AddFlags(flags)
 	flags.String("repetitions", "", "")
-	typed, err := readFlags(flags, s.Flags)
+	typed, err := parseFlags(flags, s.Flags)
 	if err != nil {
 		return nil, "", err
 	}
@@ -48,8 +48,8 @@ func (s Setup) load(subcommand ...string) (runs []experiment.Run, command string
 	return sweep.Runs, shellquote.Join(words...), nil
 }
 
-// readFlags sets none of the flags.
-func readFlags(flags *pflag.FlagSet, text string) (settings []Setting, err error) {
+// parseFlags returns the flags in text, without setting any of them.
+func parseFlags(flags *pflag.FlagSet, text string) (settings []Setting, err error) {
 	words, err := shellquote.Split(text)
 	if err != nil {
 		return nil, fmt.Errorf("in the flags: %w", err)

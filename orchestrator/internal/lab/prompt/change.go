@@ -46,7 +46,8 @@ func (c *Root) route() *cobra.Command {
 		Args:              Takes(3, 3),
 		ValidArgsFunction: c.Complete(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.Report(api.Route(cmd.Context(), c.call, lab.PeerRoute{Node: args[0], Prefix: args[1], Address: args[2], Remove: remove}))
+			route := lab.PeerRoute{Node: args[0], Prefix: args[1], Address: args[2], Remove: remove}
+			return c.Report(api.Route(cmd.Context(), c.call, route))
 		},
 	}
 	cmd.Flags().BoolVar(&remove, "remove", false, "remove the route")
@@ -73,9 +74,9 @@ again, the lab moves to the new program. Its name and its page's address stay, a
 		Example: "  cachenet lab reload\n  cachenet lab reload --strategy lcd --cache 10",
 		Args:    Takes(0, 0),
 	}
-	given := c.takeSettings(cmd, lab.RouterSettings)
+	readOverrides := c.addSettingFlags(cmd, lab.RouterSettings)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		overrides, err := given()
+		overrides, err := readOverrides()
 		if err != nil {
 			return err
 		}

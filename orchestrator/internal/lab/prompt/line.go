@@ -17,22 +17,28 @@ type Line struct {
 	Background bool     // it ended in &
 }
 
-// Parse splits a line as a Unix shell would, and drops what a line from a handout has before a lab's command.
+var errShellSyntax = errors.New(
+	"this prompt takes one command a line; for |, > and &&, type it in your own shell after `cachenet lab`")
+
+// Parse splits a line as a Unix shell would. It drops a leading "$ " and "cachenet lab", so that
+// lines can be pasted from a handout.
 func Parse(text string) (line Line, err error) {
 	if os.PathSeparator == '\\' {
-		text = strings.ReplaceAll(text, `\`, "/") // there it is part of a path, and no escape
+		text = strings.ReplaceAll(text, `\`, "/") // on Windows it separates folders, and is no escape
 	}
 	text = strings.TrimPrefix(strings.TrimSpace(text), "$ ")
-	if at := findBare(text, "#"); at >= 0 {
+	if at := findUnquoted(text, "#"); at >= 0 {
 		text = strings.TrimSpace(text[:at])
 	}
-	if at := findBare(text, "&|>"); at >= 0 {
-		if line.Background = text[at:] == "&"; !line.Background {
-			return Line{}, &lab.InputError{Cause: errors.New("this prompt takes one command a line; for |, > and &&, type it in your own shell after `cachenet lab`")}
+	if at := findUnquoted(text, "&|>"); at >= 0 {
+		if text[at:] != "&" {
+			return Line{}, &lab.InputError{Cause: errShellSyntax}
 		}
+		line.Background = true
 		text = text[:at]
 	}
-	if line.Words, err = shellquote.Split(text); err != nil {
+	line.Words, err = shellquote.Split(text)
+	if err != nil {
 		return Line{}, &lab.InputError{Cause: fmt.Errorf("%w; close the quotes", err)}
 	}
 	if w := line.Words; len(w) > 2 && w[0] == "cachenet" && w[1] == "lab" {
@@ -41,8 +47,8 @@ func Parse(text string) (line Line, err error) {
 	return line, nil
 }
 
-// findBare returns where the first word is that begins with one of marks, unquoted, or else -1.
-func findBare(text, marks string) int {
+// findUnquoted returns the index of the first unquoted word that begins with one of marks, or -1.
+func findUnquoted(text, marks string) int {
 	for at := range len(text) {
 		if strings.IndexByte(marks, text[at]) < 0 || at > 0 && text[at-1] != ' ' && text[at-1] != '\t' {
 			continue

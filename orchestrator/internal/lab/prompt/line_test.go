@@ -45,7 +45,8 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		_, _ = Parse(text)
 		words := []string{"get", "'" + text, "end"}
-		if line, err := Parse(shellquote.Join(words...)); err != nil || line.Background || !slices.Equal(line.Words, words) {
+		line, err := Parse(shellquote.Join(words...))
+		if err != nil || line.Background || !slices.Equal(line.Words, words) {
 			t.Errorf("%q, quoted, gives %+v and %v", words, line, err)
 		}
 	})

@@ -9,18 +9,22 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
 )
 
-// listings are those that Mininet's users will look for.
+// listings returns nodes, net and links: the commands that Mininet's users will look for.
 func (c *Root) listings() []*cobra.Command {
 	listing := func(name, short string, pick func(view.Network) fmt.Stringer) *cobra.Command {
-		return &cobra.Command{Use: name, Short: short, Args: Takes(0, 0), RunE: func(cmd *cobra.Command, _ []string) error {
+		run := func(cmd *cobra.Command, _ []string) error {
 			network, err := api.Network(cmd.Context(), c.call, struct{}{})
 			return c.Report(pick(network), err)
-		}}
+		}
+		return &cobra.Command{Use: name, Short: short, Args: Takes(0, 0), RunE: run}
 	}
+	nodes := func(n view.Network) fmt.Stringer { return view.Nodes(n.Nodes) }
+	neighbours := func(n view.Network) fmt.Stringer { return n.Adjacency() }
+	links := func(n view.Network) fmt.Stringer { return view.Links(n.Links) }
 	return []*cobra.Command{
-		listing("nodes", "List the nodes and their roles", func(n view.Network) fmt.Stringer { return view.Nodes(n.Nodes) }),
-		listing("net", "List each node's neighbours", func(n view.Network) fmt.Stringer { return n.Adjacency() }),
-		listing("links", "List the links, their condition and their traffic", func(n view.Network) fmt.Stringer { return view.Links(n.Links) }),
+		listing("nodes", "List the nodes and their roles", nodes),
+		listing("net", "List each node's neighbours", neighbours),
+		listing("links", "List the links, their condition and their traffic", links),
 	}
 }
 

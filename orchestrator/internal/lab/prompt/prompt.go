@@ -1,4 +1,4 @@
-// Package prompt is the commands that question and change a lab. They need only an api.Caller, so
+// Package prompt is the commands that inspect and change a lab. They need only an api.Caller, so
 // they work on a lab in any process.
 package prompt
 
@@ -16,10 +16,10 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/api"
 )
 
-// ErrRequestFailed ends a get that has told of a request with no answer.
+// ErrRequestFailed is returned by get after it has printed a request that got no Data.
 var ErrRequestFailed = errors.New("a request failed")
 
-// Root is the command that the others are under.
+// Root is the parent of the lab's commands.
 type Root struct {
 	*cobra.Command
 	AsJSON bool
@@ -52,7 +52,7 @@ func (c *Root) Names() (names []string) {
 	return names
 }
 
-// Report shows a result, unless there was an error in its place.
+// Report prints a result as text or JSON. If err is not nil, it only returns that.
 func (c *Root) Report(result fmt.Stringer, err error) error {
 	switch {
 	case err != nil:
@@ -64,8 +64,8 @@ func (c *Root) Report(result fmt.Stringer, err error) error {
 	return err
 }
 
-// takeSettings gives cmd the flags of some settings, and returns how to read those that were given.
-func (c *Root) takeSettings(cmd *cobra.Command, names []string) func() ([]experiment.Override, error) {
+// addSettingFlags gives cmd the flags of the named settings. The function that it returns reads those that were set.
+func (c *Root) addSettingFlags(cmd *cobra.Command, names []string) func() ([]experiment.Override, error) {
 	all := &cobra.Command{}
 	c.addSettings(all)
 	cmd.Flags().SortFlags = false
@@ -82,9 +82,9 @@ func (c *Root) takeSettings(cmd *cobra.Command, names []string) func() ([]experi
 }
 
 // Takes is cobra.RangeArgs with an error that shows what to type.
-func Takes(least, most int) cobra.PositionalArgs {
+func Takes(minArgs, maxArgs int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || len(args) > most {
+		if len(args) < minArgs || len(args) > maxArgs {
 			return fmt.Errorf("write it as: cachenet lab %s", cmd.Use)
 		}
 		return nil
@@ -93,23 +93,23 @@ func Takes(least, most int) cobra.PositionalArgs {
 
 // Complete offers nodes for the first arguments, and then words. A second node is a neighbour of the first.
 func (c *Root) Complete(nodes int, words ...string) cobra.CompletionFunc {
-	return func(_ *cobra.Command, args []string, _ string) (offers []string, _ cobra.ShellCompDirective) {
+	return func(_ *cobra.Command, args []string, _ string) (completions []string, _ cobra.ShellCompDirective) {
 		if len(args) >= nodes {
 			return words, cobra.ShellCompDirectiveNoFileComp
 		}
 		network, _ := api.Network(context.Background(), c.call, struct{}{}) // a lab that cannot answer offers nothing
 		for _, node := range network.Nodes {
 			if len(args) == 0 {
-				offers = append(offers, node.ID)
+				completions = append(completions, node.ID)
 			}
 		}
 		for _, link := range network.Links {
 			if len(args) > 0 && link.A == args[0] {
-				offers = append(offers, link.B)
+				completions = append(completions, link.B)
 			} else if len(args) > 0 && link.B == args[0] {
-				offers = append(offers, link.A)
+				completions = append(completions, link.A)
 			}
 		}
-		return offers, cobra.ShellCompDirectiveNoFileComp
+		return completions, cobra.ShellCompDirectiveNoFileComp
 	}
 }

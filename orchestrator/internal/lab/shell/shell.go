@@ -41,18 +41,18 @@ type Shell struct {
 	jobs []*exec.Cmd
 }
 
-// Run takes commands from standard input. A command that fails there is an *exec.ExitError, and has said why.
+// Run takes commands from standard input. A command that fails gives an *exec.ExitError, and has printed why.
 func (s *Shell) Run(ctx context.Context) error {
 	if term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd())) {
-		defer s.endJobs()
-		return s.converse(ctx)
+		defer s.stopJobs()
+		return s.runInteractive(ctx)
 	}
 	lines := bufio.NewScanner(os.Stdin)
 	for lines.Scan() {
 		if err := s.do(ctx, strings.TrimPrefix(lines.Text(), "\ufeff"), nil); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			s.endJobs()
+			s.stopJobs()
 			return err
 		}
 	}
@@ -88,12 +88,14 @@ func (s *Shell) do(ctx context.Context, text string, stdin io.Reader) error {
 	case "cachenet":
 		args = words[1:]
 	case "help":
-		if args = slices.Concat([]string{"lab"}, words[1:], []string{"--help"}); len(words) == 1 {
+		args = slices.Concat([]string{"lab"}, words[1:], []string{"--help"})
+		if len(words) == 1 {
 			defer fmt.Println(ownHelp)
 		}
 	}
 	cmd := s.command(args...)
-	if cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr; !line.Background {
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+	if !line.Background {
 		cmd.Stdin = stdin
 		return cmd.Run()
 	}
@@ -111,7 +113,7 @@ func (s *Shell) awaitJobs() (err error) {
 	return err
 }
 
-func (s *Shell) endJobs() {
+func (s *Shell) stopJobs() {
 	for _, job := range s.jobs {
 		if job.Process.Signal(os.Interrupt) != nil {
 			_ = job.Process.Kill() // Windows can send no other signal

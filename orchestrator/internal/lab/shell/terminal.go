@@ -18,7 +18,7 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func (s *Shell) converse(ctx context.Context) error {
+func (s *Shell) runInteractive(ctx context.Context) error {
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt) // Ctrl-C is for the command that runs
 	cooked, err := liner.TerminalMode()
 	if err != nil {
@@ -52,7 +52,7 @@ func (s *Shell) converse(ctx context.Context) error {
 		err = errors.Join(cooked.ApplyMode(), s.do(ctx, line, os.Stdin), editing.ApplyMode())
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if _, said := errors.AsType[*exec.ExitError](err); err != nil && !said {
+		} else if _, reported := errors.AsType[*exec.ExitError](err); err != nil && !reported {
 			fmt.Fprintln(os.Stderr, err)
 		}
 	}
@@ -61,28 +61,32 @@ func (s *Shell) converse(ctx context.Context) error {
 // openHistory returns nil, which fails every read and write, if there is no place for it.
 func openHistory() *os.File {
 	dir, err := os.UserCacheDir()
-	if dir = filepath.Join(dir, "cachenet"); err != nil || os.MkdirAll(dir, 0o700) != nil {
+	dir = filepath.Join(dir, "cachenet")
+	if err != nil || os.MkdirAll(dir, 0o700) != nil {
 		return nil
 	}
 	file, _ := os.OpenFile(filepath.Join(dir, "lab-history"), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o600)
 	return file
 }
 
-// completeWord offers what bash would be offered.
-func (s *Shell) completeWord(line string, cursor int) (head string, offers []string, tail string) {
+// completeWord returns the completions that cachenet would give bash.
+func (s *Shell) completeWord(line string, cursor int) (head string, completions []string, tail string) {
 	typed, tail := string([]rune(line)[:cursor]), string([]rune(line)[cursor:])
 	start := strings.LastIndexByte(typed, ' ') + 1
 	head, word := typed[:start], typed[start:]
 	words, _ := shellquote.Split(head)
-	found, _ := s.command(slices.Concat([]string{cobra.ShellCompNoDescRequestCmd, "lab"}, words, []string{word})...).Output()
-	for offer := range strings.Lines(string(found)) {
-		if offer = strings.TrimSuffix(offer, "\n"); !strings.HasPrefix(offer, word) || strings.HasPrefix(offer, ":") {
+	args := slices.Concat([]string{cobra.ShellCompNoDescRequestCmd, "lab"}, words, []string{word})
+	found, _ := s.command(args...).Output()
+	for completion := range strings.Lines(string(found)) {
+		completion = strings.TrimSuffix(completion, "\n")
+		if !strings.HasPrefix(completion, word) || strings.HasPrefix(completion, ":") {
 			continue
 		}
-		if offer = shellquote.Join(offer); !strings.HasSuffix(offer, "=") {
-			offer += " "
+		completion = shellquote.Join(completion)
+		if !strings.HasSuffix(completion, "=") {
+			completion += " "
 		}
-		offers = append(offers, offer)
+		completions = append(completions, completion)
 	}
-	return head, offers, tail
+	return head, completions, tail
 }

@@ -1,4 +1,4 @@
-// Package terminal lends the user's terminal to a program in another session, through a pseudo-terminal.
+// Package terminal connects the user's terminal to a program in another session, through a pseudo-terminal.
 package terminal
 
 import (
@@ -36,7 +36,7 @@ func Open() (keyboard, device *os.File, err error) {
 	return keyboard, os.NewFile(uintptr(fd), "terminal"), nil
 }
 
-// Lend joins standard input and output, which are a terminal, to a new one while use runs.
+// Lend connects standard input and output, which are a terminal, to a new pseudo-terminal while use runs.
 func Lend(use func(device *os.File) error) error {
 	const lastOutput = time.Second // something left in the background may keep the device open
 	keyboard, device, err := Open()

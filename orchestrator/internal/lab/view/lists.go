@@ -39,15 +39,18 @@ type Adjacency []Neighbours
 
 // Adjacency lists the links by node.
 func (n Network) Adjacency() Adjacency {
-	all, at := make(Adjacency, len(n.Nodes)), map[string]*Neighbours{}
+	all := make(Adjacency, len(n.Nodes))
+	at := map[string]*Neighbours{}
 	for i, node := range n.Nodes {
-		all[i], at[node.ID] = Neighbours{node.ID, []string{}}, &all[i]
+		all[i] = Neighbours{node.ID, []string{}}
+		at[node.ID] = &all[i]
 		if node.Host != "" {
 			all[i].Peers = append(all[i].Peers, node.Host)
 		}
 	}
 	for _, l := range n.Links {
-		at[l.A].Peers, at[l.B].Peers = append(at[l.A].Peers, l.B), append(at[l.B].Peers, l.A)
+		at[l.A].Peers = append(at[l.A].Peers, l.B)
+		at[l.B].Peers = append(at[l.B].Peers, l.A)
 	}
 	return all
 }
@@ -60,24 +63,24 @@ func (all Adjacency) String() string {
 	return p.String()
 }
 
-// Whereabouts is what the routers hold of one content.
-type Whereabouts struct {
-	Name     string    `json:"name"`
-	Origin   string    `json:"origin,omitempty"`
-	Copies   []string  `json:"copies"`
-	Pending  []string  `json:"pending"` // the routers that wait for it
-	Mentions []Mention `json:"mentions"`
-	Partial  bool      `json:"partial"` // a strategy's table was too long to be searched to its end
+// Locations is where one content is: in stores, PITs and strategies' tables.
+type Locations struct {
+	Name    string       `json:"name"`
+	Origin  string       `json:"origin,omitempty"`
+	Copies  []string     `json:"copies"`
+	Pending []string     `json:"pending"` // the routers that wait for it
+	Entries []TableEntry `json:"mentions"`
+	Partial bool         `json:"partial"` // a strategy's table was too long to be searched to its end
 }
 
-// Mention is what one of a strategy's tables says of a content, as a trail does.
-type Mention struct {
+// TableEntry is a content's entry in one of a strategy's tables, such as a trail.
+type TableEntry struct {
 	Node  string `json:"node"`
 	Table string `json:"table"`
 	Value string `json:"value"`
 }
 
-func (w Whereabouts) String() string {
+func (w Locations) String() string {
 	var p page
 	p.line("%s", w.Name)
 	if w.Origin != "" {
@@ -87,7 +90,7 @@ func (w Whereabouts) String() string {
 	if len(w.Pending) > 0 {
 		p.line("  pending at:\t%s", list(w.Pending, ""))
 	}
-	for _, m := range w.Mentions {
+	for _, m := range w.Entries {
 		p.line("  %s at %s:\t%s", m.Table, m.Node, m.Value)
 	}
 	if w.Partial {

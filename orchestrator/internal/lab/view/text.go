@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/node/control"
-	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
@@ -40,7 +39,8 @@ func (l Lab) String() string {
 		p.line("lab %s is %s", l.Name, l.State)
 		return p.String()
 	}
-	p.line("lab %s is up on %s: %s, %s, strategy %s", l.Name, l.Runtime, output.Counted(l.Routers, "router"), output.Counted(l.Links, "link"), l.Strategy)
+	routers, links := output.Counted(l.Routers, "router"), output.Counted(l.Links, "link")
+	p.line("lab %s is up on %s: %s, %s, strategy %s", l.Name, l.Runtime, routers, links, l.Strategy)
 	for _, a := range l.Attachments {
 		p.line("%s listens on UDP port %d at %s", a.Node, control.Port, list(a.Addresses, "no address"))
 	}
@@ -77,7 +77,12 @@ func (n *Node) roles() string {
 	for _, role := range []struct {
 		has  bool
 		name string
-	}{{n.Origin, "origin"}, {n.Consumer && n.Host == "", "consumer"}, {n.Host != "", "serves " + n.Host}, {n.Stopped, "stopped"}} {
+	}{
+		{n.Origin, "origin"},
+		{n.Consumer && n.Host == "", "consumer"},
+		{n.Host != "", "serves " + n.Host},
+		{n.Stopped, "stopped"},
+	} {
 		if role.has {
 			roles = append(roles, role.name)
 		}
@@ -85,18 +90,19 @@ func (n *Node) roles() string {
 	return list(roles, "router")
 }
 
-func (n Node) fill(outOf string) string {
+// occupancy says how full the store is, as in "3/10" or "3 of 10".
+func (n Node) occupancy(separator string) string {
 	if n.CapacityBytes > 0 {
-		return input.FormatBytes(int64(n.StoredBytes)) + outOf + input.FormatBytes(n.CapacityBytes)
+		return input.FormatBytes(int64(n.StoredBytes)) + separator + input.FormatBytes(n.CapacityBytes)
 	}
-	return fmt.Sprint(n.Stored, outOf, n.Capacity)
+	return fmt.Sprint(n.Stored, separator, n.Capacity)
 }
 
 func (n Network) String() string {
 	var p page
 	p.line("node\trole\tstored\tinterests\thits\thit ratio\tinsertions\tevictions")
 	for _, node := range n.Nodes {
-		p.line("%s\t%s\t%s\t%d\t%d\t%s\t%d\t%d", node.ID, node.roles(), node.fill("/"),
+		p.line("%s\t%s\t%s\t%d\t%d\t%s\t%d\t%d", node.ID, node.roles(), node.occupancy("/"),
 			node.Interests, node.Hits, percent(node.HitRatio), node.Insertions, node.Evictions)
 	}
 	for _, l := range n.Links {
@@ -132,151 +138,11 @@ func (c Change) String() string {
 	case c.Node != nil:
 		p.line("node %s: running", c.Node.ID)
 	}
-	const mostNamed = 12
-	if len(c.Rerouted) > mostNamed {
+	const maxNamed = 12
+	if len(c.Rerouted) > maxNamed {
 		p.line("new routes at %d nodes", len(c.Rerouted))
 	} else if len(c.Rerouted) > 0 {
 		p.line("new routes at %s", list(c.Rerouted, ""))
-	}
-	return p.String()
-}
-
-func (r Router) String() string {
-	var p page
-	p.line("%s (%s)", strings.TrimSpace(r.ID+" "+r.Label), r.roles())
-	if r.Centrality != nil {
-		p.line("centrality: %.6g", *r.Centrality)
-	}
-	if c := r.Cluster; c != nil && c.Head == r.ID {
-		p.line("cluster: head of %s; above it %s", list(c.Members, "no members"), cmp.Or(c.Parent, "none"))
-	} else if c != nil {
-		p.line("cluster: member under %s", c.Head)
-	}
-	p.line("store: %s", r.fill(" of "))
-	for _, name := range r.Store {
-		p.line("  %s", name)
-	}
-	p.more(int(r.Stored) - len(r.Store))
-	p.line("PIT: %d pending", len(r.PIT))
-	for _, e := range r.PIT {
-		p.line("  %s\tfrom %s\tsent to %s", e.Name, list(e.From, ""), e.To)
-	}
-	for _, t := range r.Tables {
-		p.line("%s: %d of %d", t.Name, t.Entries, t.Limit)
-		for _, row := range t.Rows {
-			p.line("  %s\t%s", row.Name, row.Value)
-		}
-		p.more(t.Entries - len(t.Rows))
-	}
-	r.writeRoutes(&p)
-	r.writeCounters(&p)
-	return p.String()
-}
-
-func (p *page) more(unlisted int) {
-	if unlisted > 0 {
-		p.line("  and %d more", unlisted)
-	}
-}
-
-// Here is the next hop of a route that ends at the router itself.
-const Here = "this origin"
-
-func (r *Router) writeRoutes(p *page) {
-	p.line("FIB:")
-	for _, route := range r.FIB {
-		switch route.Next {
-		case "":
-			p.line("  %s\tno route", route.Prefix)
-		case Here:
-			p.line("  %s\t%s", route.Prefix, Here)
-		default:
-			p.line("  %s\tvia %s, %s", route.Prefix, route.Next, output.Counted(route.Hops, "hop"))
-		}
-	}
-	p.line("faces:")
-	for _, f := range r.Faces {
-		if f.Link != nil {
-			p.line("  %d\t%s\t%s", f.Face, f.Peer, f.Link.condition())
-		} else {
-			p.line("  %d\t%s\tserves %s", f.Face, f.Peer, list(f.Prefixes, "nothing"))
-		}
-	}
-}
-
-func (r *Router) writeCounters(p *page) {
-	p.line("counters:")
-	p.line("  interests %d, hits %d, misses %d, aggregated %d, insertions %d, evictions %d",
-		r.Interests, r.Hits, r.Misses, r.Aggregated, r.Insertions, r.Evictions)
-	var rare []string
-	add := func(name string, count uint64) {
-		if count > 0 {
-			rare = append(rare, fmt.Sprint(name, " ", count))
-		}
-	}
-	add("origin_hits", r.OriginHits)
-	add("nacks", r.Nacks)
-	add("pit_expired", r.Expired)
-	add("pit_overflows", r.Overflows)
-	add("unsolicited", r.Unsolicited)
-	add("malformed", r.Malformed)
-	for _, counter := range r.StrategyCounters {
-		add(counter.Name, counter.Count)
-	}
-	if len(rare) > 0 {
-		p.line("  %s", list(rare, ""))
-	}
-}
-
-func (s Story) String() string {
-	var p page
-	p.line("%s", s.Name)
-	for _, r := range s.Requests {
-		outcome := Failed
-		if r.Outcome != Failed {
-			outcome = fmt.Sprintf("%s at %s, %s", strings.ReplaceAll(r.Outcome, "_", " "), r.AnsweredBy, output.Counted(r.Hops, "hop"))
-		}
-		if r.Retransmissions > 0 {
-			outcome += ", " + output.Counted(r.Retransmissions, "retransmission")
-		}
-		p.line("  from %s:\t%s, %.1f ms", cmp.Or(r.Host, r.Node), outcome, r.Time)
-		p.line("  path:\t%s", strings.Join(r.Path, " > "))
-		if r.Reason != "" {
-			p.line("  reason:\t%s", r.Reason)
-		}
-	}
-	if copies := s.copies(); copies != "" {
-		p.line("  cached at:\t%s", copies)
-	}
-	for _, e := range s.Evicted {
-		p.line("  evicted:\t%s at %s", e.Name, e.Node)
-	}
-	for _, step := range s.Steps {
-		if step.Action == host.Printed {
-			p.line("  %s prints:\t%s", step.Node, step.Name)
-		}
-	}
-	return p.String()
-}
-
-// copies says where the requests left copies. It says nothing if no Data came.
-func (s Story) copies() string {
-	none := ""
-	for _, r := range s.Requests {
-		if r.Outcome == CacheHit {
-			return list(s.CachedAt, "no new copy")
-		} else if r.Outcome != Failed {
-			none = "nowhere"
-		}
-	}
-	return list(s.CachedAt, none)
-}
-
-// Timeline lists the steps.
-func (s Story) Timeline() string {
-	var p page
-	for _, step := range s.Steps {
-		p.line("%8.1f ms\t%s\t%s", step.At, step.Node, step.Text)
 	}
 	return p.String()
 }

@@ -1,4 +1,4 @@
-// Package view is what a lab tells its users, as JSON and as text.
+// Package view is the results of a lab's commands, as JSON and as text.
 package view
 
 import (
@@ -9,7 +9,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-// State says how a lab is.
+// State is the condition of a lab.
 type State string
 
 // The states.
@@ -62,8 +62,8 @@ type Node struct {
 	Label    string `json:"label,omitempty"`
 	Origin   bool   `json:"origin"`
 	Consumer bool   `json:"consumer"`
-	Gateway  string `json:"gateway,omitempty"` // that it is behind
-	Host     string `json:"host,omitempty"`    // the consumer that is one link behind it
+	Gateway  string `json:"gateway,omitempty"` // of an origin: the router that it is behind
+	Host     string `json:"host,omitempty"`    // of an access router: the consumer that is one link behind it
 	PID      int    `json:"pid"`               // 0 for a simulated router
 	Stopped  bool   `json:"stopped"`
 	Capacity int    `json:"capacity"`
@@ -107,7 +107,7 @@ type Pending struct {
 	ExpiresIn float64  `json:"expires_in_ms"`
 }
 
-// Route is a FIB entry. Next is empty where there is no way.
+// Route is a FIB entry. Next, the next hop, is empty if there is no route.
 type Route struct {
 	Prefix string `json:"prefix"`
 	Next   string `json:"next"`
@@ -144,7 +144,7 @@ type Row struct {
 	Value string `json:"value"`
 }
 
-// Story is what came of asking for a name.
+// Story is the result of one `lab get`: how each request ended, and what the routers did.
 type Story struct {
 	Number   int        `json:"number"` // counts a lab's stories from 1
 	Name     string     `json:"name"`
@@ -160,10 +160,10 @@ const (
 	Failed   = "failed"
 )
 
-// Request is how one consumer fared.
+// Request is how one consumer's request ended.
 type Request struct {
 	Node            string   `json:"node"`
-	Host            string   `json:"host,omitempty"` // that asked, from behind Node
+	Host            string   `json:"host,omitempty"` // the consumer, if it is a host behind Node
 	Outcome         string   `json:"outcome"`
 	Reason          string   `json:"reason,omitempty"` // why it failed
 	AnsweredBy      string   `json:"answered_by"`      // or where it joined a pending Interest
@@ -173,7 +173,7 @@ type Request struct {
 	Retransmissions int      `json:"retransmissions"`
 }
 
-// Eviction is an item that a router gave up.
+// Eviction is an item that a router evicted from its store.
 type Eviction struct {
 	Node string `json:"node"`
 	Name string `json:"name"`

@@ -43,7 +43,9 @@ var linkMetrics = []metric[view.Link]{
 	{"link_up", "1 unless the link was taken down.", func(l *view.Link) uint64 { return oneUnless(l.Down) }},
 	{"link_packets_total", "Packets offered, in both directions.", func(l *view.Link) uint64 { return l.Packets }},
 	{"link_bytes_total", "Bytes offered, in both directions.", func(l *view.Link) uint64 { return l.Bytes }},
-	{"link_lost_total", "Packets lost, or dropped by a full queue.", func(l *view.Link) uint64 { return l.Lost + l.Dropped }},
+	{"link_lost_total", "Packets lost, or dropped by a full queue.", func(l *view.Link) uint64 {
+		return l.Lost + l.Dropped
+	}},
 }
 
 var escapeLabel = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`).Replace

@@ -14,7 +14,6 @@ import (
 	"net"
 	"net/http"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -25,8 +24,9 @@ import (
 )
 
 const (
-	largestBody = 64 << 10
-	policy      = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+	maxBodyBytes   = 64 << 10
+	securityPolicy = "default-src 'self'; img-src 'self' data:; " +
+		"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
 
 //go:embed page
@@ -51,7 +51,7 @@ type Server struct {
 	token     string
 }
 
-// Listen opens a port, 0 being any, and draws a token.
+// Listen opens a port, 0 being any, and generates a token.
 func Listen(ctx context.Context, call api.Caller, folder home.Folder, port uint16) (*Server, error) {
 	if _, err := api.Network(ctx, call, struct{}{}); err != nil {
 		return nil, err
@@ -60,9 +60,11 @@ func Listen(ctx context.Context, call api.Caller, folder home.Folder, port uint1
 	if err != nil {
 		return nil, fmt.Errorf("%w; give another --port, or none", err)
 	}
-	s, base := &Server{lab: call, listener: listener, token: rand.Text()}, "http://"+listener.Addr().String()
+	s := &Server{lab: call, listener: listener, token: rand.Text()}
+	base := "http://" + listener.Addr().String()
 	file := strings.Replace(home.TokenFiles, "*", strconv.Itoa(listener.Addr().(*net.TCPAddr).Port), 1)
-	// A browser sends no fragment anywhere. A cookie would go to other users' servers too, since it ignores ports.
+	// The token goes in the URL's fragment, which a browser sends nowhere. A cookie would reach other
+	// users' servers too, since cookies ignore ports.
 	s.Addresses = Addresses{URL: base + "/#" + s.token, Metrics: base + "/metrics", TokenFile: folder.Path(file)}
 	if err := folder.Save(file, []byte(s.token)); err != nil {
 		return nil, errors.Join(err, listener.Close())
@@ -70,7 +72,7 @@ func Listen(ctx context.Context, call api.Caller, folder home.Folder, port uint1
 	return s, nil
 }
 
-// Close gives up the port and the token.
+// Close closes the port and removes the token.
 func (s *Server) Close() error {
 	_ = s.listener.Close() // Serve has closed it, if it ran
 	return os.RemoveAll(s.Addresses.TokenFile)
@@ -78,7 +80,12 @@ func (s *Server) Close() error {
 
 // Serve answers until ctx or the lab ends.
 func (s *Server) Serve(ctx context.Context) error {
-	server := &http.Server{Handler: s.routes(), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute, MaxHeaderBytes: largestBody}
+	server := &http.Server{
+		Handler:           s.routes(),
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       time.Minute,
+		MaxHeaderBytes:    maxBodyBytes,
+	}
 	defer server.Close()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(s.listener) }()
@@ -90,7 +97,7 @@ func (s *Server) Serve(ctx context.Context) error {
 			return nil
 		case <-check:
 			if _, err := os.Stat(s.Addresses.TokenFile); err != nil {
-				return nil // it went with the lab
+				return nil // the file was removed with the lab
 			}
 		}
 	}
@@ -100,34 +107,37 @@ func (s *Server) routes() http.Handler {
 	page, _ := fs.Sub(files, "page") // it is embedded
 	mux := http.NewServeMux()
 	mux.Handle("GET /", http.FileServerFS(page))
-	mux.Handle("GET /metrics", s.private(s.metrics))
-	mux.Handle("POST /api/{method}", s.private(s.answer))
+	mux.Handle("GET /metrics", s.requireToken(s.metrics))
+	mux.Handle("POST /api/{method}", s.requireToken(s.answer))
 	return sameSiteOnly(mux)
 }
 
-// sameSiteOnly turns away other sites' pages, even one whose name has been made to lead here.
+// sameSiteOnly rejects requests from other sites' pages, even by DNS rebinding.
 // Any port will do, since an SSH tunnel may change it.
 func sameSiteOnly(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
-		header.Set("Content-Security-Policy", policy)
+		header.Set("Content-Security-Policy", securityPolicy)
 		header.Set("X-Content-Type-Options", "nosniff")
 		header.Set("Referrer-Policy", "same-origin")
 		header.Set("Cache-Control", "no-store")
 		host, _, _ := net.SplitHostPort(r.Host)
-		if origin := r.Header.Get("Origin"); !slices.Contains([]string{"127.0.0.1", "localhost"}, host) || origin != "" && origin != "http://"+r.Host {
-			http.Error(w, "only this lab's own page may ask; open the address that `cachenet lab web` printed", http.StatusForbidden)
+		isLoopback := host == "127.0.0.1" || host == "localhost"
+		if origin := r.Header.Get("Origin"); !isLoopback || origin != "" && origin != "http://"+r.Host {
+			const message = "only this lab's own page may ask; open the address that `cachenet lab web` printed"
+			http.Error(w, message, http.StatusForbidden)
 			return
 		}
 		next.ServeHTTP(w, r)
 	})
 }
 
-func (s *Server) private(next http.HandlerFunc) http.Handler {
+func (s *Server) requireToken(next http.HandlerFunc) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if subtle.ConstantTimeCompare([]byte(r.Header.Get("Authorization")), []byte("Bearer "+s.token)) != 1 {
 			w.Header().Set("WWW-Authenticate", "Bearer")
-			http.Error(w, "the token is missing or wrong; open the whole address that `cachenet lab web` printed", http.StatusUnauthorized)
+			const message = "the token is missing or wrong; open the whole address that `cachenet lab web` printed"
+			http.Error(w, message, http.StatusUnauthorized)
 			return
 		}
 		next(w, r)
@@ -135,7 +145,7 @@ func (s *Server) private(next http.HandlerFunc) http.Handler {
 }
 
 func (s *Server) answer(w http.ResponseWriter, r *http.Request) {
-	argument, err := io.ReadAll(http.MaxBytesReader(w, r.Body, largestBody))
+	argument, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
 	if err != nil || !json.Valid(argument) {
 		http.Error(w, "the request is not a short piece of JSON", http.StatusBadRequest)
 		return

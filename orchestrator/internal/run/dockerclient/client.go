@@ -21,17 +21,17 @@ import (
 
 const connectTimeout = 20 * time.Second
 
-// ErrAbsent is the cause of an error that says that this machine has no Docker at all.
+// ErrAbsent is wrapped by the error of Connect if this machine has no Docker at all.
 var ErrAbsent = errors.New("no Docker engine is installed")
 
-// Client is a Docker engine that has answered.
+// Client is a connection to a Docker engine.
 type Client struct {
 	*client.Client
-	About    system.Info
+	Engine   system.Info // as of Connect
 	endpoint Endpoint
 }
 
-// Connect reaches the user's engine, or says why it cannot and what to do.
+// Connect connects to the user's engine, or says why it cannot and what to do.
 func Connect(ctx context.Context) (*Client, error) {
 	endpoint, err := Locate()
 	if err != nil {
@@ -40,28 +40,33 @@ func Connect(ctx context.Context) (*Client, error) {
 	return endpoint.Connect(ctx)
 }
 
-// Connect reaches the engine, or says why it cannot and what to do.
+// Connect connects to the engine at the endpoint, or says why it cannot and what to do.
 func (e Endpoint) Connect(ctx context.Context) (*Client, error) {
 	if host, isSSH := strings.CutPrefix(e.Address, "ssh://"); isSSH {
-		return nil, fmt.Errorf("cachenet cannot reach Docker over ssh itself; run it on %s, or forward the socket with "+
-			"`ssh -NL ~/docker.sock:/var/run/docker.sock %[1]s` and set DOCKER_HOST=unix://$HOME/docker.sock", host)
+		const format = "cachenet cannot reach Docker over ssh itself; run it on %s, or forward the socket with " +
+			"`ssh -NL ~/docker.sock:/var/run/docker.sock %[1]s` and set DOCKER_HOST=unix://$HOME/docker.sock"
+		return nil, fmt.Errorf(format, host)
 	}
 	secure, err := e.httpClient()
 	if err != nil {
 		return nil, err
 	}
-	c, err := client.NewClientWithOpts(client.WithHTTPClient(secure), client.WithHost(e.Address), client.WithVersionFromEnv(), client.WithAPIVersionNegotiation())
+	c, err := client.NewClientWithOpts(
+		client.WithHTTPClient(secure),
+		client.WithHost(e.Address),
+		client.WithVersionFromEnv(),
+		client.WithAPIVersionNegotiation())
 	if err != nil {
 		return nil, fmt.Errorf("cannot use the Docker address %q: %w; mend or unset DOCKER_HOST", e.Address, err)
 	}
 	limited, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
-	about, err := c.Info(limited)
+	engine, err := c.Info(limited)
 	if err != nil {
 		_ = c.Close()
 		return nil, cmp.Or(context.Cause(ctx), e.unreachable(err))
 	}
-	return &Client{c, about, e}, nil
+	return &Client{c, engine, e}, nil
 }
 
 // wasAnswered reports whether a request failed after its connection had been made.
@@ -79,17 +84,21 @@ func (e Endpoint) unreachable(cause error) error {
 	_, noCommand := exec.LookPath("docker")
 	switch {
 	case errors.Is(cause, fs.ErrPermission) || local && errors.Is(missing, fs.ErrPermission):
-		return fmt.Errorf("you have no permission to use Docker at %s; run `sudo usermod -aG docker $USER` and log in again, or use sudo", address)
+		const format = "you have no permission to use Docker at %s; run `sudo usermod -aG docker $USER` and log in again, or use sudo"
+		return fmt.Errorf(format, address)
 	case errors.Is(cause, context.DeadlineExceeded):
-		return fmt.Errorf("the Docker engine at %s did not answer within %s; see whether `docker info` does", address, connectTimeout)
+		const format = "the Docker engine at %s did not answer within %s; see whether `docker info` does"
+		return fmt.Errorf(format, address, connectTimeout)
 	case e.overTCP() && wasAnswered(cause):
-		return fmt.Errorf("the Docker engine at %s answers, but cannot be used: %w; %s", address, cause, e.tlsCure())
+		return fmt.Errorf("the Docker engine at %s answers, but cannot be used: %w; %s", address, cause, e.tlsHint())
 	case !client.IsErrConnectionFailed(cause):
 		return fmt.Errorf("the Docker engine at %s cannot be used: %w", address, cause)
 	case noCommand != nil && missing != nil && (local || address == client.DefaultDockerHost):
-		return fmt.Errorf("%w (there is no %s); get one from https://docs.docker.com/engine/install/", ErrAbsent, path)
+		const format = "%w (there is no %s); get one from https://docs.docker.com/engine/install/"
+		return fmt.Errorf(format, ErrAbsent, path)
 	case address != client.DefaultDockerHost:
-		return fmt.Errorf("the Docker engine at %s is not running; %s, or mend DOCKER_HOST or the Docker context", address, start)
+		const format = "the Docker engine at %s is not running; %s, or mend DOCKER_HOST or the Docker context"
+		return fmt.Errorf(format, address, start)
 	}
 	return fmt.Errorf("the Docker engine at %s is not running; %s", address, start)
 }

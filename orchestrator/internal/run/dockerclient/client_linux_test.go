@@ -34,15 +34,16 @@ func TestARunIsDeadOnlyWhenThatIsCertain(t *testing.T) {
 		"unseen, with all stopped":      {elsewhere, []bool{false, false}, true},
 		"submitted from macOS":          {"412  ", []bool{true}, false},
 	} {
-		var things []thing
+		var resources []resource
 		for _, active := range c.active {
-			things = append(things, thing{kind: containerKind, active: active, labels: map[string]string{RunLabel: "r", processLabel: c.process}})
+			labels := map[string]string{RunLabel: "r", processLabel: c.process}
+			resources = append(resources, resource{kind: containerKind, active: active, labels: labels})
 		}
-		if got := holdings(things); len(got) != 1 || got[0].Dead != c.dead {
+		if got := holdings(resources); len(got) != 1 || got[0].Dead != c.dead {
 			t.Errorf("%s: got %+v", name, got)
 		}
 	}
-	if got := holdings([]thing{{labels: map[string]string{RunLabel: "labelled by hand"}}}); len(got) > 0 {
+	if got := holdings([]resource{{labels: map[string]string{RunLabel: "labelled by hand"}}}); len(got) > 0 {
 		t.Errorf("%s is taken for ours", got[0])
 	}
 }

@@ -22,10 +22,10 @@ const (
 	defaultTLSHost = "tcp://localhost:2376"
 )
 
-// Endpoint is where an engine is, and how to speak to it.
+// Endpoint is an engine's address and TLS settings.
 type Endpoint struct {
 	Address string
-	context string // empty where the environment describes the engine
+	context string // the Docker context's name; empty if the endpoint came from environment variables
 	// certificates is the folder of ca.pem, cert.pem and key.pem. It is empty without TLS.
 	certificates string
 	skipVerify   bool
@@ -37,7 +37,8 @@ func Locate() (Endpoint, error) {
 	dir := cmp.Or(os.Getenv("DOCKER_CONFIG"), filepath.Join(home, ".docker"))
 	var config struct{ CurrentContext string }
 	_ = readJSON(filepath.Join(dir, "config.json"), &config) // most users have none
-	host, name := os.Getenv(client.EnvOverrideHost), cmp.Or(os.Getenv(envContext), config.CurrentContext, defaultContext)
+	host := os.Getenv(client.EnvOverrideHost)
+	name := cmp.Or(os.Getenv(envContext), config.CurrentContext, defaultContext)
 	if host == "" && name != defaultContext {
 		return readContext(filepath.Join(dir, "contexts"), name)
 	}
@@ -45,7 +46,11 @@ func Locate() (Endpoint, error) {
 	if !verify && os.Getenv("DOCKER_TLS") == "" {
 		return Endpoint{Address: cmp.Or(host, client.DefaultDockerHost)}, nil
 	}
-	return Endpoint{Address: cmp.Or(host, defaultTLSHost), certificates: cmp.Or(os.Getenv(client.EnvOverrideCertPath), dir), skipVerify: !verify}, nil
+	return Endpoint{
+		Address:      cmp.Or(host, defaultTLSHost),
+		certificates: cmp.Or(os.Getenv(client.EnvOverrideCertPath), dir),
+		skipVerify:   !verify,
+	}, nil
 }
 
 func readContext(store, name string) (Endpoint, error) {
@@ -58,8 +63,10 @@ func readContext(store, name string) (Endpoint, error) {
 		}
 	}
 	id := fmt.Sprintf("%x", sha256.Sum256([]byte(name)))
-	if err := readJSON(filepath.Join(store, "meta", id, "meta.json"), &meta); err != nil || meta.Endpoints.Docker.Host == "" {
-		return Endpoint{}, fmt.Errorf("cannot read the Docker context %q; run `docker context use default`, or set DOCKER_HOST", name)
+	err := readJSON(filepath.Join(store, "meta", id, "meta.json"), &meta)
+	if err != nil || meta.Endpoints.Docker.Host == "" {
+		const format = "cannot read the Docker context %q; run `docker context use default`, or set DOCKER_HOST"
+		return Endpoint{}, fmt.Errorf(format, name)
 	}
 	e := Endpoint{Address: meta.Endpoints.Docker.Host, context: name, skipVerify: meta.Endpoints.Docker.SkipTLSVerify}
 	if dir := filepath.Join(store, "tls", id, "docker"); e.skipVerify || !isMissing(dir) {
@@ -86,7 +93,7 @@ func SocketPath(address string) (path string, ok bool) { return strings.CutPrefi
 
 func (e Endpoint) overTCP() bool { return strings.HasPrefix(e.Address, "tcp://") }
 
-// environment leads a child process to this endpoint, even after `docker context use` has chosen another.
+// environment returns the variables that point a child process at this endpoint, even if the default context changes.
 func (e Endpoint) environment() []string {
 	if e.context == "" {
 		return []string{client.EnvOverrideHost + "=" + e.Address}
@@ -100,26 +107,30 @@ func (e Endpoint) httpClient() (*http.Client, error) {
 		return nil, nil
 	}
 	options := tlsconfig.Options{InsecureSkipVerify: e.skipVerify, ExclusiveRootPools: true}
-	// Only a context may leave the engine's certificate to the system's authorities.
+	// Only a context may omit ca.pem. The system's authorities then verify the engine.
 	if authority := filepath.Join(e.certificates, "ca.pem"); e.context == "" || !isMissing(authority) {
 		options.CAFile = authority
 	}
-	if cert, key := filepath.Join(e.certificates, "cert.pem"), filepath.Join(e.certificates, "key.pem"); !isMissing(cert) && !isMissing(key) {
+	cert, key := filepath.Join(e.certificates, "cert.pem"), filepath.Join(e.certificates, "key.pem")
+	if !isMissing(cert) && !isMissing(key) {
 		options.CertFile, options.KeyFile = cert, key
 	}
 	config, err := tlsconfig.Client(options)
 	if err != nil {
-		return nil, fmt.Errorf("cannot load the TLS files for the Docker engine at %s: %w; %s", e.Address, err, e.tlsCure())
+		const format = "cannot load the TLS files for the Docker engine at %s: %w; %s"
+		return nil, fmt.Errorf(format, e.Address, err, e.tlsHint())
 	}
 	return &http.Client{Transport: &http.Transport{TLSClientConfig: config}, CheckRedirect: client.CheckRedirect}, nil
 }
 
-func (e Endpoint) tlsCure() string {
+func (e Endpoint) tlsHint() string {
 	switch {
 	case e.context != "":
-		return fmt.Sprintf("check the address and the ca, cert and key of the Docker context %q, which `docker context update` sets", e.context)
+		const format = "check the address and the ca, cert and key of the Docker context %q, which `docker context update` sets"
+		return fmt.Sprintf(format, e.context)
 	case e.certificates == "":
 		return "if it wants TLS, set DOCKER_TLS_VERIFY=1, and DOCKER_CERT_PATH unless its files are in ~/.docker"
 	}
-	return fmt.Sprintf("check ca.pem, cert.pem and key.pem in %s, or set DOCKER_CERT_PATH; for an engine without TLS, unset DOCKER_TLS_VERIFY and DOCKER_TLS", e.certificates)
+	const format = "check ca.pem, cert.pem and key.pem in %s, or set DOCKER_CERT_PATH; for an engine without TLS, unset DOCKER_TLS_VERIFY and DOCKER_TLS"
+	return fmt.Sprintf(format, e.certificates)
 }

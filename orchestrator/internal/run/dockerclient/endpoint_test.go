@@ -44,7 +44,8 @@ func (f files) save(t *testing.T, dir string) {
 
 func saveContext(t *testing.T, config, name, host string, skipVerify bool, certificates files) {
 	id := fmt.Sprintf("%x", sha256.Sum256([]byte(name)))
-	meta := fmt.Appendf(nil, `{"Name":%q,"Endpoints":{"docker":{"Host":%q,"SkipTLSVerify":%t}}}`, name, host, skipVerify)
+	const format = `{"Name":%q,"Endpoints":{"docker":{"Host":%q,"SkipTLSVerify":%t}}}`
+	meta := fmt.Appendf(nil, format, name, host, skipVerify)
 	files{"meta.json": meta}.save(t, filepath.Join(config, "contexts", "meta", id))
 	certificates.save(t, filepath.Join(config, "contexts", "tls", id, "docker"))
 }
@@ -84,20 +85,28 @@ func TestTheEngineIsFoundAsTheDockerCommandFindsIt(t *testing.T) {
 func selfSigned() files {
 	key := must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))
 	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}}}
-	cert := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))})
-	return files{"ca.pem": cert, "cert.pem": cert, "key.pem": pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: must(x509.MarshalPKCS8PrivateKey(key))})}
+	signed := must(x509.CreateCertificate(rand.Reader, template, template, key.Public(), key))
+	cert := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed})
+	private := pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: must(x509.MarshalPKCS8PrivateKey(key))})
+	return files{"ca.pem": cert, "cert.pem": cert, "key.pem": private}
 }
 
 // serveEngine answers only clients that have the certificate, if it is given one.
 func serveEngine(t *testing.T, certificates files) (address string) {
-	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, `{"Name":"reached"}`) }))
+	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		fmt.Fprint(w, `{"Name":"reached"}`)
+	}))
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	t.Cleanup(server.Close)
 	if certificates == nil {
 		server.Start()
 	} else {
 		own := must(tls.X509KeyPair(certificates["cert.pem"], certificates["key.pem"]))
-		server.TLS = &tls.Config{Certificates: []tls.Certificate{own}, ClientAuth: tls.RequireAndVerifyClientCert, ClientCAs: x509.NewCertPool()}
+		server.TLS = &tls.Config{
+			Certificates: []tls.Certificate{own},
+			ClientAuth:   tls.RequireAndVerifyClientCert,
+			ClientCAs:    x509.NewCertPool(),
+		}
 		server.TLS.ClientCAs.AddCert(own.Leaf)
 		server.StartTLS()
 	}
@@ -105,7 +114,9 @@ func serveEngine(t *testing.T, certificates files) (address string) {
 }
 
 func TestAnEngineBehindTLS(t *testing.T) {
-	right, config, strangers, empty := selfSigned(), t.TempDir(), t.TempDir(), t.TempDir()
+	right := selfSigned()
+	config := t.TempDir()
+	strangers, empty := t.TempDir(), t.TempDir()
 	distrustful := files{"ca.pem": selfSigned()["ca.pem"], "cert.pem": right["cert.pem"], "key.pem": right["key.pem"]}
 	secure, plain := serveEngine(t, right), serveEngine(t, nil)
 	right.save(t, config)
@@ -136,16 +147,17 @@ func TestAnEngineBehindTLS(t *testing.T) {
 		{[]string{"DOCKER_HOST=" + plain, verify}, "unset DOCKER_TLS_VERIFY"},
 	} {
 		setEnvironment(t, c.settings...)
-		e, err := Connect(t.Context())
+		connected, err := Connect(t.Context())
 		got := fmt.Sprint(err)
 		if err == nil {
-			got, _ = e.About.Name, e.Close()
-			setEnvironment(t, append(c.settings, e.endpoint.environment()...)...)
-			if janitors := must(Locate()); janitors != e.endpoint {
+			got, _ = connected.Engine.Name, connected.Close()
+			setEnvironment(t, append(c.settings, connected.endpoint.environment()...)...)
+			if janitors := must(Locate()); janitors != connected.endpoint {
 				t.Errorf("%s: the janitor would go to %+v", c.settings, janitors)
 			}
 		}
-		if !strings.Contains(got, c.want) || (err == nil) != (c.want == reached) || strings.Contains(got, "not running") {
+		wrongOutcome := (err == nil) != (c.want == reached)
+		if wrongOutcome || !strings.Contains(got, c.want) || strings.Contains(got, "not running") {
 			t.Errorf("%s: want %q, got %s", c.settings, c.want, got)
 		}
 	}

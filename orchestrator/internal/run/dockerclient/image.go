@@ -36,9 +36,9 @@ type Image struct {
 // RouterImage holds the router's program.
 func RouterImage() (*Image, error) {
 	if nodeprogram.UsesSelf() {
-		return ownImage(images.Router, nodeprogram.Name)
+		return selfImage(images.Router, nodeprogram.Name)
 	}
-	router, err := stockRouter()
+	router, err := routerProgram()
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +48,9 @@ func RouterImage() (*Image, error) {
 // OrchestratorImage holds this program, and the router's if that is another.
 func OrchestratorImage() (*Image, error) {
 	if nodeprogram.UsesSelf() {
-		return ownImage(images.Orchestrator, "cachenet")
+		return selfImage(images.Orchestrator, "cachenet")
 	}
-	router, err := stockRouter()
+	router, err := routerProgram()
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func OrchestratorImage() (*Image, error) {
 	return newImage(images.Orchestrator, self, router), nil
 }
 
-func stockRouter() (file, error) {
+func routerProgram() (file, error) {
 	path, err := nodeprogram.Find()
 	if err != nil {
 		return file{}, err
@@ -73,10 +73,11 @@ func stockRouter() (file, error) {
 	return staticProgram(nodeprogram.Name, path)
 }
 
-// ownImage holds a program that is its own router, under the name that says which part it plays.
-func ownImage(dockerfile, name string) (*Image, error) {
+// selfImage holds a program that is its own router. The file's name decides whether it acts as router or orchestrator.
+func selfImage(dockerfile, name string) (*Image, error) {
 	if runtime.GOOS != "linux" {
-		return nil, fmt.Errorf("it is a program for %s; build it with CGO_ENABLED=0 GOOS=linux, and make an image FROM scratch whose ENTRYPOINT is that file, as /cachenet", runtime.GOOS)
+		const format = "it is a program for %s; build it with CGO_ENABLED=0 GOOS=linux, and make an image FROM scratch whose ENTRYPOINT is that file, as /cachenet"
+		return nil, fmt.Errorf(format, runtime.GOOS)
 	}
 	files, err := runningProgram(name, "/proc/self")
 	if err != nil {
@@ -93,20 +94,20 @@ func newImage(dockerfile string, files ...file) *Image {
 	return &Image{fmt.Sprintf("%s:%x", files[0].name, hash.Sum(nil)[:6]), dockerfile, files}
 }
 
-// Provide makes the image unless the engine has it. It is imported, not built: that needs no builder,
+// EnsureImage makes the image unless the engine has it. It is imported, not built: that needs no builder,
 // and makes no intermediate container that an interruption could leave behind.
-func (e *Client) Provide(ctx context.Context, img *Image, notify func(string)) error {
-	if _, err := e.ImageInspect(ctx, img.Name); !cerrdefs.IsNotFound(err) {
+func (c *Client) EnsureImage(ctx context.Context, img *Image, notify func(string)) error {
+	if _, err := c.ImageInspect(ctx, img.Name); !cerrdefs.IsNotFound(err) {
 		return err
 	}
 	notify("making the image " + img.Name)
-	if err := e.importImage(ctx, img); err != nil {
+	if err := c.importImage(ctx, img); err != nil {
 		return fmt.Errorf("making the image %s: %w", img.Name, err)
 	}
 	return nil
 }
 
-func (e *Client) importImage(ctx context.Context, img *Image) error {
+func (c *Client) importImage(ctx context.Context, img *Image) error {
 	var layer bytes.Buffer
 	archive := tar.NewWriter(&layer)
 	for _, f := range img.files {
@@ -117,7 +118,8 @@ func (e *Client) importImage(ctx context.Context, img *Image) error {
 	if err := archive.Close(); err != nil {
 		return err
 	}
-	progress, err := e.ImageImport(ctx, image.ImportSource{Source: &layer, SourceName: "-"}, img.Name, image.ImportOptions{Changes: settingsOf(img.dockerfile)})
+	source := image.ImportSource{Source: &layer, SourceName: "-"}
+	progress, err := c.ImageImport(ctx, source, img.Name, image.ImportOptions{Changes: settingsOf(img.dockerfile)})
 	if err != nil {
 		return err
 	}
@@ -138,7 +140,8 @@ func (e *Client) importImage(ctx context.Context, img *Image) error {
 // settingsOf returns the instructions of a Dockerfile that are not about its files.
 func settingsOf(dockerfile string) (settings []string) {
 	for line := range strings.Lines(dockerfile) {
-		if words := strings.Fields(line); len(words) > 0 && !slices.Contains([]string{"#", "FROM", "ARG", "COPY"}, words[0]) {
+		words := strings.Fields(line)
+		if len(words) > 0 && !slices.Contains([]string{"#", "FROM", "ARG", "COPY"}, words[0]) {
 			settings = append(settings, strings.TrimSpace(line))
 		}
 	}
@@ -146,8 +149,8 @@ func settingsOf(dockerfile string) (settings []string) {
 }
 
 // RemoveImages removes the images of ours that no container uses, and returns their names.
-func (e *Client) RemoveImages(ctx context.Context) (removed []string, err error) {
-	found, err := e.ImageList(ctx, image.ListOptions{Filters: filters.NewArgs(filters.Arg("label", imageLabel))})
+func (c *Client) RemoveImages(ctx context.Context) (removed []string, err error) {
+	found, err := c.ImageList(ctx, image.ListOptions{Filters: filters.NewArgs(filters.Arg("label", imageLabel))})
 	if err != nil {
 		return nil, err
 	}
@@ -157,7 +160,7 @@ func (e *Client) RemoveImages(ctx context.Context) (removed []string, err error)
 			if repository, _, _ := strings.Cut(name, ":"); repository != "cachenet" && repository != "cachenet-node" {
 				continue
 			}
-			if _, err := e.ImageRemove(ctx, name, image.RemoveOptions{PruneChildren: true}); err == nil {
+			if _, err := c.ImageRemove(ctx, name, image.RemoveOptions{PruneChildren: true}); err == nil {
 				removed = append(removed, name)
 			} else if !cerrdefs.IsConflict(err) && !cerrdefs.IsNotFound(err) {
 				return removed, err

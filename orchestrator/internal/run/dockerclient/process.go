@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// processSpace names the boot and the PID namespace in which process ids mean what they mean to us.
+// processSpace identifies this boot and PID namespace: a process id is valid only within them.
 // It is empty on systems other than Linux.
 func processSpace() string {
 	boot, _ := os.ReadFile("/proc/sys/kernel/random/boot_id")
@@ -15,7 +15,7 @@ func processSpace() string {
 	return strings.TrimSpace(string(boot)) + namespace
 }
 
-// startTime tells a process from a later one with its id. It is empty for one that has ended.
+// startTime distinguishes a process from a later one with the same id. It is empty for one that has ended.
 func startTime(pid int) string {
 	const state, started = 0, 19 // among the fields that follow the command's name
 	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
@@ -30,7 +30,7 @@ func describeProcess(pid int) string {
 	return fmt.Sprintf("%d %s %s", pid, startTime(pid), processSpace())
 }
 
-// isAlive takes what describeProcess returned, perhaps on another machine.
+// isAlive reports whether a process still runs, given what describeProcess returned, perhaps on another machine.
 func isAlive(description string) (alive, known bool) {
 	fields := strings.Fields(description)
 	if len(fields) != 3 || fields[2] != processSpace() {

@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// file is one of an image's, under its name there.
+// file is a file of an image, with its path there.
 type file struct {
 	name    string
 	content []byte
@@ -25,7 +25,8 @@ func staticProgram(name, from string) (file, error) {
 		return file{}, err
 	}
 	if loader, err := loaderOf(content); err != nil || loader != "" {
-		return file{}, fmt.Errorf("%s is not a static Linux program, so it cannot run alone in a container; build it with `make build` or CGO_ENABLED=0", from)
+		const format = "%s is not a static Linux program, so it cannot run alone in a container; build it with `make build` or CGO_ENABLED=0"
+		return file{}, fmt.Errorf(format, from)
 	}
 	return file{name, content}, nil
 }
@@ -44,7 +45,8 @@ func runningProgram(name, process string) ([]file, error) {
 	}
 	libraries, err := loadedLibraries(process, loader)
 	if err != nil {
-		return nil, fmt.Errorf("this program is linked dynamically, and its libraries cannot be put in an image: %w; build it with CGO_ENABLED=0, or use --runtime netns", err)
+		const format = "this program is linked dynamically, and its libraries cannot be put in an image: %w; build it with CGO_ENABLED=0, or use --runtime netns"
+		return nil, fmt.Errorf(format, err)
 	}
 	return append(files, libraries...), nil
 }
@@ -64,7 +66,8 @@ func loaderOf(content []byte) (string, error) {
 	return "", nil
 }
 
-// loadedLibraries puts the libraries in the folder that the loader really lies in, where it looks without being told.
+// loadedLibraries reads a process's loader and libraries. It places the libraries in the loader's real
+// folder, which the loader searches by default.
 func loadedLibraries(process, loader string) ([]file, error) {
 	realLoader, err := filepath.EvalSymlinks(loader)
 	if err != nil {

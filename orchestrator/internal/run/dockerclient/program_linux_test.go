@@ -41,7 +41,14 @@ func TestAProgramThatIsLinkedDynamicallyRunsFromItsFilesAlone(t *testing.T) {
 		must(os.MkdirAll(filepath.Dir(path), 0o755))
 		must(os.WriteFile(path, f.content, 0o755))
 	}
-	alone := &exec.Cmd{Path: "/sed", Args: []string{"sed", "s/a/b/"}, Dir: "/", Env: []string{}, Stdin: strings.NewReader("a\n"), SysProcAttr: &syscall.SysProcAttr{Chroot: root}}
+	alone := &exec.Cmd{
+		Path:        "/sed",
+		Args:        []string{"sed", "s/a/b/"},
+		Dir:         "/",
+		Env:         []string{},
+		Stdin:       strings.NewReader("a\n"),
+		SysProcAttr: &syscall.SysProcAttr{Chroot: root},
+	}
 	if said, err := alone.CombinedOutput(); err != nil || string(said) != "b\n" {
 		t.Errorf("%v: %s", err, said)
 	}

@@ -22,19 +22,24 @@ const (
 
 const removeTimeout = 10 * time.Minute
 
-// Run is one command's claim on an engine. Whatever carries its labels goes when it ends, however it ends.
+// Run is one command's use of an engine. Whatever carries its labels is removed when it ends, however it ends.
 type Run struct {
 	*Client
 	ID             string
 	owner, process string
-	dismissJanitor func() error
+	stopJanitor    func() error
 }
 
-// Begin starts a run, and points out what dead ones have left.
-func (e *Client) Begin(ctx context.Context, notify func(string)) (r *Run, err error) {
+// Begin starts a run, and notifies the user of what dead runs have left.
+func (c *Client) Begin(ctx context.Context, notify func(string)) (r *Run, err error) {
 	const idLength = 10
-	r = &Run{Client: e, ID: strings.ToLower(rand.Text()[:idLength]), owner: owner(), process: describeProcess(os.Getpid())}
-	found, err := e.Survey(ctx)
+	r = &Run{
+		Client:  c,
+		ID:      strings.ToLower(rand.Text()[:idLength]),
+		owner:   owner(),
+		process: describeProcess(os.Getpid()),
+	}
+	found, err := c.ListRuns(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +48,8 @@ func (e *Client) Begin(ctx context.Context, notify func(string)) (r *Run, err er
 			notify(fmt.Sprintf("%s is dead; `cachenet clean` removes what it left", holding))
 		}
 	}
-	if r.dismissJanitor, err = r.hireJanitor(ctx, notify); err != nil {
+	r.stopJanitor, err = r.startJanitor(ctx, notify)
+	if err != nil {
 		return nil, fmt.Errorf("starting the janitor that cleans up after a crash: %w", err)
 	}
 	return r, nil
@@ -58,17 +64,17 @@ func owner() string {
 	return cmp.Or(os.Getenv("SUDO_USER"), name) + "@" + host
 }
 
-// Name names one thing of the run.
-func (r *Run) Name(thing string) string { return "cachenet-" + r.ID + "-" + thing }
+// Name returns the full name of one of the run's resources.
+func (r *Run) Name(suffix string) string { return "cachenet-" + r.ID + "-" + suffix }
 
 // Labels returns a new map of the run's labels.
 func (r *Run) Labels() map[string]string {
 	return map[string]string{RunLabel: r.ID, ownerLabel: r.owner, processLabel: r.process}
 }
 
-// Steady is the context for a call that makes something. Were that cancelled half-way, the engine
-// could finish making the thing after End had looked for it.
-func Steady(ctx context.Context) (context.Context, context.CancelFunc) {
+// Uninterruptible returns the context for a call that creates a resource. If that were cancelled
+// half-way, the engine could finish creating it after End had looked for it.
+func Uninterruptible(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(context.WithoutCancel(ctx), 2*time.Minute)
 }
 
@@ -77,7 +83,7 @@ func (r *Run) End() error {
 	ctx, cancel := context.WithTimeout(context.Background(), removeTimeout)
 	defer cancel()
 	_, err := r.Remove(ctx, r.ID)
-	if err = errors.Join(err, r.dismissJanitor()); err != nil {
+	if err = errors.Join(err, r.stopJanitor()); err != nil {
 		return fmt.Errorf("cleaning up: %w; run `cachenet clean`", err)
 	}
 	return nil

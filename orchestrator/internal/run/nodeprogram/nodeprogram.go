@@ -1,5 +1,5 @@
 // Package nodeprogram finds the router's program, for the runtimes that start it and the images that hold it.
-// That is cachenet-node, except in a program with schemes of its own, which no other program has.
+// That is cachenet-node. A program with schemes of its own is its own router, since only it has their code.
 package nodeprogram
 
 import (
@@ -22,8 +22,8 @@ var usesSelf bool
 // StartedAsRouter reports whether this process is to be a router.
 func StartedAsRouter() bool { return filepath.Base(os.Args[0]) == Name }
 
-// UseSelf makes this program the router. Its hash joins the version, since nothing else tells
-// results, labs and swarms that its schemes have changed.
+// UseSelf makes this program the router. It appends the program's hash to the version, by which
+// results, labs and swarms notice that its schemes have changed.
 func UseSelf() error {
 	self, err := Self()
 	if err != nil {
@@ -41,7 +41,7 @@ func UseSelf() error {
 // UsesSelf reports whether UseSelf was called.
 func UsesSelf() bool { return usesSelf }
 
-// Self returns a path of this program. On Linux it leads to the build that is running, even after another replaces it.
+// Self returns a path of this program. On Linux it is the running build, even after another replaces the file.
 func Self() (string, error) {
 	if runtime.GOOS == "linux" {
 		return "/proc/self/exe", nil

@@ -17,11 +17,13 @@ type Printer struct {
 	lines int
 }
 
-// Begin starts on the run of a plan.
+// Begin resets the printer for a new run.
 func (p *Printer) Begin(run *plan.Plan) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.label, p.lines = run.Strategy.Label(), 0; run.PolicyScript != nil {
+	p.lines = 0
+	p.label = run.Strategy.Label()
+	if run.PolicyScript != nil {
 		p.label += " with " + run.Policy
 	}
 }
@@ -34,10 +36,12 @@ func (p *Printer) Show(reply *control.Reply) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, line := range reply.Printed {
-		if p.lines++; p.lines <= control.MostPrinted {
+		p.lines++
+		if p.lines <= control.MostPrinted {
 			p.Notify(p.label + " at " + line)
 		} else if p.lines == control.MostPrinted+1 {
-			p.Notify(fmt.Sprintf("%s has printed %d lines, and no more are shown; print less, or follow one request in a lab", p.label, control.MostPrinted))
+			const format = "%s has printed %d lines, and no more are shown; print less, or follow one request in a lab"
+			p.Notify(fmt.Sprintf(format, p.label, control.MostPrinted))
 		}
 	}
 }

@@ -13,14 +13,14 @@ import (
 type Network interface {
 	// Configure gives it fresh routers. The plan may differ from the last in anything but its graph.
 	Configure(ctx context.Context, p *plan.Plan) error
-	// Request queues a request for the consumer on a router. It keeps nothing of r.
+	// Request queues a request for the consumer on a router. It does not retain r.
 	Request(router int, r *control.Request)
 	// Wake answers an Alarm event.
 	Wake(router int, at time.Duration)
 	// Wait sends what is queued and returns Done, Alarm and News events, valid until the next call.
-	// It returns by the time that the clock reads until, and may do so sooner with none.
+	// It returns at the latest when the clock reads until, and may return sooner with no events.
 	Wait(until time.Duration) ([]control.Event, error)
-	// Quiet reports whether no control traffic is under way, as of the last Wait.
+	// Quiet reports whether no control packet is in flight, as of the last Wait.
 	Quiet() bool
 	// Now reads the routers' clock.
 	Now() time.Duration

@@ -6,23 +6,24 @@ import "time"
 // otherwise keep the network from ever counting as quiet.
 const PresumedLost = 2 * time.Second
 
-// ControlTraffic counts the control packets that are under way between real routers.
+// ControlTraffic counts the control packets that are in flight between real routers.
 type ControlTraffic struct {
-	underWay int
+	inFlight int
 	changed  time.Duration
 }
 
-// Add counts so many more, or with a negative number fewer.
+// Add changes the count. packets is negative for those that have been handled.
 func (t *ControlTraffic) Add(packets int, now time.Duration) {
-	t.underWay, t.changed = t.underWay+packets, now
+	t.inFlight += packets
+	t.changed = now
 }
 
-// Expire gives up on those of which nothing has been heard for too long.
+// Expire zeroes the count if it has not changed for PresumedLost.
 func (t *ControlTraffic) Expire(now time.Duration) {
 	if now-t.changed > PresumedLost {
-		t.underWay = 0
+		t.inFlight = 0
 	}
 }
 
-// Quiet reports whether there are none.
-func (t *ControlTraffic) Quiet() bool { return t.underWay <= 0 }
+// Quiet reports whether none is in flight.
+func (t *ControlTraffic) Quiet() bool { return t.inFlight <= 0 }

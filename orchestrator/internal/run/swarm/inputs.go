@@ -24,16 +24,16 @@ const (
 	// partBytes is under the 500 KB that a config holds in Docker 20.10.
 	partBytes = 480 << 10
 	// Every manager keeps all configs in memory and in its Raft log.
-	mostInputBytes = 64 << 20
+	maxInputBytes = 64 << 20
 
-	// Where a job finds its configs, and where it puts its inputs together again.
+	// Where a job finds its configs, and where it reassembles its inputs.
 	configsDir = "/job"
-	orderName  = "order"
+	specName   = "order"
 	inputsDir  = "/inputs"
 )
 
-// order is what a job is to do.
-type order struct {
+// jobSpec describes the run that a job is to make.
+type jobSpec struct {
 	// Settings name the inputs by their paths within inputsDir.
 	Settings experiment.Settings
 	Inputs   []input
@@ -49,15 +49,16 @@ type input struct {
 type Cargo struct {
 	inputs map[string]input // by the user's path
 	parts  map[string][]byte
-	room   int
+	room   int // bytes left of maxInputBytes
 }
 
-// Pack reads the inputs of jobs. Every error is a fault in the input.
+// Pack reads and compresses the input files of jobs. Every error is the user's bad input.
 func Pack(jobs []sweep.Job) (*Cargo, error) {
-	c := &Cargo{inputs: map[string]input{}, parts: map[string][]byte{}, room: mostInputBytes}
+	c := &Cargo{inputs: map[string]input{}, parts: map[string][]byte{}, room: maxInputBytes}
 	for _, job := range jobs {
 		if job.Runtime == "docker" {
-			return nil, job.Blame("runtime", errors.New("a Swarm job cannot wire other containers; with --swarm use netns, whose routers are the same processes, or sim"))
+			const message = "a Swarm job cannot wire other containers; with --swarm use netns, whose routers are the same processes, or sim"
+			return nil, job.Blame("runtime", errors.New(message))
 		}
 		if file := topologyFile(job.Topo); file != "" {
 			if err := c.add(file); err != nil {
@@ -95,19 +96,20 @@ func (c *Cargo) add(file string) error {
 		return err
 	}
 	c.room -= len(packed)
-	// The file keeps its name, from which its format may be told.
+	// The file keeps its name, from which its format may be detected.
 	in := input{Path: path.Join(strconv.Itoa(len(c.inputs)), filepath.Base(file))}
 	for part := range slices.Chunk(packed, partBytes) {
 		name := "input-" + strconv.Itoa(len(c.parts))
-		c.parts[name], in.Parts = part, append(in.Parts, name)
+		c.parts[name] = part
+		in.Parts = append(in.Parts, name)
 	}
 	c.inputs[file] = in
 	return nil
 }
 
-var errNoRoom = errors.New("no room")
+var errTooLarge = errors.New("no room")
 
-// boundedBuffer stops a file that is far too large long before its end.
+// boundedBuffer fails as soon as its limit is passed, so that a huge file is not read to its end.
 type boundedBuffer struct {
 	held []byte
 	room int
@@ -115,13 +117,13 @@ type boundedBuffer struct {
 
 func (b *boundedBuffer) Write(p []byte) (int, error) {
 	if len(b.held)+len(p) > b.room {
-		return 0, errNoRoom
+		return 0, errTooLarge
 	}
 	b.held = append(b.held, p...)
 	return len(p), nil
 }
 
-// compress returns what fill writes, compressed, or errNoRoom.
+// compress returns what fill writes, compressed, or errTooLarge.
 func compress(room int, fill func(io.Writer) error) ([]byte, error) {
 	packed := boundedBuffer{room: room}
 	w, err := zstd.NewWriter(&packed, zstd.WithZeroFrames(true))
@@ -142,25 +144,29 @@ func compressFile(name string, room int) ([]byte, error) {
 		_, err := io.Copy(w, file)
 		return err
 	})
-	if errors.Is(err, errNoRoom) {
-		return nil, fmt.Errorf("with %s the sweep's inputs pass %d MiB compressed, the most that a swarm is given; use a part of it, or run without --swarm", name, mostInputBytes>>20)
+	if errors.Is(err, errTooLarge) {
+		const format = "with %s the sweep's inputs pass %d MiB compressed, the most that a swarm is given; use a part of it, or run without --swarm"
+		return nil, fmt.Errorf(format, name, maxInputBytes>>20)
 	}
 	return packed, err
 }
 
-// orderFor describes a job to the worker that makes it.
-func (c *Cargo) orderFor(job sweep.Job) order {
-	o := order{Settings: job.Settings}
+// specFor describes a job to the worker that makes it.
+func (c *Cargo) specFor(job sweep.Job) jobSpec {
+	js := jobSpec{Settings: job.Settings}
 	if file := topologyFile(job.Topo); file != "" {
-		o.Settings.Topo, o.Inputs = c.inputs[file].Path+job.Topo[len(file):], append(o.Inputs, c.inputs[file])
+		js.Settings.Topo = c.inputs[file].Path + job.Topo[len(file):]
+		js.Inputs = append(js.Inputs, c.inputs[file])
 	}
-	for _, file := range o.Settings.DataFiles() {
-		*file.Path, o.Inputs = c.inputs[*file.Path].Path, append(o.Inputs, c.inputs[*file.Path])
+	for _, file := range js.Settings.DataFiles() {
+		in := c.inputs[*file.Path]
+		*file.Path = in.Path
+		js.Inputs = append(js.Inputs, in)
 	}
-	return o
+	return js
 }
 
-// unpack puts the file together in dir, from the configs in another folder.
+// unpack reassembles the file in dir, from its parts in the folder configs.
 func (in input) unpack(configs, dir string) error {
 	var packed []byte
 	for _, name := range in.Parts {
@@ -185,8 +191,8 @@ func (in input) unpack(configs, dir string) error {
 	})
 }
 
-func (o order) parts() (names []string) {
-	for _, in := range o.Inputs {
+func (js jobSpec) parts() (names []string) {
+	for _, in := range js.Inputs {
 		names = append(names, in.Parts...)
 	}
 	return names

@@ -20,12 +20,12 @@ const (
 	// In base64 this stays under the 16 KB at which Docker splits a line.
 	linePartBytes = 8 << 10
 	// An older engine sends 10 MiB of a log at once, and the rest at a byte a second.
-	mostResultBytes = 6 << 20
+	maxResultBytes = 6 << 20
 	// The same limit leaves this room for lines of progress.
-	mostProgressLines = 20_000
+	maxProgressLines = 20_000
 )
 
-// logLine is one line of a job's standard output, which is its only way to the submitter.
+// logLine is one line of a job's standard output, which is its only channel back to the orchestrator.
 type logLine struct {
 	Ended int64  `json:"ended,omitempty"` // requests so far
 	Note  string `json:"note,omitempty"`
@@ -33,22 +33,23 @@ type logLine struct {
 	Last  bool   `json:"last,omitempty"`
 }
 
-// logWriter is the job's end. It is a sweep.Observer.
+// logWriter writes a job's log. It is a sweep.Observer.
 type logWriter struct {
-	mu       sync.Mutex
-	out      *json.Encoder
-	requests int64 // of the whole run
-	ended    int64
-	told     int64
-	toldAt   time.Time
+	mu         sync.Mutex
+	out        *json.Encoder
+	requests   int64 // of the whole run
+	ended      int64
+	reported   int64
+	reportedAt time.Time
 }
 
 func (w *logWriter) Advanced(requests int64) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.ended += requests; w.ended-w.told > w.requests/mostProgressLines && time.Since(w.toldAt) > time.Second {
-		w.told, w.toldAt = w.ended, time.Now()
-		_ = w.out.Encode(logLine{Ended: w.ended}) // sendResult meets the same error
+	w.ended += requests
+	if w.ended-w.reported > w.requests/maxProgressLines && time.Since(w.reportedAt) > time.Second {
+		w.reported, w.reportedAt = w.ended, time.Now()
+		_ = w.out.Encode(logLine{Ended: w.ended}) // sendResult reports a broken log
 	}
 }
 
@@ -62,9 +63,11 @@ func (w *logWriter) sendResult(run *results.Run) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	// A partial file is not indented.
-	packed, err := compress(mostResultBytes, (&results.File{Format: results.Format, Partial: true, Runs: []*results.Run{run}}).Encode)
-	if errors.Is(err, errNoRoom) {
-		return fmt.Errorf("the result is over %d MiB compressed, the most that a job's log carries; lower --samples", mostResultBytes>>20)
+	file := &results.File{Format: results.Format, Partial: true, Runs: []*results.Run{run}}
+	packed, err := compress(maxResultBytes, file.Encode)
+	if errors.Is(err, errTooLarge) {
+		const format = "the result is over %d MiB compressed, the most that a job's log carries; lower --samples"
+		return fmt.Errorf(format, maxResultBytes>>20)
 	}
 	for part := range slices.Chunk(packed, linePartBytes) {
 		if err == nil {
@@ -80,9 +83,9 @@ func (w *logWriter) sendResult(run *results.Run) error {
 var errNoResult = errors.New("its log ends without a result")
 
 // readLog reads a job's standard output up to its result, and passes on the lines before that.
-func readLog(log io.Reader, heard func(logLine)) (*results.Run, error) {
+func readLog(log io.Reader, onLine func(logLine)) (*results.Run, error) {
 	var packed []byte
-	for lines := bufio.NewScanner(log); lines.Scan() && len(packed) <= mostResultBytes; {
+	for lines := bufio.NewScanner(log); lines.Scan() && len(packed) <= maxResultBytes; {
 		var line logLine
 		switch {
 		case json.Unmarshal(lines.Bytes(), &line) != nil:
@@ -92,20 +95,20 @@ func readLog(log io.Reader, heard func(logLine)) (*results.Run, error) {
 		case line.Part != nil:
 			packed = append(packed, line.Part...)
 		default:
-			heard(line)
+			onLine(line)
 		}
 	}
 	return nil, errNoResult
 }
 
 func unpackResult(packed []byte) (*results.Run, error) {
-	const mostUnpackedBytes = 1 << 30
+	const maxUnpackedBytes = 1 << 30
 	r, err := zstd.NewReader(bytes.NewReader(packed), zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(64<<20))
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	text, err := io.ReadAll(io.LimitReader(r, mostUnpackedBytes)) // this checks the frame's checksum
+	text, err := io.ReadAll(io.LimitReader(r, maxUnpackedBytes)) // this checks the frame's checksum
 	if err != nil {
 		return nil, fmt.Errorf("its result came damaged: %w", err)
 	}

@@ -25,7 +25,7 @@ func (e *Executor) createConfig(ctx context.Context, name string, data []byte) (
 	if ctx.Err() != nil {
 		return "", context.Cause(ctx)
 	}
-	ctx, cancel := dockerclient.Steady(ctx)
+	ctx, cancel := dockerclient.Uninterruptible(ctx)
 	defer cancel()
 	created, err := e.run.ConfigCreate(ctx, swarm.ConfigSpec{Annotations: e.annotations(name), Data: data})
 	if err != nil {
@@ -34,21 +34,21 @@ func (e *Executor) createConfig(ctx context.Context, name string, data []byte) (
 	return created.ID, nil
 }
 
-// submit gives Swarm a job, and returns its service and the config that holds its order.
+// submit gives Swarm a job, and returns its service and the config that holds its jobSpec.
 func (e *Executor) submit(ctx context.Context, job sweep.Job, name string) (service, config string, err error) {
-	o := e.Cargo.orderFor(job)
-	text, err := json.Marshal(o)
+	js := e.Cargo.specFor(job)
+	text, err := json.Marshal(js)
 	if err == nil {
 		config, err = e.createConfig(ctx, name, text)
 	}
 	if err != nil {
 		return "", "", err
 	}
-	files := []*swarm.ConfigReference{mounted(config, e.run.Name(name), orderName)}
-	for _, part := range o.parts() {
+	files := []*swarm.ConfigReference{mounted(config, e.run.Name(name), specName)}
+	for _, part := range js.parts() {
 		files = append(files, mounted(e.configs[part], e.run.Name(part), part))
 	}
-	ctx, cancel := dockerclient.Steady(ctx)
+	ctx, cancel := dockerclient.Uninterruptible(ctx)
 	defer cancel()
 	created, err := e.run.ServiceCreate(ctx, e.serviceFor(job, name, files), swarm.ServiceCreateOptions{})
 	if err != nil {
@@ -67,27 +67,40 @@ func mounted(id, name, as string) *swarm.ConfigReference {
 func (e *Executor) serviceFor(job sweep.Job, name string, files []*swarm.ConfigReference) swarm.ServiceSpec {
 	spec := swarm.ServiceSpec{
 		Annotations: e.annotations(name),
-		Mode:        swarm.ServiceMode{ReplicatedJob: &swarm.ReplicatedJob{MaxConcurrent: new(uint64(1)), TotalCompletions: new(uint64(1))}},
+		Mode: swarm.ServiceMode{
+			ReplicatedJob: &swarm.ReplicatedJob{MaxConcurrent: new(uint64(1)), TotalCompletions: new(uint64(1))},
+		},
 		TaskTemplate: swarm.TaskSpec{
 			ContainerSpec: &swarm.ContainerSpec{
-				Image: e.Image, Args: []string{WorkCommand}, Labels: e.run.Labels(), Configs: files, CapabilityDrop: []string{"ALL"},
+				Image:          e.Image,
+				Args:           []string{WorkCommand},
+				Labels:         e.run.Labels(),
+				Configs:        files,
+				CapabilityDrop: []string{"ALL"},
 			},
 			// A job uses no network, but Swarm has no "none", and a bridge would add rules and devices to the machine.
-			Networks:      []swarm.NetworkAttachmentConfig{{Target: "host"}},
-			Placement:     &swarm.Placement{Constraints: []string{"node.platform.os==linux"}},
-			Resources:     &swarm.ResourceRequirements{Reservations: &swarm.Resources{NanoCPUs: oneCore}},
-			RestartPolicy: &swarm.RestartPolicy{Condition: swarm.RestartPolicyConditionOnFailure, MaxAttempts: new(uint64(retries)), Delay: new(time.Second)},
-			// The machine's own choice of log might be unreadable, or be rotated under the result.
+			Networks:  []swarm.NetworkAttachmentConfig{{Target: "host"}},
+			Placement: &swarm.Placement{Constraints: []string{"node.platform.os==linux"}},
+			Resources: &swarm.ResourceRequirements{Reservations: &swarm.Resources{NanoCPUs: oneCore}},
+			RestartPolicy: &swarm.RestartPolicy{
+				Condition:   swarm.RestartPolicyConditionOnFailure,
+				MaxAttempts: new(uint64(retries)),
+				Delay:       new(time.Second),
+			},
+			// The machine's default log driver might be unreadable, or rotate the result away.
 			LogDriver: &swarm.Driver{Name: "json-file", Options: map[string]string{"max-size": "64m"}},
 		},
 	}
 	if isEmulated(job) {
 		spec.TaskTemplate.ContainerSpec.CapabilityAdd = []string{"CAP_SYS_ADMIN", "CAP_NET_ADMIN"}
-		// No number of cores fills machines of every size, but Swarm never gives one machine two jobs that
-		// claim the same port. On the host's network the claim is all there is: nothing listens.
+		// An emulation needs a machine to itself. No reservation of cores fills machines of every size, but
+		// Swarm never gives one machine two jobs that publish the same port. Nothing listens on that port.
 		spec.TaskTemplate.Resources.Reservations.NanoCPUs = e.machines.smallest
 		spec.EndpointSpec = &swarm.EndpointSpec{Ports: []swarm.PortConfig{{
-			Protocol: swarm.PortConfigProtocolUDP, PublishMode: swarm.PortConfigPublishModeHost, TargetPort: control.Port, PublishedPort: control.Port,
+			Protocol:      swarm.PortConfigProtocolUDP,
+			PublishMode:   swarm.PortConfigPublishModeHost,
+			TargetPort:    control.Port,
+			PublishedPort: control.Port,
 		}}}
 	}
 	return spec

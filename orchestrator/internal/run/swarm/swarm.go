@@ -42,11 +42,11 @@ type Executor struct {
 	machines machines
 	configs  map[string]string // the ids of the cargo's parts, by name
 	saving   sync.Mutex
-	said     sync.Map     // the notes that were given
+	notified sync.Map     // the notes that were shown
 	lastBusy atomic.Int64 // when a job was last seen on a machine, in Unix seconds
 }
 
-// machines is what the swarm can give work to.
+// machines sums up the swarm's machines that can take jobs.
 type machines struct {
 	count, cores int
 	smallest     int64 // in billionths of a core
@@ -71,7 +71,7 @@ func (e *Executor) Run(ctx context.Context, jobs []sweep.Job) (err error) {
 	}
 	e.Observer.Notify(fmt.Sprintf("the swarm has %s with %s; `docker service ls` shows the jobs, as %s",
 		output.Counted(e.machines.count, "machine"), output.Counted(e.machines.cores, "core"), e.run.Name("*")))
-	// A job more for each machine than fit at once leaves none idle between two runs.
+	// One extra job for each machine waits in the queue, so that none is idle between two runs.
 	simulated := slices.DeleteFunc(slices.Clone(jobs), isEmulated)
 	if err := e.runAll(ctx, simulated, e.machines.cores+e.machines.count); err != nil {
 		return err
@@ -90,7 +90,8 @@ func (e *Executor) prepare(ctx context.Context, manager *dockerclient.Client) (e
 	if err != nil {
 		return fmt.Errorf("listing the swarm's machines: %w", err)
 	}
-	if e.machines = usable(nodes); e.machines.count == 0 {
+	e.machines = usable(nodes)
+	if e.machines.count == 0 {
 		return errors.New("no Linux machine of the swarm is ready and active; see `docker node ls`")
 	}
 	if e.Image == "" {
@@ -98,7 +99,7 @@ func (e *Executor) prepare(ctx context.Context, manager *dockerclient.Client) (e
 		if err != nil {
 			return fmt.Errorf("this cachenet cannot be made into an image (%w); name one with --image", err)
 		}
-		if err := manager.Provide(ctx, own, e.Observer.Notify); err != nil {
+		if err := manager.EnsureImage(ctx, own, e.Observer.Notify); err != nil {
 			return err
 		}
 		e.Image = own.Name
@@ -107,25 +108,33 @@ func (e *Executor) prepare(ctx context.Context, manager *dockerclient.Client) (e
 	return err
 }
 
-func checkManager(e *dockerclient.Client) error {
-	switch member := e.About.Swarm; {
+func checkManager(client *dockerclient.Client) error {
+	name := client.Engine.Name
+	switch member := client.Engine.Swarm; {
 	case member.LocalNodeState == swarm.LocalNodeStateInactive:
-		return fmt.Errorf("the Docker engine on %s is in no swarm; run `docker swarm init` there and `docker swarm join` on the other machines, or leave out --swarm", e.About.Name)
+		const format = "the Docker engine on %s is in no swarm; run `docker swarm init` there and `docker swarm join` on the other machines, or leave out --swarm"
+		return fmt.Errorf(format, name)
 	case member.LocalNodeState != swarm.LocalNodeStateActive:
-		return fmt.Errorf("the swarm of the Docker engine on %s is in the state %q; see `docker info`", e.About.Name, member.LocalNodeState)
+		const format = "the swarm of the Docker engine on %s is in the state %q; see `docker info`"
+		return fmt.Errorf(format, name, member.LocalNodeState)
 	case !member.ControlAvailable:
-		return fmt.Errorf("%s is a worker of its swarm, and only a manager takes jobs; run cachenet on a manager, or point DOCKER_HOST at one", e.About.Name)
-	case versions.LessThan(e.ClientVersion(), jobsAPI):
-		return fmt.Errorf("jobs need Docker 20.10 or later, and %s has %s; update it", e.About.Name, e.About.ServerVersion)
+		const format = "%s is a worker of its swarm, and only a manager takes jobs; run cachenet on a manager, or point DOCKER_HOST at one"
+		return fmt.Errorf(format, name)
+	case versions.LessThan(client.ClientVersion(), jobsAPI):
+		version := client.Engine.ServerVersion
+		return fmt.Errorf("jobs need Docker 20.10 or later, and %s has %s; update it", name, version)
 	}
 	return nil
 }
 
 func usable(nodes []swarm.Node) (m machines) {
 	for _, node := range nodes {
-		if node.Status.State == swarm.NodeStateReady && node.Spec.Availability == swarm.NodeAvailabilityActive && node.Description.Platform.OS == "linux" {
+		available := node.Status.State == swarm.NodeStateReady && node.Spec.Availability == swarm.NodeAvailabilityActive
+		if available && node.Description.Platform.OS == "linux" {
 			size := node.Description.Resources.NanoCPUs
-			m = machines{m.count + 1, m.cores + int(size/oneCore), min(cmp.Or(m.smallest, size), size)}
+			m.count++
+			m.cores += int(size / oneCore)
+			m.smallest = min(cmp.Or(m.smallest, size), size)
 		}
 	}
 	return m
@@ -135,11 +144,12 @@ func usable(nodes []swarm.Node) (m machines) {
 func (e *Executor) upload(ctx context.Context, jobs []sweep.Job) (err error) {
 	e.configs = map[string]string{}
 	for _, job := range jobs {
-		for _, name := range e.Cargo.orderFor(job).parts() {
+		for _, name := range e.Cargo.specFor(job).parts() {
 			if e.configs[name] != "" {
 				continue
 			}
-			if e.configs[name], err = e.createConfig(ctx, name, e.Cargo.parts[name]); err != nil {
+			e.configs[name], err = e.createConfig(ctx, name, e.Cargo.parts[name])
+			if err != nil {
 				return err
 			}
 		}
@@ -164,17 +174,26 @@ func (e *Executor) runAll(ctx context.Context, jobs []sweep.Job, room int) error
 	return group.Wait()
 }
 
-// keep saves what a worker measured as the job's own result, with the user's paths and names.
-func (e *Executor) keep(job sweep.Job, measured *results.Run) error {
-	ours, theirs := *job.Result, measured.Config
-	if theirs.TopoSHA256 != ours.Config.TopoSHA256 || theirs.TraceSHA256 != ours.Config.TraceSHA256 || theirs.PlacementSHA256 != ours.Config.PlacementSHA256 {
+// saveResult saves what a worker measured as the job's own result, with the user's paths and names.
+func (e *Executor) saveResult(job sweep.Job, measured *results.Run) error {
+	ours, theirs := job.Result.Config, measured.Config
+	sameInputs := theirs.TopoSHA256 == ours.TopoSHA256 &&
+		theirs.TraceSHA256 == ours.TraceSHA256 &&
+		theirs.PlacementSHA256 == ours.PlacementSHA256
+	if !sameInputs {
 		return errors.New("one of its input files changed while the sweep began; run it again")
 	}
-	if theirs.Version != ours.Config.Version {
-		e.notifyOnce(fmt.Sprintf("the image %s holds cachenet %s, and this is %s; the results record the image's", e.Image, theirs.Version, ours.Config.Version))
+	if theirs.Version != ours.Version {
+		const format = "the image %s holds cachenet %s, and this is %s; the results record the image's"
+		e.notifyOnce(fmt.Sprintf(format, e.Image, theirs.Version, ours.Version))
 	}
-	ours.Config.Version, ours.Config.Resolved.Timeout, ours.Config.Resolved.Processes = theirs.Version, theirs.Resolved.Timeout, theirs.Resolved.Processes
-	measured.ID, measured.Experiment, measured.Point, measured.Config = ours.ID, ours.Experiment, ours.Point, ours.Config
+	ours.Version = theirs.Version
+	ours.Resolved.Timeout = theirs.Resolved.Timeout
+	ours.Resolved.Processes = theirs.Resolved.Processes
+	measured.Config = ours
+	measured.ID = job.Result.ID
+	measured.Experiment = job.Result.Experiment
+	measured.Point = job.Result.Point
 	*job.Result = *measured
 	e.saving.Lock()
 	defer e.saving.Unlock()
@@ -182,7 +201,7 @@ func (e *Executor) keep(job sweep.Job, measured *results.Run) error {
 }
 
 func (e *Executor) notifyOnce(message string) {
-	if _, said := e.said.LoadOrStore(message, true); !said {
+	if _, shown := e.notified.LoadOrStore(message, true); !shown {
 		e.Observer.Notify(message)
 	}
 }

@@ -55,8 +55,8 @@ func (n *notes) Notify(message string) { *n = append(*n, message) }
 
 // travel takes a job to a worker and its log back, as Swarm would.
 func travel(t testing.TB, cargo *Cargo, job sweep.Job) (log []byte) {
-	configs, o := t.TempDir(), cargo.orderFor(job)
-	write(t, configs, orderName, must(json.Marshal(o)))
+	configs, o := t.TempDir(), cargo.specFor(job)
+	write(t, configs, specName, must(json.Marshal(o)))
 	for _, part := range o.parts() {
 		write(t, configs, part, cargo.parts[part])
 	}
@@ -72,17 +72,33 @@ func TestAJobMakesTheRunThatThisMachineWould(t *testing.T) {
 	topo := write(t, dir, "my net, {{1}}.edges", []byte("007 no\nno 1e3\n1e3 007\n1e3 o\n"))
 	trace := write(t, dir, "t.csv", []byte("content\n"+strings.Repeat("a\nb\nc\na\nd\n", 600)))
 	examples := filepath.Join("..", "..", "..", "..", "docs", "examples")
-	late := write(t, dir, "late.star", []byte("def on_data(router, data):\n    if router.now() > 0.5:\n        fail('too late')\n"))
+	const failsLate = "def on_data(router, data):\n    if router.now() > 0.5:\n        fail('too late')\n"
+	late := write(t, dir, "late.star", []byte(failsLate))
 	for name, c := range map[string]struct {
 		quick bool
 		args  []string
 	}{
-		"files":               {false, []string{"--topo", topo, "--trace", trace, "--requests=700", "--warmup=9", "--producers=o", "--consumers=007,no", "--cache=2", "--cache=50%"}},
-		"a quick trace":       {true, []string{"--topo", topo, "--trace", trace, "--producers=o", "--warmup=1000", "--track=a"}},
-		"scripts":             {false, []string{"--topo=line", "--requests=500", "--cache=2", "--strategy", filepath.Join(examples, "patient.star:after=2"), "--policy", filepath.Join(examples, "mru.star")}},
+		"files": {false, []string{
+			"--topo", topo, "--trace", trace, "--requests=700", "--warmup=9",
+			"--producers=o", "--consumers=007,no", "--cache=2", "--cache=50%",
+		}},
+		"a quick trace": {true, []string{
+			"--topo", topo, "--trace", trace, "--producers=o", "--warmup=1000", "--track=a",
+		}},
+		"scripts": {false, []string{
+			"--topo=line", "--requests=500", "--cache=2",
+			"--strategy", filepath.Join(examples, "patient.star:after=2"),
+			"--policy", filepath.Join(examples, "mru.star"),
+		}},
 		"a script that fails": {false, []string{"--topo=line", "--rate=100", "--strategy", late}},
-		"rivals":              {false, []string{"--topo=kary:k=3,depth=3", "--seed=7", "--gateways=random:2", "--cache-total=3%", "--consumer-rate=40", "--requests=500"}},
-		"events":              {true, []string{"--topo=ring:nodes=5", "--events=1s link n1 n2 down", "--loss=1%", "--shift-every=3000", "--strategy=lcd,probcache"}},
+		"rivals": {false, []string{
+			"--topo=kary:k=3,depth=3", "--seed=7", "--gateways=random:2",
+			"--cache-total=3%", "--consumer-rate=40", "--requests=500",
+		}},
+		"events": {true, []string{
+			"--topo=ring:nodes=5", "--events=1s link n1 n2 down", "--loss=1%",
+			"--shift-every=3000", "--strategy=lcd,probcache",
+		}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			here, there := prepare(c.quick, c.args...), prepare(c.quick, c.args...)
@@ -90,10 +106,12 @@ func TestAJobMakesTheRunThatThisMachineWould(t *testing.T) {
 			must(0, (&sweep.Executor{Runtime: simulator, Observer: &notes{}, Save: discard}).Run(t.Context(), here))
 			e := Executor{Cargo: must(Pack(there)), Save: discard}
 			for i, job := range there {
-				must(0, e.keep(job, must(readLog(bytes.NewReader(travel(t, e.Cargo, job)), func(logLine) {}))))
+				must(0, e.saveResult(job, must(readLog(bytes.NewReader(travel(t, e.Cargo, job)), func(logLine) {}))))
 				want, got := here[i].Result, job.Result
-				want.Error = strings.TrimPrefix(want.Error, dir+string(filepath.Separator)) // a worker knows a script by its label
-				if diff := cmp.Diff(want, got, cmpopts.IgnoreTypes(results.Timing{}), cmpopts.EquateEmpty()); diff != "" || got.Summary.Requests == 0 {
+				// A worker knows a script by its label.
+				want.Error = strings.TrimPrefix(want.Error, dir+string(filepath.Separator))
+				diff := cmp.Diff(want, got, cmpopts.IgnoreTypes(results.Timing{}), cmpopts.EquateEmpty())
+				if diff != "" || got.Summary.Requests == 0 {
 					t.Errorf("%d requests, -here +there:\n%s", got.Summary.Requests, diff)
 				}
 			}
@@ -104,10 +122,10 @@ func TestAJobMakesTheRunThatThisMachineWould(t *testing.T) {
 func TestAResultOfOtherInputsOrAnotherVersionIsNoticed(t *testing.T) {
 	said, job := &notes{}, prepare(false, "--topo=line")[0]
 	e := Executor{Observer: said, Save: func(*results.Run) error { return nil }}
-	if err := e.keep(job, &results.Run{Config: results.Config{TraceSHA256: "0f"}}); err == nil {
+	if err := e.saveResult(job, &results.Run{Config: results.Config{TraceSHA256: "0f"}}); err == nil {
 		t.Error("the result of another trace was kept")
 	}
-	must(0, e.keep(job, &results.Run{Config: results.Config{Version: "v0.1"}}))
+	must(0, e.saveResult(job, &results.Run{Config: results.Config{Version: "v0.1"}}))
 	if len(*said) != 1 || job.Result.Config.Version != "v0.1" {
 		t.Errorf("version %s, with the notes %q", job.Result.Config.Version, *said)
 	}
@@ -126,15 +144,18 @@ func TestInputsFitInConfigs(t *testing.T) {
 	file := write(t, dir, "trace.gz", content)
 	must(0, errors.Join(cargo.add(file), cargo.add(file)))
 	for name, part := range cargo.parts {
-		if write(t, dir, name, part); len(part) >= configLimit {
+		write(t, dir, name, part)
+		if len(part) >= configLimit {
 			t.Errorf("%s has %d bytes", name, len(part))
 		}
 	}
 	must(0, cargo.inputs[file].unpack(dir, dir))
-	if got := must(os.ReadFile(filepath.Join(dir, "0", "trace.gz"))); !bytes.Equal(got, content) || len(cargo.parts) != 4 {
+	got := must(os.ReadFile(filepath.Join(dir, "0", "trace.gz")))
+	if !bytes.Equal(got, content) || len(cargo.parts) != 4 {
 		t.Errorf("%d bytes came back from %d parts", len(got), len(cargo.parts))
 	}
-	if err := cargo.add(write(t, dir, "second", content)); !strings.Contains(fmt.Sprint(err), "second the sweep's inputs pass") {
+	err := cargo.add(write(t, dir, "second", content))
+	if !strings.Contains(fmt.Sprint(err), "second the sweep's inputs pass") {
 		t.Errorf("past the limit: %v", err)
 	}
 }
@@ -158,14 +179,15 @@ func TestAResultComesWholeOrNotAtAll(t *testing.T) {
 		t.Fatalf("%d lines: %v", len(lines), err)
 	}
 	for lost := range len(lines) - 1 {
-		if _, err := readLog(strings.NewReader(strings.Join(lines[:lost], "")+strings.Join(lines[lost+1:], "")), func(logLine) {}); err == nil {
+		others := strings.Join(lines[:lost], "") + strings.Join(lines[lost+1:], "")
+		if _, err := readLog(strings.NewReader(others), func(logLine) {}); err == nil {
 			t.Errorf("nobody missed line %d", lost)
 		}
 	}
 }
 
 func TestAResultTooLargeForALogIsAnError(t *testing.T) {
-	log, err := logOf(&results.Run{Error: base64.StdEncoding.EncodeToString(noise(mostResultBytes))})
+	log, err := logOf(&results.Run{Error: base64.StdEncoding.EncodeToString(noise(maxResultBytes))})
 	if log != "" || !strings.Contains(fmt.Sprint(err), "lower --samples") {
 		t.Errorf("%d bytes were written, with the error %v", len(log), err)
 	}
@@ -182,8 +204,12 @@ func FuzzReadLog(f *testing.F) {
 }
 
 func TestOnlyReadyLinuxMachinesCount(t *testing.T) {
-	node := func(cores int64, system string, state swarm.NodeState, availability swarm.NodeAvailability) (n swarm.Node) {
-		n.Description.Resources.NanoCPUs, n.Description.Platform.OS, n.Status.State, n.Spec.Availability = cores*oneCore, system, state, availability
+	node := func(cores int64, system string, state swarm.NodeState, availability swarm.NodeAvailability) swarm.Node {
+		var n swarm.Node
+		n.Description.Resources.NanoCPUs = cores * oneCore
+		n.Description.Platform.OS = system
+		n.Status.State = state
+		n.Spec.Availability = availability
 		return n
 	}
 	got := usable([]swarm.Node{

@@ -21,7 +21,7 @@ import (
 // WorkCommand is the subcommand of cachenet that calls Work.
 const WorkCommand = "swarm-job"
 
-// A job that has written its result waits this long to be withdrawn, which comes as soon as the result
+// A job that has written its result waits this long to be removed, which happens as soon as the result
 // is read. Docker 20.10 never removes the container of a job that has ended by itself.
 const linger = time.Minute
 
@@ -37,8 +37,8 @@ func Work(ctx context.Context, log io.Writer, runtimes func(name string) runtime
 	return nil
 }
 
-func work(ctx context.Context, configs, scratch string, log io.Writer, runtimes func(name string) runtime.Runtime) error {
-	jobs, err := receive(configs, scratch)
+func work(ctx context.Context, configs, scratch string, log io.Writer, runtimes func(string) runtime.Runtime) error {
+	jobs, err := loadSpec(configs, scratch)
 	if err != nil {
 		return err
 	}
@@ -50,17 +50,17 @@ func work(ctx context.Context, configs, scratch string, log io.Writer, runtimes 
 	return w.sendResult(jobs[0].Result)
 }
 
-// receive unpacks the order, and reads its settings as any experiment file is read.
-func receive(configs, scratch string) ([]sweep.Job, error) {
-	var o order
-	text, err := os.ReadFile(filepath.Join(configs, orderName))
+// loadSpec unpacks the job's inputs, and reads its settings as any experiment file is read.
+func loadSpec(configs, scratch string) ([]sweep.Job, error) {
+	var js jobSpec
+	text, err := os.ReadFile(filepath.Join(configs, specName))
 	if err == nil {
-		err = json.Unmarshal(text, &o)
+		err = json.Unmarshal(text, &js)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("this command is for the jobs of `cachenet run --swarm`, and has no order: %w", err)
 	}
-	for _, in := range o.Inputs {
+	for _, in := range js.Inputs {
 		if err := in.unpack(configs, scratch); err != nil {
 			return nil, fmt.Errorf("unpacking %s: %w", filepath.Base(in.Path), err)
 		}
@@ -68,7 +68,11 @@ func receive(configs, scratch string) ([]sweep.Job, error) {
 	// The settings are passed on as they came, so that one which this version lacks is an error.
 	var verbatim struct{ Settings json.RawMessage }
 	file := filepath.Join(scratch, "settings.json")
-	if err := errors.Join(json.Unmarshal(text, &verbatim), os.MkdirAll(scratch, 0o700), os.WriteFile(file, verbatim.Settings, 0o600)); err != nil {
+	err = errors.Join(
+		json.Unmarshal(text, &verbatim),
+		os.MkdirAll(scratch, 0o700),
+		os.WriteFile(file, verbatim.Settings, 0o600))
+	if err != nil {
 		return nil, err
 	}
 	planned, err := experiment.Load(experiment.Request{File: file, Flags: &pflag.FlagSet{}})

@@ -2,7 +2,7 @@
 
 import { byId, html, number, percent } from './dom.js';
 import { showCommand } from './command.js';
-import { blame } from './editor.js';
+import { markErrorLine } from './editor.js';
 import { read } from './form.js';
 import { Program } from './program.js';
 import { save } from './save.js';
@@ -25,17 +25,17 @@ export async function compare(event) {
   if (running) return running.end();
   const setup = read();
   const rivals = setup.rivals.split(',').filter(Boolean).map((name) => withOptions(name, name === setup.strategy ? setup.strategyOptions : ''));
-  if (!rivals.length) return complain('Tick the strategies to compare.');
+  if (!rivals.length) return showError('Tick the strategies to compare.');
   const fixed = [...rivals.map((name) => ['strategy', name]), ...setup.sizes.split(/[\s,]+/).map((size) => ['cache', size]),
     ['requests', setup.counted], ['warmup', setup.warmup], ['repetitions', setup.repetitions], ['replay', setup.replay]];
   running = new Program(filesOf(setup));
   running.onProgress = (share) => byId('progress').setAttribute('value', String(share));
   showRunning(true);
-  complain('');
+  showError('');
   try {
     show(await running.call('compare', settingsOf(setup, fixed)));
   } catch (error) {
-    if (error instanceof Error && error.name !== 'AbortError') complain(error.message);
+    if (error instanceof Error && error.name !== 'AbortError') showError(error.message);
   }
   running.end();
   running = null;
@@ -51,14 +51,14 @@ function showRunning(busy) {
 }
 
 /** @param {string} message */
-function complain(message) {
+function showError(message) {
   byId('faults').textContent = message;
-  blame(message);
+  markErrorLine(message);
 }
 
 /** @param {Comparison} comparison */
 function show({ command, labels, metrics, notes, faults = '', json, csv }) {
-  complain(faults);
+  showError(faults);
   if (!labels.length) return;
   const before = chooser.value || 'hit_ratio';
   const measured = metrics.filter(({ name, estimates }) => name === before || estimates.some(({ Mean }) => Mean));
@@ -84,13 +84,13 @@ const format = ({ share }, value) => (share ? percent(value) : number(+value.toF
 /** @type {(labels: string[], metric: Metric) => void} */
 function plot(labels, metric) {
   const { estimates } = metric;
-  const least = Math.min(0, ...estimates.map(({ Mean }) => Mean));
-  const range = Math.max(0, ...estimates.map(({ Mean, Margin }) => Mean + Margin)) - least || 1;
+  const min = Math.min(0, ...estimates.map(({ Mean }) => Mean));
+  const range = Math.max(0, ...estimates.map(({ Mean, Margin }) => Mean + Margin)) - min || 1;
   /** @type {(kind: string, from: number, to: number) => HTMLElement} */
   const stretch = (kind, from, to) => {
     const element = html('i', { class: kind });
-    const left = Math.max(least, Math.min(from, to));
-    Object.assign(element.style, { left: `${100 * (left - least) / range}%`, width: `${100 * (Math.max(from, to) - left) / range}%` });
+    const left = Math.max(min, Math.min(from, to));
+    Object.assign(element.style, { left: `${100 * (left - min) / range}%`, width: `${100 * (Math.max(from, to) - left) / range}%` });
     return element;
   };
   byId('plot').replaceChildren(...estimates.flatMap(({ Mean, Margin }, i) => [

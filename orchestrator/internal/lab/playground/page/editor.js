@@ -17,7 +17,7 @@ export function showScript() {
  * @param {string} message
  * @returns {boolean} whether the message is about the script
  */
-export function blame(message) {
+export function markErrorLine(message) {
   const place = message.replace(/^--strategy: (?=\S+:\d+:)/, '').split('\n').find((line) => line.trimStart().startsWith(`${scriptName}:`));
   if (!place) return false;
   const [, line, cause] = /** @type {string[]} */ (place.match(/:(?:(\d+):)?(.*)/));

@@ -8,7 +8,7 @@ import { supplies } from './supplies.js';
 
 /** @import { Setup } from './setup.js' */
 
-const mostEarlier = 10;
+const maxEarlier = 10;
 
 /** @param {string} key */
 export const input = (key) => field('workshop', key);
@@ -55,13 +55,13 @@ function changed() {
 export const update = (changes) => write({ ...read(), ...changes });
 
 /**
- * Is update for what may overwrite the student's work, and can be undone.
+ * Like update, but it can be undone. It is for changes that may overwrite the student's work.
  * @param {Partial<Setup>} changes
  */
 export function replace(changes) {
   const was = read();
   update(changes);
-  if (![read(), defaults].some((setup) => JSON.stringify(setup) === JSON.stringify(was))) setEarlier([...earlier, was].slice(-mostEarlier));
+  if (![read(), defaults].some((setup) => JSON.stringify(setup) === JSON.stringify(was))) setEarlier([...earlier, was].slice(-maxEarlier));
 }
 
 export function undo() {

@@ -3,11 +3,11 @@
 import { showCommand } from './command.js';
 import { compare } from './compare.js';
 import { byId, html } from './dom.js';
-import { blame, revealMistake, showScript } from './editor.js';
+import { markErrorLine, revealMistake, showScript } from './editor.js';
 import { input, read, replace, restore, undo, update } from './form.js';
 import { Program } from './program.js';
 import { save } from './save.js';
-import { defaults, fileName, filesOf, fromFragment, mostFileBytes, scriptName, settingsOf, toBase64, toFragment } from './setup.js';
+import { defaults, fileName, filesOf, fromFragment, maxFileBytes, scriptName, settingsOf, toBase64, toFragment } from './setup.js';
 import { supplies } from './supplies.js';
 
 /** @import { Call } from './types.js' */
@@ -24,19 +24,19 @@ export async function call(method, argument = {}, signal = undefined) {
   if (!lab) throw new Error('No lab is up. Mend the set-up or the script, and start it.');
   try {
     const answer = await lab.call(method, argument, signal);
-    if (answer.error) blameScript(answer.error);
+    if (answer.error) showScriptError(answer.error);
     return answer;
   } catch (error) {
-    if (error instanceof Error) blameScript(error.message);
+    if (error instanceof Error) showScriptError(error.message);
     throw error;
   }
 }
 
 /** @param {string} message */
-function blameScript(message) {
-  const guilty = blame(message);
-  if (guilty) showPanel('script');
-  return guilty;
+function showScriptError(message) {
+  const inScript = markErrorLine(message);
+  if (inScript) showPanel('script');
+  return inScript;
 }
 
 /** @param {string} name of a panel, or none */
@@ -50,8 +50,8 @@ function showPanel(name) {
 }
 
 /** @param {unknown} error */
-function complain(error) {
-  if (!(error instanceof Error) || error.name === 'AbortError' || blameScript(error.message)) return;
+function showError(error) {
+  if (!(error instanceof Error) || error.name === 'AbortError' || showScriptError(error.message)) return;
   byId('setup-refusal').textContent = error.message;
   showPanel('setup');
   byId('setup-refusal').scrollIntoView({ block: 'nearest' });
@@ -75,7 +75,7 @@ async function start() {
     replaced();
   } catch (error) {
     program.end();
-    complain(error);
+    showError(error);
   }
   if (starting !== program) return;
   starting = null;
@@ -91,7 +91,7 @@ function runScript() {
 /** @param {File | undefined} file a script or a topology */
 async function take(file) {
   if (!file) return;
-  if (file.size > mostFileBytes) throw new Error(`${file.name} is over ${mostFileBytes >> 20} MiB; compress it with gzip, or use the command line.`);
+  if (file.size > maxFileBytes) throw new Error(`${file.name} is over ${maxFileBytes >> 20} MiB; compress it with gzip, or use the command line.`);
   if (/\.star$/i.test(file.name)) {
     replace({ script: await file.text() });
     showPanel('script');
@@ -117,10 +117,10 @@ async function startFromAddress() {
   history.replaceState(null, '', location.href.split('#')[0]);
   const fault = fragment.startsWith('#setup=') && await fromFragment(fragment).then(replace, (error) => error);
   await start();
-  complain(fault);
+  showError(fault);
 }
 
-/** @param {() => void} onReplaced is told of each new lab */
+/** @param {() => void} onReplaced is called for each new lab */
 export async function open(onReplaced) {
   replaced = onReplaced;
   restore();
@@ -133,7 +133,7 @@ export async function open(onReplaced) {
   byId('rivalry').onsubmit = compare;
   byId('run').onclick = runScript;
   byId('save-script').onclick = () => save(scriptName, read().script);
-  byId('share').onclick = () => share().catch(complain);
+  byId('share').onclick = () => share().catch(showError);
   byId('afresh').onclick = () => {
     replace(defaults);
     start();
@@ -150,12 +150,12 @@ export async function open(onReplaced) {
     examples.value = '';
   };
   byId('open-topology').onclick = byId('open-script').onclick = () => picker.click();
-  picker.onchange = () => take(picker.files?.[0]).catch(complain).finally(() => { picker.value = ''; });
+  picker.onchange = () => take(picker.files?.[0]).catch(showError).finally(() => { picker.value = ''; });
   addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
   addEventListener('drop', (event) => {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    take(event.dataTransfer.files[0]).catch(complain);
+    take(event.dataTransfer.files[0]).catch(showError);
   });
   addEventListener('hashchange', startFromAddress);
   await startFromAddress();

@@ -3,8 +3,8 @@
 import { supplies } from './supplies.js';
 
 export const scriptName = 'mine.star';
-export const mostFileBytes = 16 << 20;
-const mostLinkBytes = 1 << 20;
+export const maxFileBytes = 16 << 20;
+const maxLinkBytes = 1 << 20;
 
 // Each is the name of a field of the page. They start as in the first handout.
 export const defaults = {
@@ -65,7 +65,7 @@ export function settingsOf({ topo, topoOptions, strategy, strategyOptions, cache
  */
 export async function toFragment(setup) {
   const text = new Blob([JSON.stringify(setup.topo === setup.filePath ? setup : { ...setup, filePath: '', fileBytes: '' })]);
-  if (text.size > mostLinkBytes) throw new Error('This topology is too large for a link; hand out its file.');
+  if (text.size > maxLinkBytes) throw new Error('This topology is too large for a link; hand out its file.');
   const packed = await new Response(text.stream().pipeThrough(new CompressionStream('deflate'))).arrayBuffer();
   return `#setup=${toBase64(new Uint8Array(packed)).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
@@ -74,7 +74,7 @@ export async function toFragment(setup) {
 export async function fromFragment(fragment) {
   let size = 0;
   const limit = new TransformStream({
-    transform: (part, stream) => ((size += part.length) > mostLinkBytes ? stream.error() : stream.enqueue(part)),
+    transform: (part, stream) => ((size += part.length) > maxLinkBytes ? stream.error() : stream.enqueue(part)),
   });
   try {
     const packed = new Blob([fromBase64(fragment.replace('#setup=', '').replaceAll('-', '+').replaceAll('_', '/'))]);

@@ -4,21 +4,21 @@ import { byId, contentOf, count, explain, html, mark } from './dom.js';
 import { shorten } from './labels.js';
 
 /** @import { Drawn, NetworkMap } from './map.js' */
-/** @import { Call, Mention, Network, Router, Step, Whereabouts } from './types.js' */
+/** @import { Call, TableEntry, Network, Router, Step, Locations } from './types.js' */
 
 const smallNetwork = 16;
-const mostSlots = 6;
-const longestItem = 8;
-const mostListed = 4;
-// Searching every router is costly on a large network, so it gets one part in so many of the time.
+const maxSlots = 6;
+const maxItemLength = 8;
+const maxListed = 4;
+// Searching every router is costly on a large network, so it may take only 1/searchShare of the time.
 const searchShare = 10;
 
 export class Contents {
   name = '';
   searchAt = 0;
-  /** @type {Whereabouts | null} */
+  /** @type {Locations | null} */
   found = null;
-  /** @type {Mention[]} those from before the request that is being told */
+  /** @type {TableEntry[]} those from before the request that is being played */
   earlier = [];
   /** @type {Map<string, string[]>} */
   stores = new Map();
@@ -65,7 +65,7 @@ export class Contents {
   }
 
   /**
-   * The lab has finished a request before the page tells it, so the steps ahead are undone for the drawing.
+   * The lab has finished a request before the page plays it, so the steps ahead are undone for the drawing.
    * @type {(past: Step[], ahead: Step[]) => void}
    */
   rewind(past, ahead) {
@@ -89,13 +89,13 @@ export class Contents {
   /** @returns {Map<string, {name: string, from: string[], to: string}>} the PIT entries that the past steps have left, by router */
   pendingThen() {
     const entries = new Map();
-    const askers = new Map();
+    const inRecords = new Map();
     for (const { node, action, peer, name } of this.past.filter((step) => step.name === this.name)) {
-      if (action === 'asked') askers.set(node, new Set(askers.get(node)).add(peer));
-      if (action === 'forwarded' || action === 'joined') entries.set(node, { name, from: [...askers.get(node) ?? []], to: action === 'joined' ? entries.get(node)?.to ?? '' : peer });
-      if (action === 'hit' || action === 'produced' || action === 'refused') askers.get(node)?.delete(peer);
-      if (action === 'received') askers.delete(node);
-      if (!askers.get(node)?.size) entries.delete(node);
+      if (action === 'asked') inRecords.set(node, new Set(inRecords.get(node)).add(peer));
+      if (action === 'forwarded' || action === 'joined') entries.set(node, { name, from: [...inRecords.get(node) ?? []], to: action === 'joined' ? entries.get(node)?.to ?? '' : peer });
+      if (action === 'hit' || action === 'produced' || action === 'refused') inRecords.get(node)?.delete(peer);
+      if (action === 'received') inRecords.delete(node);
+      if (!inRecords.get(node)?.size) entries.delete(node);
     }
     return entries;
   }
@@ -133,17 +133,17 @@ export class Contents {
    */
   slots({ node }, names, listed) {
     const held = names.length + node.stored - Math.min(listed, node.stored);
-    const shown = held > mostSlots ? names.toSorted((a, b) => Number(b === this.name) - Number(a === this.name)).slice(0, mostSlots - 1) : names;
-    const slots = shown.map((name) => ({ text: shorten(contentOf(name), longestItem), kind: name === this.name ? 'chosen' : 'full' }));
-    if (held > mostSlots) slots.push({ text: `+${held - shown.length}`, kind: 'more' });
-    while (!node.capacity_bytes && node.capacity <= mostSlots && slots.length < node.capacity) slots.push({ text: '', kind: 'empty' });
+    const shown = held > maxSlots ? names.toSorted((a, b) => Number(b === this.name) - Number(a === this.name)).slice(0, maxSlots - 1) : names;
+    const slots = shown.map((name) => ({ text: shorten(contentOf(name), maxItemLength), kind: name === this.name ? 'chosen' : 'full' }));
+    if (held > maxSlots) slots.push({ text: `+${held - shown.length}`, kind: 'more' });
+    while (!node.capacity_bytes && node.capacity <= maxSlots && slots.length < node.capacity) slots.push({ text: '', kind: 'empty' });
     return slots;
   }
 
   /** @type {(copies: string[], waiting: string[], trails: string[]) => void} */
   describe(copies, waiting, trails) {
     /** @type {(what: string, ids: string[]) => string} */
-    const at = (what, ids) => (ids.length ? `${what} at ${ids.length > mostListed ? count(ids.length, 'router') : ids.join(', ')}` : '');
+    const at = (what, ids) => (ids.length ? `${what} at ${ids.length > maxListed ? count(ids.length, 'router') : ids.join(', ')}` : '');
     const facts = [at('copies', copies) || 'no copy', at('trails', trails), at('pending', waiting), this.found?.partial && 'some tables are too long to search'];
     const said = this.found ? ['Content ', html('b', { title: this.name }, contentOf(this.name)), `: ${facts.filter(Boolean).join('; ')}`] : [this.invitation ?? ''];
     byId('whereabouts').replaceChildren(...said);

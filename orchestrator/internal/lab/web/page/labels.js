@@ -6,9 +6,9 @@ import { svg } from './dom.js';
 /** @typedef {{x: number, y: number, w: number, h: number}} Box its middle, and half its width and height */
 
 const [few, crowd] = [20, 80];
-const mostLabels = 400;
-const mostComparisons = 60_000;
-const longestName = 28;
+const maxLabels = 400;
+const maxComparisons = 60_000;
+const maxNameLength = 28;
 // In ems: the widest row of a store, and the side of the square that earns one hub its name.
 const widestRow = 7;
 const hubSpacing = 13;
@@ -21,8 +21,8 @@ const widthOf = (text, em) => ruler.measureText(text).width * em / 100;
 
 export const textSize = () => parseFloat(getComputedStyle(/** @type {Element} */ (document.getElementById('labels'))).fontSize);
 
-/** @type {(text: string, most: number) => string} */
-export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+/** @type {(text: string, maxLength: number) => string} */
+export const shorten = (text, maxLength) => (text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text);
 
 /** @type {(a: Box, b: Box) => number} */
 const overlap = (a, b) => Math.max(0, Math.min(a.w + b.w - Math.abs(a.x - b.x), 2 * a.w, 2 * b.w)) * Math.max(0, Math.min(a.h + b.h - Math.abs(a.y - b.y), 2 * a.h, 2 * b.h));
@@ -46,7 +46,7 @@ export function label(all, links, { width, height }, em = textSize()) {
   const taken = [];
   /** @type {Drawn[]} */
   const named = [];
-  return [...new Set([...matters, ...visible])].slice(0, Math.min(mostLabels, matters.size + mostComparisons / visible.length)).flatMap((drawn) => {
+  return [...new Set([...matters, ...visible])].slice(0, Math.min(maxLabels, matters.size + maxComparisons / visible.length)).flatMap((drawn) => {
     // Of hubs that lie together, as in one city, the largest is named.
     const hub = hubs >= 1 && drawn.neighbours.length > typical && named.every(({ x, y }) => Math.hypot(x - drawn.x, y - drawn.y) > 4 * em);
     const alone = sparse || covered({ x: drawn.x, y: drawn.y, w: drawn.r + 1.5 * em, h: drawn.r + 1.5 * em }, discs) <= (2 * drawn.r + 4) ** 2 + 1;
@@ -94,7 +94,7 @@ function dotted({ a, b }) {
  * @type {(drawn: Drawn, em: number) => {rows: SVGElement[], w: number, h: number}}
  */
 function compose({ id, slots, badges }, em) {
-  const name = shorten(id, longestName);
+  const name = shorten(id, maxNameLength);
   const rows = [svg('text', { y: 0.9 * em }, name)];
   let [width, y] = [widthOf(name, em), 1.2 * em];
   const sized = slots.map((slot) => ({ ...slot, width: Math.max(1.2 * em, widthOf(slot.text, 0.85 * em) + 0.5 * em) }));

@@ -1,4 +1,4 @@
-// Keeps the page abreast of the lab, and carries out what its forms ask.
+// Keeps the page up to date with the lab, and handles its forms.
 
 import { Contents } from './contents.js';
 import { hint, linkBody, linkHeading, routerBody, routerHeading, showDetails } from './details.js';
@@ -6,7 +6,7 @@ import { byId, count, field, figures, html, number, percent } from './dom.js';
 import { call, open } from './home.js';
 import { NetworkMap } from './map.js';
 import { keep, recall } from './storage.js';
-import { Storyteller } from './story.js';
+import { StoryPlayer } from './story.js';
 
 /** @import { Choice, Figure, Lab, Network, Point, Router } from './types.js' */
 
@@ -14,7 +14,7 @@ const refreshEvery = 1000;
 
 const map = new NetworkMap(choose);
 const contents = new Contents(map, call);
-const storyteller = new Storyteller(map, (past, ahead) => {
+const player = new StoryPlayer(map, (past, ahead) => {
   contents.rewind(past, ahead);
   showRouter();
 });
@@ -25,7 +25,7 @@ let chosen = {};
 /** @type {AbortController | null} */
 let replaying = null;
 let started = '';
-let told = 0;
+let lastStory = 0;
 let refreshes = Promise.resolve();
 
 // Refreshes take turns, so an older answer is never drawn over a newer one.
@@ -43,14 +43,14 @@ async function show() {
   map.update(network, chosen);
   showAbout(network.lab);
   showTotals(network);
-  const news = network.latest && network.latest.number > told ? network.latest : null;
-  if (news) contents.follow(news.name);
+  const newStory = network.latest && network.latest.number > lastStory ? network.latest : null;
+  if (newStory) contents.follow(newStory.name);
   await contents.read(network);
-  if (news) {
-    told = news.number;
-    storyteller.tell(news);
+  if (newStory) {
+    lastStory = newStory.number;
+    player.load(newStory);
   } else if (!network.latest) {
-    storyteller.clear(); // the lab may have been reset
+    player.clear(); // the lab may have been reset
   }
   contents.draw();
   const { node, link } = chosen;
@@ -68,17 +68,17 @@ function showRouter() {
 function begin(network, layout) {
   const { lab, nodes } = network;
   router = null;
-  storyteller.clear();
+  player.clear();
   contents.follow('');
   map.load(network, layout);
-  [started, told, chosen] = [lab.started, network.latest?.number ?? 0, {}];
+  [started, lastStory, chosen] = [lab.started, network.latest?.number ?? 0, {}];
   document.title = `${lab.name} – cachenet lab`;
   byId('lab-name').textContent = lab.name;
   byId('refusal').textContent = byId('replayed').textContent = '';
   const routers = nodes.filter((node) => !node.gateway);
   byId('routers').replaceChildren(...routers.map((node) => html('option', { value: node.id })));
-  const asker = field('get', 'nodes');
-  if (!routers.some((node) => node.id === asker.value && node.consumer)) asker.value = (routers.findLast((node) => node.consumer && !node.origin) ?? routers[0]).id;
+  const consumerField = field('get', 'nodes');
+  if (!routers.some((node) => node.id === consumerField.value && node.consumer)) consumerField.value = (routers.findLast((node) => node.consumer && !node.origin) ?? routers[0]).id;
   showDetails(hint(), []);
 }
 
@@ -122,7 +122,7 @@ const change = (...words) => attempt(() => call('change', words));
 
 /** @param {string} content */
 async function follow(content) {
-  storyteller.clear();
+  player.clear();
   contents.follow((await call('where', content)).name);
 }
 
@@ -149,7 +149,7 @@ byId('replay').onsubmit = async (event) => {
   const { signal } = replaying = new AbortController();
   button.textContent = 'Stop';
   byId('replayed').textContent = '';
-  storyteller.clear();
+  player.clear();
   await attempt(async () => {
     const { summary, fidelity, error, notes = [] } = await call('replay', { requests: field('replay', 'requests').value, rate: field('replay', 'rate').value }, signal);
     byId('replayed').textContent = [`${count(summary.requests, 'request')}: hit ratio ${percent(summary.hit_ratio)}, hop reduction ${percent(summary.hop_reduction)}, ` +

@@ -18,7 +18,7 @@ import { label, textSize } from './labels.js';
  * @property {number} r
  * @property {Record<'element' | 'title' | 'halo' | 'ring' | 'body', SVGElement>} parts
  * @property {boolean} [chosen] its tables are shown
- * @property {boolean} lit it has a part in the request that is being told
+ * @property {boolean} lit it has a part in the request that is being played
  * @property {string[][]} badges what happened here, each with its class
  * @property {{text: string, kind: string}[]} slots its store
  * @property {Drawn[]} signposts where its trail leads
@@ -27,7 +27,7 @@ import { label, textSize } from './labels.js';
  * @typedef {{a: Drawn, b: Drawn, lines: SVGElement[], element: SVGElement, packets: number, busyUntil: number}} Wire
  */
 
-const mostStretch = 1.7;
+const maxStretch = 1.7;
 const crowd = 80;
 const fingerReach = 24;
 
@@ -141,12 +141,12 @@ export class NetworkMap {
     const em = textSize();
     const margin = all.length < crowd ? 1 : 0.55;
     /** @param {'X' | 'Y'} axis */
-    const span = (axis) => 2 * routers.reduce((most, { home }) => Math.max(most, Math.abs(home[axis] - 0.5)), 1e-6);
+    const span = (axis) => 2 * routers.reduce((max, { home }) => Math.max(max, Math.abs(home[axis] - 0.5)), 1e-6);
     const largest = 16 * em * Math.sqrt(routers.length);
     const outskirts = all.some((drawn) => drawn.beside) ? 4 * em : 0;
     const fitX = Math.min(largest, (width - margin * (Math.min(12 * em, width / 3.5) + outskirts / 2)) / span('X'));
     const fitY = Math.min(largest, (height - margin * (Math.min(7 * em, height / 3.5) + outskirts)) / span('Y'));
-    const [scaleX, scaleY] = [Math.min(fitX, fitY * mostStretch), Math.min(fitY, fitX * mostStretch)].map((scale) => scale * this.view.zoom);
+    const [scaleX, scaleY] = [Math.min(fitX, fitY * maxStretch), Math.min(fitY, fitX * maxStretch)].map((scale) => scale * this.view.zoom);
     const radius = Math.min(1.1 * em, Math.max(2, Math.sqrt(width * height * this.view.zoom / routers.length) / 12));
     for (const { drawn, home } of routers) {
       drawn.x = width / 2 + this.view.x + scaleX * (home.X - 0.5);
@@ -180,7 +180,7 @@ export class NetworkMap {
   update(network, chosen) {
     // A router that has seen a handful of Interests must not set the scale for all.
     const seasoned = network.nodes.filter((node) => node.hits + node.misses >= 20);
-    const highest = (seasoned.length ? seasoned : network.nodes).reduce((most, node) => Math.max(most, node.hit_ratio), 0);
+    const highest = (seasoned.length ? seasoned : network.nodes).reduce((max, node) => Math.max(max, node.hit_ratio), 0);
     const top = highest ? Math.ceil(10 * highest) / 10 : 1;
     byId('ramp-top').textContent = `${Math.round(100 * top)}%`;
     for (const node of network.nodes) {
@@ -189,7 +189,7 @@ export class NetworkMap {
       set(parts.body, { fill: `color-mix(in oklab, #2f7fc1 ${Math.min(100, 100 * node.hit_ratio / top).toFixed()}%, white)` });
       mark(parts.element, { origin: node.origin, stopped: node.stopped, chosen: chosen.node === node.id });
     }
-    const busiest = network.links.reduce((most, link) => Math.max(most, link.packets), 20);
+    const busiest = network.links.reduce((max, link) => Math.max(max, link.packets), 20);
     const thinnest = network.links.length > 200 ? 0.6 : 1.6;
     network.links.forEach((link, index) => {
       const wire = this.links[index];
@@ -212,7 +212,7 @@ function placeBeside(drawn, router, placed, r) {
   const spots = Array.from({ length: placed.length < crowd ? 12 : 36 }, (_, i) => {
     const reach = nearest * (1 + Math.floor(i / 12) / 2);
     const [x, y] = [router.x + reach * Math.sin(i * Math.PI / 6), router.y - reach * Math.cos(i * Math.PI / 6)];
-    return { x, y, room: near.reduce((least, other) => Math.min(least, Math.hypot(other.x - x, other.y - y)), placed.length < crowd ? Infinity : nearest) };
+    return { x, y, room: near.reduce((min, other) => Math.min(min, Math.hypot(other.x - x, other.y - y)), placed.length < crowd ? Infinity : nearest) };
   });
   const { x, y } = spots.reduce((best, spot) => (spot.room > best.room ? spot : best));
   return Object.assign(drawn, { x, y, r });

@@ -1,4 +1,4 @@
-// Tells one request under the map, and plays it on the map a step at a time.
+// Describes one request under the map, and plays it on the map a step at a time.
 
 import { byId, contentOf, count, explain, html, mark, svg, table, tenths } from './dom.js';
 
@@ -11,15 +11,15 @@ const moves = { forwarded: 'interest', received: 'data', refused: 'nack', pushed
 /** @type {Record<string, string[]>} */
 const badges = { hit: ['hit', 'data'], produced: ['answers', 'data'], joined: ['joins', 'interest'], cached: ['cached', 'data'], evicted: ['evicted', 'nack'], removed: ['gave up', 'side'] };
 const slowestHop = 600;
-const longestPlay = 12000;
+const maxPlayTime = 12000;
 
-export class Storyteller {
+export class StoryPlayer {
   /** @type {Step[]} */
   steps = [];
   /** @type {Hop[][]} what moves in each step */
   hops = [];
-  // So many steps are told, and of the last one's hops so many are crossed.
-  told = 0;
+  // How many steps have been played, and how many hops of the last one.
+  position = 0;
   crossed = 0;
   // Each move of the user's ends the animation that is under way.
   turn = 0;
@@ -33,12 +33,12 @@ export class Storyteller {
     this.onStep = onStep;
     map.onMove = () => this.draw();
     new ResizeObserver(() => this.reveal()).observe(byId('steps'));
-    byId('back').onclick = () => this.pauseAt(this.told - 1);
-    byId('next').onclick = () => this.play(this.told + 1);
+    byId('back').onclick = () => this.pauseAt(this.position - 1);
+    byId('next').onclick = () => this.play(this.position + 1);
     byId('close').onclick = () => this.clear();
     byId('play').onclick = () => {
-      if (byId('story').dataset.state === 'playing') return this.pauseAt(this.told);
-      if (this.told === this.steps.length) this.pauseAt(0);
+      if (byId('story').dataset.state === 'playing') return this.pauseAt(this.position);
+      if (this.position === this.steps.length) this.pauseAt(0);
       return this.play(this.steps.length);
     };
   }
@@ -50,7 +50,7 @@ export class Storyteller {
   }
 
   /** @param {Story} story */
-  tell(story) {
+  load(story) {
     const evicted = story.evicted.length > 3 ? count(story.evicted.length, 'item') : story.evicted.map(({ node, name }) => `${contentOf(name)} at ${node}`).join(', ');
     byId('outcomes').replaceChildren(...story.requests.map(outcome),
       html('p', { class: 'note' }, story.cached_at.length ? `Cached at ${story.cached_at.join(', ')}.` : 'No new copy.', evicted && ` Evicted ${evicted}.`));
@@ -87,27 +87,27 @@ export class Storyteller {
     });
   }
 
-  /** @param {number} told */
-  pauseAt(told) {
+  /** @param {number} position */
+  pauseAt(position) {
     this.turn++;
-    this.goTo(told, Infinity);
-    this.showState(told < this.steps.length ? 'paused' : 'played');
+    this.goTo(position, Infinity);
+    this.showState(position < this.steps.length ? 'paused' : 'played');
   }
 
   /** @param {number} last the step to stop after */
   async play(last) {
     const turn = ++this.turn;
-    const hopTime = matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : Math.min(slowestHop, longestPlay / this.hops.flat().length);
+    const hopTime = matchMedia('(prefers-reduced-motion: reduce)').matches ? 0 : Math.min(slowestHop, maxPlayTime / this.hops.flat().length);
     this.showState('playing');
-    while (this.told < Math.min(last, this.steps.length)) {
-      this.goTo(this.told + 1, 0);
-      for (const began = performance.now(); this.crossed < this.hops[this.told - 1].length; this.draw()) {
+    while (this.position < Math.min(last, this.steps.length)) {
+      this.goTo(this.position + 1, 0);
+      for (const began = performance.now(); this.crossed < this.hops[this.position - 1].length; this.draw()) {
         await new Promise(requestAnimationFrame);
         if (this.turn !== turn) return;
         this.crossed = (performance.now() - began + 1) / hopTime;
       }
     }
-    this.pauseAt(this.told);
+    this.pauseAt(this.position);
   }
 
   /** @param {'playing' | 'paused' | 'played'} state */
@@ -116,30 +116,30 @@ export class Storyteller {
     byId('play').textContent = { playing: 'Pause', paused: 'Play', played: 'Again' }[state];
   }
 
-  /** @type {(told: number, crossed: number) => void} */
-  goTo(told, crossed) {
-    [this.told, this.crossed] = [told, crossed];
-    const past = this.steps.slice(0, told);
+  /** @type {(position: number, crossed: number) => void} */
+  goTo(position, crossed) {
+    [this.position, this.crossed] = [position, crossed];
+    const past = this.steps.slice(0, position);
     const byNode = Map.groupBy(past, (step) => step.node);
     for (const drawn of this.map.nodes.values()) drawn.badges = [...new Set(byNode.get(drawn.id)?.map((step) => badges[step.action]))].filter(Boolean);
-    byId('back').toggleAttribute('disabled', told === 0);
-    byId('next').toggleAttribute('disabled', told === this.steps.length);
-    byId('steps').querySelectorAll('tr').forEach((row, i) => mark(row, { past: i < told, current: i === told - 1 }));
+    byId('back').toggleAttribute('disabled', position === 0);
+    byId('next').toggleAttribute('disabled', position === this.steps.length);
+    byId('steps').querySelectorAll('tr').forEach((row, i) => mark(row, { past: i < position, current: i === position - 1 }));
     this.reveal();
-    this.onStep(past, this.steps.slice(told));
+    this.onStep(past, this.steps.slice(position));
     this.draw();
   }
 
   reveal() {
-    const row = byId('steps').querySelectorAll('tr')[this.told - 1];
+    const row = byId('steps').querySelectorAll('tr')[this.position - 1];
     byId('steps').scrollTop = row ? row.offsetTop - (byId('steps').clientHeight - row.offsetHeight) / 2 : 0;
   }
 
   draw() {
     const [lines, packets] = [[], []];
-    for (const [step, hops] of this.hops.slice(0, this.told).entries()) {
+    for (const [step, hops] of this.hops.slice(0, this.position).entries()) {
       for (const [i, { from, to, kind }] of hops.entries()) {
-        const done = step < this.told - 1 ? 1 : Math.min(1, this.crossed - i);
+        const done = step < this.position - 1 ? 1 : Math.min(1, this.crossed - i);
         if (done < 0) continue;
         // Each direction keeps to its right, so the way back does not hide the way there.
         const [dx, dy] = [to.x - from.x, to.y - from.y];

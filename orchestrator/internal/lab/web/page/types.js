@@ -23,11 +23,11 @@
  * @typedef {{node: string, host?: string, outcome: string, reason?: string, answered_by: string, hops: number, time_ms: number, retransmissions: number}} Outcome
  * @typedef {{at_ms: number, node: string, action: string, peer?: string, name: string, text: string}} Step
  * @typedef {{number: number, name: string, requests: Outcome[], cached_at: string[], evicted: {node: string, name: string}[], steps: Step[]}} Story
- * @typedef {{node: string, table: string, value: string}} Mention
- * @typedef {{name: string, copies: string[], pending: string[], mentions: Mention[], partial: boolean}} Whereabouts
+ * @typedef {{node: string, table: string, value: string}} TableEntry
+ * @typedef {{name: string, copies: string[], pending: string[], mentions: TableEntry[], partial: boolean}} Locations
  * @typedef {{summary: {requests: number, failed: number, hit_ratio: number, hop_reduction: number}, fidelity: {ok: boolean}, error?: string, notes?: string[]}} Replay
  *
- * @typedef {{network: Network, layout: Point[], show: Router, where: Whereabouts, get: Story, replay: Replay, change: unknown, reset: unknown}} Answers
+ * @typedef {{network: Network, layout: Point[], show: Router, where: Locations, get: Story, replay: Replay, change: unknown, reset: unknown}} Answers
  * @typedef {<M extends keyof Answers>(method: M, argument?: unknown, signal?: AbortSignal) => Promise<Answers[M]>} Call
  * @typedef {{node?: string, link?: number}} Choice
  */

@@ -20,24 +20,25 @@ func check(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	e, err := connect(ctx)
+	client, err := connect(ctx)
 	if err != nil {
 		return "", err
 	}
-	defer e.Close()
+	defer client.Close()
 	img, err := dockerclient.RouterImage()
 	if err != nil {
 		return "", err
 	}
-	found := fmt.Sprintf("Docker %s at %s; the router's image is %s", e.About.ServerVersion, e.DaemonHost(), img.Name)
-	if !mayWire() {
+	found := fmt.Sprintf("Docker %s at %s; the router's image is %s",
+		client.Engine.ServerVersion, client.DaemonHost(), img.Name)
+	if !canWire() {
 		found += "; works without root, through a helper container"
 		_, err = dockerclient.OrchestratorImage()
 	}
 	return found + remark, err
 }
 
-// connect reaches an engine whose containers are processes of this machine.
+// connect connects to the Docker engine, and checks that its containers are processes of this machine.
 func connect(ctx context.Context) (*dockerclient.Client, error) {
 	endpoint, err := dockerclient.Locate()
 	if err != nil {
@@ -46,30 +47,31 @@ func connect(ctx context.Context) (*dockerclient.Client, error) {
 	address := endpoint.Address
 	socket, local := dockerclient.SocketPath(address)
 	if !local && strings.Contains(address, "://") {
-		return nil, fmt.Errorf("the Docker engine at %s is remote, and only containers on this machine can be wired; "+
-			"unset DOCKER_HOST and use the default Docker context, or run cachenet on that machine, or see --swarm", address)
+		const format = "the Docker engine at %s is remote, and only containers on this machine can be wired; " +
+			"unset DOCKER_HOST and use the default Docker context, or run cachenet on that machine, or see --swarm"
+		return nil, fmt.Errorf(format, address)
 	}
-	e, err := endpoint.Connect(ctx)
+	client, err := endpoint.Connect(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("%w. The runtimes netns and sim need no Docker", err)
 	}
 	switch {
-	case e.About.KernelVersion != string(fleet.ThisKernel()):
-		err = fmt.Errorf("the Docker engine at %s is remote, or in a virtual machine (%s, on %s), and only containers on this kernel can be wired; %s",
-			address, e.About.OperatingSystem, e.About.Name, useCompose())
-	case slices.Contains(e.About.SecurityOptions, "name=rootless"):
+	case client.Engine.KernelVersion != string(fleet.ThisKernel()):
+		const format = "the Docker engine at %s is remote, or in a virtual machine (%s, on %s), and only containers on this kernel can be wired; %s"
+		err = fmt.Errorf(format, address, client.Engine.OperatingSystem, client.Engine.Name, composeHint())
+	case slices.Contains(client.Engine.SecurityOptions, "name=rootless"):
 		err = errors.New("this Docker engine is rootless, so its containers cannot be wired; use --runtime netns, which needs no root either")
 	default:
-		err = checkVisible(os.DirFS("/"), &e.About, serverInView(socket))
+		err = checkVisible(os.DirFS("/"), &client.Engine, serverVisible(socket))
 	}
 	if err != nil {
-		return nil, errors.Join(err, e.Close())
+		return nil, errors.Join(err, client.Close())
 	}
-	return e, nil
+	return client, nil
 }
 
-// serverInView reports whether the engine, or else the proxy that serves its socket, is in our PID namespace.
-func serverInView(socket string) bool {
+// serverVisible reports whether the engine, or the proxy that serves its socket, is in our PID namespace.
+func serverVisible(socket string) bool {
 	conn, err := net.DialUnix("unix", nil, &net.UnixAddr{Name: socket})
 	if err != nil {
 		return false
@@ -90,8 +92,8 @@ func peerPID(conn *net.UnixConn) (pid int) {
 	return pid
 }
 
-// mayWire reports whether this process can enter and change the namespaces of containers.
-func mayWire() bool {
+// canWire reports whether this process can enter and change the namespaces of containers.
+func canWire() bool {
 	const needed = 1<<unix.CAP_SYS_ADMIN | 1<<unix.CAP_NET_ADMIN | 1<<unix.CAP_SYS_PTRACE
 	var held [2]unix.CapUserData
 	if unix.Capget(&unix.CapUserHeader{Version: unix.LINUX_CAPABILITY_VERSION_3}, &held[0]) != nil {

@@ -1,5 +1,5 @@
 // Package docker runs each router in a container of its own. Docker gives the containers no network;
-// they are joined and driven just as the processes of the netns runtime are.
+// they are wired and controlled just as the processes of the netns runtime are.
 package docker
 
 import (
@@ -16,8 +16,8 @@ var Runtime = runtime.Runtime{
 	Start:   start,
 }
 
-// useCompose is the cure wherever containers cannot be wired from here.
-func useCompose() string {
+// composeHint says what to do wherever containers cannot be wired from here.
+func composeHint() string {
 	if nodeprogram.UsesSelf() {
 		return "build this program with CGO_ENABLED=0 GOOS=linux, and run `make image` and " +
 			"`docker compose run --rm -v /path/to/PROGRAM:/cachenet cachenet run …` in a checkout, which puts it beside the containers"

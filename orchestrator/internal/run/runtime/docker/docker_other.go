@@ -14,13 +14,14 @@ import (
 )
 
 func notLinux() error {
-	return fmt.Errorf("on %s, containers live in Docker's Linux machine, where cachenet cannot wire them from outside; %s", goruntime.GOOS, useCompose())
+	const format = "on %s, containers live in Docker's Linux machine, where cachenet cannot wire them from outside; %s"
+	return fmt.Errorf(format, goruntime.GOOS, composeHint())
 }
 
 func check(ctx context.Context) (string, error) {
-	e, err := dockerclient.Connect(ctx)
+	client, err := dockerclient.Connect(ctx)
 	if err == nil {
-		err = e.Close()
+		err = client.Close()
 	}
 	return "", errors.Join(notLinux(), err)
 }

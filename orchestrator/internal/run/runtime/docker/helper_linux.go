@@ -17,13 +17,13 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/veth"
 )
 
-// helperMark is in the environment of a helper container, and holds the socket to call back on.
-const helperMark = "_CACHENET_WIRER"
+// helperVariable is set in a helper container, to the socket that it is to connect back to.
+const helperVariable = "_CACHENET_WIRER"
 
 const callBackTimeout = 30 * time.Second
 
 func init() {
-	if address := os.Getenv(helperMark); address != "" {
+	if address := os.Getenv(helperVariable); address != "" {
 		if serve(address) != nil {
 			os.Exit(1)
 		}
@@ -31,23 +31,23 @@ func init() {
 	}
 }
 
-// helper is the wirer of a user who may use Docker but is not root. It is a container with the
-// rights that direct needs, which lasts until the links are made. Everything else, the user's files
-// above all, stays with the user's own process.
+// helper is the wirer for a user who may use Docker but is not root. It is a container with the
+// capabilities that direct needs, and lasts until the links are made. Everything else, above all
+// access to the user's files, stays in the user's own process.
 type helper struct {
 	mu   sync.Mutex
 	conn *net.UnixConn
 }
 
-// order asks to wire Layout or, without one, to dial Address in the first of PIDs.
-// The answer is one short message: a zero byte and perhaps a socket, or else the text of an error.
-type order struct {
+// helperRequest asks to wire Layout or, without one, to dial Address in the first of PIDs.
+// The reply is one short message: a zero byte and perhaps a socket, or else the text of an error.
+type helperRequest struct {
 	PIDs    []int
 	Address string
 	Layout  veth.Layout
 }
 
-const longestAnswer = 2048
+const maxReplyBytes = 2048
 
 func startHelper(ctx context.Context, run *dockerclient.Run, notify func(string)) (*helper, error) {
 	address := "@" + run.Name("wirer")
@@ -57,8 +57,12 @@ func startHelper(ctx context.Context, run *dockerclient.Run, notify func(string)
 	}
 	defer listener.Close()
 	pid := 0
-	id, err := run.CreateHelper(ctx, "wirer", notify, &container.Config{Env: []string{helperMark + "=" + address}},
-		&container.HostConfig{PidMode: "host", NetworkMode: "host", CapAdd: []string{"SYS_ADMIN", "NET_ADMIN", "SYS_PTRACE"}})
+	config := &container.Config{Env: []string{helperVariable + "=" + address}}
+	id, err := run.CreateHelper(ctx, "wirer", notify, config, &container.HostConfig{
+		PidMode:     "host",
+		NetworkMode: "host",
+		CapAdd:      []string{"SYS_ADMIN", "NET_ADMIN", "SYS_PTRACE"},
+	})
 	if err == nil {
 		pid, err = startContainer(ctx, run, id)
 	}
@@ -66,7 +70,8 @@ func startHelper(ctx context.Context, run *dockerclient.Run, notify func(string)
 	defer context.AfterFunc(ctx, func() { _ = listener.Close() })()
 	for err == nil {
 		var conn *net.UnixConn
-		if conn, err = listener.AcceptUnix(); err == nil {
+		conn, err = listener.AcceptUnix()
+		if err == nil {
 			// Any user of the machine can connect to an abstract socket.
 			if peerPID(conn) == pid {
 				return &helper{conn: conn}, nil
@@ -74,28 +79,29 @@ func startHelper(ctx context.Context, run *dockerclient.Run, notify func(string)
 			_ = conn.Close()
 		}
 	}
-	return nil, fmt.Errorf("starting the container that wires the routers for a user who is not root: %w; use sudo, or %s", err, useCompose())
+	const format = "starting the container that wires the routers for a user who is not root: %w; use sudo, or %s"
+	return nil, fmt.Errorf(format, err, composeHint())
 }
 
-func (h *helper) ask(o order) (rights []byte, err error) {
+func (h *helper) call(request helperRequest) (rights []byte, err error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	answer, rights := make([]byte, longestAnswer), make([]byte, unix.CmsgSpace(4))
+	reply, rights := make([]byte, maxReplyBytes), make([]byte, unix.CmsgSpace(4))
 	n, size := 0, 0
-	if err = json.NewEncoder(h.conn).Encode(o); err == nil {
-		n, size, _, _, err = h.conn.ReadMsgUnix(answer, rights)
+	if err = json.NewEncoder(h.conn).Encode(request); err == nil {
+		n, size, _, _, err = h.conn.ReadMsgUnix(reply, rights)
 	}
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("the container that wires the routers has gone: %w", err)
-	case answer[0] != 0:
-		return nil, errors.New(string(answer[:n]))
+	case reply[0] != 0:
+		return nil, errors.New(string(reply[:n]))
 	}
 	return rights[:size], nil
 }
 
 func (h *helper) dial(pid int, address string) (*net.UnixConn, error) {
-	rights, err := h.ask(order{PIDs: []int{pid}, Address: address})
+	rights, err := h.call(helperRequest{PIDs: []int{pid}, Address: address})
 	if err != nil {
 		return nil, err
 	}
@@ -117,37 +123,37 @@ func (h *helper) dial(pid int, address string) (*net.UnixConn, error) {
 
 func (h *helper) wire(ctx context.Context, layout veth.Layout, pids []int) error {
 	defer context.AfterFunc(ctx, func() { _ = h.conn.Close() })()
-	_, err := h.ask(order{PIDs: pids, Layout: layout})
+	_, err := h.call(helperRequest{PIDs: pids, Layout: layout})
 	return err
 }
 
-// serve is the helper's own side. It ends when the orchestrator hangs up.
+// serve is the main loop of the helper container. It ends when the orchestrator disconnects.
 func serve(address string) error {
 	conn, err := net.DialUnix("unix", nil, &net.UnixAddr{Name: address})
 	if err != nil {
 		return err
 	}
-	for orders := json.NewDecoder(conn); ; {
-		var o order
-		if orders.Decode(&o) != nil {
+	for requests := json.NewDecoder(conn); ; {
+		var request helperRequest
+		if requests.Decode(&request) != nil {
 			return nil
 		}
-		if err := o.obey(conn); err != nil {
-			if _, err := fmt.Fprintf(conn, "%.*s", longestAnswer/4, err); err != nil {
+		if err := request.handle(conn); err != nil {
+			if _, err := fmt.Fprintf(conn, "%.*s", maxReplyBytes/4, err); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-func (o *order) obey(answers *net.UnixConn) error {
+func (r *helperRequest) handle(replies *net.UnixConn) error {
 	var rights []byte
-	if o.Layout != nil {
-		if err := (direct{}).wire(context.Background(), o.Layout, o.PIDs); err != nil {
+	if r.Layout != nil {
+		if err := (direct{}).wire(context.Background(), r.Layout, r.PIDs); err != nil {
 			return err
 		}
 	} else {
-		router, err := direct{}.dial(o.PIDs[0], o.Address)
+		router, err := direct{}.dial(r.PIDs[0], r.Address)
 		if err != nil {
 			return err
 		}
@@ -160,6 +166,6 @@ func (o *order) obey(answers *net.UnixConn) error {
 			return err
 		}
 	}
-	_, _, err := answers.WriteMsgUnix([]byte{0}, rights, nil)
+	_, _, err := replies.WriteMsgUnix([]byte{0}, rights, nil)
 	return err
 }

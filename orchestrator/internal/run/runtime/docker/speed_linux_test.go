@@ -24,7 +24,8 @@ func BenchmarkStartAgainstDockerRun(b *testing.B) {
 	docker := testenv.NeedProgram(b, "docker")
 	b.Setenv("PATH", testenv.Programs(b)+string(os.PathListSeparator)+os.Getenv("PATH"))
 	check := func(err error) {
-		if b.Helper(); err != nil {
+		b.Helper()
+		if err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -32,12 +33,12 @@ func BenchmarkStartAgainstDockerRun(b *testing.B) {
 	check(err)
 	jobs, err := sweep.Prepare(planned.Runs)
 	check(err)
-	e, err := dockerclient.Connect(b.Context())
+	client, err := dockerclient.Connect(b.Context())
 	check(err)
-	defer e.Close()
+	defer client.Close()
 	img, err := dockerclient.RouterImage()
 	check(err)
-	check(e.Provide(b.Context(), img, func(string) {}))
+	check(client.EnsureImage(b.Context(), img, func(string) {}))
 
 	var ours, teardown, loop time.Duration
 	for b.Loop() {
@@ -49,7 +50,7 @@ func BenchmarkStartAgainstDockerRun(b *testing.B) {
 		check(n.Close())
 		teardown += time.Since(started)
 
-		run, err := e.Begin(b.Context(), func(string) {})
+		run, err := client.Begin(b.Context(), func(string) {})
 		check(err)
 		args := []string{"run", "-d", "--network", "none"}
 		for key, value := range run.Labels() {

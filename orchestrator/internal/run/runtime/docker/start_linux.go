@@ -28,7 +28,7 @@ type network struct {
 	run     *dockerclient.Run
 	image   string
 	options runtime.Options
-	end     func() error
+	cleanUp func() error
 }
 
 // PID returns the process of a router.
@@ -41,15 +41,16 @@ func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.
 	if options.Notify == nil {
 		options.Notify = func(string) {}
 	}
-	e, err := connect(ctx)
+	client, err := connect(ctx)
 	if err != nil {
 		return nil, err
 	}
-	n := &network{pids: make([]int, p.Routers()), options: options, end: e.Close}
-	if n.Fleet, err = fleet.New(p.Routers(), options.Notify); err != nil {
-		return nil, errors.Join(err, e.Close())
+	n := &network{pids: make([]int, p.Routers()), options: options, cleanUp: client.Close}
+	n.Fleet, err = fleet.New(p.Routers(), options.Notify)
+	if err != nil {
+		return nil, errors.Join(err, client.Close())
 	}
-	if err = n.prepare(ctx, e, p); err == nil {
+	if err = n.prepare(ctx, client, p); err == nil {
 		err = n.build(ctx, p)
 	}
 	if err != nil {
@@ -59,30 +60,33 @@ func start(ctx context.Context, p *plan.Plan, options runtime.Options) (runtime.
 	return n, nil
 }
 
-func (n *network) prepare(ctx context.Context, e *dockerclient.Client, p *plan.Plan) error {
-	if err := errors.Join(checkLimits(e, n.options), fleet.CheckLimits(fleet.Size{Routers: p.Routers(), Links: len(p.Graph.Links), Processes: p.Routers()})); err != nil {
+func (n *network) prepare(ctx context.Context, client *dockerclient.Client, p *plan.Plan) error {
+	size := fleet.Size{Routers: p.Routers(), Links: len(p.Graph.Links), Processes: p.Routers()}
+	if err := errors.Join(checkLimits(client, n.options), fleet.CheckLimits(size)); err != nil {
 		return err
 	}
 	img, err := dockerclient.RouterImage()
 	if err != nil {
 		return err
 	}
-	if err := e.Provide(ctx, img, n.options.Notify); err != nil {
+	if err := client.EnsureImage(ctx, img, n.options.Notify); err != nil {
 		return err
 	}
-	if n.run, err = e.Begin(ctx, n.options.Notify); err != nil {
+	n.run, err = client.Begin(ctx, n.options.Notify)
+	if err != nil {
 		return err
 	}
-	n.image, n.end = img.Name, sync.OnceValue(func() error { return errors.Join(n.run.End(), e.Close()) })
+	n.image = img.Name
+	n.cleanUp = sync.OnceValue(func() error { return errors.Join(n.run.End(), client.Close()) })
 	return nil
 }
 
-// checkLimits refuses what the engine would drop with no more than a warning.
-func checkLimits(e *dockerclient.Client, options runtime.Options) error {
+// checkLimits rejects the resource limits that the engine would ignore with only a warning.
+func checkLimits(client *dockerclient.Client, options runtime.Options) error {
 	switch {
-	case options.Memory > 0 && !e.About.MemoryLimit:
+	case options.Memory > 0 && !client.Engine.MemoryLimit:
 		return errors.New("this Docker engine cannot limit memory; leave out --router-memory")
-	case options.CPUs > 0 && !e.About.CPUCfsQuota:
+	case options.CPUs > 0 && !client.Engine.CPUCfsQuota:
 		return errors.New("this Docker engine cannot limit processor time; leave out --router-cpus")
 	}
 	return nil
@@ -90,7 +94,7 @@ func checkLimits(e *dockerclient.Client, options runtime.Options) error {
 
 func (n *network) build(ctx context.Context, p *plan.Plan) error {
 	var w wirer = direct{}
-	if !mayWire() {
+	if !canWire() {
 		h, err := startHelper(ctx, n.run, n.options.Notify)
 		if err != nil {
 			return err
@@ -106,7 +110,8 @@ func (n *network) build(ctx context.Context, p *plan.Plan) error {
 			if groupCtx.Err() != nil {
 				return context.Cause(groupCtx)
 			}
-			if conns[router], err = n.launch(ctx, w, router, p.Nodes[router].ID); err != nil {
+			conns[router], err = n.launch(ctx, w, router, p.Nodes[router].ID)
+			if err != nil {
 				return fmt.Errorf("starting the container of router %s: %w", p.Nodes[router].ID, err)
 			}
 			return nil
@@ -145,7 +150,9 @@ func (n *network) launch(ctx context.Context, w wirer, router int, id string) (*
 	}, &container.HostConfig{
 		NetworkMode: "none",
 		Resources: container.Resources{
-			NanoCPUs: int64(min(n.options.CPUs, float64(n.run.About.NCPU)) * 1e9), Memory: n.options.Memory, MemorySwap: n.options.Memory,
+			NanoCPUs:   int64(min(n.options.CPUs, float64(n.run.Engine.NCPU)) * 1e9),
+			Memory:     n.options.Memory,
+			MemorySwap: n.options.Memory,
 		},
 	})
 	if err == nil {
@@ -160,7 +167,7 @@ func (n *network) launch(ctx context.Context, w wirer, router int, id string) (*
 var errExited = errors.New("it exited as it started")
 
 func startContainer(ctx context.Context, run *dockerclient.Run, id string) (pid int, err error) {
-	ctx, cancel := dockerclient.Steady(ctx)
+	ctx, cancel := dockerclient.Uninterruptible(ctx)
 	defer cancel()
 	if err := run.ContainerStart(ctx, id, container.StartOptions{}); err != nil {
 		return 0, err
@@ -180,5 +187,5 @@ func (n *network) Close() error {
 	if n.Err() != nil && n.options.Memory > 0 {
 		n.options.Notify("the kernel kills a router that needs more than --router-memory; raise that, or lower --cache or --payload")
 	}
-	return errors.Join(n.Fleet.Close(), n.end())
+	return errors.Join(n.Fleet.Close(), n.cleanUp())
 }

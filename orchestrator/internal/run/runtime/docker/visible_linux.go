@@ -10,27 +10,29 @@ import (
 	"github.com/docker/docker/api/types/system"
 )
 
-// checkVisible finds out, from the machine's root folder, whether the process ids that the engine
-// gives its containers mean the same to us. That the socket's server is in view does not settle
-// it: under WSL2, Docker Desktop has our kernel and a proxy beside us, but is itself out of sight.
-func checkVisible(root fs.FS, about *system.Info, serverInView bool) error {
+// checkVisible checks that the engine shares our PID namespace, so that its containers' process ids
+// are valid here. A visible server of the socket does not prove it: under WSL2, Docker Desktop shares
+// our kernel and runs a proxy beside us, but its engine is in another namespace.
+func checkVisible(root fs.FS, engine *system.Info, serverVisible bool) error {
 	exists := func(name string) bool {
 		_, err := fs.Stat(root, name)
 		return err == nil
 	}
 	contained := exists(".dockerenv") || exists("run/.containerenv")
 	switch {
-	case strings.Contains(about.OperatingSystem, "Docker Desktop") && !contained:
-		return errors.New("this is Docker Desktop, which keeps its containers where cachenet cannot see their processes, under WSL2 too; use --runtime netns, or " + useCompose())
+	case strings.Contains(engine.OperatingSystem, "Docker Desktop") && !contained:
+		const message = "this is Docker Desktop, which keeps its containers where cachenet cannot see their processes, under WSL2 too; use --runtime netns, or "
+		return errors.New(message + composeHint())
 	case hasEngine(root):
 		return nil
-	case !exists("proc/1/comm") && serverInView:
-		return nil // /proc hides the processes of other users, so there is no telling
+	case !exists("proc/1/comm") && serverVisible:
+		return nil // /proc hides the processes of other users, so we cannot know
 	case contained:
 		return errors.New("cachenet is in a container that hides the machine's processes, and so the routers'; " +
 			"start it with --pid host, as docker-compose.yml does, or use --runtime netns")
 	}
-	return errors.New("the Docker engine is not among the processes that cachenet can see, so the routers would not be; use --runtime netns, or " + useCompose())
+	const message = "the Docker engine is not among the processes that cachenet can see, so the routers would not be; use --runtime netns, or "
+	return errors.New(message + composeHint())
 }
 
 // hasEngine reports whether an engine runs in our PID namespace, and not in one within it.

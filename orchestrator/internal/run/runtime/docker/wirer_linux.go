@@ -15,7 +15,7 @@ import (
 
 const listenTimeout = time.Minute
 
-// wirer does the two things that take the right to enter a container's network namespace.
+// wirer does the two things that need the right to enter a container's network namespace.
 type wirer interface {
 	// dial connects to the abstract socket that the router in a process listens on.
 	dial(pid int, address string) (*net.UnixConn, error)
@@ -26,14 +26,16 @@ type wirer interface {
 type direct struct{}
 
 func (direct) dial(pid int, address string) (conn *net.UnixConn, err error) {
-	for deadline, pause := time.Now().Add(listenTimeout), time.Millisecond; ; pause = min(2*pause, 50*time.Millisecond) {
+	deadline := time.Now().Add(listenTimeout)
+	for pause := time.Millisecond; ; pause = min(2*pause, 50*time.Millisecond) {
 		err = veth.NamespaceOf(pid).Inside(func() (err error) {
 			conn, err = net.DialUnix("unix", nil, &net.UnixAddr{Name: address})
 			return err
 		})
 		switch {
 		case errors.Is(err, fs.ErrNotExist) || errors.Is(err, unix.ESRCH):
-			return nil, fmt.Errorf("%w, or the engine runs in a virtual machine; in that case, %s", errExited, useCompose())
+			const format = "%w, or the engine runs in a virtual machine; in that case, %s"
+			return nil, fmt.Errorf(format, errExited, composeHint())
 		case !errors.Is(err, unix.ECONNREFUSED) || time.Now().After(deadline):
 			return conn, err
 		}

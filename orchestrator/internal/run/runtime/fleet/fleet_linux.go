@@ -19,17 +19,17 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
-// Fleet is a runtime.Network but for how its routers are made and removed.
+// Fleet is the part of a runtime.Network that netns and docker share: all but starting and removing routers.
 type Fleet struct {
-	members []*member
-	serving []*member // by router
-	plan    *plan.Plan
-	events  *eventPipe
-	printer runtime.Printer
-	queued  []*member // those with unsent requests
-	traffic runtime.ControlTraffic
-	inARow  int         // control packets known to have been handled since anything else happened
-	resting atomic.Bool // the watch sends no pings
+	members     []*member
+	byRouter    []*member // by router
+	plan        *plan.Plan
+	events      *eventPipe
+	printer     runtime.Printer
+	queued      []*member // those with unsent requests
+	traffic     runtime.ControlTraffic
+	consecutive int         // control packets handled since any other event
+	idle        atomic.Bool // the watchdog sends no pings
 
 	closed    chan struct{}
 	closeOnce sync.Once
@@ -39,13 +39,19 @@ type Fleet struct {
 	workers   sync.WaitGroup
 }
 
-// New makes a fleet for so many routers, with no processes yet. Notify, if not nil, is told what they print.
+// New makes a fleet for a number of routers, with no processes yet. notify, if not nil, gets what they print.
 func New(routers int, notify func(message string)) (*Fleet, error) {
 	events, err := newEventPipe()
 	if err != nil {
 		return nil, err
 	}
-	return &Fleet{serving: make([]*member, routers), events: events, printer: runtime.Printer{Notify: notify}, closed: make(chan struct{}), failed: make(chan struct{})}, nil
+	return &Fleet{
+		byRouter: make([]*member, routers),
+		events:   events,
+		printer:  runtime.Printer{Notify: notify},
+		closed:   make(chan struct{}),
+		failed:   make(chan struct{}),
+	}, nil
 }
 
 // Add takes over the connection to the process of some of the plan's routers.
@@ -58,9 +64,10 @@ func (f *Fleet) Add(p *plan.Plan, conn *net.UnixConn, routers ...int) error {
 	if err != nil {
 		return errors.Join(fmt.Errorf("%s: %w", name, err), conn.Close())
 	}
-	f.members, m.routers = append(f.members, m), routers
+	m.routers = routers
+	f.members = append(f.members, m)
 	for _, router := range routers {
-		f.serving[router] = m
+		f.byRouter[router] = m
 	}
 	f.workers.Go(func() { f.fail(m.readReplies(&f.printer)) })
 	return nil
@@ -89,26 +96,29 @@ func (f *Fleet) Err() error {
 // Configure gives every process fresh routers.
 func (f *Fleet) Configure(ctx context.Context, p *plan.Plan) error {
 	if f.plan == nil {
-		f.workers.Go(f.watch)
+		f.workers.Go(f.watchdog)
 	} else if _, err := runtime.Broadcast(ctx, f, control.OpConfigure); err != nil {
-		// All fall silent first, so that no packet of the last run reaches a router of this one.
+		// Every router is stopped first, so that no packet of the last run reaches a router of this one.
 		return err
 	}
 	for len(f.events.read(0)) > 0 {
 		continue // they are of the last run
 	}
-	f.plan, f.traffic, f.inARow = p, runtime.ControlTraffic{}, 0
+	f.plan = p
+	f.traffic = runtime.ControlTraffic{}
+	f.consecutive = 0
 	f.printer.Begin(p)
 	commands := make([]control.Command, len(f.members))
 	for i, m := range f.members {
-		commands[i] = control.Command{Op: control.OpConfigure, Router: m.routers[0], Setup: p.ProcessSetup(m.routers...)}
+		setup := p.ProcessSetup(m.routers...)
+		commands[i] = control.Command{Op: control.OpConfigure, Router: m.routers[0], Setup: setup}
 	}
 	_, err := f.Ask(commands...)(ctx)
 	return err
 }
 
 func (f *Fleet) queueFor(node int) *member {
-	m := f.serving[f.plan.Nodes[node].Host]
+	m := f.byRouter[f.plan.Nodes[node].Host]
 	if len(m.unsent) == 0 {
 		f.queued = append(f.queued, m)
 	}
@@ -143,12 +153,13 @@ func (f *Fleet) Wait(until time.Duration) ([]control.Event, error) {
 	for _, e := range events {
 		if e.Kind == control.Stir {
 			f.traffic.Add(int(int32(e.ID)), f.Now())
-			f.inARow += int(e.Hops)
+			f.consecutive += int(e.Hops)
 		} else {
-			kept, f.inARow = append(kept, e), 0
+			kept = append(kept, e)
+			f.consecutive = 0
 		}
 	}
-	if f.inARow > runtime.MostControlPackets(f.plan) && until == host.Never {
+	if f.consecutive > runtime.MaxControlPackets(f.plan) && until == host.Never {
 		return kept, runtime.Runaway(f.plan)
 	}
 	f.traffic.Expire(f.Now())
@@ -172,7 +183,7 @@ func (f *Fleet) Ask(commands ...control.Command) runtime.Replies {
 		}
 		members := f.members
 		if router := commands[i].Router; router != control.Everyone {
-			members = f.serving[f.plan.Nodes[router].Host:][:1]
+			members = f.byRouter[f.plan.Nodes[router].Host:][:1]
 		}
 		for _, m := range members {
 			pending = append(pending, m.ask(frame))
@@ -196,13 +207,13 @@ func (f *Fleet) Ask(commands ...control.Command) runtime.Replies {
 	}
 }
 
-// Hand gives the process of a router a command that comes with a file, and waits for its reply.
-func (f *Fleet) Hand(ctx context.Context, op control.Op, router, file int) error {
+// SendFile sends a router's process a command with a file descriptor attached, and waits for its reply.
+func (f *Fleet) SendFile(ctx context.Context, op control.Op, router, file int) error {
 	frame, err := control.AppendJSON(nil, &control.Command{Op: op, Router: router})
 	if err != nil {
 		return err
 	}
-	m := f.serving[router]
+	m := f.byRouter[router]
 	m.writing.Lock()
 	answered := m.expect()
 	_, _, err = m.conn.WriteMsgUnix(frame, unix.UnixRights(file), nil)
@@ -218,12 +229,12 @@ func (f *Fleet) Hand(ctx context.Context, op control.Op, router, file int) error
 	}
 }
 
-// Close hangs up on the routers, at which they exit.
+// Close closes the control sockets, which makes the routers exit.
 func (f *Fleet) Close() (err error) {
 	f.closeOnce.Do(func() {
 		close(f.closed)
 		for _, m := range f.members {
-			_ = m.giveUp(net.ErrClosed)
+			_ = m.disconnect(net.ErrClosed)
 		}
 		f.workers.Wait()
 		err = f.events.close()

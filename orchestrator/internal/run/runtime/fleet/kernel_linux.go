@@ -10,11 +10,11 @@ import (
 // Kernel is a release of Linux, as uname gives it.
 type Kernel string
 
-// The releases that brought the newest calls that we make.
+// The first releases of Linux with the features that we use.
 const (
-	oldestKernel       Kernel = "3.17" // memfd_create, and interfaces that make no IPv6 address
-	oldestUnprivileged Kernel = "4.3"  // ambient capabilities
-	oldestCounting     Kernel = "4.12" // SO_MEMINFO
+	minKernel              Kernel = "3.17" // memfd_create, and interfaces that make no IPv6 address
+	minKernelUnprivileged  Kernel = "4.3"  // ambient capabilities
+	minKernelCountingDrops Kernel = "4.12" // SO_MEMINFO
 )
 
 // ThisKernel returns the running release.
@@ -31,16 +31,18 @@ func (k Kernel) before(other Kernel) bool {
 	return errA == nil && errB == nil && slices.Compare(a[:], b[:]) < 0
 }
 
-// Check fails for a kernel that is too old for routers, or else for starting them from a user
-// namespace. A kernel that works but lacks something gets a remark, to be added to a sentence.
+// Check fails if the kernel is too old for routers or, with userNamespace, for starting them without root.
+// For a kernel that works but lacks a feature, it returns a remark to append to a sentence.
 func (k Kernel) Check(userNamespace bool) (remark string, err error) {
 	switch {
-	case k.before(oldestKernel):
-		return "", fmt.Errorf("this is Linux %s, and routers need %s or later; upgrade it, or use --runtime sim", k, oldestKernel)
-	case userNamespace && k.before(oldestUnprivileged):
-		return "", fmt.Errorf("this is Linux %s, and without root routers need %s or later; use sudo, or --runtime sim", k, oldestUnprivileged)
-	case k.before(oldestCounting):
-		return fmt.Sprintf("; Linux before %s does not tell how many datagrams it drops", oldestCounting), nil
+	case k.before(minKernel):
+		const format = "this is Linux %s, and routers need %s or later; upgrade it, or use --runtime sim"
+		return "", fmt.Errorf(format, k, minKernel)
+	case userNamespace && k.before(minKernelUnprivileged):
+		const format = "this is Linux %s, and without root routers need %s or later; use sudo, or --runtime sim"
+		return "", fmt.Errorf(format, k, minKernelUnprivileged)
+	case k.before(minKernelCountingDrops):
+		return fmt.Sprintf("; Linux before %s does not tell how many datagrams it drops", minKernelCountingDrops), nil
 	}
 	return "", nil
 }

@@ -17,7 +17,7 @@ import (
 // RouterEnvironment keeps a router to one busy thread and a small heap.
 var RouterEnvironment = []string{"GOMAXPROCS=1", "GOGC=25", "GODEBUG=asyncpreemptoff=1"}
 
-// What a process, a namespace and a link take of the machine, the kernel's share included.
+// The resources that a process, a namespace and a link use, the kernel's share included.
 const (
 	processThreads = 4
 	processBytes   = 7 << 18
@@ -52,30 +52,36 @@ func raise(resource int) int64 {
 	return int64(min(limit.Cur, math.MaxInt64))
 }
 
-func checkLimits(root fs.FS, size Size, mostFiles, mostThreads int64) error {
-	routers, processes, each := int64(size.Routers), int64(size.Processes), int64(processBytes)
+func checkLimits(root fs.FS, size Size, maxFiles, maxThreads int64) error {
+	routers, processes := int64(size.Routers), int64(size.Processes)
+	bytesEach := int64(processBytes)
 	if nodeprogram.UsesSelf() {
-		each = selfBytes
+		bytesEach = selfBytes
 	}
-	threads, megabytes := processes*processThreads, (processes*each+routers*namespaceBytes+int64(size.Links)*linkBytes)>>20
-	files, orPack := routers+spareFiles, ""
+	threads := processes * processThreads
+	megabytes := (processes*bytesEach + routers*namespaceBytes + int64(size.Links)*linkBytes) >> 20
+	files := routers + spareFiles
+	orPack := ""
 	if processes < routers {
 		files += processes
 	} else {
 		orPack = ", use --runtime netns --pack auto"
 	}
-	running := number(root, "proc/loadavg", "/", 0)
-	memory := min(number(root, "proc/meminfo", "MemAvailable:", math.MaxInt64)>>10, cgroupRoom(root, "memory")>>20)
+	running := readNumber(root, "proc/loadavg", "/", 0)
+	availableKiB := readNumber(root, "proc/meminfo", "MemAvailable:", math.MaxInt64)
+	memory := min(availableKiB>>10, cgroupRoom(root, "memory")>>20)
+	sysctl := func(name string) int64 { return readNumber(root, "proc/sys/"+name, "", math.MaxInt64) }
+	tasks := cgroupRoom(root, "pids")
 	for _, limit := range []struct {
 		need, have int64
 		what, cure string
 	}{
-		{files, mostFiles, "open files", "raise `ulimit -n` (nofile in /etc/security/limits.conf)"},
-		{threads, mostThreads, "threads", "raise `ulimit -u` (nproc in /etc/security/limits.conf)" + orPack},
-		{threads, number(root, "proc/sys/kernel/pid_max", "", math.MaxInt64) - running, "process ids", "raise the sysctl kernel.pid_max" + orPack},
-		{threads, number(root, "proc/sys/kernel/threads-max", "", math.MaxInt64) - running, "threads", "raise the sysctl kernel.threads-max" + orPack},
-		{threads, cgroupRoom(root, "pids"), "tasks", "raise the cgroup's pids.max (systemd's TasksMax, Docker's --pids-limit)" + orPack},
-		{routers, number(root, "proc/sys/user/max_net_namespaces", "", math.MaxInt64), "network namespaces", "raise the sysctl user.max_net_namespaces"},
+		{files, maxFiles, "open files", "raise `ulimit -n` (nofile in /etc/security/limits.conf)"},
+		{threads, maxThreads, "threads", "raise `ulimit -u` (nproc in /etc/security/limits.conf)" + orPack},
+		{threads, sysctl("kernel/pid_max") - running, "process ids", "raise the sysctl kernel.pid_max" + orPack},
+		{threads, sysctl("kernel/threads-max") - running, "threads", "raise the sysctl kernel.threads-max" + orPack},
+		{threads, tasks, "tasks", "raise the cgroup's pids.max (systemd's TasksMax, Docker's --pids-limit)" + orPack},
+		{routers, sysctl("user/max_net_namespaces"), "network namespaces", "raise the sysctl user.max_net_namespaces"},
 		{megabytes, memory, "MiB of memory", "free some memory" + orPack},
 	} {
 		if limit.need > limit.have {
@@ -86,24 +92,24 @@ func checkLimits(root fs.FS, size Size, mostFiles, mostThreads int64) error {
 	return nil
 }
 
-// cgroupRoom is the least that this process's cgroup, or one above it, has left of a resource.
+// cgroupRoom returns how much more of a resource this process's cgroup, and all above it, allow.
 func cgroupRoom(root fs.FS, resource string) int64 {
 	room := int64(math.MaxInt64)
 	text, _ := fs.ReadFile(root, "proc/self/cgroup")
 	_, group, _ := strings.Cut(string(text), "0::")
 	group, _, _ = strings.Cut(group, "\n")
 	for dir := path.Join("sys/fs/cgroup", group); strings.HasPrefix(dir, "sys/fs/cgroup"); dir = path.Dir(dir) {
-		used := number(root, path.Join(dir, resource+".current"), "", 0)
+		used := readNumber(root, path.Join(dir, resource+".current"), "", 0)
 		if resource == "memory" {
-			used = number(root, path.Join(dir, "memory.stat"), "anon ", 0) // the page cache gives way
+			used = readNumber(root, path.Join(dir, "memory.stat"), "anon ", 0) // the page cache can be reclaimed
 		}
-		room = min(room, number(root, path.Join(dir, resource+".max"), "", math.MaxInt64)-used)
+		room = min(room, readNumber(root, path.Join(dir, resource+".max"), "", math.MaxInt64)-used)
 	}
 	return room
 }
 
-// number reads the number that follows label in a file.
-func number(root fs.FS, name, label string, otherwise int64) int64 {
+// readNumber reads the number that follows label in a file.
+func readNumber(root fs.FS, name, label string, fallback int64) int64 {
 	text, _ := fs.ReadFile(root, name)
 	_, after, _ := strings.Cut(string(text), label)
 	if fields := strings.Fields(after); len(fields) > 0 {
@@ -111,5 +117,5 @@ func number(root fs.FS, name, label string, otherwise int64) int64 {
 			return n
 		}
 	}
-	return otherwise
+	return fallback
 }

@@ -15,7 +15,10 @@ func TestTheLimitThatIsTooLowIsNamed(t *testing.T) {
 		want             string
 	}{
 		{"proc/meminfo", "MemTotal: 1 kB\nMemAvailable: 8000000 kB\n", plenty, plenty, "<nil>"},
-		{"proc/meminfo", "MemTotal: 8000000 kB\nMemAvailable: 102400 kB\n", plenty, plenty, "MiB of memory, and there is room for 100;"},
+		{
+			"proc/meminfo", "MemTotal: 8000000 kB\nMemAvailable: 102400 kB\n", plenty, plenty,
+			"MiB of memory, and there is room for 100;",
+		},
 		{"other", "", 1024, plenty, "ulimit -n"},
 		{"other", "", plenty, 2000, "ulimit -u"},
 		{"proc/sys/kernel/pid_max", "4096\n", plenty, plenty, "room for 3596; raise the sysctl kernel.pid_max"},
@@ -28,12 +31,14 @@ func TestTheLimitThatIsTooLowIsNamed(t *testing.T) {
 			"proc/self/cgroup": {Data: []byte("0::/user.slice/login\n")},
 			machine.file:       {Data: []byte(machine.holds)},
 		}
-		if got := fmt.Sprint(checkLimits(root, Size{routers, links, routers}, machine.files, machine.processes)); !strings.Contains(got, machine.want) {
+		got := fmt.Sprint(checkLimits(root, Size{routers, links, routers}, machine.files, machine.processes))
+		if !strings.Contains(got, machine.want) {
 			t.Errorf("%s: got %s, want %s", machine.file, got, machine.want)
 		}
 		// Packed routers need open files and memory, but no threads of their own.
 		packed := checkLimits(root, Size{routers, links, 2}, machine.files, machine.processes)
-		if stillShort := machine.files < plenty || strings.Contains(machine.want, "MiB"); (packed != nil) != stillShort {
+		stillShort := machine.files < plenty || strings.Contains(machine.want, "MiB")
+		if (packed != nil) != stillShort {
 			t.Errorf("%s, packed: %v", machine.file, packed)
 		}
 	}

@@ -34,16 +34,16 @@ type member struct {
 	routers []int
 	conn    *net.UnixConn
 	raw     syscall.RawConn
-	unsent  []byte // frames of the fleet's user
-	// unwritten and writeSome belong to the holder of writing.
+	unsent  []byte // frames that Request and Wake have queued
+	// writing guards unwritten and writeSome.
 	unwritten []byte
 	writeSome func(fd uintptr) bool
 	writing   sync.Mutex
-	heard     atomic.Bool // a reply has come since the watch last looked
+	replied   atomic.Bool // a reply has come since the watchdog's last tick
 
 	mu      sync.Mutex
-	waiting []chan answer // in the order asked
-	lost    error
+	waiting []chan answer // one for each unanswered command, oldest first
+	lost    error         // why the connection was closed
 }
 
 func newMember(name string, conn *net.UnixConn, eventPipe int) (*member, error) {
@@ -52,10 +52,11 @@ func newMember(name string, conn *net.UnixConn, eventPipe int) (*member, error) 
 	}
 	raw, err := conn.SyscallConn()
 	m := &member{name: name, conn: conn, raw: raw}
-	// A raw call, as in the routers, leaves the runtime's monitor thread asleep.
+	// A raw system call, as in the routers, does not wake Go's monitor thread.
 	m.writeSome = func(fd uintptr) bool {
 		for len(m.unwritten) > 0 {
-			n, _, errno := unix.RawSyscall(unix.SYS_WRITE, fd, uintptr(unsafe.Pointer(&m.unwritten[0])), uintptr(len(m.unwritten)))
+			start := unsafe.Pointer(&m.unwritten[0])
+			n, _, errno := unix.RawSyscall(unix.SYS_WRITE, fd, uintptr(start), uintptr(len(m.unwritten)))
 			if errno == 0 {
 				m.unwritten = m.unwritten[n:]
 			} else if errno != unix.EINTR {
@@ -67,7 +68,7 @@ func newMember(name string, conn *net.UnixConn, eventPipe int) (*member, error) 
 	return m, err
 }
 
-// write drops its error, since readReplies meets the same broken connection and reports it.
+// write ignores errors, since readReplies reports a broken connection.
 func (m *member) write(frames []byte) {
 	m.unwritten = frames
 	_ = m.raw.Write(m.writeSome)
@@ -88,7 +89,7 @@ func (m *member) ask(frame []byte) <-chan answer {
 	return answered
 }
 
-// ping never blocks, so that the watch goes on while a frozen router's socket is full.
+// ping never blocks, so that the watchdog goes on while a frozen router's socket is full.
 func (m *member) ping(frame []byte) {
 	if m.writing.TryLock() {
 		m.expect()
@@ -99,13 +100,14 @@ func (m *member) ping(frame []byte) {
 	}
 }
 
-// owes reports whether something that the router was asked is unanswered.
-func (m *member) owes() bool {
+// awaitingReply reports whether any command is unanswered.
+func (m *member) awaitingReply() bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	return len(m.waiting) > 0
 }
 
+// expect returns the channel for the reply to the next command. The caller holds writing.
 func (m *member) expect() <-chan answer {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -118,8 +120,8 @@ func (m *member) expect() <-chan answer {
 	return answered
 }
 
-// giveUp ends the connection, and returns the first reason that was given.
-func (m *member) giveUp(reason error) error {
+// disconnect closes the connection and fails all unanswered commands. It returns the first reason that it was given.
+func (m *member) disconnect(reason error) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.lost == nil {
@@ -146,26 +148,27 @@ func (m *member) readReplies(printer *runtime.Printer) error {
 			unread = slices.Grow(unread, readSize)
 			n, err := m.conn.Read(unread[len(unread):cap(unread)])
 			if err != nil {
-				return m.giveUp(errors.New("exited or was killed"))
+				return m.disconnect(errors.New("exited or was killed"))
 			}
 			unread = unread[:len(unread)+n]
 		}
 		if err != nil {
-			return m.giveUp(fmt.Errorf("sent a %w", control.ErrFrame))
+			return m.disconnect(fmt.Errorf("sent a %w", control.ErrFrame))
 		}
 	}
 }
 
 func (m *member) deliver(kind control.FrameKind, body []byte, printer *runtime.Printer) (err error) {
 	var a answer
-	if a.reply, err = control.DecodeReply(kind, body); err != nil {
+	a.reply, err = control.DecodeReply(kind, body)
+	if err != nil {
 		return err
 	}
 	if a.reply.Error != "" {
 		a.err = fmt.Errorf("%s: %s", m.name, a.reply.Error)
 	}
 	printer.Show(&a.reply)
-	m.heard.Store(true)
+	m.replied.Store(true)
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if len(m.waiting) == 0 {

@@ -17,7 +17,7 @@ import (
 const (
 	pipeBytes = 1 << 20
 	// A read gives up after this long, so that its caller notices a failure or Ctrl-C.
-	longestWait = 100 * time.Millisecond
+	maxWait = 100 * time.Millisecond
 )
 
 // eventPipe is the pipe that every router writes its events to.
@@ -54,7 +54,7 @@ func newEventPipe() (*eventPipe, error) {
 	return p, err
 }
 
-// read returns the events that are there, or else the first to come before the clock reads until.
+// read returns the events that are ready. With none, it waits for the first, at most until the given time.
 func (p *eventPipe) read(until time.Duration) []control.Event {
 	p.events = p.events[:0]
 	now := monotonic.Now()
@@ -62,9 +62,9 @@ func (p *eventPipe) read(until time.Duration) []control.Event {
 		p.readSome(p.readFD)
 		return p.events
 	}
-	// Moving the deadline costs more than a request does, so one that will do is kept.
+	// Moving the deadline costs more than a request does, so an earlier one that has not passed is kept.
 	if p.deadline <= now || p.deadline > until {
-		p.deadline = min(until, now+longestWait)
+		p.deadline = min(until, now+maxWait)
 		_ = p.readEnd.SetReadDeadline(time.Now().Add(p.deadline - now))
 	}
 	_ = p.raw.Read(p.readSome) // it fails only at the deadline

@@ -18,12 +18,12 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/veth"
 )
 
-// elevatedMark is in the environment of a process that Elevate started: "run", or "probe" for one
+// elevatedVariable is in the environment of a process that Elevate started: "run", or "probe" for one
 // that only tries to make a namespace.
-const elevatedMark = "_CACHENET_USERNS"
+const elevatedVariable = "_CACHENET_USERNS"
 
 func init() {
-	if os.Getenv(elevatedMark) == "probe" {
+	if os.Getenv(elevatedVariable) == "probe" {
 		goruntime.LockOSThread()
 		if tryNamespace() != nil {
 			os.Exit(1)
@@ -32,8 +32,8 @@ func init() {
 	}
 }
 
-// tryNamespace spoils the calling thread. It does what wiring needs most: to make a namespace
-// and to change a device in it.
+// tryNamespace tries what wiring needs most: to make a namespace, and to change a device in it.
+// It leaves the calling thread in that namespace.
 func tryNamespace() error {
 	if err := unix.Unshare(unix.CLONE_NEWNET); err != nil {
 		return err
@@ -61,9 +61,10 @@ func probe() error {
 
 // inUserNamespace runs this program again with the right to make networks, and no other new right.
 // The user keeps their own id, so their files stay theirs.
-func inUserNamespace(ctx context.Context, mark string) *exec.Cmd {
+func inUserNamespace(ctx context.Context, mode string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, "/proc/self/exe")
-	cmd.Args, cmd.Env = os.Args, append(os.Environ(), elevatedMark+"="+mark)
+	cmd.Args = os.Args
+	cmd.Env = append(os.Environ(), elevatedVariable+"="+mode)
 	cmd.SysProcAttr = &syscall.SysProcAttr{
 		Cloneflags:  unix.CLONE_NEWUSER,
 		UidMappings: []syscall.SysProcIDMap{{ContainerID: os.Geteuid(), HostID: os.Geteuid(), Size: 1}},
@@ -77,7 +78,7 @@ func inUserNamespace(ctx context.Context, mark string) *exec.Cmd {
 // access reports whether this process may make namespaces itself, and fails if it cannot even in
 // a user namespace.
 func access(ctx context.Context) (direct bool, err error) {
-	if err = probe(); err == nil || os.Getenv(elevatedMark) != "" {
+	if err = probe(); err == nil || os.Getenv(elevatedVariable) != "" {
 		return err == nil, err
 	}
 	err = inUserNamespace(ctx, "probe").Run()
@@ -120,7 +121,8 @@ func Elevate() (ran bool, status int, err error) {
 	goruntime.LockOSThread()
 	defer goruntime.UnlockOSThread()
 	cmd := inUserNamespace(context.Background(), "run")
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
+	cmd.Stdin = os.Stdin
+	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, unix.SIGINT, unix.SIGTERM, unix.SIGHUP)
 	defer signal.Stop(signals)

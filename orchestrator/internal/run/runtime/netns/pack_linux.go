@@ -27,7 +27,7 @@ func (n *network) startPacked(ctx context.Context, p *plan.Plan, processes int) 
 			if err := context.Cause(ctx); err != nil {
 				return err
 			}
-			if err := n.house(ctx, router); err != nil {
+			if err := n.makeNamespace(ctx, router); err != nil {
 				return fmt.Errorf("making the namespace of router %s: %w", p.Nodes[router].ID, explainSpawn(err))
 			}
 		}
@@ -35,9 +35,9 @@ func (n *network) startPacked(ctx context.Context, p *plan.Plan, processes int) 
 	})
 }
 
-// house moves the calling thread to a new namespace, and gives the router's process a socket in it.
+// makeNamespace moves the calling thread to a new namespace, and gives the router's process a socket in it.
 // Only that socket and our own descriptor hold the namespace, so it ends with the processes.
-func (n *network) house(ctx context.Context, router int) error {
+func (n *network) makeNamespace(ctx context.Context, router int) error {
 	if err := unix.Unshare(unix.CLONE_NEWNET); err != nil {
 		return err
 	}
@@ -52,5 +52,5 @@ func (n *network) house(ctx context.Context, router int) error {
 		return err
 	}
 	defer unix.Close(socket)
-	return n.Hand(ctx, control.OpAdopt, router, socket)
+	return n.SendFile(ctx, control.OpAdopt, router, socket)
 }

@@ -25,7 +25,7 @@ type network struct {
 	pids       []int
 	pidOf      []int // by router
 	namespaces []veth.Namespace
-	held       []netns.NsHandle // of packed routers, whose namespaces are no process's own
+	held       []netns.NsHandle // keep the namespaces of packed routers alive, since no process is in them
 }
 
 // PID returns the process of a router.
@@ -36,14 +36,16 @@ func (n *network) Namespace(router int) string { return string(n.namespaces[rout
 
 func start(ctx context.Context, p *plan.Plan, options runtime.Options) (_ runtime.Network, err error) {
 	n := &network{pidOf: make([]int, p.Routers())}
-	if n.program, err = nodeprogram.Find(); err != nil {
+	n.program, err = nodeprogram.Find()
+	if err != nil {
 		return nil, err
 	}
 	size := fleet.Size{Routers: p.Routers(), Links: len(p.Graph.Links), Processes: cmp.Or(options.Pack, p.Routers())}
 	if err := errors.Join(probe(), fleet.CheckLimits(size)); err != nil {
 		return nil, err
 	}
-	if n.Fleet, err = fleet.New(p.Routers(), options.Notify); err != nil {
+	n.Fleet, err = fleet.New(p.Routers(), options.Notify)
+	if err != nil {
 		return nil, err
 	}
 	if options.Pack > 0 {
@@ -87,8 +89,9 @@ func (n *network) spawn(p *plan.Plan, routers []int, flags ...string) error {
 	defer ours.Close()
 	defer unix.Close(ends[1])
 	const closed = ^uintptr(0)
+	args := append([]string{nodeprogram.Name, "--control-fd", "3"}, flags...)
 	// os/exec would hold one more descriptor for each router.
-	pid, err := syscall.ForkExec(n.program, append([]string{nodeprogram.Name, "--control-fd", "3"}, flags...), &syscall.ProcAttr{
+	pid, err := syscall.ForkExec(n.program, args, &syscall.ProcAttr{
 		Env:   routerEnvironment(),
 		Files: []uintptr{closed, closed, uintptr(unix.Stderr), uintptr(ends[1])},
 		// In a group of its own, the router outlives Ctrl-C until its counters are read.
@@ -119,9 +122,11 @@ func routerEnvironment() []string {
 func explainSpawn(err error) error {
 	switch {
 	case errors.Is(err, unix.ENOSPC):
-		return fmt.Errorf("no more namespaces are allowed (%w); raise the sysctl user.max_net_namespaces, or use --runtime sim", err)
+		const format = "no more namespaces are allowed (%w); raise the sysctl user.max_net_namespaces, or use --runtime sim"
+		return fmt.Errorf(format, err)
 	case errors.Is(err, unix.EAGAIN):
-		return fmt.Errorf("no more processes are allowed (%w); raise `ulimit -u` or the cgroup's pids.max, or use --runtime sim", err)
+		const format = "no more processes are allowed (%w); raise `ulimit -u` or the cgroup's pids.max, or use --runtime sim"
+		return fmt.Errorf(format, err)
 	}
 	return err
 }

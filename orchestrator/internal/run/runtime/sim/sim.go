@@ -26,33 +26,36 @@ var Runtime = runtime.Runtime{
 }
 
 const (
-	// The clock starts above 0, which in a packet means that it has no time.
-	dawn = time.Second
+	// The clock starts above 0, since a time of 0 in a packet means "not set".
+	startTime = time.Second
 	// Wait returns after this many batches of steps, so that an endless exchange can still be interrupted.
-	batchesAWait = 1 << 12
-	stepsABatch  = 16
+	batchesPerWait = 1 << 12
+	stepsPerBatch  = 16
 )
 
 type network struct {
-	host    *host.Host
-	now     time.Duration
-	taken   []control.Event
-	plan    *plan.Plan
-	printer runtime.Printer
-	inARow  int // steps since the last event or quiet moment
+	host        *host.Host
+	now         time.Duration
+	taken       []control.Event
+	plan        *plan.Plan
+	printer     runtime.Printer
+	consecutive int // steps since the last event or quiet moment
 	// watched is set by Stalled, and cleared at the next batch. Reading it costs nothing.
 	watched     atomic.Bool
 	interrupted func() error
 }
 
 func (n *network) Configure(ctx context.Context, p *plan.Plan) (err error) {
-	n.plan, n.inARow, n.interrupted = p, 0, ctx.Err
+	n.plan = p
+	n.consecutive = 0
+	n.interrupted = ctx.Err
 	n.printer.Begin(p)
 	setup := p.SimulatedSetup()
 	setup.Booted = func() { n.watched.Store(false) }
-	if n.host, err = host.New(setup, nil); err == nil {
-		n.now = dawn
-		n.host.SetClock(dawn)
+	n.host, err = host.New(setup, nil)
+	if err == nil {
+		n.now = startTime
+		n.host.SetClock(startTime)
 	}
 	return err
 }
@@ -68,23 +71,29 @@ func (n *network) Prefetch(routers []int, requests []control.Request) {
 }
 
 func (n *network) Wait(until time.Duration) ([]control.Event, error) {
-	h, wasQuiet, most := n.host, n.Quiet(), runtime.MostControlPackets(n.plan)
-	for range batchesAWait {
+	h := n.host
+	wasQuiet := n.Quiet()
+	limit := runtime.MaxControlPackets(n.plan)
+	for range batchesPerWait {
 		if n.watched.Load() {
-			if n.watched.Store(false); n.interrupted() != nil {
-				break // hooks may be slow. At any other time, leaving early would let the wall clock order events
+			n.watched.Store(false)
+			// Hooks may be slow, so look for Ctrl-C here. Returning early for any other reason would let
+			// the wall clock decide the order of events.
+			if n.interrupted() != nil {
+				break
 			}
 		}
 		if len(h.Events) > 0 || !wasQuiet && n.Quiet() {
-			n.inARow = 0
+			n.consecutive = 0
 			break
 		}
-		if h.ControlInFlight > most {
+		if h.ControlInFlight > limit {
 			return nil, runtime.Runaway(n.plan)
 		}
 		if h.Ready() {
-			if n.inARow += h.Steps(stepsABatch); h.ControlInFlight == 0 {
-				n.inARow = 0
+			n.consecutive += h.Steps(stepsPerBatch)
+			if h.ControlInFlight == 0 {
+				n.consecutive = 0
 			}
 			continue
 		}
@@ -93,20 +102,20 @@ func (n *network) Wait(until time.Duration) ([]control.Event, error) {
 			return nil, errors.New("the simulation waits for something that cannot happen")
 		}
 		if n.now >= until {
-			n.inARow = 0
+			n.consecutive = 0
 			break
 		}
 		n.now = max(n.now, next)
 		h.SetClock(n.now)
 	}
 	n.taken, h.Events = h.Events, n.taken[:0]
-	if until == host.Never && !n.Quiet() && n.inARow > most {
+	if until == host.Never && !n.Quiet() && n.consecutive > limit {
 		return n.taken, runtime.Runaway(n.plan)
 	}
 	return n.taken, nil
 }
 
-// Watch shows see each packet that comes off a link, until the next Configure.
+// Watch calls see with each packet that arrives over a link, until the next Configure.
 func (n *network) Watch(see func(router int, face forwarder.Face, p *packet.Packet)) {
 	n.host.Watch = see
 }
@@ -121,7 +130,8 @@ func (n *network) Ask(commands ...control.Command) runtime.Replies {
 		reply := &replies[i]
 		*reply = n.host.Do(&commands[i])
 		n.host.AttachDiagnostics(commands[i].Op, reply)
-		if n.printer.Show(reply); reply.Error != "" {
+		n.printer.Show(reply)
+		if reply.Error != "" {
 			err = errors.New(reply.Error)
 		} else if reply.Fault != nil {
 			err = reply.Fault

@@ -7,9 +7,9 @@ import (
 )
 
 // Layout is all that wiring needs of a plan, by router. It can be sent to another process as JSON.
-type Layout []site
+type Layout []routerLinks
 
-type site struct {
+type routerLinks struct {
 	ID   string
 	Ends []end
 }
@@ -27,7 +27,8 @@ func LayoutOf(p *plan.Plan) Layout {
 		layout[router].ID = p.Nodes[router].ID
 		for _, port := range p.Nodes[router].Ports {
 			if port.Peer < len(layout) { // the origin behind a gateway shares its process
-				layout[router].Ends = append(layout[router].Ends, end{port.Link, port.Peer, p.Address(port.Link, router), p.Address(port.Link, port.Peer)})
+				own, far := p.Address(port.Link, router), p.Address(port.Link, port.Peer)
+				layout[router].Ends = append(layout[router].Ends, end{port.Link, port.Peer, own, far})
 			}
 		}
 	}

@@ -1,5 +1,5 @@
 // Package veth joins the network namespaces of routers, with a veth pair for each link.
-// All that it makes is inside those namespaces, and goes when they do.
+// All that it makes is inside those namespaces, and is removed with them.
 package veth
 
 import (
@@ -111,7 +111,8 @@ func (w *wiring) device(h *netlink.Handle, router int, port end) (netlink.Link, 
 }
 
 func configure(h *netlink.Handle, device netlink.Link, own, peer netip.Addr) error {
-	if err := h.AddrAdd(device, &netlink.Addr{IPNet: &net.IPNet{IP: own.AsSlice(), Mask: net.CIDRMask(31, 32)}}); err != nil {
+	address := &netlink.Addr{IPNet: &net.IPNet{IP: own.AsSlice(), Mask: net.CIDRMask(31, 32)}}
+	if err := h.AddrAdd(device, address); err != nil {
 		return err
 	}
 	if err := h.LinkSetUp(device); err != nil {
@@ -119,7 +120,10 @@ func configure(h *netlink.Handle, device netlink.Link, own, peer netip.Addr) err
 	}
 	// All namespaces share one small table of learned neighbours, whose overflow looks like loss.
 	return h.NeighAdd(&netlink.Neigh{
-		LinkIndex: device.Attrs().Index, State: netlink.NUD_PERMANENT, IP: peer.AsSlice(), HardwareAddr: hardwareAddress(peer),
+		LinkIndex:    device.Attrs().Index,
+		State:        netlink.NUD_PERMANENT,
+		IP:           peer.AsSlice(),
+		HardwareAddr: hardwareAddress(peer),
 	})
 }
 

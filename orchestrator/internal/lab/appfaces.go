@@ -17,15 +17,15 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
-// guests is the other NDN software on the routers' faces, by router.
-type guests struct {
-	known   map[int][]control.Guest
-	changed map[int]bool
-	wake    chan struct{}
+// appFaces tracks the routers' application faces: those that lead to other NDN software.
+type appFaces struct {
+	byRouter map[int][]control.Guest
+	changed  map[int]bool  // routers whose registered prefixes must be fetched again
+	wake     chan struct{} // signals an addition to changed
 }
 
-// welcome makes a router's socket here and hands it over, so a container needs no shared folder.
-func (l *Lab) welcome(ctx context.Context, router int) error {
+// listenForApps opens a router's Unix socket in this process and passes it on, so a container needs no shared folder.
+func (l *Lab) listenForApps(ctx context.Context, router int) error {
 	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: l.config.SocketPath(router)})
 	if err != nil {
 		return err
@@ -36,51 +36,52 @@ func (l *Lab) welcome(ctx context.Context, router int) error {
 	if err != nil {
 		return err
 	}
-	closed := raw.Control(func(fd uintptr) { err = l.real.Hand(ctx, control.OpListen, router, int(fd)) })
-	return errors.Join(closed, err)
+	controlErr := raw.Control(func(fd uintptr) { err = l.real.SendFile(ctx, control.OpListen, router, int(fd)) })
+	return errors.Join(controlErr, err)
 }
 
 func (l *Lab) transport(router int) string { return "unix://" + l.config.SocketPath(router) }
 
-func (l *Lab) followRegistrations(ctx context.Context) {
+// watchRegistrations updates the routes whenever an application registers or unregisters a prefix.
+func (l *Lab) watchRegistrations(ctx context.Context) {
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-l.guests.wake:
+		case <-l.appFaces.wake:
 			// It fails only in a broken lab, which every command reports.
-			_, _ = use(l, func() ([]string, error) {
-				changed := slices.Collect(maps.Keys(l.guests.changed))
-				clear(l.guests.changed)
+			_, _ = runShared(l, func() ([]string, error) {
+				changed := slices.Collect(maps.Keys(l.appFaces.changed))
+				clear(l.appFaces.changed)
 				return l.announce(ctx, changed...)
 			})
 		}
 	}
 }
 
-// announce learns what the guests of some routers serve, and returns the nodes whose routes change.
+// announce fetches the prefixes registered at some routers, routes them, and returns the nodes whose routes change.
 func (l *Lab) announce(ctx context.Context, routers ...int) (rerouted []string, err error) {
 	for _, router := range routers {
-		// The lock is kept, so that an older list cannot overtake this one.
+		// The lock stays held, so that an older list cannot overwrite this one.
 		replies, err := l.net.Ask(control.Command{Op: control.OpGuests, Router: router})(ctx)
 		if err != nil {
 			return nil, err
 		}
-		l.guests.known[router] = replies[0].Guests
+		l.appFaces.byRouter[router] = replies[0].Guests
 	}
 	var all []plan.Announcement
-	for _, router := range slices.Sorted(maps.Keys(l.guests.known)) {
-		for _, guest := range l.guests.known[router] {
-			for _, prefix := range guest.Prefixes {
-				all = append(all, plan.Announcement{Prefix: prefix, Router: router, Face: guest.Face})
+	for _, router := range slices.Sorted(maps.Keys(l.appFaces.byRouter)) {
+		for _, appFace := range l.appFaces.byRouter[router] {
+			for _, prefix := range appFace.Prefixes {
+				all = append(all, plan.Announcement{Prefix: prefix, Router: router, Face: appFace.Face})
 			}
 		}
 	}
-	return l.carryOut(ctx, l.plan.Announce(all))
+	return l.applyCommands(ctx, l.plan.Announce(all))
 }
 
-// peerName says what is at the far end of a face.
-func (l *Lab) peerName(node int, face strategy.Face, guests []control.Guest) string {
+// peerName names what is at the far end of a face.
+func (l *Lab) peerName(node int, face strategy.Face, appFaces []control.Guest) string {
 	switch ports := l.plan.Nodes[node].Ports; {
 	case face == strategy.NoFace:
 		return ""
@@ -93,9 +94,9 @@ func (l *Lab) peerName(node int, face strategy.Face, guests []control.Guest) str
 	case int(face) < len(ports):
 		return l.plan.Nodes[ports[face].Peer].ID
 	}
-	for _, guest := range guests {
-		if guest.Face == face && guest.Address.IsValid() {
-			return "udp://" + guest.Address.String()
+	for _, appFace := range appFaces {
+		if appFace.Face == face && appFace.Address.IsValid() {
+			return "udp://" + appFace.Address.String()
 		}
 	}
 	return "an application"
@@ -109,16 +110,18 @@ type PeerRoute struct {
 
 // Route adds or removes a route from a router to another forwarder, and announces it.
 func (l *Lab) Route(ctx context.Context, r PeerRoute) (view.Change, error) {
-	return useReal(l, "a route to other NDN software", func() (change view.Change, err error) {
+	return runIfReal(l, "a route to other NDN software", func() (change view.Change, err error) {
 		router, err := l.findRouter(r.Node)
 		if err != nil {
 			return change, err
 		}
 		route := &control.PeerRoute{Remove: r.Remove}
-		if route.Address, err = parseAddress(r.Address); err != nil {
+		route.Address, err = parseAddress(r.Address)
+		if err != nil {
 			return change, err
 		}
-		if route.Prefix, err = packet.ParseName(r.Prefix); err != nil {
+		route.Prefix, err = packet.ParseName(r.Prefix)
+		if err != nil {
 			return change, &InputError{err}
 		}
 		if _, err = l.net.Ask(control.Command{Op: control.OpPeer, Router: router, Peer: route})(ctx); err != nil {
@@ -137,7 +140,8 @@ func parseAddress(text string) (netip.AddrPort, error) {
 	address, err := netip.ParseAddrPort(bare)
 	switch host := address.Addr(); {
 	case err != nil || !host.Is4() || host.IsUnspecified() || host.IsMulticast() || address.Port() == 0:
-		return address, badInput("%q will not do; give an IPv4 address and perhaps a port, as in udp://10.63.63.1:6363", text)
+		const format = "%q will not do; give an IPv4 address and perhaps a port, as in udp://10.63.63.1:6363"
+		return address, badInput(format, text)
 	case host.IsLoopback() && address.Port() == control.Port:
 		return address, badInput("%s is the router itself; give the port of the other forwarder", address)
 	}

@@ -63,9 +63,9 @@ A setting that is not given is the one of ` + "`cachenet lab up`" + `.`,
 		Example: "  cachenet lab replay --requests 2000 --rate 200",
 		Args:    Takes(0, 0),
 	}
-	given := c.takeSettings(cmd, lab.WorkloadSettings)
+	readOverrides := c.addSettingFlags(cmd, lab.WorkloadSettings)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		overrides, err := given()
+		overrides, err := readOverrides()
 		for _, o := range overrides {
 			if o.Setting == "trace" && o.Value[0] != "" {
 				o.Value[0], err = filepath.Abs(o.Value[0])

@@ -14,19 +14,19 @@ import (
 )
 
 const (
-	readTimeout      = 2 * time.Minute
-	longestComplaint = 4 << 10
+	readTimeout    = 2 * time.Minute
+	maxStderrBytes = 4 << 10
 )
 
-// listener follows the log of one running task.
-type listener struct {
+// logFollower follows the log of one running task.
+type logFollower struct {
 	task     string
 	stop     context.CancelFunc
 	done     chan struct{}
 	measured *results.Run
 }
 
-func (l *listener) finished() bool {
+func (l *logFollower) finished() bool {
 	select {
 	case <-l.done:
 		return true
@@ -36,46 +36,46 @@ func (l *listener) finished() bool {
 }
 
 // result is nil until the log has given one.
-func (l *listener) result() *results.Run {
+func (l *logFollower) result() *results.Run {
 	if l == nil || !l.finished() {
 		return nil
 	}
 	return l.measured
 }
 
-// listenTo makes sure that the attempt's log is followed. One that broke off is read again from its start.
-func (s *submission) listenTo(ctx context.Context, a attempt) {
-	if l := s.listener; l != nil && l.task == a.ID && (!l.finished() || l.measured != nil) {
+// followLog makes sure that the attempt's log is followed. One that broke off is read again from its start.
+func (s *submission) followLog(ctx context.Context, a attempt) {
+	if l := s.follower; l != nil && l.task == a.ID && (!l.finished() || l.measured != nil) {
 		return
 	}
-	s.stopListening()
-	l := &listener{task: a.ID, done: make(chan struct{})}
+	s.stopFollowing()
+	l := &logFollower{task: a.ID, done: make(chan struct{})}
 	ctx, l.stop = context.WithCancel(ctx)
-	s.listener = l
+	s.follower = l
 	go func() {
 		defer close(l.done)
 		l.measured, _ = s.read(ctx, a, true)
 	}()
 }
 
-func (s *submission) stopListening() {
-	if s.listener != nil {
-		s.listener.stop()
-		<-s.listener.done
-		s.listener = nil
+func (s *submission) stopFollowing() {
+	if s.follower != nil {
+		s.follower.stop()
+		<-s.follower.done
+		s.follower = nil
 	}
 }
 
 // readWhole reads the log of an attempt that has ended.
-func (s *submission) readWhole(ctx context.Context, a attempt) (measured *results.Run, complaint string) {
-	s.stopListening()
+func (s *submission) readWhole(ctx context.Context, a attempt) (measured *results.Run, errorText string) {
+	s.stopFollowing()
 	ctx, cancel := context.WithTimeout(ctx, readTimeout)
 	defer cancel()
 	return s.read(ctx, a, false)
 }
 
 // read returns an attempt's result, or else what it wrote to its standard error.
-func (s *submission) read(ctx context.Context, a attempt, follow bool) (measured *results.Run, complaint string) {
+func (s *submission) read(ctx context.Context, a attempt, follow bool) (measured *results.Run, errorText string) {
 	log, err := s.run.TaskLogs(ctx, a.ID, container.LogsOptions{ShowStdout: true, ShowStderr: true, Follow: follow})
 	if err != nil {
 		return nil, err.Error()
@@ -88,8 +88,9 @@ func (s *submission) read(ctx context.Context, a attempt, follow bool) (measured
 		_, err := stdcopy.StdCopy(feed, &stderr, log)
 		feed.CloseWithError(err)
 	}()
-	measured, err = readLog(stdout, s.heard)
-	_, _ = stdout.Close(), log.Close()
+	measured, err = readLog(stdout, s.onLine)
+	_ = stdout.Close()
+	_ = log.Close()
 	<-copied
 	if err != nil {
 		return nil, cmp.Or(strings.TrimSpace(string(stderr)), err.Error())
@@ -102,6 +103,6 @@ func (s *submission) read(ctx context.Context, a attempt, follow bool) (measured
 type headBuffer []byte
 
 func (b *headBuffer) Write(p []byte) (int, error) {
-	*b = append(*b, p[:min(len(p), longestComplaint-len(*b))]...)
+	*b = append(*b, p[:min(len(p), maxStderrBytes-len(*b))]...)
 	return len(p), nil
 }

@@ -25,8 +25,9 @@ func TestRemovalSurvivesAFailureAndAGhost(t *testing.T) {
 			}
 		}))
 		t.Cleanup(server.Close)
-		e := &Client{Client: must(client.NewClientWithOpts(client.WithHost("tcp://" + server.Listener.Addr().String())))}
-		if found, err := e.Remove(t.Context(), "run"); !found || (err == nil) != wantGone {
+		address := "tcp://" + server.Listener.Addr().String()
+		c := &Client{Client: must(client.NewClientWithOpts(client.WithHost(address)))}
+		if found, err := c.Remove(t.Context(), "run"); !found || (err == nil) != wantGone {
 			t.Errorf("after %d failures: found %v, error %v", failures, found, err)
 		}
 	}
