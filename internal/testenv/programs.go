@@ -7,7 +7,10 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
+
+	"github.com/cachenet/cachenet/internal/signals"
 )
 
 var built struct {
@@ -25,6 +28,7 @@ func Main(m *testing.M) {
 			_ = os.Unsetenv(name) // the developer's own settings must not reach the tests
 		}
 	}
+	signals.RestoreForChildren(os.Interrupt, syscall.SIGHUP) // the tests may be a background job
 	m.Run()
 	if built.dir != "" {
 		_ = os.RemoveAll(built.dir)

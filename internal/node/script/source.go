@@ -6,6 +6,8 @@ package script
 import (
 	"fmt"
 	"strings"
+
+	_ "github.com/cachenet/cachenet/internal/node/script/quiet" // for every program that links Starlark
 )
 
 // MostBytes is the size of the longest script.

@@ -45,7 +45,7 @@ func (b *bench) run(flags string, more ...string) (*measurement, error) {
 	}
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
-	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGINT}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM}
 	m := &measurement{}
 	available := kibibytes("/proc/meminfo", "MemAvailable:")
 	started := time.Now()

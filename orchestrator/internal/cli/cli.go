@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cachenet/cachenet/internal/signals"
 	"github.com/cachenet/cachenet/internal/version"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
@@ -95,16 +96,16 @@ Exit status: 0 done, 1 the run failed, 2 bad input.`,
 func interruptible(parent context.Context) (context.Context, func()) {
 	const secondThoughts = time.Second // one key press may reach us twice: directly, and from a parent
 	ctx, cancel := context.WithCancelCause(parent)
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	received := make(chan os.Signal, 1)
+	signals.Notify(received, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	go func() {
 		select {
-		case <-signals:
+		case <-received:
 			cancel(errInterrupted)
 			time.Sleep(secondThoughts)
 		case <-ctx.Done():
 		}
-		signal.Stop(signals)
+		signal.Stop(received)
 	}()
 	return ctx, func() { cancel(nil) }
 }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sys/unix"
 	"golang.org/x/term"
 
+	"github.com/cachenet/cachenet/internal/signals"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/keeper"
@@ -69,11 +70,11 @@ func asBytes(texts []string) (all [][]byte) {
 }
 
 func (c *labCommand) runProgram(folder home.Folder, program keeper.Program) (status int, err error) {
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, unix.SIGINT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT)
-	defer signal.Stop(signals)
+	received := make(chan os.Signal, 1)
+	signals.Notify(received, unix.SIGINT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT)
+	defer signal.Stop(received)
 	files := [3]*os.File{os.Stdin, os.Stdout, os.Stderr}
-	run := func() (int, error) { return keeper.Exec(folder, program, files, signals) }
+	run := func() (int, error) { return keeper.Exec(folder, program, files, received) }
 	inForeground := terminal.InForeground(os.Stdin)
 	if !inForeground && term.IsTerminal(unix.Stdin) {
 		// From another session it would take the user's keys, where a background job is stopped.

@@ -8,9 +8,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/cachenet/cachenet/internal/signals"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/cni"
@@ -43,6 +45,7 @@ The settings of the workload are the defaults of ` + "`cachenet lab replay`" + `
 			ctx, stop := interruptible(cmd.Context())
 			defer stop()
 			if keeper.Launched() {
+				signals.RestoreForChildren(os.Interrupt, syscall.SIGHUP) // `lab exec` may come from any terminal
 				return keeper.Keep(ctx, u.prepare)
 			}
 			return labStatus(u.launch(ctx))

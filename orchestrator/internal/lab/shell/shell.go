@@ -10,9 +10,11 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 
 	"golang.org/x/term"
 
@@ -114,8 +116,12 @@ func (s *Shell) awaitJobs() (err error) {
 }
 
 func (s *Shell) stopJobs() {
+	stop := os.Interrupt
+	if signal.Ignored(stop) { // by the jobs too
+		stop = syscall.SIGTERM
+	}
 	for _, job := range s.jobs {
-		if job.Process.Signal(os.Interrupt) != nil {
+		if job.Process.Signal(stop) != nil {
 			_ = job.Process.Kill() // Windows can send no other signal
 		}
 	}

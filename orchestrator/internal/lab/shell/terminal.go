@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,10 +15,12 @@ import (
 	"github.com/kballard/go-shellquote"
 	"github.com/peterh/liner"
 	"github.com/spf13/cobra"
+
+	"github.com/cachenet/cachenet/internal/signals"
 )
 
 func (s *Shell) runInteractive(ctx context.Context) error {
-	signal.Notify(make(chan os.Signal, 1), os.Interrupt) // Ctrl-C is for the command that runs
+	signals.Notify(make(chan os.Signal, 1), os.Interrupt) // Ctrl-C is for the command that runs
 	cooked, err := liner.TerminalMode()
 	if err != nil {
 		return err

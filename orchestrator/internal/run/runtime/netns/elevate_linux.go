@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/cachenet/cachenet/internal/signals"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/nodeprogram"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/fleet"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/veth"
@@ -123,14 +124,14 @@ func Elevate() (ran bool, status int, err error) {
 	cmd := inUserNamespace(context.Background(), "run")
 	cmd.Stdin = os.Stdin
 	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, unix.SIGINT, unix.SIGTERM, unix.SIGHUP)
-	defer signal.Stop(signals)
+	received := make(chan os.Signal, 1)
+	signals.Notify(received, unix.SIGINT, unix.SIGTERM, unix.SIGHUP)
+	defer signal.Stop(received)
 	if err := cmd.Start(); err != nil {
 		return false, 0, fmt.Errorf("entering a user namespace: %w", err)
 	}
 	go func() {
-		for s := range signals {
+		for s := range received {
 			_ = cmd.Process.Signal(s)
 		}
 	}()
