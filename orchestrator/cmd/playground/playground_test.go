@@ -17,6 +17,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/internal/testenv/browser"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -215,7 +216,7 @@ func (s student) compareWithTheCommandLine() {
 	if difference := cmp.Diff(native.Runs, inPage.Runs, options); difference != "" {
 		s.t.Errorf("the command line (-) and the page (+) differ:\n%s", difference)
 	}
-	if first := inPage.Runs[0]; first.Config.Seed != 7 || first.Summary.CacheHits == 0 {
+	if first := inPage.Runs[0]; first.Config.Seed != 7 || first.Summary.Count(metric.CacheHits) == 0 {
 		s.t.Errorf("with seed %d, the first run counted %+v", first.Config.Seed, first.Summary)
 	}
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // fidelity compares what att does in namespaces with what was configured, or with the simulator.
@@ -28,9 +30,9 @@ func (b *bench) delayAndHits(t *table) error {
 	}
 	ok := fmt.Sprint(m.Fidelity.OK)
 	ms := func(x float64) string { return fmt.Sprintf("%.2f ms", x) }
-	t.add("mean round trip at the default rate", ms(model.Summary.LatencyMean), ms(m.Summary.LatencyMean), ok)
-	t.add("its 99th percentile", ms(model.Summary.LatencyP99), ms(m.Summary.LatencyP99), ok)
-	t.add("hit ratio of that run", percent(model.Summary.HitRatio), percent(m.Summary.HitRatio), ok)
+	t.add("mean round trip at the default rate", ms(model.Summary.Value(metric.LatencyMean)), ms(m.Summary.Value(metric.LatencyMean)), ok)
+	t.add("its 99th percentile", ms(model.Summary.Value(metric.LatencyP99)), ms(m.Summary.Value(metric.LatencyP99)), ok)
+	t.add("hit ratio of that run", percent(model.Summary.Value(metric.HitRatio)), percent(m.Summary.Value(metric.HitRatio)), ok)
 	return nil
 }
 
@@ -48,7 +50,7 @@ func (b *bench) bandwidth(t *table) error {
 	}
 	var answered uint64
 	for _, point := range m.Timeline[2:9] {
-		answered += point.Summary.OriginHits
+		answered += point.Summary.Count(metric.OriginHits)
 	}
 	bits := float64(answered*payload*8) / (m.Timeline[8].Time - m.Timeline[1].Time)
 	throughput := fmt.Sprintf("%.2f Mbit/s", bits/1e6)
@@ -63,7 +65,7 @@ func (b *bench) loss(t *table) error {
 	if err != nil {
 		return err
 	}
-	lost := float64(m.Summary.Retransmissions) / float64(m.Summary.LinkPackets)
+	lost := float64(m.Summary.Count(metric.Retransmissions)) / float64(m.Summary.Count(metric.LinkPackets))
 	t.add("retransmissions over packets on links", "2%", percent(lost), fmt.Sprint(m.Fidelity.OK))
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -27,7 +28,9 @@ type measurement struct {
 	machineMiB float64 // the largest drop in the machine's available memory
 }
 
-func (m *measurement) rate() float64 { return float64(m.Summary.Requests) / m.Timing.Replay }
+func (m *measurement) rate() float64 {
+	return float64(m.Summary.Count(metric.Requests)) / m.Timing.Replay
+}
 
 // cpuRate is the rate that a simulation would have had with a processor to itself.
 func (m *measurement) cpuRate() float64 { return m.rate() * m.seconds / m.cpuSeconds }

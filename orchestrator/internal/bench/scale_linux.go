@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // growth takes the usual simulation, and makes one thing at a time ten times as large.
@@ -67,7 +68,7 @@ func (b *bench) packed() (*table, error) {
 				return nil, err
 			}
 			n.rate = append(n.rate, m.rate())
-			n.packets = append(n.packets, float64(m.Summary.LinkPackets)/float64(m.Summary.Requests))
+			n.packets = append(n.packets, float64(m.Summary.Count(metric.LinkPackets))/float64(m.Summary.Count(metric.Requests)))
 		}
 	}
 	t := newTable("network", "requests a second", "share of the first", "packets a request")
@@ -98,7 +99,7 @@ func (b *bench) large() (*table, error) {
 		runtime := "`" + m.Config.Runtime + "`" + output.When(m.Config.Pack != "", ", packed")
 		links := len(m.Links) - len(m.Config.Resolved.Gateways)
 		t.add(runtime, fmt.Sprint(len(m.Nodes)), fmt.Sprint(links),
-			fmt.Sprint(m.Summary.Requests), fmt.Sprint(m.Summary.Failed),
+			fmt.Sprint(m.Summary.Count(metric.Requests)), fmt.Sprint(m.Summary.Count(metric.Failed)),
 			seconds(m.Timing.Setup), seconds(m.Timing.Replay), seconds(m.Timing.Teardown), seconds(m.seconds),
 			fmt.Sprintf("%.0f", max(m.peakMiB, m.machineMiB)))
 	}

@@ -1,6 +1,10 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
+)
 
 // simulated holds the measurements of one scheme in the simulator.
 type simulated struct {
@@ -28,7 +32,7 @@ func (b *bench) simulateOnce(n *network, s *simulated, rate func(*measurement) f
 		return err
 	}
 	s.rate = append(s.rate, rate(m))
-	s.hitRatio = m.Summary.HitRatio
+	s.hitRatio = m.Summary.Value(metric.HitRatio)
 	return nil
 }
 

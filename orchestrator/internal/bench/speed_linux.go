@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"path/filepath"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // contender holds the measurements of one emulator.
@@ -71,7 +73,7 @@ func (b *bench) emulateOnce(n *network, c *contender, flags string, requests int
 	if err != nil {
 		return err
 	}
-	lost := float64(m.Summary.Failed + m.Summary.Retransmissions)
+	lost := float64(m.Summary.Count(metric.Failed) + m.Summary.Count(metric.Retransmissions))
 	c.record(m.rate(), lost, m.routerMiB, m.Timing.Setup+m.Timing.Teardown)
 	return nil
 }

@@ -85,6 +85,7 @@ Exit status: 0 done, 1 the run failed, 2 bad input.`,
 	root.SetOut(console.Plain(os.Stdout))
 	root.SetErr(console.Plain(os.Stderr))
 	root.SetFlagErrorFunc(suggestFlag)
+	root.SetHelpFunc(withShortHelp(root.HelpFunc()))
 	for _, newCommand := range subcommands {
 		root.AddCommand(newCommand())
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cachenet/cachenet/internal/spec"
-	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
 )
 
 func init() { register(newDoctorCommand) }
@@ -22,8 +22,8 @@ func newDoctorCommand() *cobra.Command {
 		Long:  "Try each runtime, and say how to mend those that cannot start.\nThe exit status is 1 if the one named by --runtime cannot.",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (verdict error) {
-			if !slices.Contains(experiment.Runtimes, needed) {
-				return badInput(spec.Unknown("runtime", needed, experiment.Runtimes))
+			if !slices.Contains(capability.Names(), needed) {
+				return badInput(spec.Unknown("runtime", needed, capability.Names()))
 			}
 			out := cmd.OutOrStdout()
 			fmt.Fprintf(out, "%s, %d cores\n", versionLine(), goruntime.NumCPU())
@@ -41,6 +41,6 @@ func newDoctorCommand() *cobra.Command {
 			return verdict
 		},
 	}
-	cmd.Flags().StringVar(&needed, "runtime", experiment.Runtimes[0], "the runtime that must work")
+	cmd.Flags().StringVar(&needed, "runtime", capability.Names()[0], "the runtime that must work")
 	return cmd
 }

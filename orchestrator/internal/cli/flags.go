@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -11,6 +12,7 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
 // suggestFlag adds the likely flag to the error for an unknown one.
@@ -31,7 +33,14 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 func addSettingFlags(cmd *cobra.Command) {
 	experiment.AddFlags(cmd.Flags())
 	for _, option := range experiment.Options {
+		setTopic(cmd.Flags(), option.Topic, option.Name)
+		if option.Common {
+			setCommon(cmd.Flags(), option.Name)
+		}
 		words, directive := option.Choices, cobra.ShellCompDirectiveNoFileComp
+		if option.Kind == experiment.File {
+			directive = cobra.ShellCompDirectiveDefault
+		}
 		switch option.Name {
 		case "strategy":
 			for _, d := range strategy.All() {
@@ -48,9 +57,15 @@ func addSettingFlags(cmd *cobra.Command) {
 			directive = cobra.ShellCompDirectiveDefault
 		case "replay":
 			words = []string{"paced", "window:64", "lockstep"}
-		case "trace":
-			directive = cobra.ShellCompDirectiveDefault
 		}
 		_ = cmd.RegisterFlagCompletionFunc(option.Name, cobra.FixedCompletions(words, directive)) // the flag was just added
 	}
+}
+
+// addDurationFlag adds a flag that takes a time as the settings do.
+func addDurationFlag(flags *pflag.FlagSet, span *time.Duration, name, usage string) {
+	flags.Func(name, usage, func(text string) (err error) {
+		*span, err = input.ParseDuration(text, input.NeedsUnit)
+		return err
+	})
 }

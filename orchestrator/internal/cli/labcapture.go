@@ -59,13 +59,13 @@ func (c *labCommand) capture() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&k.out, "out", "", "the `file` to write, or - for standard output (default: a new A-B.pcap)")
 	cmd.Flags().IntVar(&k.count, "count", 0, "stop after `N` packets")
-	cmd.Flags().DurationVar(&k.duration, "duration", 0, "stop after this `time`, as in 10s")
+	addDurationFlag(cmd.Flags(), &k.duration, "duration", "stop after this `time`, as in 10s")
 	return cmd
 }
 
 func (k *labCaptureCommand) run(ctx context.Context, folder home.Folder, args []string) error {
-	if k.count < 0 || k.duration < 0 {
-		return badInput(errors.New("--count and --duration are limits; give more than 0"))
+	if k.count < 0 {
+		return badInput(errors.New("--count is a limit; give more than 0"))
 	}
 	var during *exec.Cmd
 	if words := args[2:]; len(words) > 0 {

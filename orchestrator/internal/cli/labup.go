@@ -65,7 +65,7 @@ func (u *labUpCommand) launch(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := gainRights(order.Runtime.Name); err != nil {
+	if err := gainRights(order.Runtime); err != nil {
 		return err
 	}
 	note := func(text string) { fmt.Fprintln(u.ErrOrStderr(), "note:", text) }

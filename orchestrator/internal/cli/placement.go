@@ -46,6 +46,7 @@ func newPlacementCommand() *cobra.Command {
 	flags.BoolVar(&c.forHits, "for-hits", false, "place for the most hits, and not for the fewest hops")
 	flags.StringSliceVar(&c.request.Only, "only", nil, "take the experiment of the file with this `name`")
 	addSettingFlags(c.Command)
+	setCommon(flags, "write")
 	return c.Command
 }
 

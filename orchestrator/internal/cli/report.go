@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report"
@@ -42,7 +43,7 @@ The shards of a sweep are joined into one set of results. Give their folders, or
 }
 
 func (c *reportCommand) run(dirs []string) error {
-	if err := results.CheckMetric(c.rankBy); err != nil && c.rankBy != "" {
+	if _, err := metric.Find(c.rankBy); err != nil && c.rankBy != "" {
 		return badInput(fmt.Errorf("--rank-by: %w", err))
 	}
 	sources, err := report.Load(dirs)

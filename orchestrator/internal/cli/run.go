@@ -15,6 +15,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/swarm"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/claims"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report"
@@ -57,7 +59,7 @@ Repeat a flag to sweep it: --cache 10 --cache 50.`,
 	flags.String("repetitions", "", "run everything with `N` seeds, counting up from --seed")
 	flags.String("out", "", "the `folder` for the results (default: a new one under results/)")
 	flags.String("rivals", "", "`strategies` that run first, and that those of --strategy join")
-	flags.String("rank-by", "", "show a ranking by this `metric` in place of the table (default: hop_reduction, after the table)")
+	flags.String("rank-by", "", "show a ranking by this `metric` in place of the table (default: "+ranking.DefaultMetric.Name+", after the table)")
 	flags.StringVar(&c.shard, "shard", "", "make only share `I/N` of the runs; cachenet report joins the shares")
 	flags.StringSliceVar(&c.request.Only, "only", nil, "run only the experiments of the file with these `names`")
 	flags.BoolVar(&c.request.Quick, "quick", false, "cut requests and repetitions, to try an experiment in seconds")
@@ -67,6 +69,10 @@ Repeat a flag to sweep it: --cache 10 --cache 50.`,
 	flags.BoolVar(&c.compact, "compact", false, "compress results.json, and leave out the CSV and SVG files that only repeat it and the report; cachenet report --unpack undoes it")
 	flags.IntVar(&c.workers, "jobs", 0, "make `N` simulated runs at once (default: one for each core), or have N jobs in a swarm")
 	c.swarm.addFlags(flags)
+	setTopic(flags, experiment.OfSweep, "repetitions", "rivals", "only", "quick", "dry-run", "jobs", "shard")
+	setTopic(flags, experiment.OfResults, "out", "resume", "overwrite", "compact", "rank-by")
+	setTopic(flags, experiment.OfRuntime, "swarm", "image")
+	setCommon(flags, "repetitions", "out", "dry-run")
 	return c.Command
 }
 
@@ -100,9 +106,9 @@ func (c *runCommand) run() error {
 		console.Introduce(c.ErrOrStderr(), jobs)
 		return console.ListJobs(c.OutOrStdout(), jobs)
 	}
-	for _, name := range experiment.Runtimes {
-		if !c.swarm.wanted && slices.ContainsFunc(jobs, func(job sweep.Job) bool { return job.Runtime == name }) {
-			if err := gainRights(name); err != nil {
+	for _, r := range runtimes {
+		if !c.swarm.wanted && slices.ContainsFunc(jobs, func(job sweep.Job) bool { return job.Runtime == r.Name }) {
+			if err := gainRights(r); err != nil {
 				return err
 			}
 		}
@@ -137,7 +143,7 @@ func (c *runCommand) checkFlags(planned *experiment.Sweep) error {
 	case c.workers < 0:
 		return errors.New("--jobs: give 1 or more")
 	}
-	if err := results.CheckMetric(planned.RankBy); err != nil && planned.RankBy != "" {
+	if _, err := metric.Find(planned.RankBy); err != nil && planned.RankBy != "" {
 		return planned.BlameRankBy(err)
 	}
 	return nil

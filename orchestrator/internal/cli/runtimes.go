@@ -11,18 +11,18 @@ import (
 
 var runtimes = []runtime.Runtime{netns.Runtime, docker.Runtime, sim.Runtime}
 
-// findRuntime takes one of experiment.Runtimes.
+// findRuntime takes one of capability.Names.
 func findRuntime(name string) runtime.Runtime {
 	return runtimes[slices.IndexFunc(runtimes, func(r runtime.Runtime) bool { return r.Name == name })]
 }
 
 // gainRights makes sure that this process may use a runtime. Where that takes running the whole
 // command again, it does so, and returns that command's end as an error.
-func gainRights(name string) error {
-	if name != netns.Runtime.Name {
+func gainRights(r runtime.Runtime) error {
+	if r.Elevate == nil {
 		return nil
 	}
-	ran, status, err := netns.Elevate()
+	ran, status, err := r.Elevate()
 	if ran {
 		return &exitError{status, err}
 	}

@@ -56,7 +56,7 @@ func newTraceCommand() *cobra.Command {
 	flags.Float64Var(&file.Config.Alpha, "alpha", 0.8, "with --write: the Zipf exponent")
 	flags.Float64Var(&file.Config.Plateau, "plateau", 0, "with --write: the Mandelbrot-Zipf plateau")
 	flags.Float64Var(&file.Config.Rate, "rate", 1000, "with --write: requests a second")
-	flags.DurationVar(&file.Config.Fade, "fade", 0, "with --write: contents are born, and fade with this mean life")
+	addDurationFlag(flags, &file.Config.Fade, "fade", "with --write: contents are born, and fade after this mean `time`")
 	flags.Func("sizes", "with --write: the contents' size, or a `law` of sizes", func(text string) (err error) {
 		file.Config.Sizes, err = workload.ParseSizeLaw(text)
 		return err

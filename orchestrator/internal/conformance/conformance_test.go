@@ -6,12 +6,11 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
-	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 )
 
 func conform(t *testing.T, subject Subject, c Condition, seed uint64) {
@@ -84,10 +83,9 @@ func TestNamespacesCountAsTheSimulator(t *testing.T) {
 		if len(simulated) != len(schemes) || len(emulated) != len(simulated) {
 			t.Fatalf("%d simulated and %d emulated runs", len(simulated), len(emulated))
 		}
-		times := cmpopts.IgnoreFields(results.Summary{}, "LatencyMean", "LatencyP50", "LatencyP95", "LatencyP99")
 		for i, want := range simulated {
 			got := emulated[i]
-			diff := cmp.Diff(want.Summary, got.Summary, times) +
+			diff := cmp.Diff(e2e.WithoutTimes(want.Summary), e2e.WithoutTimes(got.Summary)) +
 				cmp.Diff(want.Nodes, got.Nodes) +
 				cmp.Diff(want.StrategyCounters, got.StrategyCounters)
 			if diff != "" {

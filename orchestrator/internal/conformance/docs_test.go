@@ -16,6 +16,7 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -85,7 +86,7 @@ func wantRows(t *testing.T, p programs, text, begins string) []*results.Run {
 	}
 	for _, r := range runs {
 		row := regexp.QuoteMeta(r.Config.Strategy) + fmt.Sprintf(` +%d +%.1f%% .* %d .* %d`,
-			r.Summary.Requests, 100*r.Summary.HitRatio, r.Summary.OriginHits, r.Summary.Evictions)
+			r.Summary.Count(metric.Requests), 100*r.Summary.Value(metric.HitRatio), r.Summary.Count(metric.OriginHits), r.Summary.Count(metric.Evictions))
 		if !regexp.MustCompile(`(?m)^` + row).MatchString(shown) {
 			t.Errorf("the results of %q lack the row %s", command, row)
 		}

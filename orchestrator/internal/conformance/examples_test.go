@@ -6,9 +6,10 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -37,12 +38,11 @@ func TestEveryExampleConforms(t *testing.T) {
 
 func sameCounters(t *testing.T, twin, script *results.Run) {
 	t.Helper()
-	times := cmpopts.IgnoreFields(results.Summary{}, "LatencyMean", "LatencyP50", "LatencyP95", "LatencyP99")
-	diff := cmp.Diff(twin.Summary, script.Summary, times) +
+	diff := cmp.Diff(e2e.WithoutTimes(twin.Summary), e2e.WithoutTimes(script.Summary)) +
 		cmp.Diff(twin.Nodes, script.Nodes) +
 		cmp.Diff(twin.Links, script.Links) +
 		cmp.Diff(twin.StrategyCounters, script.StrategyCounters)
-	if diff != "" || twin.Summary.CacheHits == 0 {
+	if diff != "" || twin.Summary.Count(metric.CacheHits) == 0 {
 		t.Errorf("-%s +%s:\n%s", twin.Label(), script.Label(), diff)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // testdata/policies.json has libCacheSim's hits, for one cache on the whole trace.
@@ -42,9 +43,9 @@ func TestPoliciesHitAsLibCacheSim(t *testing.T) {
 				if row.Policy == "gdsf" { // its scores are real numbers, whose ties break by rounding
 					slack, byteSlack = 25, 0.01
 				}
-				bytesDiffer := row.ByteHitRatio > 0 && math.Abs(got.ByteHitRatio-row.ByteHitRatio) > byteSlack
-				if math.Abs(float64(got.CacheHits)-row.Hits) > slack || bytesDiffer {
-					t.Errorf("%d hits and %.4f of the bytes, for %+v", got.CacheHits, got.ByteHitRatio, row)
+				bytesDiffer := row.ByteHitRatio > 0 && math.Abs(got.Value(metric.ByteHitRatio)-row.ByteHitRatio) > byteSlack
+				if math.Abs(float64(got.Count(metric.CacheHits))-row.Hits) > slack || bytesDiffer {
+					t.Errorf("%d hits and %.4f of the bytes, for %+v", got.Count(metric.CacheHits), got.Value(metric.ByteHitRatio), row)
 				}
 			}
 		})

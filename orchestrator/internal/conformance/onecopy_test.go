@@ -14,6 +14,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/node/strategy"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // copyHunt is a random network with three origins, a consumer on every router, and tiny caches.
@@ -138,9 +139,9 @@ func TestOneCopyFillsTheCaches(t *testing.T) {
 		"--catalog=10000", "--alpha=0.9", "--cache-total=50%", "--requests=50000")
 	for i, want := range []float64{0.364, 0.370} {
 		// The ratio varies by 0.002 from seed to seed, in each of the two.
-		if got := runs[i].Summary; got.CacheFill < 0.99 || math.Abs(got.RouterHitRatio-want) > 0.01 {
+		if got := runs[i].Summary; got.Value(metric.CacheFill) < 0.99 || math.Abs(got.Value(metric.RouterHitRatio)-want) > 0.01 {
 			t.Errorf("%s fills %.3f of the caches, and its routers hit %.3f; want all, and %.3f",
-				runs[i].Label(), got.CacheFill, got.RouterHitRatio, want)
+				runs[i].Label(), got.Value(metric.CacheFill), got.Value(metric.RouterHitRatio), want)
 		}
 	}
 }
@@ -158,8 +159,8 @@ func TestWithoutOneCopyTheCountersAreAsReleased(t *testing.T) {
 	} {
 		s := runs[i].Summary
 		got := counters{
-			s.CacheHits, s.Hops, s.Insertions, s.Evictions, s.CascadeEvictions, s.LinkPackets, s.LinkBytes,
-			s.ControlPackets, s.TableEntries,
+			s.Count(metric.CacheHits), s.Count(metric.Hops), s.Count(metric.Insertions), s.Count(metric.Evictions), s.Count(metric.CascadeEvictions), s.Count(metric.LinkPackets), s.Count(metric.LinkBytes),
+			s.Count(metric.ControlPackets), s.Count(metric.TableEntries),
 		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Errorf("%s, -released +got:\n%s", runs[i].Label(), diff)

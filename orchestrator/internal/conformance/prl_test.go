@@ -7,6 +7,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // prlFigure2a has U1 on r1 fetch the heart. Busy stores on r1 and r3 leave r2 the largest contribution.
@@ -108,7 +109,7 @@ func TestPRLsDefaultSetting(t *testing.T) {
 		"--cache=20", "--catalog=10000", "--alpha=0.8", "--requests=500000", "--consumer-rate=100", "--repetitions=2")
 	got := map[string]float64{}
 	for _, run := range runs {
-		got[run.Config.Strategy] += run.Summary.HitRatio / 2
+		got[run.Config.Strategy] += run.Summary.Value(metric.HitRatio) / 2
 	}
 	for scheme := range want {
 		if math.Abs(got[scheme]-want[scheme]) > 0.02 {

@@ -10,6 +10,8 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 func zipfShares(catalog int, alpha float64) []float64 {
@@ -112,7 +114,7 @@ func TestTheYardsticksPlacementGivesTheYardstick(t *testing.T) {
 		must(t, err)
 		placement := save(t, "greedy.csv", string(table))
 		run := runProgram(t, append(args, "--strategy=static", "--placement="+placement)...)[0]
-		got, want := run.Summary.HopReduction, run.Yardsticks.StaticHopReduction
+		got, want := run.Summary.Value(metric.HopReduction), run.Yardsticks.StaticHopReduction
 		if math.Abs(got-want) > 1e-9 || got == 0 {
 			t.Errorf("%v: it saves %v of the hops, and the yardstick %v", more, got, want)
 		}
@@ -128,8 +130,9 @@ func TestRealRoutersCountBytesLifetimesAndClassesAsTheSimulator(t *testing.T) {
 		"--strategy=lce:policy=gdsf,prl,"+examplePath(t, "lcd.star"))
 	emulated := runProgram(t, append(args, "--runtime=netns")...)
 	for i, want := range runProgram(t, append(args, "--runtime=sim")...) {
-		diff := cmp.Diff(want.Summary.Loads, emulated[i].Summary.Loads) + cmp.Diff(want.Nodes, emulated[i].Nodes)
-		if diff != "" || want.Summary.ByteHitRatio == 0 {
+		diff := cmp.Diff(e2e.WithoutTimes(want.Summary), e2e.WithoutTimes(emulated[i].Summary)) +
+			cmp.Diff(want.Nodes, emulated[i].Nodes)
+		if diff != "" || want.Summary.Value(metric.ByteHitRatio) == 0 {
 			t.Errorf("%s, -sim +netns:\n%s", want.Label(), diff)
 		}
 	}

@@ -8,7 +8,8 @@ import (
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/testenv"
-	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -37,16 +38,16 @@ func Load(t *testing.T, dir string) *results.File {
 	}
 	for _, r := range file.Runs {
 		s := r.Summary
-		outcomes := s.CacheHits + s.OriginHits + s.Aggregated + s.Failed
-		if s.Requests != outcomes || !r.Partial && s.Requests != uint64(r.Config.Requests) {
+		outcomes := s.Count(metric.CacheHits) + s.Count(metric.OriginHits) + s.Count(metric.Aggregated) + s.Count(metric.Failed)
+		if s.Count(metric.Requests) != outcomes || !r.Partial && s.Count(metric.Requests) != uint64(r.Config.Requests) {
 			t.Errorf("%s: the outcomes of %d requests do not add up: %+v", r.Label(), r.Config.Requests, s)
 		}
 		var hits uint64
 		for _, node := range r.Nodes {
 			hits += node.Hits
 		}
-		if hits != s.CacheHits && s.Retransmissions == 0 && !r.Partial {
-			t.Errorf("%s: the nodes count %d hits, and the consumers %d", r.Label(), hits, s.CacheHits)
+		if hits != s.Count(metric.CacheHits) && s.Count(metric.Retransmissions) == 0 && !r.Partial {
+			t.Errorf("%s: the nodes count %d hits, and the consumers %d", r.Label(), hits, s.Count(metric.CacheHits))
 		}
 	}
 	return file
@@ -54,7 +55,7 @@ func Load(t *testing.T, dir string) *results.File {
 
 // OnEveryRuntime runs a test of the contract that all runtimes keep.
 func OnEveryRuntime(t *testing.T, test func(t *testing.T, runtime string)) {
-	for _, runtime := range experiment.Runtimes {
+	for _, runtime := range capability.Names() {
 		t.Run(runtime, func(t *testing.T) {
 			testenv.NeedRuntime(t, runtime)
 			test(t, runtime)
@@ -76,11 +77,12 @@ func Save(t *testing.T, name, text string) string {
 const Diamond = "c a\na o\nc b\nb d\nd o\n"
 
 // WithoutTimes leaves what must be equal on every runtime.
-func WithoutTimes(s results.Summary) results.Summary {
-	s.LatencyMean = 0
-	s.LatencyP50 = 0
-	s.LatencyP95 = 0
-	s.LatencyP99 = 0
+func WithoutTimes(s metric.Summary) metric.Summary {
+	for _, m := range metric.All {
+		if m.Timed {
+			s = s.With(m, 0)
+		}
+	}
 	return s
 }
 

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/testenv"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // waitTimeout limits a wait for something that must happen. It is no test of speed.
@@ -154,7 +155,7 @@ var Endless = []string{"--topo", "line:nodes=4", "--requests", "1e6", "--samples
 func (r *Running) WantPartial(t *testing.T) {
 	t.Helper()
 	file := Load(t, r.Out)
-	if run := file.Runs[0]; !file.Partial || !run.Partial || run.Summary.Requests == 0 || run.Summary.Insertions == 0 {
+	if run := file.Runs[0]; !file.Partial || !run.Partial || run.Summary.Count(metric.Requests) == 0 || run.Summary.Count(metric.Insertions) == 0 {
 		t.Errorf("partial: %t and %t, with %+v", file.Partial, run.Partial, run.Summary)
 	}
 }

@@ -11,9 +11,6 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 )
 
-// RouterSettings are those that a reload may replace.
-var RouterSettings = []string{"strategy", "policy", "cache", "cache-total", "cache-share", "cache-node"}
-
 var errRebuilding = errors.New("the lab was reset or reloaded")
 
 // Reset gives the lab fresh routers, on links as they were at its start.

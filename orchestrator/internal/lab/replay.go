@@ -10,16 +10,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
-	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/measure"
 )
-
-// WorkloadSettings are those that may differ from one replay to the next.
-var WorkloadSettings = []string{
-	"requests", "warmup", "rate", "consumer-rate", "replay", "consumers",
-	"catalog", "alpha", "plateau", "chunks", "seed", "events",
-	"trace", "trace-columns", "trace-format", "trace-order", "trace-sample",
-	"flash-share", "flash-rank", "flash-at", "flash-length", "shift-every", "shift-by", "fade", "classes", "track",
-}
 
 var errReplaying = errors.New("a replay is running in this lab already; wait for it, or end it with Ctrl-C")
 
@@ -61,9 +53,9 @@ func (l *Lab) Replay(ctx context.Context, overrides []experiment.Override) (view
 }
 
 func (l *Lab) replay(ctx context.Context, session *session, s *scenario.Scenario, stream workload.Stream) view.Replay {
-	run := results.Describe(s)
+	run := measure.Describe(s)
 	started := time.Now()
-	recorder := results.NewRecorder(run, l.plan)
+	recorder := measure.NewRecorder(run, l.plan)
 	pace, err := replay.Run(ctx, session, replay.Job{
 		Plan:     l.plan,
 		Stream:   stream,

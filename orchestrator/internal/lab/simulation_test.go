@@ -15,6 +15,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/prompt"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // patience bounds a wait for something that must happen. It says nothing of speed.
@@ -103,7 +104,7 @@ func TestOnlyAPacedReplayWaitsForTheWallClock(t *testing.T) {
 	l = simulate(t, "--topo=line:nodes=3 --requests=1000000 --rate=100")
 	replayed := make(chan uint64)
 	began := time.Now()
-	go func() { replayed <- must(l.Replay(ctx, nil)).Summary.Requests }()
+	go func() { replayed <- must(l.Replay(ctx, nil)).Summary.Count(metric.Requests) }()
 	l.await("show n3", "/cachenet/n1/")
 	l.want("get n3 beside", "origin hit at n1, 2 hops, 4.0 ms")
 	stop()

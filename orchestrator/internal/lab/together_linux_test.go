@@ -12,6 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/netns"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // The lab is in this process, so that the race detector sees it.
@@ -37,7 +38,7 @@ func crowd(t *testing.T, l *lab.Lab) {
 	defer users.Wait()
 	users.Go(func() {
 		got := must(l.Replay(ctx, []experiment.Override{{Setting: "events", Value: []string{"100ms link n4 n5 down"}}}))
-		if s := got.Summary; got.Partial || s.Requests != 1000 || s.Failed != 0 {
+		if s := got.Summary; got.Partial || s.Count(metric.Requests) != 1000 || s.Count(metric.Failed) != 0 {
 			t.Errorf("the replay gave %+v", got)
 		}
 	})

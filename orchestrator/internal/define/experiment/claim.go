@@ -136,7 +136,7 @@ func (c *Claim) set(key string, node *yaml.Node) error {
 	case "assumes":
 		c.Assumes = words
 	case "after":
-		after, err := ParseWhole(word, 0, mostRequests)
+		after, err := ParseWhole(word, 0, maxRequests)
 		if c.After = &after; err != nil {
 			return fmt.Errorf("after: %w", err)
 		}
@@ -203,13 +203,13 @@ func (c *Claim) setWhere(node *yaml.Node) error {
 		return errors.New("where takes settings; write it as {alpha: 0.8}")
 	}
 	for pair := range slices.Chunk(node.Content, 2) {
-		option := findOption(normalKey(pair[0].Value))
+		option := FindOption(normalKey(pair[0].Value))
 		if option == nil {
 			return fmt.Errorf("where: %w", spec.Unknown("setting", pair[0].Value, optionNames()))
 		}
 		for _, word := range scalars(resolve(pair[1])) {
 			var plain Settings
-			if err := option.set(&plain, value{word}); err != nil {
+			if err := option.parseInto(&plain, value{word}); err != nil {
 				return fmt.Errorf("where: %s: %w", option.Name, err)
 			}
 			c.Where = append(c.Where, Swept{option.Name, option.Value(&plain)})
@@ -236,7 +236,7 @@ func scalars(node *yaml.Node) (words []string) {
 // Covers reports whether the claim is about runs with these settings, whatever their strategy.
 func (c *Claim) Covers(experiment string, s *Settings) bool {
 	for _, wanted := range c.Where {
-		option := findOption(wanted.Setting)
+		option := FindOption(wanted.Setting)
 		if option == nil {
 			return false
 		}

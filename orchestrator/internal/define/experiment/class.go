@@ -58,7 +58,7 @@ func (s *Settings) ParseClass(text string) (Class, error) {
 
 func (c *Class) set(key, value string) (err error) {
 	number := func(like string) (n float64) {
-		n, err = parseNumber(value, 0, findOption(like).Max)
+		n, err = parseNumber(value, 0, FindOption(like).Max)
 		return n
 	}
 	switch key {

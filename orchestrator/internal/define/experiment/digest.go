@@ -37,12 +37,13 @@ func (f *file) headings() (all []Heading) {
 // inputsOf lists the files that a setting's values may name.
 func (f *file) inputsOf(setting string, values []value) (paths []string) {
 	for _, v := range values {
+		if o := FindOption(setting); o != nil && o.Kind == File {
+			paths = append(paths, v.String())
+		}
 		switch setting {
 		case "topo":
 			path, _ := topology.SplitFile(v.String())
 			paths = append(paths, path)
-		case "trace", "placement":
-			paths = append(paths, v.String())
 		case "strategy", "policy", "rivals":
 			for _, choice := range splitNames(v.String()) {
 				MapScripts(choice, func(path string) string {

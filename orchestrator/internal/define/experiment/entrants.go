@@ -13,9 +13,9 @@ import (
 )
 
 // rivalsOption is no setting of a run, but is read as the strategy is.
-var rivalsOption = Option{Name: "rivals", Kind: Names}
+var rivalsOption = Option{Name: "rivals", Type: Type{Kind: Names}}
 
-const mostEntrants = 1000
+const maxEntrants = 1000
 
 // enterStrategies makes one value of each strategy: first the rivals, then those that join them, and of a folder each script.
 func enterStrategies(axes map[string]axis) error {
@@ -63,8 +63,8 @@ func scriptsIn(from source, name string) (scripts []string, err error) {
 		case !hidden && !entry.IsDir() && file == path:
 			scripts = append(scripts, filepath.Join(folder, path))
 		}
-		if len(scripts) > mostEntrants {
-			return fmt.Errorf("%s holds more than %d scripts; give a folder with fewer", folder, mostEntrants)
+		if len(scripts) > maxEntrants {
+			return fmt.Errorf("%s holds more than %d scripts; give a folder with fewer", folder, maxEntrants)
 		}
 		return nil
 	})

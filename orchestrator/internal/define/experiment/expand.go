@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	mostRuns = 100_000
+	maxRuns = 100_000
 	// What a quick run is cut to.
 	quickRequests    = 2000
 	quickRepetitions = 2
@@ -28,8 +28,8 @@ func expand(runs []Run, name string, axes map[string]axis, quick bool) ([]Run, e
 		if err != nil {
 			return nil, err
 		}
-		if len(runs)+len(made)*len(values) > mostRuns {
-			return nil, first.Blame(o.Name, fmt.Errorf("the sweep grows beyond %d runs; shorten its lists", mostRuns))
+		if len(runs)+len(made)*len(values) > maxRuns {
+			return nil, first.Blame(o.Name, fmt.Errorf("the sweep grows beyond %d runs; shorten its lists", maxRuns))
 		}
 		if made, err = vary(made, o, values); err != nil {
 			return nil, first.Blame(o.Name, err)
@@ -101,14 +101,14 @@ func repeatSeeds(seeds []value, axes map[string]axis) ([]value, error) {
 	if !given || len(seeds) > 1 && axes["seed"].rank > repetitions.rank {
 		return seeds, nil
 	}
-	count, err := ParseWhole(repetitions.values[0][0], 1, mostRepetitions)
+	count, err := ParseWhole(repetitions.values[0][0], 1, maxRepetitions)
 	if err == nil && len(seeds) > 1 && axes["seed"].rank == repetitions.rank {
 		err = fmt.Errorf("seed is already a list of %d; give one seed to count up from, or no repetitions", len(seeds))
 	}
 	if err != nil {
 		return nil, repetitions.blame("repetitions", err)
 	}
-	first, err := ParseWhole(seeds[0][0], 0, mostSeed-mostRepetitions)
+	first, err := ParseWhole(seeds[0][0], 0, maxSeed-maxRepetitions)
 	if err != nil {
 		return nil, axes["seed"].blame("seed", err)
 	}
@@ -126,8 +126,11 @@ func (r *Run) Shorten() {
 	if !r.Quick || total <= quickRequests {
 		return
 	}
-	for _, count := range []*int64{&r.Warmup, &r.Requests, &r.FlashAt, &r.FlashLength, &r.ShiftEvery} {
-		if *count > 0 {
+	for _, o := range Options {
+		if o.requests == nil {
+			continue
+		}
+		if count := o.requests(&r.Settings); *count > 0 {
 			*count = max(*count*quickRequests/total, 1)
 		}
 	}

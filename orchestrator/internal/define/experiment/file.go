@@ -178,7 +178,7 @@ func (f *file) parseSection(node *yaml.Node, level rank) (s section, err error) 
 }
 
 func (f *file) parseKey(s *section, key string, content *yaml.Node, from source) (err error) {
-	option := findOption(key)
+	option := FindOption(key)
 	if key == rivalsOption.Name {
 		option = &rivalsOption
 	}
@@ -244,9 +244,9 @@ func (f *file) parseValues(option *Option, node *yaml.Node) (values []value, err
 				}
 			}
 			if word.Kind != yaml.ScalarNode {
-				return nil, f.fault(word, option.Name+" takes text or numbers", "write "+option.Help+`; put quotes around text that holds ": "`)
+				return nil, f.fault(word, option.Name+" takes text or numbers", "write "+option.Usage()+`; put quotes around text that holds ": "`)
 			}
-			v = append(v, f.locate(option.Name, word.Value))
+			v = append(v, f.locate(option, word.Value))
 		}
 		values = append(values, v)
 	}
@@ -264,8 +264,8 @@ func (f *file) checkCommas(option *Option, items []*yaml.Node) error {
 		}
 		tight++
 		name, _, isParam := strings.Cut(item.Value, "=")
-		isNumber := option.Kind == Number || option.Kind == Whole
-		if isParam && !strings.Contains(name, ":") || isNumber && (before.Value == "0" && option.Kind == Number || strings.HasPrefix(item.Value, "00")) {
+		isNumber := option.numberField
+		if isParam && !strings.Contains(name, ":") || isNumber && (before.Value == "0" && option.decimal || strings.HasPrefix(item.Value, "00")) {
 			spaced++
 		}
 	}
@@ -293,12 +293,13 @@ func isSweepOfSets(option *Option, list *yaml.Node) bool {
 }
 
 // locate prefers an input that lies beside the experiment file, so that a folder can be handed on.
-func (f *file) locate(setting, text string) string {
-	if setting != "topo" && setting != "trace" && setting != "placement" || text == "" || filepath.IsAbs(text) {
+func (f *file) locate(o *Option, text string) string {
+	isTopology := o.Name == "topo"
+	if !isTopology && o.Kind != File || text == "" || filepath.IsAbs(text) {
 		return text
 	}
 	name, _ := spec.Split(text)
-	if setting == "topo" && slices.ContainsFunc(topology.Builtins(), func(b topology.Builtin) bool { return b.Name == name }) {
+	if isTopology && slices.ContainsFunc(topology.Builtins(), func(b topology.Builtin) bool { return b.Name == name }) {
 		return text
 	}
 	beside := filepath.Join(filepath.Dir(f.path), text)

@@ -13,7 +13,7 @@ import (
 	"github.com/cachenet/cachenet/internal/spec"
 )
 
-const mostRepetitions = 10_000
+const maxRepetitions = 10_000
 
 // Heading names an experiment.
 type Heading struct {
@@ -70,31 +70,6 @@ type Request struct {
 	Quick bool
 	// IgnoreEnvironment is for runs that must be the same for every user.
 	IgnoreEnvironment bool
-}
-
-// texts is a flag that may be repeated, and whose values may hold commas.
-type texts struct {
-	option *Option
-	given  []string
-}
-
-func (t *texts) Set(text string) error {
-	t.given = append(t.given, text)
-	return nil
-}
-func (t *texts) String() string { return strings.Join(t.given, " ") }
-func (t *texts) Type() string   { return string(t.option.Kind) }
-
-// AddFlags adds a flag for each option. Repeating one makes a sweep.
-func AddFlags(flags *pflag.FlagSet) {
-	for i := range Options {
-		o := &Options[i]
-		help := o.Help
-		if o.Default != "" && o.Default != "0" {
-			help += " (default " + o.Default + ")"
-		}
-		flags.Var(&texts{option: o}, o.Name, help)
-	}
 }
 
 // Load works out the runs. Flags override the environment, which overrides the file.
@@ -180,7 +155,7 @@ func layer(request Request, inFile ...map[string]axis) (map[string]axis, error) 
 		case axis:
 			axes[key] = found
 		case string:
-			values, err := typedValues(findOption(key), found)
+			values, err := typedValues(FindOption(key), found)
 			if axes[key] = (axis{values: values, source: source{rank: fromEnvironment}}); err != nil {
 				return nil, axes[key].blame(key, err)
 			}
@@ -189,40 +164,22 @@ func layer(request Request, inFile ...map[string]axis) (map[string]axis, error) 
 	return axes, settleAlternatives(axes)
 }
 
-func flagAxis(flag *pflag.Flag) (axis, error) {
-	a := axis{source: source{rank: fromFlag}}
-	repeated, ok := flag.Value.(*texts)
-	if !ok {
-		a.values = []value{{flag.Value.String()}}
-		return a, nil
-	}
-	for _, text := range repeated.given {
-		values, err := typedValues(repeated.option, text)
-		if err != nil {
-			return a, err
-		}
-		a.values = append(a.values, values...)
-	}
-	// Repeating the flag of a set adds to the set, unless each value is a whole one.
-	if repeated.option.Kind == Set && len(a.values) == len(repeated.given) && !slices.ContainsFunc(repeated.given, selector.MatchString) {
-		a.values = []value{slices.Concat(a.values...)}
-	}
-	return a, nil
-}
-
 func settleAlternatives(axes map[string]axis) error {
 	maps.DeleteFunc(axes, func(_ string, a axis) bool {
 		return len(a.values) == 1 && a.values[0].String() == "" && a.rank < fromFlag
 	})
-	for _, pair := range alternatives {
-		a, b := axes[pair[0]], axes[pair[1]]
+	for _, o := range Options {
+		if o.replaces == "" {
+			continue
+		}
+		a, b := axes[o.replaces], axes[o.Name]
 		switch {
 		case a.rank > b.rank:
-			delete(axes, pair[1])
+			delete(axes, o.Name)
 		case a.rank < b.rank:
-			delete(axes, pair[0])
-		case a.rank > fromDefault && pair[0] == "cache":
-			return b.blame(pair[1], errors.New("cache is given too; keep one of them"))
+			delete(axes, o.replaces)
+		case a.rank > fromDefault && o.Affects == CacheSizes: // two roles or rates can be combined, but not two sizes
+			return b.blame(o.Name, fmt.Errorf("%s is given too; keep one of them", o.replaces))
 		}
 	}
 	return nil

@@ -145,7 +145,8 @@ func TestAboutHasTheUsualTolerance(t *testing.T) {
 }
 
 func TestQuickKeepsTheProportions(t *testing.T) {
-	run := Run{Quick: true, Settings: Settings{Warmup: 1e12, Requests: 3e12, FlashAt: 2e12, ShiftEvery: 5}}
+	run := Run{Quick: true}
+	run.WorkloadSettings = WorkloadSettings{Warmup: 1e12, Requests: 3e12, FlashAt: 2e12, ShiftEvery: 5}
 	run.Shorten()
 	if got := fmt.Sprint(run.Warmup, run.Requests, run.FlashAt, run.FlashLength, run.ShiftEvery); got != "500 1500 1000 0 1" {
 		t.Errorf("got %s", got)

@@ -1,40 +1,85 @@
 package experiment
 
 import (
-	"cmp"
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/cachenet/cachenet/internal/spec"
-	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// Kind says what an option's value looks like.
-type Kind string
-
-// The kinds of option.
-const (
-	Text   Kind = "text"
-	Whole  Kind = "N"
-	Number Kind = "X"
-	// Names is text in which commas separate the values of a sweep.
-	Names Kind = "names"
-	// Set is a value that is itself a list.
-	Set Kind = "list"
-)
-
-// Option is one setting: a flag, a key of experiment files and an environment variable.
+// Option declares one setting: a flag, a key of experiment files, an environment variable and a CSV column.
 type Option struct {
-	Name, Default, Help string
-	Kind                Kind
-	Choices             []string
-	Min, Max            float64
+	Name, Default string
+	Type
+	// Title and Unit label an axis. The unit is that of a bare number, where the title does not say it.
+	Title, Unit string
+	Help        string
+	// Topic is its heading in --help.
+	Topic   Topic
+	Affects Effect
 
-	set func(*Settings, value) error
-	get func(*Settings) value
+	// Common settings are in the short help.
+	Common bool
+	// Defining settings are reported even at their defaults, since no run can be understood without them.
+	Defining bool
+	// InLab says which command of a running lab can change it.
+	InLab LabCommand
+
+	// replaces names a setting that says the same thing in another way. The one from the stronger source wins.
+	replaces string
+}
+
+// Topic is a heading of the help.
+type Topic string
+
+// The topics.
+const (
+	OfNetwork  Topic = "The network"
+	OfCaches   Topic = "Caching"
+	OfRequests Topic = "Requests"
+	OfChange   Topic = "Demand that changes"
+	OfContents Topic = "Contents"
+	OfTrace    Topic = "Traces"
+	OfReplay   Topic = "Replay"
+	OfRuntime  Topic = "The runtime"
+	OfSweep    Topic = "Sweeps"
+	OfResults  Topic = "Results"
+)
+
+// Topics has them in the order of the help.
+var Topics = []Topic{
+	OfNetwork, OfCaches, OfRequests, OfChange, OfContents, OfTrace, OfReplay, OfRuntime, OfSweep, OfResults,
+}
+
+// Effect is a set of the parts of a run that a setting can change.
+type Effect uint
+
+// The parts of a run.
+const (
+	Routes     Effect = 1 << iota // the routers, their roles, and the ways to the origins
+	Demand                        // who asks for which content, and when; and the contents themselves
+	CacheSizes                    // what each router can hold
+	Scheme                        // what is cached, and what is evicted
+	Delivery                      // how packets fare on links, and how consumers send them
+	Measuring                     // what is recorded
+	Machine                       // what the routers run as
+)
+
+// LabCommand is a command that changes a running lab.
+type LabCommand string
+
+// The commands that take settings.
+const (
+	LabReplay LabCommand = "replay"
+	LabReload LabCommand = "reload"
+)
+
+// Settings lists the names of those that the command takes.
+func (c LabCommand) Settings() (names []string) {
+	for _, o := range Options {
+		if o.InLab == c {
+			names = append(names, o.Name)
+		}
+	}
+	return names
 }
 
 // value is one value of a setting as the user wrote it. Only that of a Set has other than one item.
@@ -43,7 +88,40 @@ type value []string
 func (v value) String() string { return strings.Join(v, ",") }
 
 // Value returns the option's value in s, as a user would type it.
-func (o *Option) Value(s *Settings) string { return o.get(s).String() }
+func (o *Option) Value(s *Settings) string {
+	if text := o.get(s).String(); text != "" || !o.savedEmptyAtDefault {
+		return text
+	}
+	return o.Default
+}
+
+// Describe returns the option's value in s as it was understood, with its unit.
+func (o *Option) Describe(s *Settings) string {
+	if o.describe == nil || o.get(s).String() == "" {
+		return o.Value(s)
+	}
+	return o.describe(s)
+}
+
+// Column is its name in runs.csv and results.json.
+func (o *Option) Column() string { return strings.ReplaceAll(o.Name, "-", "_") }
+
+// Usage is its line in the help.
+func (o *Option) Usage() string {
+	usage := o.Help
+	if o.Choices != nil {
+		usage += ": " + strings.Join(o.Choices, ", ")
+	}
+	return usage
+}
+
+// parseInto sets the option in s. An empty text stands for the default.
+func (o *Option) parseInto(s *Settings, v value) error {
+	if o.emptyIsDefault && strings.TrimSpace(v[0]) == "" {
+		v = value{o.Default}
+	}
+	return o.set(s, v)
+}
 
 func optionNames() (names []string) {
 	for _, o := range Options {
@@ -52,134 +130,21 @@ func optionNames() (names []string) {
 	return names
 }
 
-func findOption(name string) *Option {
+// FindOption returns nil for a name that no setting has.
+func FindOption(name string) *Option {
 	if at := slices.IndexFunc(Options, func(o Option) bool { return o.Name == name }); at >= 0 {
 		return &Options[at]
 	}
 	return nil
 }
 
-func text(name, preset string, field func(*Settings) *string, help string) Option {
-	return Option{
-		Name: name, Default: preset, Help: help, Kind: Text,
-		get: func(s *Settings) value { return value{*field(s)} },
-		set: func(s *Settings, v value) error {
-			if *field(s) = strings.TrimSpace(v[0]); *field(s) == "" {
-				*field(s) = preset
-			}
-			return nil
-		},
-	}
-}
-
-func names(name, preset string, field func(*Settings) *string, help string) Option {
-	o := text(name, preset, field, help)
-	o.Kind = Names
-	return o
-}
-
-// spelled stores a text in its plain form, so that two spellings of a value make one run. The plain form of the
-// preset is empty, as it is in results that were saved without the setting.
-func spelled(name, preset string, field func(*Settings) *string, plain func(string) (string, error), choices []string, help string) Option {
-	o := Option{
-		Name: name, Default: preset, Help: help, Kind: Text, Choices: choices,
-		get: func(s *Settings) value { return value{cmp.Or(*field(s), preset)} },
-		set: func(s *Settings, v value) (err error) {
-			*field(s), err = plain(v[0])
-			return err
-		},
-	}
-	if choices != nil {
-		o.Kind, o.Help = Names, help+": "+strings.Join(choices, ", ")
-	}
-	return o
-}
-
-// choice takes the first of its choices by default.
-func choice(name string, field func(*Settings) *string, choices []string, help string) Option {
-	o := names(name, choices[0], field, help+": "+strings.Join(choices, ", "))
-	o.Choices = choices
-	o.set = func(s *Settings, v value) error {
-		if *field(s) = strings.ToLower(strings.TrimSpace(v[0])); !slices.Contains(choices, *field(s)) {
-			return spec.Unknown("value", v[0], choices)
-		}
+// alternative returns the setting that says the same thing as o in another way, or nil.
+func (o *Option) alternative() *Option {
+	at := slices.IndexFunc(Options, func(other Option) bool {
+		return other.Name == o.replaces || other.replaces == o.Name
+	})
+	if at < 0 {
 		return nil
 	}
-	return o
-}
-
-func set(name string, field func(*Settings) *[]string, help string) Option {
-	return Option{
-		Name: name, Help: help, Kind: Set,
-		get: func(s *Settings) value { return *field(s) },
-		set: func(s *Settings, v value) error {
-			*field(s) = slices.DeleteFunc(append([]string{}, v...), func(item string) bool { return strings.TrimSpace(item) == "" })
-			return nil
-		},
-	}
-}
-
-func number(name, preset string, field func(*Settings) *float64, least, most float64, help string) Option {
-	return Option{
-		Name: name, Default: preset, Help: help, Kind: Number, Min: least, Max: most,
-		get: func(s *Settings) value { return value{plain(*field(s))} },
-		set: func(s *Settings, v value) (err error) {
-			*field(s), err = parseNumber(v[0], least, most)
-			return err
-		},
-	}
-}
-
-func whole(name, preset string, field func(*Settings) *int64, least, most float64, help string) Option {
-	return Option{
-		Name: name, Default: preset, Help: help, Kind: Whole, Min: least, Max: most,
-		get: func(s *Settings) value { return value{strconv.FormatInt(*field(s), 10)} },
-		set: func(s *Settings, v value) (err error) {
-			*field(s), err = ParseWhole(v[0], least, most)
-			return err
-		},
-	}
-}
-
-func plain(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
-
-func parseNumber(text string, least, most float64) (float64, error) {
-	if err := input.RefuseAmbiguousComma(text); err != nil {
-		return 0, err
-	}
-	n, err := input.ParseNumber(strings.ReplaceAll(text, "_", ""))
-	if err != nil || n < least || n > most {
-		return 0, fmt.Errorf("%s will not do; give one number from %s to %s", input.Quote(text), plain(least), plain(most))
-	}
-	return n, nil
-}
-
-// ParseWhole reads an integer, which may be written as 1e6 or 1_000_000.
-func ParseWhole(text string, least, most float64) (int64, error) {
-	if strings.Contains(text, ",") {
-		return 0, fmt.Errorf("%s has a comma; give one whole number, and for a sweep repeat the flag or write a list such as [10, 50]", input.Quote(text))
-	}
-	// 10.000 is ten thousand to many, and nobody writes ten like that.
-	n, err := parseNumber(text, least, most)
-	if err == nil && (n != math.Trunc(n) || input.AmbiguousComma(strings.Replace(text, ".", ",", 1))) {
-		err = fmt.Errorf("%s is not a whole number; write it in digits alone", input.Quote(text))
-	}
-	return int64(n), err
-}
-
-// splitNames reads "lce,mpc:threshold=3,reset=1" as two: a part with = and no colon continues the one before.
-func splitNames(text string) (parts []string) {
-	for part := range strings.SplitSeq(text, ",") {
-		name, _, isParam := strings.Cut(part, "=")
-		switch {
-		case isParam && !strings.Contains(name, ":") && len(parts) > 0:
-			parts[len(parts)-1] += "," + part
-		case strings.TrimSpace(part) != "":
-			parts = append(parts, part)
-		}
-	}
-	if parts == nil {
-		return []string{""}
-	}
-	return parts
+	return &Options[at]
 }

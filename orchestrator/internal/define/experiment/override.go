@@ -37,19 +37,18 @@ func Overrides(flags *pflag.FlagSet) (all []Override, err error) {
 func (r Run) With(overrides []Override) (Run, error) {
 	r.sources = maps.Clone(r.sources)
 	for _, given := range overrides {
-		for _, pair := range alternatives {
-			if at := slices.Index(pair[:], given.Setting); at >= 0 {
-				other := findOption(pair[1-at])
-				_ = other.set(&r.Settings, value{other.Default}) // a default is valid
-			}
-		}
-	}
-	for _, given := range overrides {
-		o := findOption(given.Setting)
+		o := FindOption(given.Setting)
 		if o == nil || len(given.Value) == 0 {
 			return r, spec.Unknown("setting", given.Setting, optionNames())
 		}
-		switch r.sources[o.Name] = (source{rank: fromFlag}); o.Name {
+		if other := o.alternative(); other != nil {
+			_ = other.parseInto(&r.Settings, value{other.Default}) // a default is valid
+		}
+	}
+	for _, given := range overrides {
+		o := FindOption(given.Setting)
+		r.sources[o.Name] = source{rank: fromFlag}
+		switch o.Name {
 		case "strategy":
 			r.StrategyScript = ""
 		case "policy":
@@ -64,6 +63,13 @@ func (r Run) With(overrides []Override) (Run, error) {
 
 // ForgetScheme leaves a run its network and workload alone.
 func (r *Run) ForgetScheme() {
-	r.Strategy, r.Policy, r.StrategyScript, r.PolicyScript, r.Placement = "none", "", "", "", ""
-	r.Point = slices.DeleteFunc(slices.Clone(r.Point), func(s Swept) bool { return s.Setting == "policy" || s.Setting == "placement" })
+	for i := range Options {
+		if o := &Options[i]; o.Affects == Scheme {
+			_ = o.parseInto(&r.Settings, value{o.Default}) // a default is valid
+		}
+	}
+	r.Strategy = "none"
+	r.StrategyScript, r.PolicyScript = "", ""
+	ofScheme := func(s Swept) bool { return FindOption(s.Setting).Affects == Scheme }
+	r.Point = slices.DeleteFunc(slices.Clone(r.Point), ofScheme)
 }

@@ -1,9 +1,7 @@
 package experiment
 
 import (
-	"bytes"
 	"encoding/json"
-	"flag"
 	"maps"
 	"os"
 	"path/filepath"
@@ -17,7 +15,7 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 )
 
-var update = flag.Bool("update", false, "rewrite experiments/schema.json")
+//go:generate go test -count=1 -run TestTheSchema
 
 type schema struct {
 	Dialect     string            `json:"$schema,omitempty"`
@@ -66,7 +64,7 @@ func optionSchema(o Option) schema {
 		one = oneOrMany(one)
 	}
 	s := oneOrMany(one)
-	s.Description = o.Help
+	s.Description = o.Usage()
 	return s
 }
 
@@ -86,7 +84,7 @@ func schemaOfCode(t *testing.T) schema {
 	}
 	text, figure := typed("string"), typed("number", "string")
 	known := map[string]schema{
-		"name": text, "title": text, "out": text, "rank-by": text, "rivals": oneOrMany(text), "repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(mostRepetitions))},
+		"name": text, "title": text, "out": text, "rank-by": text, "rivals": oneOrMany(text), "repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(maxRepetitions))},
 		"says": text, "experiment": text, "metric": text, "strategy": text, "versus": oneOrMany(text), "average": typed("boolean"),
 		"compare": {Enum: comparisons}, "where": object(nil, settings),
 		"assumes": oneOrMany(text), "untestable": text, "about": figure, "after": figure, "paper": oneOrMany(figure), "tolerance": figure, "above": figure, "below": figure,
@@ -115,12 +113,10 @@ func TestTheSchemaAgreesWithTheCode(t *testing.T) {
 	dir := filepath.Join(testenv.Root(t), "experiments")
 	path := filepath.Join(dir, "schema.json")
 	want, err := json.MarshalIndent(schemaOfCode(t), "", " ")
-	if want = append(want, '\n'); *update && err == nil {
-		err = os.WriteFile(path, want, 0o644)
+	if err != nil {
+		t.Fatal(err)
 	}
-	if got, _ := os.ReadFile(path); err != nil || !bytes.Equal(got, want) {
-		t.Fatalf("schema.json is out of date (%v); run: go test ./orchestrator/internal/define/experiment -update", err)
-	}
+	testenv.Generated(t, "experiments/schema.json", append(want, '\n'))
 	compiled, err := jsonschema.NewCompiler().Compile(path)
 	if err != nil {
 		t.Fatal(err)

@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -17,28 +18,37 @@ import (
 func TestMetricsOfAWorkedExample(t *testing.T) {
 	r := e2e.Run(t, "--runtime", "sim", "--topo", e2e.Save(t, "line.edges", "c a\na o\n"), "--producers", "o", "--consumers", "c", "--delay", "5ms",
 		"--trace", e2e.Save(t, "t.csv", "time,content\n1,x\n2,x\n3,x\n4,y\n"), "--strategy", "lcd", "--cache", "1", "--track", "x", "--samples", "2")[0]
-	want := results.Summary{
-		Requests: 4, CacheHits: 2, OriginHits: 2, Hops: 5, OriginHops: 8, Insertions: 3, Evictions: 1, HitRatio: 0.5, HopReduction: 3.0 / 8,
-		RouterHitRatio: (1.0/4 + 1.0/3) / 2, MeanHops: 1.25, PathStretch: 2.5 / 4, HopGainRatio: 2.5 / 4, ReducedTraffic: 0.5,
-		EvictionsPerRouter: 1.0 / 3, CachedRatio: 3.0 / 5, Diversity: 1, CacheFill: 2.0 / 3,
-		LatencyMean: 12.5, LatencyP50: 10, LatencyP95: 20, LatencyP99: 20, LinkPackets: 10,
-		TrackedRequests: 3, TrackedHitRatio: 2.0 / 3, TrackedHopReduction: 0.5, TrackedPathStretch: 0.5,
-		Loads: &results.Loads{ByteHitRatio: 0.5, ByteHopReduction: 3.0 / 8, PathDelay: 12.5, OriginLoad: 0.5, MaxOriginLoad: 0.5, OriginBytes: 2048, MaxLinkBytes: r.Links[0].Bytes},
+	want := map[*metric.Metric]float64{
+		metric.Requests: 4, metric.CacheHits: 2, metric.OriginHits: 2, metric.HitRatio: 0.5, metric.ByteHitRatio: 0.5,
+		metric.RouterHitRatio: (1.0/4 + 1.0/3) / 2, metric.ReducedTraffic: 0.5,
+		metric.Hops: 5, metric.OriginHops: 8, metric.MeanHops: 1.25, metric.HopReduction: 3.0 / 8,
+		metric.ByteHopReduction: 3.0 / 8, metric.PathStretch: 2.5 / 4, metric.HopGainRatio: 2.5 / 4,
+		metric.Insertions: 3, metric.Evictions: 1, metric.EvictionsPerRouter: 1.0 / 3, metric.CachedRatio: 3.0 / 5,
+		metric.Diversity: 1, metric.CacheFill: 2.0 / 3,
+		metric.PathDelay: 12.5, metric.LatencyMean: 12.5,
+		metric.LatencyP50: 10, metric.LatencyP95: 20, metric.LatencyP99: 20,
+		metric.LinkPackets: 10, metric.LinkBytes: float64(r.Links[0].Bytes + r.Links[1].Bytes),
+		metric.MaxLinkBytes: float64(r.Links[0].Bytes),
+		metric.OriginLoad:   0.5, metric.MaxOriginLoad: 0.5, metric.OriginBytes: 2048,
+		metric.TrackedRequests: 3, metric.TrackedHitRatio: 2.0 / 3,
+		metric.TrackedHopReduction: 0.5, metric.TrackedPathStretch: 0.5,
 	}
-	if diff := cmp.Diff(want, r.Summary, cmpopts.EquateApprox(0.005, 0), cmpopts.IgnoreFields(want, "LinkBytes")); diff != "" {
-		t.Error(diff)
+	for _, m := range metric.All {
+		if got := r.Summary.Value(m); !cmp.Equal(want[m], got, cmpopts.EquateApprox(0.005, 0)) {
+			t.Errorf("%s is %v, want %v", m.Name, got, want[m])
+		}
 	}
-	if bytes := r.Summary.LinkBytes; bytes < 5*1024 || bytes > 5*1024+10*150 || r.Links[0].Packets != 6 || r.Links[1].Packets != 4 {
+	if bytes := r.Summary.Count(metric.LinkBytes); bytes < 5*1024 || bytes > 5*1024+10*150 || r.Links[0].Packets != 6 || r.Links[1].Packets != 4 {
 		t.Errorf("%d bytes for five Interests and five Data, on %+v", bytes, r.Links)
 	}
-	if first, last := r.Timeline[0].Summary, r.Timeline[1].Summary; first.Diversity != 0.5 || first.Hops != 3 || last.Hops != 2 || last.Evictions != 1 {
+	if first, last := r.Timeline[0].Summary, r.Timeline[1].Summary; first.Value(metric.Diversity) != 0.5 || first.Count(metric.Hops) != 3 || last.Count(metric.Hops) != 2 || last.Count(metric.Evictions) != 1 {
 		t.Errorf("timeline %+v", r.Timeline)
 	}
 }
 
 func TestWarmUpIsCountedNowhere(t *testing.T) {
 	r := e2e.Run(t, "--runtime", "sim", "--topo", "line:nodes=3", "--catalog", "5", "--cache", "5", "--warmup", "500", "--requests", "100")[0]
-	if s := r.Summary; s.CacheHits != 100 || s.Insertions != 0 || s.LinkPackets != 0 || r.Nodes[0].Interests+r.Nodes[1].Interests+r.Nodes[2].Interests != 100 {
+	if s := r.Summary; s.Count(metric.CacheHits) != 100 || s.Count(metric.Insertions) != 0 || s.Count(metric.LinkPackets) != 0 || r.Nodes[0].Interests+r.Nodes[1].Interests+r.Nodes[2].Interests != 100 {
 		t.Errorf("%+v", s)
 	}
 }
@@ -47,11 +57,11 @@ func TestSimulatedLinksKeepToTheirModel(t *testing.T) {
 	r := e2e.Run(t, "--runtime", "sim", "--topo", "line:nodes=2", "--strategy", "none", "--catalog", "1e9", "--alpha", "0",
 		"--delay", "1ms", "--bandwidth", "10Mbps", "--rate", "500", "--requests", "100000")[0]
 	// The Data queue is M/D/1, whose mean wait is s·ρ/2(1-ρ). An Interest is a fourteenth of an exchange.
-	exchange := 8 * float64(r.Summary.LinkBytes) / float64(r.Summary.Requests) / 10e3
+	exchange := 8 * float64(r.Summary.Count(metric.LinkBytes)) / float64(r.Summary.Count(metric.Requests)) / 10e3
 	service := exchange * 13 / 14
 	load := 0.5 * service
-	if want := 2 + exchange + service*load/2/(1-load); math.Abs(r.Summary.LatencyMean-want) > 0.03 {
-		t.Errorf("mean latency %.3f ms, want %.3f", r.Summary.LatencyMean, want)
+	if want := 2 + exchange + service*load/2/(1-load); math.Abs(r.Summary.Value(metric.LatencyMean)-want) > 0.03 {
+		t.Errorf("mean latency %.3f ms, want %.3f", r.Summary.Value(metric.LatencyMean), want)
 	}
 }
 

@@ -19,6 +19,7 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/internal/testenv/browser"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // The yardsticks are worked out from the requests alone, so real forwarders are an outside check on them.
@@ -38,12 +39,12 @@ func TestLCEWithHugeCachesMeetsTheYardsticks(t *testing.T) {
 					t.Fatalf("%s has no yardsticks", r.Label())
 				}
 				// True rates give no copy to a router whose consumers all have one, though a first request would hit it.
-				short, mostShort := s.HopReduction-y.StaticHopReduction, 0.0
+				short, mostShort := s.Value(metric.HopReduction)-y.StaticHopReduction, 0.0
 				if y.ByTrueRates {
 					mostShort = 0.01
 				}
-				if y.CeilingHitRatio != s.HitRatio || y.StaticHitRatio != s.HitRatio || short < 0 || short > mostShort {
-					t.Errorf("%s hits %v and saves %v, and the yardsticks are %+v", r.Label(), s.HitRatio, s.HopReduction, y)
+				if y.CeilingHitRatio != s.Value(metric.HitRatio) || y.StaticHitRatio != s.Value(metric.HitRatio) || short < 0 || short > mostShort {
+					t.Errorf("%s hits %v and saves %v, and the yardsticks are %+v", r.Label(), s.Value(metric.HitRatio), s.Value(metric.HopReduction), y)
 				}
 			}
 		})

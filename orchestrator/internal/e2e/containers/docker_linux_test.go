@@ -19,6 +19,7 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 func TestStrategiesOnAttShare156Containers(t *testing.T) {
@@ -37,7 +38,7 @@ func TestStrategiesOnAttShare156Containers(t *testing.T) {
 	tn.wantNone()
 	runs := e2e.Load(t, r.Out).Runs
 	for _, run := range runs {
-		if run.Summary.Failed > 0 || run.Summary.CacheHits == 0 {
+		if run.Summary.Count(metric.Failed) > 0 || run.Summary.Count(metric.CacheHits) == 0 {
 			t.Errorf("%s: %+v", run.Label(), run.Summary)
 		}
 	}

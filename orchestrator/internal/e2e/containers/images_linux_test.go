@@ -19,6 +19,7 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 func TestMakeImageBuildsWhatCachenetLooksFor(t *testing.T) {
@@ -103,7 +104,7 @@ func TestCompose(t *testing.T) {
 		folders, _ := filepath.Glob(filepath.Join(dir, "results", "*"))
 		got := e2e.Load(t, folders[len(folders)-1]).Runs[0]
 		asConfigured := got.Config.Runtime == c.runtime && got.Config.Strategy == "lcd" && len(got.Nodes) == c.routers
-		if !asConfigured || got.Summary.Failed > 0 {
+		if !asConfigured || got.Summary.Count(metric.Failed) > 0 {
 			t.Errorf("%d routers, with %+v: %+v", len(got.Nodes), got.Config, got.Summary)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -56,7 +57,7 @@ experiments:
 				t.Errorf("%s: %d bad payloads", r.Experiment, r.Fidelity.BadPayloads)
 			}
 		}
-		check := func(experiment, claim string, holds func(s results.Summary) bool) {
+		check := func(experiment, claim string, holds func(s metric.Summary) bool) {
 			if s := got[experiment].Summary; !holds(s) {
 				t.Errorf("%s: %s, but: %+v", experiment, claim, s)
 			}
@@ -65,30 +66,30 @@ experiments:
 		if diff != "" {
 			t.Errorf("in lockstep, -sim +%s:\n%s", runtime, diff)
 		}
-		check("window", "requests meet and none fails", func(s results.Summary) bool {
-			return s.Aggregated > 0 && s.Failed == 0
+		check("window", "requests meet and none fails", func(s metric.Summary) bool {
+			return s.Count(metric.Aggregated) > 0 && s.Count(metric.Failed) == 0
 		})
 		// A slow machine can only add to these times, so the bounds are lower ones.
-		check("delay", "two links of 10 ms take 40 ms", func(s results.Summary) bool { return s.LatencyMean >= 40 })
-		check("reshaped", "events slow the first request and lose the second", func(s results.Summary) bool {
-			return s.LatencyMean >= 100 && s.Failed == 1
+		check("delay", "two links of 10 ms take 40 ms", func(s metric.Summary) bool { return s.Value(metric.LatencyMean) >= 40 })
+		check("reshaped", "events slow the first request and lose the second", func(s metric.Summary) bool {
+			return s.Value(metric.LatencyMean) >= 100 && s.Count(metric.Failed) == 1
 		})
-		check("bandwidth", "100 KB at 2 Mbit/s take 0.4 s", func(results.Summary) bool {
+		check("bandwidth", "100 KB at 2 Mbit/s take 0.4 s", func(metric.Summary) bool {
 			return got["bandwidth"].Timing.Replay >= 0.4 || runtime == "sim"
 		})
-		check("loss", "5% is lost and sent again", func(s results.Summary) bool {
-			expected := 0.05 * float64(s.LinkPackets)
-			deviation := math.Abs(float64(s.LostPackets) - expected)
-			return s.Failed == 0 && s.Retransmissions > 0 && deviation < 5*math.Sqrt(expected)
+		check("loss", "5% is lost and sent again", func(s metric.Summary) bool {
+			expected := 0.05 * float64(s.Count(metric.LinkPackets))
+			deviation := math.Abs(float64(s.Count(metric.LostPackets)) - expected)
+			return s.Count(metric.Failed) == 0 && s.Count(metric.Retransmissions) > 0 && deviation < 5*math.Sqrt(expected)
 		})
-		check("dead", "each fails after 2 retransmissions", func(s results.Summary) bool {
-			return s.Failed == 20 && s.Retransmissions == 40
+		check("dead", "each fails after 2 retransmissions", func(s metric.Summary) bool {
+			return s.Count(metric.Failed) == 20 && s.Count(metric.Retransmissions) == 40
 		})
-		check("failures", "the hops are 2, 3, none, 3, 2", func(s results.Summary) bool {
-			return s.Failed == 1 && s.Hops == 10 && s.OriginHops == 10
+		check("failures", "the hops are 2, 3, none, 3, 2", func(s metric.Summary) bool {
+			return s.Count(metric.Failed) == 1 && s.Count(metric.Hops) == 10 && s.Count(metric.OriginHops) == 10
 		})
-		check("paced failure", "routes follow", func(s results.Summary) bool {
-			return s.Failed == 0 && s.MeanHops > 2.3
+		check("paced failure", "routes follow", func(s metric.Summary) bool {
+			return s.Count(metric.Failed) == 0 && s.Value(metric.MeanHops) > 2.3
 		})
 	})
 }

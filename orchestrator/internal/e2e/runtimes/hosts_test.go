@@ -8,6 +8,7 @@ import (
 
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // A host is no router, so every scheme must treat it as it does a consumer on the router itself.
@@ -29,8 +30,8 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 			t.Errorf("%s: -consumers +hosts:\n%s", on[i].Label(), diff)
 		}
 		a, b := on[i].Summary, behind[i].Summary
-		if b.Hops != a.Hops+1500 || b.OriginHops != a.OriginHops+1500 || b.LinkPackets != a.LinkPackets+2*1500 ||
-			b.RouterHitRatio != a.RouterHitRatio || b.EvictionsPerRouter != a.EvictionsPerRouter {
+		if b.Count(metric.Hops) != a.Count(metric.Hops)+1500 || b.Count(metric.OriginHops) != a.Count(metric.OriginHops)+1500 || b.Count(metric.LinkPackets) != a.Count(metric.LinkPackets)+2*1500 ||
+			b.Value(metric.RouterHitRatio) != a.Value(metric.RouterHitRatio) || b.Value(metric.EvictionsPerRouter) != a.Value(metric.EvictionsPerRouter) {
 			t.Errorf("%s: with consumers %+v\nwith hosts %+v", on[i].Label(), a, b)
 		}
 	}
@@ -71,17 +72,17 @@ experiments:
 	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
 		runs := e2e.Run(t, file, "--runtime", runtime)
 		diff := cmp.Diff(simulated.Links, runs[0].Links)
-		if diff != "" || runs[0].Summary.Hops != simulated.Summary.Hops {
-			t.Errorf("%d hops for %d; -sim +%s:\n%s", runs[0].Summary.Hops, simulated.Summary.Hops, runtime, diff)
+		if diff != "" || runs[0].Summary.Count(metric.Hops) != simulated.Summary.Count(metric.Hops) {
+			t.Errorf("%d hops for %d; -sim +%s:\n%s", runs[0].Summary.Count(metric.Hops), simulated.Summary.Count(metric.Hops), runtime, diff)
 		}
-		if s := runs[1].Summary; s.LatencyMean < 60 || s.MeanHops != 3 || runtime == "sim" && s.LatencyMean > 60 {
+		if s := runs[1].Summary; s.Value(metric.LatencyMean) < 60 || s.Value(metric.MeanHops) != 3 || runtime == "sim" && s.Value(metric.LatencyMean) > 60 {
 			t.Errorf("three links of 10 ms take 60 ms, but: %+v", s)
 		}
-		if s := runs[2].Summary; s.LostPackets == 0 || s.Failed > 0 {
+		if s := runs[2].Summary; s.Count(metric.LostPackets) == 0 || s.Count(metric.Failed) > 0 {
 			t.Errorf("a host's link loses packets, which are sent again, but: %+v", s)
 		}
 		timeline := runs[3].Timeline
-		if s := runs[3].Summary; s.LatencyMean < 2 || s.ControlPackets == 0 || timeline[len(timeline)-1].Time > 5 {
+		if s := runs[3].Summary; s.Value(metric.LatencyMean) < 2 || s.Count(metric.ControlPackets) == 0 || timeline[len(timeline)-1].Time > 5 {
 			t.Errorf("after a fast warm-up links have their delay and timers ring, but: %+v", s)
 		}
 	})

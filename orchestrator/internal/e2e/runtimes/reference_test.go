@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 type icarusRun struct {
@@ -74,7 +75,7 @@ func compareWithIcarus(t *testing.T, runtime, dir string) {
 		"--topo", filepath.Join(dir, "topology.edges"), "--trace", filepath.Join(dir, "trace.csv.gz")) {
 		ours := icarusRun{
 			r.Config.Strategy, r.Config.Policy, r.Nodes[0].Capacity,
-			r.Summary.OriginHits, r.Summary.Hops, map[string]uint64{},
+			r.Summary.Count(metric.OriginHits), r.Summary.Count(metric.Hops), map[string]uint64{},
 		}
 		for _, node := range r.Nodes {
 			if node.Hits > 0 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -44,21 +45,55 @@ func quantity(text string) (value float64, unit string, ok bool) {
 	return value, text[len(number):], err == nil && value >= 0
 }
 
-var delayUnits = map[string]time.Duration{
-	"": time.Millisecond, "ms": time.Millisecond, "msec": time.Millisecond, "ns": time.Nanosecond,
+var timeUnits = map[string]time.Duration{
+	"ns": time.Nanosecond,
 	"us": time.Microsecond, "µs": time.Microsecond, "μs": time.Microsecond, "usec": time.Microsecond,
-	"s": time.Second, "sec": time.Second, "min": time.Minute,
+	"ms": time.Millisecond, "msec": time.Millisecond,
+	"s": time.Second, "sec": time.Second,
+	"m": time.Minute, "min": time.Minute,
+	"h": time.Hour,
 }
 
-// ParseDelay reads a delay such as 10ms, 1.5 s or 200us. A bare number is milliseconds.
-func ParseDelay(text string) (time.Duration, error) {
+// NeedsUnit has ParseDuration refuse every bare number but 0.
+const NeedsUnit time.Duration = 0
+
+// ParseDuration reads a time that is not negative, such as 10ms, 1.5 s, 1,5s or 1h30m.
+// A bare number counts in the unit bare.
+func ParseDuration(text string, bare time.Duration) (time.Duration, error) {
+	if err := RefuseAmbiguousComma(text); err != nil {
+		return 0, err
+	}
+	if span, ok := readDuration(text, bare); ok {
+		return span, nil
+	}
+	return 0, fmt.Errorf("%s is not a time such as 10ms, 1.5s or 5m", Quote(text))
+}
+
+// spaceAtUnit matches the spaces of "1 h 30 m", but not that of "1 5s".
+var spaceAtUnit = regexp.MustCompile(` *(\pL+) *`)
+
+func readDuration(text string, bare time.Duration) (_ time.Duration, ok bool) {
 	value, unit, ok := quantity(text)
-	scale, known := delayUnits[strings.ToLower(unit)]
+	if !ok { // it may have several units
+		span, err := time.ParseDuration(spaceAtUnit.ReplaceAllString(strings.TrimSpace(text), "$1"))
+		return span, err == nil && span >= 0
+	}
+	scale, known := timeUnits[strings.ToLower(unit)]
+	if unit == "" {
+		scale, known = bare, bare != NeedsUnit || value == 0
+	}
 	nanoseconds := math.Round(value * float64(scale))
-	if !ok || !known || nanoseconds >= math.MaxInt64 {
+	return time.Duration(nanoseconds), known && nanoseconds < math.MaxInt64
+}
+
+// ParseDelay reads a link's delay in a topology file. A bare number is milliseconds. The unit m is refused,
+// since there it more likely means metres or megabits than minutes.
+func ParseDelay(text string) (time.Duration, error) {
+	delay, ok := readDuration(text, time.Millisecond)
+	if _, unit, _ := quantity(text); !ok || strings.EqualFold(unit, "m") {
 		return 0, fmt.Errorf("%s is not a delay such as 10ms, 1.5s or 200us", Quote(text))
 	}
-	return time.Duration(nanoseconds), nil
+	return delay, nil
 }
 
 var ratePrefixes = map[string]float64{

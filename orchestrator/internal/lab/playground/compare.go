@@ -9,6 +9,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -31,6 +32,12 @@ type Metric struct {
 	Title     string             `json:"title"`
 	Share     bool               `json:"share"`
 	Estimates []results.Estimate `json:"estimates"`
+	// Tabulated says that the page's table of counters has it.
+	Tabulated bool `json:"tabulated"`
+}
+
+var tabulated = []*metric.Metric{
+	metric.CacheHits, metric.OriginHits, metric.Aggregated, metric.Failed, metric.Insertions, metric.Evictions,
 }
 
 // observer follows a sweep that makes one run at a time.
@@ -93,12 +100,15 @@ func estimate(groups []results.Group) (labels []string, metrics []Metric) {
 	for i, group := range groups {
 		labels[i] = group.Label
 	}
-	for _, m := range results.Metrics {
+	for _, m := range metric.All {
 		estimates := make([]results.Estimate, len(groups))
 		for i, group := range groups {
 			estimates[i] = group.Estimate(m)
 		}
-		metrics = append(metrics, Metric{Name: m.Name, Title: m.Title, Share: m.IsShare(), Estimates: estimates})
+		metrics = append(metrics, Metric{
+			Name: m.Name, Title: m.Title(), Share: m.Unit == metric.Share, Estimates: estimates,
+			Tabulated: slices.Contains(tabulated, m),
+		})
 	}
 	return labels, metrics
 }

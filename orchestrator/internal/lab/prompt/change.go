@@ -74,7 +74,7 @@ again, the lab moves to the new program. Its name and its page's address stay, a
 		Example: "  cachenet lab reload\n  cachenet lab reload --strategy lcd --cache 10",
 		Args:    Takes(0, 0),
 	}
-	readOverrides := c.addSettingFlags(cmd, lab.RouterSettings)
+	readOverrides := c.addSettingFlags(cmd, experiment.LabReload.Settings())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		overrides, err := readOverrides()
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/api"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
@@ -63,7 +64,7 @@ A setting that is not given is the one of ` + "`cachenet lab up`" + `.`,
 		Example: "  cachenet lab replay --requests 2000 --rate 200",
 		Args:    Takes(0, 0),
 	}
-	readOverrides := c.addSettingFlags(cmd, lab.WorkloadSettings)
+	readOverrides := c.addSettingFlags(cmd, experiment.LabReplay.Settings())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		overrides, err := readOverrides()
 		for _, o := range overrides {

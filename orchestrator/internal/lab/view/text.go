@@ -11,6 +11,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // page collects lines, and aligns the cells that tabs separate.
@@ -147,19 +148,16 @@ func (c Change) String() string {
 	return p.String()
 }
 
+// replayMetrics are what a lab tells of a replay. Its JSON has them all.
+var replayMetrics = []*metric.Metric{
+	metric.Requests, metric.CacheHits, metric.OriginHits, metric.Aggregated, metric.Failed, metric.HitRatio,
+	metric.HopReduction, metric.Insertions, metric.Evictions, metric.Diversity, metric.LatencyMean,
+}
+
 func (r Replay) String() string {
 	var p page
-	s := &r.Summary
-	p.line("requests\t%d", s.Requests)
-	p.line("cache hits\t%d", s.CacheHits)
-	p.line("origin hits\t%d", s.OriginHits)
-	p.line("aggregated\t%d", s.Aggregated)
-	p.line("failed\t%d", s.Failed)
-	p.line("hit ratio\t%s", percent(s.HitRatio))
-	p.line("hop reduction\t%s", percent(s.HopReduction))
-	p.line("insertions\t%d", s.Insertions)
-	p.line("evictions\t%d", s.Evictions)
-	p.line("diversity\t%s", percent(s.Diversity))
-	p.line("mean latency\t%.1f ms", s.LatencyMean)
+	for _, m := range replayMetrics {
+		p.line("%s\t%s", m.Label, m.Format(r.Summary.Value(m)))
+	}
 	return p.String()
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -198,7 +199,7 @@ type Change struct {
 
 // Replay is the result of a workload.
 type Replay struct {
-	Summary  results.Summary  `json:"summary"`
+	Summary  metric.Summary   `json:"summary"`
 	Fidelity results.Fidelity `json:"fidelity"`
 	Partial  bool             `json:"partial"`
 	Error    string           `json:"error,omitempty"`

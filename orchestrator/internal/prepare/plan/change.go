@@ -30,7 +30,7 @@ func (r *Reshape) Set(property, text string) (err error) {
 	switch property {
 	case "delay":
 		r.Delay = new(time.Duration)
-		*r.Delay, err = input.ParseDelay(text)
+		*r.Delay, err = input.ParseDuration(text, time.Millisecond)
 	case "loss":
 		r.Loss = new(float64)
 		*r.Loss, err = input.ParseFraction(text)

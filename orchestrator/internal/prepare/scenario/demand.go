@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
@@ -43,7 +42,7 @@ func (s *Scenario) describeWorkload() error {
 	if s.ShiftEvery == 0 {
 		s.noEffect("popularity stays put until --shift-every is above 0", "shift-by")
 	}
-	if takes := s.Duration(); takes > longRun && s.Mode.Paced() && s.Runtime != "sim" {
+	if takes := s.Duration(); takes > longRun && s.Mode.Paced() && s.Capabilities().Real {
 		s.note("at its pace this run takes %s; use --speed %.0f to fit it into a minute, or --replay window:64, or --runtime sim",
 			takes.Round(time.Minute), s.Speed*takes.Minutes())
 	}
@@ -61,24 +60,9 @@ func (s *Scenario) describeContents() (err error) {
 		}
 		s.noEffect("--sizes gives every content its size", "payload")
 	}
-	if s.Workload.Fade, err = parseTime(s.Fade); err != nil {
-		return s.Blame("fade", err)
-	}
-	s.Options.Lifetime, err = parseTime(s.Lifetime)
-	return s.Blame("lifetime", err)
-}
-
-// parseTime gives 0 for none.
-func parseTime(text string) (time.Duration, error) {
-	const longest = 10_000 * time.Hour
-	if text == "" || text == "0" {
-		return 0, nil
-	}
-	span, err := time.ParseDuration(strings.ReplaceAll(text, " ", ""))
-	if err != nil || span < time.Millisecond || span > longest {
-		return 0, fmt.Errorf("%s will not do; give a time with its unit, such as 30s or 5m, from 1ms to 10000h, or 0 for never", input.Quote(text))
-	}
-	return span, nil
+	s.Workload.Fade = s.Fade.Value()
+	s.Options.Lifetime = s.Lifetime.Value()
+	return nil
 }
 
 // Duration is about how long the requests that are paced take.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/kballard/go-shellquote"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
 )
@@ -38,9 +39,9 @@ func (s *Scenario) parseEvent(text string) (change replay.TimedChange, err error
 		return change, fmt.Errorf("%w; close the quotes", err)
 	}
 	if len(words) > 0 {
-		change.At, err = time.ParseDuration(words[0])
+		change.At, err = input.ParseDuration(words[0], input.NeedsUnit)
 	}
-	if len(words) == 0 || err != nil || change.At < 0 {
+	if len(words) == 0 || err != nil {
 		return change, errors.New(`begin with the time after the warm-up, as in "5s link a b down"`)
 	}
 	change.Change, err = plan.ParseChange(s.Graph, words[1:])

@@ -12,7 +12,7 @@ const (
 // thinSamples keeps the default timeline from disturbing a large paced emulation.
 func (s *Scenario) thinSamples() {
 	routers := len(s.Graph.Nodes)
-	if s.Given("samples") || s.Runtime == "sim" || !s.Mode.Paced() || routers <= mostRoutersSampledFreely {
+	if s.Given("samples") || !s.Capabilities().Real || !s.Mode.Paced() || routers <= mostRoutersSampledFreely {
 		return
 	}
 	if fitting := max(1, int64(s.countedSpan()/(time.Duration(routers)*sampleSpacing))); fitting < s.Samples {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/cachenet/cachenet/internal/node/script"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -128,7 +127,7 @@ func (s *Scenario) load(in *Inputs) (err error) {
 	if s.Trace == "" {
 		return nil
 	}
-	options := workload.TraceOptions{Path: s.Trace, Columns: s.TraceColumns, Format: s.TraceFormat, Order: s.TraceOrder, Sample: s.TraceSample}
+	options := workload.TraceOptions{Path: s.Trace, Columns: s.TraceColumns, Format: s.TraceFormat, Order: s.TraceOrder, Sample: string(s.TraceSample)}
 	if s.Workload.Trace, err = in.trace(options); err != nil {
 		return s.blameUnlessInFile("trace", err)
 	}
@@ -148,18 +147,15 @@ func (s *Scenario) chooseReplay() (err error) {
 		return s.Blame("replay", err)
 	}
 	s.Replay, s.Options.Paced = s.Mode.String(), s.Mode.Paced() || s.AlwaysShaped
-	if s.Timeout != "" {
-		if s.Options.Timeout, err = time.ParseDuration(s.Timeout); err != nil || s.Options.Timeout < time.Millisecond || s.Options.Timeout > time.Hour {
-			return s.Blame("timeout", fmt.Errorf("%q will not do; give a time with its unit, from 1ms to 1h", s.Timeout))
-		}
+	s.Options.Timeout = s.Timeout.Value()
+	if s.Delay != "" {
+		s.Options.Reshape.Delay = new(s.Delay.Value())
 	}
-	for _, property := range []experiment.Swept{{Setting: "delay", Value: s.Delay}, {Setting: "loss", Value: s.Loss}, {Setting: "bandwidth", Value: s.Bandwidth}} {
-		if property.Value == "" {
-			continue
-		}
-		if err := s.Options.Reshape.Set(property.Setting, property.Value); err != nil {
-			return s.Blame(property.Setting, err)
-		}
+	if s.Loss != "" {
+		s.Options.Reshape.Loss = new(s.Loss.Value())
+	}
+	if s.Bandwidth != "" {
+		s.Options.Reshape.Bandwidth = new(s.Bandwidth.Value())
 	}
 	if !s.Options.Paced {
 		s.noEffect("links are shaped only with --replay paced", "loss", "bandwidth")
@@ -192,10 +188,8 @@ func (s *Scenario) delayOrigins() error {
 	if len(s.Options.Gateways) == 0 {
 		s.noEffect("the origins are routers themselves; --gateways puts them behind routers", "origin-delay")
 	}
-	var link plan.Reshape
-	err := link.Set("delay", s.OriginDelay)
-	s.Options.OriginDelay = link.Delay
-	return s.Blame("origin-delay", err)
+	s.Options.OriginDelay = new(s.OriginDelay.Value())
+	return nil
 }
 
 func (s *Scenario) checkSize() error {

@@ -90,7 +90,7 @@ func (s *Scenario) chooseStrategy(in *Inputs) (err error) {
 	} else if chosen.Choice, err = strategy.Parse(text); err != nil {
 		return s.Blame("strategy", suggestScript(err, text))
 	}
-	if chosen.Oracle && s.Runtime != "sim" {
+	if chosen.Oracle && !s.Capabilities().RunsOracles {
 		return s.Blame("strategy", fmt.Errorf("%s is an oracle: it sees every store at once, which no real router can; add --runtime sim", chosen.Name))
 	}
 	s.Options.Strategy, s.Policy = chosen.Choice, cmp.Or(policy, s.Policy)

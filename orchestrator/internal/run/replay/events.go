@@ -57,20 +57,11 @@ func (d *driver) complete(e *control.Event) {
 	if !d.counting {
 		return
 	}
-	t := &d.tally
-	t.All.add(e, s)
-	if s.tracked {
-		t.Tracked.add(e, s)
-	}
-	t.Retransmissions += uint64(e.Retransmissions)
-	t.Corrupt += uint64(e.Corrupt)
-	if e.Outcome != control.Failed {
-		t.Latency.add(e.Time)
-	}
+	d.tally.Add(e, &s.Request)
 	if d.Mode.Paced() {
 		planned := d.toClock(s.due - d.countingSince)
-		d.pace.Lag.add(e.Lag)
-		d.pace.Late.add(e.Late)
+		d.pace.Lag.Add(e.Lag)
+		d.pace.Late.Add(e.Late)
 		d.pace.Planned = max(d.pace.Planned, planned)
 		d.pace.Taken = max(d.pace.Taken, planned+e.Lag+e.Late)
 	}

@@ -61,8 +61,8 @@ func (d *driver) send(at int) {
 	}
 	s := &d.pending[r.ID]
 	s.due = r.Time
-	s.size = cmp.Or(int(r.Size), d.Plan.Payload)
-	s.tracked = u.tracked[at]
-	s.originHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
+	s.Size = cmp.Or(int(r.Size), d.Plan.Payload)
+	s.Tracked = u.tracked[at]
+	s.OriginHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
 	d.net.Request(u.routers[at], r)
 }

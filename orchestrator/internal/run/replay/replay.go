@@ -12,6 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/tally"
 )
 
 const (
@@ -49,10 +50,8 @@ type Job struct {
 
 // pendingRequest is what is kept of a request until it ends.
 type pendingRequest struct {
-	due        time.Duration
-	originHops int
-	size       int
-	tracked    bool
+	tally.Request
+	due time.Duration
 }
 
 // driver is the state of one replay.
@@ -69,7 +68,7 @@ type driver struct {
 	latest        time.Duration      // the time of the last request sent
 	counting      bool               // the warm-up is over
 
-	tally       Tally
+	tally       tally.Tally
 	pace        Pace
 	sampler     sampler
 	newsEvents  int

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/tally"
 )
 
 // runExample replays one request of each outcome, whose origin is two hops away, and takes a snapshot after two.
@@ -31,8 +32,8 @@ func runExample(t *testing.T) result {
 }
 
 func TestTallyOfAWorkedExample(t *testing.T) {
-	tally := &runExample(t).last().Tally
-	expect(t, "all", tally.All, Answers{
+	counted := &runExample(t).last().Tally
+	expect(t, "all", counted.All, tally.Outcomes{
 		ByOutcome:      [...]uint64{1, 1, 1, 1},
 		Hops:           2 + 1 + 3,
 		OriginHops:     3 * 2,
@@ -44,17 +45,17 @@ func TestTallyOfAWorkedExample(t *testing.T) {
 		OriginByteHops: 500 * 2,
 		Delay:          4 + 2 + 6,
 	})
-	expect(t, "tracked requests", tally.Tracked.Requests(), 1)
-	expect(t, "tracked bytes", tally.Tracked.HitBytes, 300)
-	expect(t, "retransmissions", tally.Retransmissions, 4)
-	expect(t, "corrupt answers", tally.Corrupt, 3)
-	expect(t, "latency, without the failed request", tally.Latency.Mean(), 40)
+	expect(t, "tracked requests", counted.Tracked.Requests(), 1)
+	expect(t, "tracked bytes", counted.Tracked.HitBytes, 300)
+	expect(t, "retransmissions", counted.Retransmissions, 4)
+	expect(t, "corrupt answers", counted.Corrupt, 3)
+	expect(t, "latency, without the failed request", counted.Latency.Mean(), 40)
 }
 
 func TestSinceGivesTheIntervalBetweenSnapshots(t *testing.T) {
 	r := runExample(t)
 	since := r.last().Tally.Since(&r.snapshots[0].Tally)
-	expect(t, "all", since.All, Answers{
+	expect(t, "all", since.All, tally.Outcomes{
 		ByOutcome:      [...]uint64{control.Aggregated: 1, control.Failed: 1},
 		Hops:           3,
 		OriginHops:     2,
@@ -65,7 +66,7 @@ func TestSinceGivesTheIntervalBetweenSnapshots(t *testing.T) {
 		OriginByteHops: 200,
 		Delay:          6,
 	})
-	expect(t, "tracked", since.Tracked, Answers{})
+	expect(t, "tracked", since.Tracked, tally.Outcomes{})
 	expect(t, "retransmissions", since.Retransmissions, 3)
 	expect(t, "corrupt answers", since.Corrupt, 2)
 	expect(t, "mean latency", since.Latency.Mean(), 60)

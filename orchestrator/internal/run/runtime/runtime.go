@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
@@ -52,9 +53,10 @@ type Options struct {
 
 // Runtime is one way to make a Network.
 type Runtime struct {
-	Name, Summary string
-	// Real says that routers are processes on a real clock, so runs must not share the machine.
-	Real bool
+	capability.Runtime
+	// Elevate, where there is one, gets the rights that the runtime needs. If that takes running the whole
+	// command again, it does so, and returns that command's exit status.
+	Elevate func() (ran bool, status int, err error)
 	// Check says why the runtime cannot start here, and what to do, or else what it found.
 	Check func(ctx context.Context) (found string, err error)
 	// Start builds the plan's graph. On an error it leaves nothing behind.

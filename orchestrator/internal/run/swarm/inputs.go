@@ -14,6 +14,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
@@ -56,7 +57,7 @@ type Cargo struct {
 func Pack(jobs []sweep.Job) (*Cargo, error) {
 	c := &Cargo{inputs: map[string]input{}, parts: map[string][]byte{}, room: maxInputBytes}
 	for _, job := range jobs {
-		if job.Runtime == "docker" {
+		if !capability.Of(job.Runtime).RunsInSwarm {
 			const message = "a Swarm job cannot wire other containers; with --swarm use netns, whose routers are the same processes, or sim"
 			return nil, job.Blame("runtime", errors.New(message))
 		}

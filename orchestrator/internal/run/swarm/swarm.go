@@ -15,6 +15,7 @@ import (
 	"github.com/docker/docker/api/types/versions"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/dockerclient"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
@@ -80,7 +81,7 @@ func (e *Executor) Run(ctx context.Context, jobs []sweep.Job) (err error) {
 	return e.runAll(ctx, emulated, 2*e.machines.count)
 }
 
-func isEmulated(job sweep.Job) bool { return job.Runtime != "sim" }
+func isEmulated(job sweep.Job) bool { return capability.Of(job.Runtime).Real }
 
 func (e *Executor) prepare(ctx context.Context, manager *dockerclient.Client) (err error) {
 	if err := checkManager(manager); err != nil {

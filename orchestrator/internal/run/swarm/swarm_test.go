@@ -21,6 +21,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime/sim"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -111,8 +112,8 @@ func TestAJobMakesTheRunThatThisMachineWould(t *testing.T) {
 				// A worker knows a script by its label.
 				want.Error = strings.TrimPrefix(want.Error, dir+string(filepath.Separator))
 				diff := cmp.Diff(want, got, cmpopts.IgnoreTypes(results.Timing{}), cmpopts.EquateEmpty())
-				if diff != "" || got.Summary.Requests == 0 {
-					t.Errorf("%d requests, -here +there:\n%s", got.Summary.Requests, diff)
+				if diff != "" || got.Summary.Count(metric.Requests) == 0 {
+					t.Errorf("%d requests, -here +there:\n%s", got.Summary.Count(metric.Requests), diff)
 				}
 			}
 		})

@@ -9,7 +9,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/measure"
 )
 
 // runner makes runs one after another, on a network that it may keep between them.
@@ -76,7 +76,7 @@ func (r *runner) start(ctx context.Context, job Job, p *plan.Plan) (err error) {
 }
 
 func (r *runner) replay(ctx context.Context, job Job, p *plan.Plan) error {
-	recorder := results.NewRecorder(job.Result, p)
+	recorder := measure.NewRecorder(job.Result, p)
 	stream, err := workload.Open(job.Workload)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/measure"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/yardstick"
 )
@@ -46,7 +47,7 @@ func Prepare(runs []experiment.Run) ([]Job, error) {
 func prepare(inputs *scenario.Inputs, run experiment.Run) (Job, error) {
 	s, mistake := inputs.Prepare(run)
 	if mistake == nil {
-		return Job{s, results.Describe(s)}, nil
+		return Job{s, measure.Describe(s)}, nil
 	} else if !run.Entrant {
 		return Job{}, mistake
 	}
@@ -57,7 +58,7 @@ func prepare(inputs *scenario.Inputs, run experiment.Run) (Job, error) {
 		return Job{}, err
 	}
 	s.Strategy = label
-	result := results.Describe(s)
+	result := measure.Describe(s)
 	result.Partial, result.Faulty, result.Error, result.Config.Resolved.Strategy = true, true, mistake.Error(), label
 	return Job{s, result}, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -51,7 +52,7 @@ type Verdict struct {
 // Check refuses claims on a metric or strategy that does not exist.
 func Check(claims []experiment.Claim) error {
 	for _, c := range claims {
-		if err := results.CheckMetric(c.Metric); err != nil {
+		if _, err := metric.Find(c.Metric); err != nil {
 			return c.Blame(err)
 		}
 		for _, name := range append([]string{c.Strategy}, c.Versus...) {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -13,7 +14,7 @@ func TestVerdicts(t *testing.T) {
 	file := &results.File{}
 	add := func(strategy, cache string, hitRatios ...float64) {
 		for seed, hitRatio := range hitRatios {
-			run := &results.Run{Point: []experiment.Swept{{Setting: "cache", Value: cache}}, Summary: results.Summary{HitRatio: hitRatio}}
+			run := &results.Run{Point: []experiment.Swept{{Setting: "cache", Value: cache}}, Summary: metric.Summary{}.With(metric.HitRatio, hitRatio)}
 			run.Config.Strategy, run.Config.Cache, run.Config.Seed = strategy, cache, int64(seed)
 			file.Runs = append(file.Runs, run)
 		}
@@ -46,7 +47,7 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestOneSeedDecidesNothingAndAggregationIsNamed(t *testing.T) {
-	run := &results.Run{Summary: results.Summary{ReducedTraffic: 0.56, Aggregated: 56}}
+	run := &results.Run{Summary: metric.Summary{}.With(metric.ReducedTraffic, 0.56).With(metric.Aggregated, 56)}
 	run.Config.Strategy = "none"
 	v := Judge(&results.File{Runs: []*results.Run{run}, Claims: []experiment.Claim{{Metric: "reduced_traffic", Strategy: "none", Above: new(0.1)}}})[0]
 	if v.Outcome != Inconclusive || !slices.Contains(v.Caveats(), results.AggregationNote) {
@@ -57,7 +58,7 @@ func TestOneSeedDecidesNothingAndAggregationIsNamed(t *testing.T) {
 func TestRunsOnOtherInputsAreOtherCases(t *testing.T) {
 	file := &results.File{Claims: []experiment.Claim{{Metric: "hit_ratio", Strategy: "lce", Above: new(0.6), Average: true}}}
 	for i, hitRatio := range []float64{0.04, 0.04, 0.67, 0.67} {
-		run := &results.Run{Summary: results.Summary{HitRatio: hitRatio}}
+		run := &results.Run{Summary: metric.Summary{}.With(metric.HitRatio, hitRatio)}
 		run.Config.Strategy, run.Config.Seed, run.Config.TopoSHA256 = "lce", int64(i%2), fmt.Sprint(i/2)
 		file.Runs = append(file.Runs, run)
 	}
@@ -68,7 +69,7 @@ func TestRunsOnOtherInputsAreOtherCases(t *testing.T) {
 
 func timeline(hitRatios ...float64) (points []results.Point) {
 	for i, hitRatio := range hitRatios {
-		points = append(points, results.Point{SoFar: uint64(100 * (i + 1)), Summary: results.Summary{Requests: 100, HitRatio: hitRatio}})
+		points = append(points, results.Point{SoFar: uint64(100 * (i + 1)), Summary: metric.Summary{}.With(metric.Requests, 100).With(metric.HitRatio, hitRatio)})
 	}
 	return points
 }
@@ -84,7 +85,7 @@ func TestAfterJudgesLateIntervals(t *testing.T) {
 
 func TestCrossing(t *testing.T) {
 	var m measurement
-	m.metric, _ = results.FindMetric("hit_ratio")
+	m.metric = metric.HitRatio
 	for want, course := range map[float64][]results.Point{275: timeline(0, 0.75, 0.375, 0.875), 400: timeline(0, 0.1, 0.2, 0.3)} {
 		if got := m.crossing(course, timeline(0.5, 0.5, 0.5, 0.5)); got != want {
 			t.Errorf("they cross at %g, not %g", got, want)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -37,14 +38,17 @@ func (s *series) estimate() results.Estimate {
 
 type measurement struct {
 	claim  *experiment.Claim
-	metric results.Metric
+	metric *metric.Metric
 	all    []*series
 }
 
 func measure(c *experiment.Claim, groups []results.Group) []*series {
-	metric, known := results.FindMetric(c.Metric)
+	claimed, err := metric.Find(c.Metric)
+	if err != nil {
+		return nil // it is of a later release
+	}
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g results.Group) bool {
-		return !known || !c.Covers(g.Runs[0].Experiment, &g.Runs[0].Config.Settings)
+		return !c.Covers(g.Runs[0].Experiment, &g.Runs[0].Config.Settings)
 	})
 	type place struct{ strategy, point string }
 	at := map[place][]results.Group{}
@@ -52,7 +56,7 @@ func measure(c *experiment.Claim, groups []results.Group) []*series {
 		here := place{g.Runs[0].Config.Strategy, experiment.Label("", "", g.Point)}
 		at[here] = append(at[here], g)
 	}
-	m, own := measurement{claim: c, metric: metric}, plainName(c.Strategy, groups)
+	m, own := measurement{claim: c, metric: claimed}, plainName(c.Strategy, groups)
 	for _, g := range groups {
 		if g.Runs[0].Config.Strategy != own {
 			continue
@@ -90,7 +94,7 @@ func (m *measurement) judge(label string, g results.Group, run, rival *results.R
 	case c.Compare == experiment.Crossing:
 		m.add(label, g, m.crossing(run.Timeline, rival.Timeline), run, rival)
 	case c.After == nil:
-		m.add(label, g, m.compare(&run.Summary, &rival.Summary), run, rival)
+		m.add(label, g, m.compare(run.Summary, rival.Summary), run, rival)
 	case len(run.Timeline) == len(rival.Timeline):
 		sent := func(intervals int) int64 { return run.Config.Requests * int64(intervals) / int64(len(run.Timeline)) }
 		for i := range run.Timeline {
@@ -101,7 +105,7 @@ func (m *measurement) judge(label string, g results.Group, run, rival *results.R
 			if !c.Average {
 				interval += fmt.Sprintf(", requests %d to %d", sent(i), sent(i+1))
 			}
-			m.add(interval, g, m.compare(&run.Timeline[i].Summary, &rival.Timeline[i].Summary), run, rival)
+			m.add(interval, g, m.compare(run.Timeline[i].Summary, rival.Timeline[i].Summary), run, rival)
 		}
 	}
 }
@@ -136,8 +140,8 @@ func plainName(text string, groups []results.Group) string {
 	return text // of a scheme that this build does not have
 }
 
-func (m *measurement) compare(own, rival *results.Summary) float64 {
-	a, b := m.metric.Of(own), m.metric.Of(rival)
+func (m *measurement) compare(own, rival metric.Summary) float64 {
+	a, b := own.Value(m.metric), rival.Value(m.metric)
 	switch m.claim.Compare {
 	case experiment.Difference:
 		return a - b
@@ -155,8 +159,8 @@ func (m *measurement) crossing(a, b []results.Point) float64 {
 	if len(a) != len(b) || len(a) < 2 {
 		return math.NaN()
 	}
-	gap := func(i int) float64 { return m.metric.Of(&a[i].Summary) - m.metric.Of(&b[i].Summary) }
-	middle := func(i int) float64 { return float64(a[i].SoFar) - float64(a[i].Summary.Requests)/2 }
+	gap := func(i int) float64 { return a[i].Summary.Value(m.metric) - b[i].Summary.Value(m.metric) }
+	middle := func(i int) float64 { return float64(a[i].SoFar) - a[i].Summary.Value(metric.Requests)/2 }
 	for i := len(a) - 1; i > 0; i-- {
 		if before, after := gap(i-1), gap(i); (before < 0) != (after < 0) {
 			return middle(i-1) + (middle(i)-middle(i-1))*before/(before-after)

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -82,7 +83,8 @@ func (v *Verdict) Caveats() (all []string) {
 	add(len(v.RestsOn()) > 0, "rests on: "+strings.Join(v.RestsOn(), "; "))
 	add(slices.ContainsFunc(v.Cases, func(c Case) bool { return c.Runs < 2 }), "one seed gives no interval; add --repetitions 5")
 	add(slices.ContainsFunc(v.runs, func(r *results.Run) bool { return r.Config.Quick }), "the runs are quick ones; do not quote this")
-	add(results.Metric{Name: v.Metric}.CountsAggregation() && results.Aggregated(v.runs), results.AggregationNote)
+	m, err := metric.Find(v.Metric)
+	add(err == nil && m.CountsAggregation && results.Measured(metric.Aggregated, v.runs), results.AggregationNote)
 	return all
 }
 
@@ -103,7 +105,8 @@ func (v *Verdict) figure(x float64) string {
 }
 
 func (v *Verdict) amount(x float64) string {
-	isShare := results.Metric{Name: v.Metric}.IsShare()
+	m, err := metric.Find(v.Metric)
+	isShare := err == nil && m.Unit == metric.Share
 	switch {
 	case v.Compare == experiment.Crossing:
 		return rounded(x) + " requests"

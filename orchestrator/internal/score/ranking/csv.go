@@ -8,6 +8,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -25,8 +26,8 @@ func (t *Table) WriteSchemes(w io.Writer) error {
 		rows = append(rows, []string{
 			output.When(s.Rank > 0, "%d", s.Rank), input.EscapeFormula(s.Name), t.Metric.Name,
 			mean(s.Mean), margin(s.Mean), mean(s.Worst), margin(s.Worst), input.EscapeFormula(s.WorstIn), mean(s.Lead), margin(s.Lead),
-			mean(s.Average("control_bytes")), output.When(s.Mean.Runs > 0, "%s", number(s.ControlShare())), mean(s.Average("table_entries")), mean(s.Average("evictions")),
-			mean(s.Average("hop_reduction")), mean(s.Average("origin_load")), s.Remark, input.EscapeFormula(s.Error),
+			mean(s.Average(metric.ControlBytes)), output.When(s.Mean.Runs > 0, "%s", number(s.ControlShare())), mean(s.Average(metric.TableEntries)), mean(s.Average(metric.Evictions)),
+			mean(s.Average(metric.HopReduction)), mean(s.Average(metric.OriginLoad)), s.Remark, input.EscapeFormula(s.Error),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(rows)

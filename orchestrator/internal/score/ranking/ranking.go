@@ -9,14 +9,16 @@ import (
 	"slices"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-const usualMetric = "hop_reduction"
+// DefaultMetric is what schemes are ranked by unless another is asked for.
+var DefaultMetric = metric.HopReduction
 
 // Table is a ranking.
 type Table struct {
-	Metric    results.Metric
+	Metric    *metric.Metric
 	Scenarios []Scenario
 	Schemes   []*Scheme // the best first
 }
@@ -61,11 +63,11 @@ type Share struct {
 // Of ranks the schemes of a file. It is nil where there is nothing to rank: unless the file asks for a ranking,
 // that takes two scenarios, and two schemes that ran in all of them.
 func Of(file *results.File) *Table {
-	metric, known := results.FindMetric(cmp.Or(file.RankBy, usualMetric))
-	if !known || file.IsShard() {
+	by, err := metric.Find(cmp.Or(file.RankBy, DefaultMetric.Name))
+	if err != nil || file.IsShard() {
 		return nil
 	}
-	t := &Table{Metric: metric}
+	t := &Table{Metric: by}
 	t.enter(file.Runs)
 	for scenario := len(t.Scenarios) - 1; scenario >= 0; scenario-- {
 		if !t.compare(scenario) {
@@ -128,7 +130,7 @@ func (t *Table) enter(runs []*results.Run) {
 func (t *Table) best(scenario int, except *Scheme) (best *Scheme) {
 	for _, s := range t.Schemes {
 		if e := s.Entries[scenario]; e != nil && s != except && !s.informed && s.Error == "" {
-			if best == nil || e.Value.Mean != best.Entries[scenario].Value.Mean && e.Value.Mean > best.Entries[scenario].Value.Mean == t.Metric.HigherIsBetter() {
+			if best == nil || t.Metric.Beats(e.Value.Mean, best.Entries[scenario].Value.Mean) {
 				best = s
 			}
 		}
@@ -139,7 +141,7 @@ func (t *Table) best(scenario int, except *Scheme) (best *Scheme) {
 // compare reports false for a scenario that has no best to be measured by.
 func (t *Table) compare(scenario int) bool {
 	best := t.best(scenario, nil)
-	if best == nil || t.Metric.HigherIsBetter() && best.Entries[scenario].Value.Mean <= 0 {
+	if best == nil || t.Metric.Better == metric.Higher && best.Entries[scenario].Value.Mean <= 0 {
 		return false
 	}
 	t.Scenarios[scenario].Best = best
@@ -164,14 +166,14 @@ func (t *Table) drop(scenario int) {
 
 // share takes its interval from each seed's departure from the quotient (the delta method).
 func (t *Table) share(own, other *Entry) Share {
-	if !t.Metric.HigherIsBetter() {
+	if t.Metric.Better == metric.Lower {
 		own, other = other, own
 	}
 	type pair struct{ above, below float64 }
 	pairs, sum := map[int64]pair{}, pair{}
 	for _, run := range own.Runs {
 		if at := slices.IndexFunc(other.Runs, func(r *results.Run) bool { return r.Config.Seed == run.Config.Seed }); at >= 0 {
-			if p := (pair{t.Metric.Of(&run.Summary), t.Metric.Of(&other.Runs[at].Summary)}); !math.IsNaN(p.above + p.below) {
+			if p := (pair{run.Summary.Value(t.Metric), other.Runs[at].Summary.Value(t.Metric)}); !math.IsNaN(p.above + p.below) {
 				pairs[run.Config.Seed], sum = p, pair{sum.above + p.above, sum.below + p.below}
 			}
 		}
@@ -233,12 +235,11 @@ func (s *Scheme) sumUp(t *Table) {
 }
 
 // Average is a metric's mean over the scheme's scenarios, with no interval.
-func (s *Scheme) Average(name string) results.Estimate {
-	metric, _ := results.FindMetric(name)
+func (s *Scheme) Average(m *metric.Metric) results.Estimate {
 	var means []float64
 	for _, e := range s.Entries {
-		if e != nil && e.Estimate(metric).Runs > 0 {
-			means = append(means, e.Estimate(metric).Mean)
+		if e != nil && e.Estimate(m).Runs > 0 {
+			means = append(means, e.Estimate(m).Mean)
 		}
 	}
 	return results.Estimate{Mean: results.NewEstimate(means).Mean, Runs: min(1, len(means))}
@@ -246,7 +247,7 @@ func (s *Scheme) Average(name string) results.Estimate {
 
 // ControlShare is the share of the bytes on links that were control traffic.
 func (s *Scheme) ControlShare() float64 {
-	return s.Average("control_bytes").Mean / max(1, s.Average("link_bytes").Mean)
+	return s.Average(metric.ControlBytes).Mean / max(1, s.Average(metric.LinkBytes).Mean)
 }
 
 // Everywhere reports whether the scheme ran in every scenario, and never failed.

@@ -4,13 +4,14 @@ import (
 	"math"
 	"testing"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // saving makes a scheme's runs in a scenario, one for each seed.
 func saving(scheme, scenario string, bySeed ...float64) (runs []*results.Run) {
 	for seed, saved := range bySeed {
-		run := &results.Run{Experiment: scenario, Summary: results.Summary{HopReduction: saved, MeanHops: 1 - saved}}
+		run := &results.Run{Experiment: scenario, Summary: metric.Summary{}.With(metric.HopReduction, saved).With(metric.MeanHops, 1-saved)}
 		run.Config.Strategy, run.Config.Resolved.Strategy, run.Config.Seed, run.Config.Resolved.Oracle = scheme, scheme, int64(seed), scheme == "nrr"
 		runs = append(runs, run)
 	}

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -11,8 +10,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/klauspost/compress/zstd"
-
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
@@ -20,8 +17,6 @@ const (
 	fileName = "results.json"
 	// journalName is the folder that holds each finished run until results.json has them all.
 	journalName = "unfinished"
-	// Beyond this many rows, indenting would multiply the size of a file that nobody reads by eye.
-	mostIndentedRows = 20_000
 )
 
 // wholeNames are those that a finished sweep may have: the compact form, and the plain one.
@@ -177,14 +172,6 @@ func Unpack(dir string) error {
 	return f.Finish()
 }
 
-func (file *File) compress(w io.Writer) error {
-	packed, err := zstd.NewWriter(w, zstd.WithEncoderLevel(zstd.SpeedBestCompression))
-	if err != nil {
-		return err
-	}
-	return errors.Join(json.NewEncoder(packed).Encode(file), packed.Close())
-}
-
 // Close lets go of the folder. If nothing was measured, it is left as it was found.
 func (f *Folder) Close() {
 	f.unlock()
@@ -212,17 +199,4 @@ func (f *Folder) removeJournal() error {
 	}
 	_ = os.Remove(journal)
 	return nil
-}
-
-// Encode writes the file as JSON.
-func (file *File) Encode(w io.Writer) error {
-	rows := 0
-	for _, run := range slices.Concat(file.Runs, file.Superseded) {
-		rows += (len(run.Nodes) + len(run.Links)) * (1 + len(run.Timeline)/4)
-	}
-	encoder := json.NewEncoder(w)
-	if rows <= mostIndentedRows && !file.Partial {
-		encoder.SetIndent("", " ")
-	}
-	return encoder.Encode(file)
 }

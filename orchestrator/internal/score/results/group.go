@@ -11,6 +11,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // Group is the runs that differ only in their seed.
@@ -93,14 +94,30 @@ func (g Group) Counted() []*Run {
 }
 
 // Estimate averages a metric over the group's seeds.
-func (g Group) Estimate(m Metric) Estimate {
+func (g Group) Estimate(m *metric.Metric) Estimate {
 	var values []float64
 	for _, run := range g.Counted() {
-		if value := m.Of(&run.Summary); !math.IsNaN(value) {
+		if value := run.Summary.Value(m); !math.IsNaN(value) {
 			values = append(values, value)
 		}
 	}
 	return NewEstimate(values)
+}
+
+// Measured reports whether the metric is known, and not 0, in any of the runs.
+func Measured(m *metric.Metric, runs []*Run) bool {
+	return slices.ContainsFunc(runs, func(r *Run) bool { return math.Abs(r.Summary.Value(m)) > 0 })
+}
+
+// Informative reports whether the metric says anything of these runs that its twin does not.
+// The byte hit ratio, for one, only repeats the hit ratio unless contents have sizes.
+func Informative(m *metric.Metric, runs []*Run) bool {
+	const rounding = 1e-9
+	differs := func(r *Run) bool { return math.Abs(r.Summary.Value(m)-r.Summary.Value(m.Twin)) > rounding }
+	if m.Twin != nil {
+		return slices.ContainsFunc(runs, differs)
+	}
+	return Measured(m, runs)
 }
 
 // Yardstick averages one of the yardsticks over the seeds. Unless all have it, it is of no runs.
@@ -125,13 +142,8 @@ func Hindsight(runs []*Run) bool {
 		!slices.ContainsFunc(runs, func(r *Run) bool { return r.Yardsticks != nil && r.Yardsticks.ByTrueRates })
 }
 
-// AggregationNote goes wherever reduced_traffic is shown for runs that are Aggregated.
+// AggregationNote goes wherever reduced_traffic is shown for runs with aggregated requests.
 const AggregationNote = "reduced_traffic counts aggregated requests too, which need no cache; the hit ratio does not"
-
-// Aggregated reports whether some request of these runs joined a pending one.
-func Aggregated(runs []*Run) bool {
-	return slices.ContainsFunc(runs, func(r *Run) bool { return r.Summary.Aggregated > 0 })
-}
 
 // Ceiling picks a yardstick.
 func (y *Yardsticks) Ceiling() float64 { return y.CeilingHitRatio }

@@ -1,12 +1,45 @@
 package results
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 )
+
+// NewRun returns a run that has its id, and has measured nothing yet.
+func NewRun(experimentName string, point []experiment.Swept, config Config) *Run {
+	run := &Run{Experiment: experimentName, Point: point, Config: config}
+	run.ID = run.identify()
+	return run
+}
+
+// identify hashes the settings that are not at their defaults, so that a later release's new
+// settings do not make the runs of a saved sweep look new.
+func (r *Run) identify() string {
+	identity := []string{r.Experiment, r.Config.TopoSHA256, r.Config.TraceSHA256}
+	for i := range experiment.Options {
+		if o := &experiment.Options[i]; o.Value(&r.Config.Settings) != o.Default {
+			identity = append(identity, o.Name, o.Value(&r.Config.Settings))
+		}
+	}
+	if r.Config.Quick {
+		identity = append(identity, "quick")
+	}
+	if c := &r.Config; c.StrategySHA256+c.PolicySHA256 != "" {
+		identity = append(identity, "scripts", c.StrategySHA256, c.PolicySHA256)
+	}
+	if r.Config.PlacementSHA256 != "" {
+		identity = append(identity, "placed", r.Config.PlacementSHA256)
+	}
+	text, _ := json.Marshal(identity) // strings always encode
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:8])
+}
 
 // pointTraits lists all that makes a run what it is, but for its seed and its scheme.
 func (r *Run) pointTraits() []experiment.Swept {

@@ -115,7 +115,7 @@ func Parse(path string, text []byte) (*File, error) {
 }
 
 // opening is how results.json begins, even once a tool has sorted its keys.
-var opening = regexp.MustCompile(`^\s*\{\s*"(format|title|partial|experiments|claims|rank_by|shards|runs|superseded)"`)
+var opening = regexp.MustCompile(`^\s*\{\s*"(format|title|partial|experiments|claims|rank_by|shards|metrics|runs|superseded)"`)
 
 // decode gives up at the first byte that cannot belong, so a large file of another kind is refused at once.
 func decode(path string, text *bufio.Reader) (*File, error) {

@@ -2,11 +2,8 @@ package results
 
 import (
 	"io"
-	"os"
 	"strings"
 	"testing"
-
-	"github.com/cachenet/cachenet/internal/testenv"
 )
 
 func TestDamagedResultsAreExplained(t *testing.T) {
@@ -21,18 +18,6 @@ func TestDamagedResultsAreExplained(t *testing.T) {
 	} {
 		if _, err := Parse("r.json", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
-		}
-	}
-}
-
-func TestTheManualDefinesEveryMetric(t *testing.T) {
-	page, err := os.ReadFile(testenv.Root(t) + "/docs/metrics.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, m := range Metrics {
-		if !strings.Contains(string(page), "`"+m.Name+"`") {
-			t.Errorf("docs/metrics.md does not define %s", m.Name)
 		}
 	}
 }

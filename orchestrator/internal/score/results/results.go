@@ -1,17 +1,14 @@
-// Package results holds what runs measured, and the files that it is saved in.
+// Package results is the saved form of what runs measured: results.json, the CSV files and their folder.
+// The package measure fills it.
 package results
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"strings"
 
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
-	"github.com/cachenet/cachenet/internal/version"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 // Format is the version of results.json. Fields may be added within a version, but none changes its meaning.
@@ -28,11 +25,21 @@ type File struct {
 	// RankBy is the metric of the ranking, if one was asked for.
 	RankBy string  `json:"rank_by,omitempty"`
 	Shards *Shards `json:"shards,omitempty"`
-	Runs   []*Run  `json:"runs"`
+	// Metrics describes those that its runs hold. Each summary has a key for those that it holds itself.
+	Metrics []MetricInfo `json:"metrics,omitempty"`
+	Runs    []*Run       `json:"runs"`
 	// Superseded holds the runs that the experiment described once, and no longer does. They count nowhere.
 	Superseded []*Run `json:"superseded,omitempty"`
 	// SupersededIDs stands for them in the file of one run of an unfinished sweep.
 	SupersededIDs []string `json:"superseded_ids,omitempty"`
+}
+
+// MetricInfo tells a reader of results.json how to show a metric.
+type MetricInfo struct {
+	Name   string           `json:"name"`
+	Label  string           `json:"label"`
+	Unit   metric.Unit      `json:"unit"`
+	Better metric.Direction `json:"better"`
 }
 
 // Run is what one run measured.
@@ -51,17 +58,17 @@ type Run struct {
 	// Machine names the member of a swarm that made the run.
 	Machine string `json:"machine,omitempty"`
 
-	Config           Config      `json:"config"`
-	Summary          Summary     `json:"summary"`
-	Yardsticks       *Yardsticks `json:"yardsticks,omitempty"`
-	NoYardsticks     string      `json:"no_yardsticks,omitempty"` // why a whole run has none
-	StrategyCounters []Counter   `json:"strategy_counters,omitempty"`
-	Timing           Timing      `json:"timing"`
-	Fidelity         Fidelity    `json:"fidelity"`
-	Nodes            []Node      `json:"nodes"`
-	Origins          []Origin    `json:"origins"`
-	Links            []Link      `json:"links"`
-	Timeline         []Point     `json:"timeline"`
+	Config           Config         `json:"config"`
+	Summary          metric.Summary `json:"summary"`
+	Yardsticks       *Yardsticks    `json:"yardsticks,omitempty"`
+	NoYardsticks     string         `json:"no_yardsticks,omitempty"` // why a whole run has none
+	StrategyCounters []Counter      `json:"strategy_counters,omitempty"`
+	Timing           Timing         `json:"timing"`
+	Fidelity         Fidelity       `json:"fidelity"`
+	Nodes            []Node         `json:"nodes"`
+	Origins          []Origin       `json:"origins"`
+	Links            []Link         `json:"links"`
+	Timeline         []Point        `json:"timeline"`
 }
 
 // Label tells the run from the others of its sweep, but for the seed.
@@ -83,6 +90,9 @@ type Config struct {
 	PolicySHA256   string   `json:"policy_sha256,omitempty"`
 	Resolved       Resolved `json:"resolved"`
 }
+
+// Paced reports whether the requests were sent at their times, over links with their delay and loss.
+func (c *Config) Paced() bool { return c.Replay == "paced" }
 
 // Resolved is what the settings came to.
 type Resolved struct {
@@ -141,7 +151,7 @@ type Node struct {
 }
 
 // HitRatio is the share of the Interests that reached the router which its cache answered.
-func (n *Node) HitRatio() float64 { return ratio(n.Hits, n.Interests) }
+func (n *Node) HitRatio() float64 { return metric.Ratio(n.Hits, n.Interests) }
 
 // Position is where the topology puts a router: longitude and latitude, if Geographic.
 type Position struct {
@@ -178,55 +188,7 @@ type Link struct {
 
 // Point is one interval of a run.
 type Point struct {
-	Time    float64 `json:"time_s"`       // experiment time at its end, since the warm-up
-	SoFar   uint64  `json:"requests_end"` // requests that had ended by then
-	Summary Summary `json:"summary"`      // of this interval alone
-}
-
-// Describe returns the run of a scenario, with nothing measured yet.
-func Describe(s *scenario.Scenario) *Run {
-	run := &Run{Experiment: s.Experiment, Point: s.Point, Config: Config{Settings: s.Settings, Quick: s.Quick, TopoSHA256: s.Graph.SHA256, PlacementSHA256: s.PlacementSHA256}}
-	if s.Workload.Trace != nil {
-		run.Config.TraceSHA256 = s.Workload.Trace.SHA256
-	}
-	run.Config.StrategySHA256, run.Config.PolicySHA256 = hashScript(s.StrategyScript), hashScript(s.PolicyScript)
-	run.ID = run.identify()
-	run.Config.Version = version.Version
-	run.Config.Resolved = Resolved{
-		Topo: s.Graph.Name, Description: s.Graph.Description, Strategy: s.Options.Strategy.String(),
-		Producers: s.Graph.IDs(s.Options.Producers), Gateways: s.Graph.IDs(s.Options.Gateways), Consumers: s.Graph.IDs(s.Options.Consumers),
-		Hosts: s.Graph.IDs(s.Options.Hosts), Processes: s.Limits.Pack, Oracle: s.Options.Strategy.Oracle || s.Offline(),
-	}
-	return run
-}
-
-func hashScript(text string) string {
-	if text == "" {
-		return ""
-	}
-	sum := sha256.Sum256([]byte(text))
-	return hex.EncodeToString(sum[:])
-}
-
-// identify hashes the settings that are not at their defaults, so that a later release's new
-// settings do not make the runs of a saved sweep look new.
-func (r *Run) identify() string {
-	identity := []string{r.Experiment, r.Config.TopoSHA256, r.Config.TraceSHA256}
-	for i := range experiment.Options {
-		if o := &experiment.Options[i]; o.Value(&r.Config.Settings) != o.Default {
-			identity = append(identity, o.Name, o.Value(&r.Config.Settings))
-		}
-	}
-	if r.Config.Quick {
-		identity = append(identity, "quick")
-	}
-	if c := &r.Config; c.StrategySHA256+c.PolicySHA256 != "" {
-		identity = append(identity, "scripts", c.StrategySHA256, c.PolicySHA256)
-	}
-	if r.Config.PlacementSHA256 != "" {
-		identity = append(identity, "placed", r.Config.PlacementSHA256)
-	}
-	text, _ := json.Marshal(identity) // strings always encode
-	sum := sha256.Sum256(text)
-	return hex.EncodeToString(sum[:8])
+	Time    float64        `json:"time_s"`       // experiment time at its end, since the warm-up
+	SoFar   uint64         `json:"requests_end"` // requests that had ended by then
+	Summary metric.Summary `json:"summary"`      // of this interval alone
 }

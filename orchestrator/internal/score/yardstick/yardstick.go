@@ -3,7 +3,6 @@
 package yardstick
 
 import (
-	"encoding/json"
 	"errors"
 	"slices"
 	"sync"
@@ -63,7 +62,8 @@ func (c *Cache) Measure(s *scenario.Scenario, p *plan.Plan) (*results.Yardsticks
 	if err := applies(s); err != nil {
 		return nil, err
 	}
-	yardsticksKey, demandKey := keys(s.Settings)
+	demandKey := s.Key(experiment.Routes | experiment.Demand)
+	yardsticksKey := demandKey + s.Key(experiment.CacheSizes)
 	c.mu.Lock()
 	measure := c.yardsticks[yardsticksKey]
 	if measure == nil {
@@ -95,17 +95,6 @@ func (c *Cache) demand(key string, s *scenario.Scenario, p *plan.Plan) func() (*
 	c.demands = slices.Delete(c.demands, 0, max(0, len(c.demands)+1-keptDemands))
 	c.demands = append(c.demands, keptDemand{key, tally})
 	return tally
-}
-
-// keys strikes out the settings that cannot matter, so that one added later counts until it is listed here.
-func keys(s experiment.Settings) (yardsticks, demand string) {
-	s.Strategy, s.Policy, s.Runtime, s.Replay, s.Timeout, s.Track, s.Loss, s.Bandwidth, s.RouterMemory = "", "", "", "", "", "", "", "", ""
-	s.WarmupReplay, s.StrategyScript, s.PolicyScript, s.Placement, s.OriginDelay, s.Pack = "", "", "", "", "", ""
-	s.Speed, s.Retries, s.Samples, s.RouterCPUs = 0, 0, 0, 0
-	withCaches, _ := json.Marshal(s) // they were checked, so hold no NaN
-	s.Cache, s.CacheTotal, s.CacheShare, s.CacheNode = "", "", "", nil
-	without, _ := json.Marshal(s)
-	return string(withCaches), string(without)
 }
 
 // yardsticks places by the true rates where there are some, and otherwise with hindsight.

@@ -3,39 +3,40 @@ package console
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 const mostWarnings = 5
 
-type column struct {
-	heading, metric, format string
-	scale                   float64
-	// shown, if set, says whether a run makes the column worth its room.
-	shown func(*results.Run) bool
+// columns picks the metrics that are worth their room in the table of these runs.
+func columns(runs []*results.Run) (shown []*metric.Metric) {
+	setsDelay := func(r *results.Run) bool { return r.Config.Delay+r.Config.OriginDelay != "" }
+	for _, m := range metric.All {
+		switch {
+		case m == metric.PathDelay && !slices.ContainsFunc(runs, setsDelay): // it is never 0
+		case m.Shown >= metric.Standard, m.Shown == metric.Notable && results.Informative(m, runs):
+			shown = append(shown, m)
+		}
+	}
+	return shown
 }
 
-var columns = []column{
-	{"requests", "requests", "%.0f", 1, nil},
-	{"hit ratio", "hit_ratio", "%.1f%%", 100, nil},
-	{"byte hits", "byte_hit_ratio", "%.1f%%", 100, func(r *results.Run) bool {
-		return r.Summary.Loads != nil && math.Abs(r.Summary.ByteHitRatio-r.Summary.HitRatio) > 1e-9
-	}},
-	{"hops saved", "hop_reduction", "%.1f%%", 100, nil},
-	{"origin hits", "origin_hits", "%.0f", 1, nil},
-	{"aggregated", "aggregated", "%.0f", 1, func(r *results.Run) bool { return r.Summary.Aggregated > 0 }},
-	{"failed", "failed", "%.0f", 1, nil},
-	{"evictions", "evictions", "%.0f", 1, nil},
-	{"stale", "stale_misses", "%.0f", 1, func(r *results.Run) bool { return r.Config.Lifetime != "" }},
-	{"path delay", "path_delay_ms", "%.1f ms", 1, func(r *results.Run) bool { return r.Config.Delay+r.Config.OriginDelay != "" }},
-	{"latency", "latency_mean_ms", "%.1f ms", 1, func(r *results.Run) bool { return r.Summary.LatencyMean > 0 }},
-	{"tracked hits", "tracked_hit_ratio", "%.1f%%", 100, func(r *results.Run) bool { return r.Summary.TrackedHitRatio > 0 }},
+// estimateCell gives a share with its interval, and a dash for what was not measured.
+func estimateCell(g results.Group, m *metric.Metric) string {
+	estimate := g.Estimate(m)
+	switch {
+	case estimate.Runs == 0, m.Weight != nil && !results.Measured(m.Weight, g.Runs):
+		return "-"
+	case m.Unit == metric.Share:
+		return percent(estimate)
+	}
+	return m.Format(estimate.Mean)
 }
 
 // Conclude prints what a sweep measured: the table, the ranking and the verdicts. A ranking that was asked for replaces the table.
@@ -65,22 +66,10 @@ func Compare(w io.Writer, file *results.File) error {
 	for _, g := range groups {
 		rows = append(rows, []string{Printable(g.Label)})
 	}
-	for _, c := range columns {
-		metric, _ := results.FindMetric(c.metric)
-		if c.shown != nil && !slices.ContainsFunc(file.Runs, c.shown) {
-			continue
-		}
-		rows[0] = append(rows[0], c.heading)
+	for _, m := range columns(file.Runs) {
+		rows[0] = append(rows[0], m.Label)
 		for i, g := range groups {
-			estimate := g.Estimate(metric)
-			cell := fmt.Sprintf(c.format, c.scale*estimate.Mean)
-			if c.scale != 1 && estimate.Runs > 1 {
-				cell += fmt.Sprintf(" ±%.1f", c.scale*estimate.Margin)
-			}
-			if estimate.Runs == 0 || c.metric == "tracked_hit_ratio" && estimate.Mean == 0 {
-				cell = "-"
-			}
-			rows[i+1] = append(rows[i+1], cell)
+			rows[i+1] = append(rows[i+1], estimateCell(g, m))
 		}
 	}
 	var table strings.Builder
@@ -93,7 +82,7 @@ func Compare(w io.Writer, file *results.File) error {
 	if slices.ContainsFunc(groups, func(g results.Group) bool { return len(g.Runs) > 1 }) {
 		table.WriteString("Means over seeds; ± is the 95% confidence interval.\n")
 	}
-	if results.Aggregated(file.Runs) {
+	if results.Measured(metric.Aggregated, file.Runs) {
 		table.WriteString("An aggregated request joined a pending one. It is no hit, but reduced_traffic counts it.\n")
 	}
 	table.WriteString(yardsticks(groups))
@@ -148,8 +137,8 @@ func Warn(w io.Writer, file *results.File) {
 		if !run.Fidelity.OK {
 			warnings = append(warnings, fmt.Sprintf("%s: the machine shaped this result: %s; %s", run.Label(), strings.Join(run.Fidelity.Reasons, ", and "), run.Advice()))
 		}
-		if run.Summary.Failed > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: %d requests failed: they had no route, or no answer after %d retransmissions", run.Label(), run.Summary.Failed, run.Config.Retries))
+		if run.Summary.Count(metric.Failed) > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: %d requests failed: they had no route, or no answer after %d retransmissions", run.Label(), run.Summary.Count(metric.Failed), run.Config.Retries))
 		}
 	}
 	for _, warning := range warnings[:min(len(warnings), mostWarnings)] {

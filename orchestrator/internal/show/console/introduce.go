@@ -40,7 +40,7 @@ func Introduce(w io.Writer, jobs []sweep.Job) {
 		if len(said) < mostNetworksShown {
 			sayOnce(Describe(job.Scenario))
 		}
-		if job.Mode.Paced() && job.Runtime != "sim" {
+		if job.Mode.Paced() && job.Capabilities().Real {
 			paced += job.Duration()
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
@@ -22,7 +23,7 @@ func percent(e results.Estimate) string {
 
 // rank gives each scheme's share of the best, and its cost. In full, it goes on scenario by scenario.
 func rank(t *ranking.Table, full bool) string {
-	rows, remarks, failures := [][]string{{"    scheme", "mean", "worst", "lead", "control bytes", "table entries", "evictions"}}, []string{""}, ""
+	rows, remarks, failures := [][]string{{"    scheme", "mean", "worst", "lead", metric.ControlBytes.Label, metric.TableEntries.Label, metric.Evictions.Label}}, []string{""}, ""
 	for _, s := range t.Schemes {
 		if s.Error != "" {
 			failures += fmt.Sprintf("    %s failed: %s\n", s.Name, s.Error)
@@ -30,10 +31,10 @@ func rank(t *ranking.Table, full bool) string {
 		}
 		rows, remarks = append(rows, []string{
 			fmt.Sprintf("%2s  %s", output.When(s.Rank > 0, "%d", s.Rank), Printable(s.Name)), percent(s.Mean), percent(s.Worst), percent(s.Lead),
-			fmt.Sprintf("%.1f%%", 100*s.ControlShare()), fmt.Sprintf("%.0f", s.Average("table_entries").Mean), fmt.Sprintf("%.0f", s.Average("evictions").Mean),
+			fmt.Sprintf("%.1f%%", 100*s.ControlShare()), fmt.Sprintf("%.0f", s.Average(metric.TableEntries).Mean), fmt.Sprintf("%.0f", s.Average(metric.Evictions).Mean),
 		}), append(remarks, output.When(s.Remark != "", "  (%s)", s.Remark))
 	}
-	text := fmt.Sprintf("\nRanking by %s, in %s\n", t.Metric.Name, output.Counted(len(t.Scenarios), "scenario"))
+	text := fmt.Sprintf("\nRanking by %s, in %s\n", t.Metric.Label, output.Counted(len(t.Scenarios), "scenario"))
 	for i, line := range align(rows) {
 		text += line + remarks[i] + "\n"
 	}
@@ -45,11 +46,11 @@ func rank(t *ranking.Table, full bool) string {
 }
 
 func shares(t *ranking.Table) string {
-	rows, legend := [][]string{{"% of the best"}}, [][]string{{"    scenario", "the best", t.Metric.Name}}
+	rows, legend := [][]string{{"% of the best"}}, [][]string{{"    scenario", "the best", t.Metric.Label}}
 	for i, scenario := range t.Scenarios {
 		best := scenario.Best.Entries[i].Value
 		value := strconv.FormatFloat(best.Mean, 'g', 6, 64)
-		if t.Metric.IsShare() {
+		if t.Metric.Unit == metric.Share {
 			value = percent(best)
 		}
 		rows[0], legend = append(rows[0], strconv.Itoa(i+1)), append(legend, []string{fmt.Sprintf("%2d  %s", i+1, Printable(scenario.Name)), Printable(scenario.Best.Name), value})

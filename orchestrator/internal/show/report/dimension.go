@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
 )
@@ -20,12 +21,6 @@ type dimension struct {
 	// numbers has the values' places on an axis, if they differ only in a number.
 	numbers map[string]float64
 	title   string
-}
-
-var axisTitles = map[string]string{
-	"alpha": "Zipf exponent", "cache": "Cache size of a router", "cache-total": "Cache size of all routers", "catalog": "Contents in the catalogue",
-	"rate": "Requests a second", "delay": "Link delay", "loss": "Link loss", "bandwidth": "Link bandwidth", "requests": "Requests",
-	"origin-delay": "Delay to the origin", "lifetime": "Lifetime of a content", "fade": "Mean life of popularity", "warmup": "Warm-up requests", "payload": "Payload (bytes)", "chunks": "Chunks of a content",
 }
 
 func newDimension(name string, trials []*trial, value func(*trial) string) *dimension {
@@ -65,22 +60,24 @@ func (d *dimension) readNumbers() {
 	}
 }
 
+// axisTitle names the number that varies: the setting's whole value, or one parameter in it.
 func (d *dimension) axisTitle(parameter, unit string) string {
-	title := cmp.Or(axisTitles[d.name], d.name)
-	if family, rest, found := strings.Cut(parameter, ":"); found {
-		title = rest[strings.LastIndexByte(rest, ',')+1:] + " of the " + family + output.When(d.name == "topo", " topology")
-	} else if parameter != "" {
+	// A dimension that is no single setting goes by its name.
+	o := cmp.Or(experiment.FindOption(d.name), &experiment.Option{Title: d.name})
+	title := o.Title
+	family, parameters, inFamily := strings.Cut(parameter, ":")
+	switch {
+	case inFamily:
+		name := parameters[strings.LastIndexByte(parameters, ',')+1:]
+		title = name + " of the " + family + output.When(d.name == "topo", " topology")
+	case parameter != "":
 		title += " " + parameter
-	}
-	switch isCache := d.name == "cache" || d.name == "cache-total"; {
-	case isCache && unit == "%":
-		unit = "% of the catalogue"
-	case isCache && unit == "":
-		unit = "items"
 	case unit == "":
-		return title
+		unit = o.Unit
+	case unit == "%" && o.ShareOf != "":
+		unit = "% of " + o.ShareOf
 	}
-	return title + " (" + unit + ")"
+	return title + output.When(unit != "", " (%s)", unit)
 }
 
 func (d *dimension) position(value string) float64 {

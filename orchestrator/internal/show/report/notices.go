@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -27,7 +28,7 @@ var kindsOfNotice = []struct {
 	{
 		notice{Title: "Runs cut short.", Text: "They are left out of every mean that has a whole run, and out of the claims.", Warning: true},
 		func(r *results.Run, name string) string {
-			return output.When(r.Partial && !r.Faulty, "%s ended after %s of %s requests: %s", name, count(r.Summary.Requests), count(uint64(r.Config.Requests)), r.Error)
+			return output.When(r.Partial && !r.Faulty, "%s ended after %s of %s requests: %s", name, count(r.Summary.Count(metric.Requests)), count(uint64(r.Config.Requests)), r.Error)
 		},
 	},
 	{
@@ -39,7 +40,7 @@ var kindsOfNotice = []struct {
 	{
 		notice{Title: "Requests failed.", Text: "They had no route, or no answer after their retransmissions.", Warning: true},
 		func(r *results.Run, name string) string {
-			return output.When(r.Summary.Failed > 0, "%s: %s of %s", name, count(r.Summary.Failed), count(r.Summary.Requests))
+			return output.When(r.Summary.Count(metric.Failed) > 0, "%s: %s of %s", name, count(r.Summary.Count(metric.Failed)), count(r.Summary.Count(metric.Requests)))
 		},
 	},
 	{

@@ -10,6 +10,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/claims"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
@@ -47,8 +48,8 @@ type claim struct {
 // Quantity says what was measured.
 func (c claim) Quantity() string {
 	title := c.Metric
-	if m, known := results.FindMetric(c.Metric); known {
-		title = m.Title
+	if m, err := metric.Find(c.Metric); err == nil {
+		title = m.Title()
 	}
 	relation := map[experiment.Comparison]string{experiment.Difference: " minus ", experiment.Gain: ", gain over ", experiment.Ratio: " as a share of ", experiment.Crossing: " changes places with "}
 	return title + ": " + c.Strategy + relation[c.Compare] + strings.Join(c.Versus, ", ")
@@ -150,8 +151,8 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 	}
 	if s.hasYardsticks() {
 		beside := []*figure{
-			plot("hit_ratio-yardsticks", "Hit ratio beside the yardsticks", b.metricChart(s, main[0], staticHits, ceiling)),
-			plot("hop_reduction-yardsticks", "Hop reduction beside the yardstick", b.metricChart(s, main[1], staticHops, boundHops)),
+			plot("hit_ratio-yardsticks", metric.HitRatio.Title()+" beside the yardsticks", b.metricChart(s, metric.HitRatio, staticHits, ceiling)),
+			plot("hop_reduction-yardsticks", metric.HopReduction.Title()+" beside the yardstick", b.metricChart(s, metric.HopReduction, staticHops, boundHops)),
 		}
 		// Bars carry their values. In other plots a far ceiling presses the strategies together, so both forms are shown.
 		if len(s.dimensions) == 0 {
@@ -182,9 +183,9 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 
 func (b *builder) lookCloser(sec *section, s *study) {
 	points := atMost(s.closeUps(), mostCloseUps)
-	for _, name := range []string{"hit_ratio", "hop_reduction", "tracked_hit_ratio"} {
-		if c := b.convergence(points, metric(name)); c != nil && (name == "hit_ratio" || s.measured(metric(name))) {
-			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, c.YTitle+" in each interval, mean over seeds", s.Name, name+"-over-time"))
+	for _, m := range []*metric.Metric{metric.HitRatio, metric.HopReduction, metric.TrackedHitRatio} {
+		if c := b.convergence(points, m); c != nil && (m == metric.HitRatio || results.Measured(m, s.runs())) {
+			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, c.YTitle+" in each interval, mean over seeds", s.Name, m.Name+"-over-time"))
 		}
 	}
 	const mostViews = 14
@@ -208,7 +209,7 @@ func (b *builder) lookCloser(sec *section, s *study) {
 
 func (b *builder) viewNetwork(s *study, n *netmap.Network, scale netmap.Scale, series, point string, severalPoints bool) networkView {
 	view := networkView{Name: series + output.When(severalPoints, ", %s", point), Routers: routerTable(n)}
-	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache", series, output.When(point != "", ", %s", point), n.Run.Config.Seed, chart.Percent(n.Run.Summary.HitRatio))
+	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache", series, output.When(point != "", ", %s", point), n.Run.Config.Seed, chart.Percent(n.Run.Summary.Value(metric.HitRatio)))
 	if n.Drawable() {
 		view.Picture = b.figure(func() *sheet.Sheet { return n.Picture(scale, title) }, "Routers by hit ratio, links by load", s.Name, "topology", view.Name)
 	} else {

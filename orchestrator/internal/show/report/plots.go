@@ -2,9 +2,9 @@ package report
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
 )
@@ -15,15 +15,6 @@ const (
 	mostSeries = 28
 	mostRows   = 40 // of a setting that is not a number
 	mostSteps  = 120
-)
-
-var (
-	headlineMetrics = []string{"hit_ratio", "hop_reduction"}
-	// These are other metrics times the number of requests, or equal to one. They get a plot only if a claim names them.
-	redundantMetrics = []string{"requests", "cache_hits", "hops", "origin_hops", "tracked_requests", "hop_gain_ratio", "evictions_per_router"}
-	twinMetrics      = map[string]string{
-		"reduced_traffic": "hit_ratio", "byte_hit_ratio": "hit_ratio", "byte_hop_reduction": "hop_reduction", "max_origin_load": "origin_load",
-	}
 )
 
 type yardstick struct {
@@ -39,39 +30,34 @@ var (
 	boundHops  = yardstick{"static bound", 0, (*results.Yardsticks).BoundHops}
 )
 
-func metric(name string) results.Metric {
-	m, _ := results.FindMetric(name)
-	return m
+func (s *study) runs() (runs []*results.Run) {
+	for _, t := range s.trials {
+		runs = append(runs, t.Runs...)
+	}
+	return runs
 }
 
-func (s *study) measured(m results.Metric) bool {
-	return slices.ContainsFunc(s.trials, func(t *trial) bool { return m.MeasuredIn(t.Runs) })
-}
-
-// repeats reports whether a metric equals another in every run, as the byte hit ratio does without sizes.
-func (s *study) repeats(m results.Metric) bool {
-	twin, has := twinMetrics[m.Name]
-	return has && !slices.ContainsFunc(s.trials, func(t *trial) bool { return math.Abs(t.Estimate(m).Mean-t.Estimate(metric(twin)).Mean) > 1e-9 })
-}
-
-// metrics sorts what is worth a plot into what is shown at once, and the rest.
-func (s *study) metrics() (main, further []results.Metric) {
-	for _, m := range results.Metrics {
+// metrics sorts what is worth a plot into what is shown at once, the headlines first, and the rest.
+func (s *study) metrics() (main, further []*metric.Metric) {
+	var claimed []*metric.Metric
+	runs := s.runs()
+	for _, m := range metric.All {
 		switch {
-		case slices.Contains(headlineMetrics, m.Name):
-			main = slices.Insert(main, slices.Index(headlineMetrics, m.Name), m)
-		case slices.Contains(s.claimed, m.Name) && s.trials[0].Estimate(m).Runs > 0:
+		case !slices.ContainsFunc(runs, func(r *results.Run) bool { return r.Summary.Holds(m) }):
+		case m.Shown == metric.Headline:
 			main = append(main, m)
-		case s.measured(m) && !s.repeats(m) && !slices.Contains(redundantMetrics, m.Name):
+		case slices.Contains(s.claimed, m.Name):
+			claimed = append(claimed, m)
+		case !m.Redundant && results.Informative(m, runs):
 			further = append(further, m)
 		}
 	}
-	return main, further
+	return append(main, claimed...), further
 }
 
 // metricChart plots a metric against the study's axis, or by strategy if it has none.
-func (b *builder) metricChart(s *study, m results.Metric, yardsticks ...yardstick) *chart.Chart {
-	c := &chart.Chart{Kind: chart.Bars, YTitle: s.metricTitle(m), Percent: m.IsShare()}
+func (b *builder) metricChart(s *study, m *metric.Metric, yardsticks ...yardstick) *chart.Chart {
+	c := &chart.Chart{Kind: chart.Bars, YTitle: s.metricTitle(m), Percent: m.Unit == metric.Share}
 	position := func(*trial) float64 { return 0 }
 	if len(s.dimensions) > 0 {
 		axis := s.dimensions[0]
@@ -135,8 +121,8 @@ func (b *builder) series(name string, points []chart.Point) chart.Series {
 }
 
 // convergence plots a metric over the run. It returns nil if no run has a timeline.
-func (b *builder) convergence(points []part, m results.Metric) *chart.Chart {
-	c := &chart.Chart{Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title, Percent: m.IsShare()}
+func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
+	c := &chart.Chart{Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title(), Percent: m.Unit == metric.Share}
 	for _, point := range points {
 		panel := chart.Panel{Title: point.name}
 		for _, t := range atMost(point.trials, mostSeries) {
@@ -156,7 +142,7 @@ func (b *builder) convergence(points []part, m results.Metric) *chart.Chart {
 
 // timeline averages the seeds' intervals, and neighbouring ones where there are too many to draw.
 // It gives no margins, which would bury the curves.
-func timeline(runs []*results.Run, m results.Metric) (course []chart.Point) {
+func timeline(runs []*results.Run, m *metric.Metric) (course []chart.Point) {
 	steps := len(slices.MinFunc(runs, func(a, b *results.Run) int { return len(a.Timeline) - len(b.Timeline) }).Timeline)
 	for from, width := 0, (steps+mostSteps-1)/mostSteps; from < steps; from += width {
 		var ends, values []float64
@@ -164,11 +150,9 @@ func timeline(runs []*results.Run, m results.Metric) (course []chart.Point) {
 			span := run.Timeline[from:min(from+width, steps)]
 			var sum, weight float64
 			for i := range span {
-				requests := span[i].Summary.Requests
-				if m.Name == "tracked_hit_ratio" {
-					requests = span[i].Summary.TrackedRequests
-				}
-				sum, weight = sum+float64(requests)*m.Of(&span[i].Summary), weight+float64(requests)
+				requests := span[i].Summary.Value(cmp.Or(m.Weight, metric.Requests))
+				sum += requests * span[i].Summary.Value(m)
+				weight += requests
 			}
 			if weight > 0 { // an interval without requests has no ratio
 				ends, values = append(ends, float64(span[len(span)-1].SoFar)), append(values, sum/weight)

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
@@ -25,8 +26,8 @@ func (b *builder) rank(sources []Source) {
 		b.ranked = nil
 		return
 	}
-	t, view := b.ranked, &rankingView{Metric: b.ranked.Metric.Title}
-	view.Schemes = table{Names: 3, Headings: []string{"Rank", "Scheme", "Worst in", "Mean share", "Worst share", "Lead", "Control bytes", "Table entries", "Evictions"}}
+	t, view := b.ranked, &rankingView{Metric: b.ranked.Metric.Title()}
+	view.Schemes = table{Names: 3, Headings: []string{"Rank", "Scheme", "Worst in", "Mean share", "Worst share", "Lead", metric.ControlBytes.Title(), metric.TableEntries.Title(), metric.Evictions.Title()}}
 	view.Shares = table{Names: 1, Headings: []string{"Scheme"}}
 	for _, scenario := range atMost(t.Scenarios, mostScenarioColumns) {
 		view.Shares.Headings = append(view.Shares.Headings, scenario.Name)
@@ -40,7 +41,7 @@ func (b *builder) rank(sources []Source) {
 			continue
 		}
 		view.Schemes.Rows = append(view.Schemes.Rows, append(row, estimateCell(s.Mean, true), estimateCell(s.Worst, true), estimateCell(s.Lead, true),
-			cell{Text: chart.Percent(s.ControlShare())}, estimateCell(s.Average("table_entries"), false), estimateCell(s.Average("evictions"), false)))
+			cell{Text: chart.Percent(s.ControlShare())}, estimateCell(s.Average(metric.TableEntries), false), estimateCell(s.Average(metric.Evictions), false)))
 		row = words(s.Name)
 		for _, e := range atMost(s.Entries, mostScenarioColumns) {
 			if row = append(row, cell{}); e != nil {
@@ -64,16 +65,16 @@ func (b *builder) plotRanking(t *ranking.Table) (figures []*figure) {
 		name := s.Name + output.When(s.Rank == 0, " (no rank)")
 		shares.Series = append(shares.Series, b.series(name, point(0, s.Mean)))
 		// Means over other scenarios would not be comparable.
-		if load := s.Average("origin_load"); load.Runs > 0 && s.Everywhere() {
-			trade.Series = append(trade.Series, b.series(name, point(100*load.Mean, s.Average("hop_reduction"))))
+		if load := s.Average(metric.OriginLoad); load.Runs > 0 && s.Everywhere() {
+			trade.Series = append(trade.Series, b.series(name, point(100*load.Mean, s.Average(metric.HopReduction))))
 		}
 	}
 	if len(shares.Series) > 0 {
 		c := &chart.Chart{Kind: chart.Bars, YTitle: "Mean share of the best", Percent: true, Panels: []chart.Panel{shares}}
-		figures = append(figures, b.figure(c.Sheet, fmt.Sprintf("%s, as a share of the best scheme's", t.Metric.Title), "ranking"))
+		figures = append(figures, b.figure(c.Sheet, fmt.Sprintf("%s, as a share of the best scheme's", t.Metric.Title()), "ranking"))
 	}
 	if len(trade.Series) > 0 {
-		c := &chart.Chart{Kind: chart.Scatter, XTitle: "Load of the origins (% of requests)", YTitle: "Hop reduction", Percent: true, Panels: []chart.Panel{trade}}
+		c := &chart.Chart{Kind: chart.Scatter, XTitle: metric.OriginLoad.Title() + " (% of requests)", YTitle: metric.HopReduction.Title(), Percent: true, Panels: []chart.Panel{trade}}
 		figures = append(figures, b.figure(c.Sheet, "Hops saved against the origins' load, as means over the scenarios; the top left is best", "origin_load-against-hops"))
 	}
 	return figures

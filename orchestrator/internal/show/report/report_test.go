@@ -15,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
 )
@@ -23,7 +24,7 @@ type change func(*results.Run)
 
 // sample is a run on a line of routers, with the origin at n0.
 func sample(routers int, changes ...change) *results.Run {
-	r := &results.Run{Summary: results.Summary{Requests: 100, CacheHits: 25, HitRatio: 0.25}, Fidelity: results.Fidelity{OK: true}}
+	r := &results.Run{Summary: metric.Summary{}.With(metric.Requests, 100).With(metric.CacheHits, 25).With(metric.HitRatio, 0.25), Fidelity: results.Fidelity{OK: true}}
 	r.Config.Strategy, r.Config.Policy, r.Config.Topo, r.Config.Seed, r.Config.Speed, r.Config.Requests = "lce", "lru", "line", 1, 1, 100
 	r.Config.Resolved.Producers = []string{"n0"}
 	for i := range routers {
@@ -46,7 +47,7 @@ func topo(name string) change     { return func(r *results.Run) { r.Config.Topo 
 func alpha(x float64) change      { return func(r *results.Run) { r.Config.Alpha = x } }
 
 func outcome(seed int64, hitRatio float64) change {
-	return func(r *results.Run) { r.Config.Seed, r.Summary.HitRatio = seed, hitRatio }
+	return func(r *results.Run) { r.Config.Seed, r.Summary = seed, r.Summary.With(metric.HitRatio, hitRatio) }
 }
 
 func folder(name string, runs ...*results.Run) Source {
@@ -68,7 +69,7 @@ func grid(axes ...[]change) (runs []*results.Run) {
 }
 
 func hitRatioChart(sources ...Source) *chart.Chart {
-	return (&builder{styles: map[string]int{}}).metricChart(gatherStudies(sources)[0], metric("hit_ratio"))
+	return (&builder{styles: map[string]int{}}).metricChart(gatherStudies(sources)[0], metric.HitRatio)
 }
 
 func TestThePlotSuitsWhatVaries(t *testing.T) {
@@ -129,10 +130,10 @@ func TestALongTimelineIsAveragedByRequests(t *testing.T) {
 	r := sample(2)
 	for i := range uint64(mostSteps) {
 		r.Timeline = append(r.Timeline,
-			results.Point{SoFar: 4*i + 1, Summary: results.Summary{Requests: 1, HitRatio: 1}},
-			results.Point{SoFar: 4*i + 4, Summary: results.Summary{Requests: 3}})
+			results.Point{SoFar: 4*i + 1, Summary: metric.Summary{}.With(metric.Requests, 1).With(metric.HitRatio, 1)},
+			results.Point{SoFar: 4*i + 4, Summary: metric.Summary{}.With(metric.Requests, 3).With(metric.HitRatio, 0)})
 	}
-	if course := timeline([]*results.Run{r}, metric("hit_ratio")); len(course) != mostSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
+	if course := timeline([]*results.Run{r}, metric.HitRatio); len(course) != mostSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
 		t.Errorf("%d points, beginning %v", len(course), course[:2])
 	}
 }
@@ -157,7 +158,8 @@ func TestNotices(t *testing.T) {
 			r.Fidelity = results.Fidelity{Reasons: []string{"it was late"}, SuggestedRate: 400}
 		}),
 		sample(2, strategy("lcd"), func(r *results.Run) {
-			r.Partial, r.Error, r.Summary.Requests, r.Summary.Failed = true, "interrupted", 40, 3
+			r.Partial, r.Error = true, "interrupted"
+			r.Summary = r.Summary.With(metric.Requests, 40).With(metric.Failed, 3)
 		}))
 	doubtful.File.Partial = true
 	page := write(t, t.TempDir(), doubtful)

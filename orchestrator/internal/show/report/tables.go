@@ -10,6 +10,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/netmap"
@@ -71,8 +72,15 @@ func (s *study) hindsight() string {
 }
 
 // metricTitle says where a metric counts more than caching.
-func (s *study) metricTitle(m results.Metric) string {
-	return m.Title + output.When(m.CountsAggregation() && s.measured(metric("aggregated")), ", aggregation included")
+func (s *study) metricTitle(m *metric.Metric) string {
+	aggregated := m.CountsAggregation && results.Measured(metric.Aggregated, s.runs())
+	return m.Title() + output.When(aggregated, ", aggregation included")
+}
+
+// tabulated lists the metrics of the summary: the headlines, those that claims name, and other notable ones.
+func (s *study) tabulated() []*metric.Metric {
+	main, further := s.metrics()
+	return append(main, slices.DeleteFunc(further, func(m *metric.Metric) bool { return m.Shown == metric.Detail })...)
 }
 
 func (s *study) summary(mostTrials int, severalFolders bool) table {
@@ -93,16 +101,13 @@ func (s *study) summary(mostTrials int, severalFolders bool) table {
 	}
 	t.Names = len(t.Headings)
 	column("Seeds", func(t *trial) cell { return cell{Text: count(len(t.Counted()))} })
-	shown := slices.Concat(headlineMetrics, s.claimed, []string{"byte_hit_ratio", "origin_hits", "evictions", "aggregated", "failed", "stale_misses", "path_delay_ms", "latency_mean_ms"})
-	for i, name := range unique(shown) {
-		if m, known := results.FindMetric(name); known && (i < len(headlineMetrics) || s.measured(m) && !s.repeats(m)) {
-			column(s.metricTitle(m), func(t *trial) cell { return estimateCell(t.Estimate(m), m.IsShare()) })
-		}
-		if i == 0 && s.hasYardsticks() {
+	for _, m := range s.tabulated() {
+		column(s.metricTitle(m), func(t *trial) cell { return estimateCell(t.Estimate(m), m.Unit == metric.Share) })
+		if m == metric.HitRatio && s.hasYardsticks() {
 			column("Greedy static"+s.hindsight(), func(t *trial) cell { return estimateCell(t.Yardstick(staticHits.pick), true) })
 			column("Infinite caches", func(t *trial) cell { return estimateCell(t.Yardstick(ceiling.pick), true) })
 		}
-		if i == 1 && slices.ContainsFunc(trials, func(t *trial) bool { return t.Yardstick(boundHops.pick).Runs > 0 }) {
+		if m == metric.HopReduction && slices.ContainsFunc(trials, func(t *trial) bool { return t.Yardstick(boundHops.pick).Runs > 0 }) {
 			column("Static bound", func(t *trial) cell { return estimateCell(t.Yardstick(boundHops.pick), true) })
 		}
 	}
@@ -164,7 +169,7 @@ func ringTable(n *netmap.Network) *table {
 			name += " to " + count(ring.Far)
 		}
 		t.Rows = append(t.Rows, words(name, count(ring.Routers), count(ring.Asked), count(ring.Interests),
-			share(ring.Hits, ring.Interests), share(ring.Hits, n.Run.Summary.CacheHits), count(ring.Evictions)))
+			share(ring.Hits, ring.Interests), share(ring.Hits, n.Run.Summary.Count(metric.CacheHits)), count(ring.Evictions)))
 	}
 	return t
 }
@@ -173,10 +178,7 @@ type setting struct{ Name, Values string }
 
 // settings lists the values that the study's runs had, but for those left empty.
 func (s *study) settings() (chosen, defaults []setting) {
-	var runs []*results.Run
-	for _, t := range s.trials {
-		runs = append(runs, t.Runs...)
-	}
+	runs := s.runs()
 	add := func(name, preset string, value func(*results.Config) string) {
 		const mostValues = 24
 		values := distinct(runs, func(r *results.Run) string { return value(&r.Config) })
@@ -212,10 +214,8 @@ func (s *study) settings() (chosen, defaults []setting) {
 			})
 		case "hosts":
 			add(o.Name, "", func(c *results.Config) string { return routers(c.Hosts, c.Resolved.Hosts) })
-		case "runtime", "replay", "cache", "catalog", "alpha", "requests", "warmup", "seed":
-			add(o.Name, "", func(c *results.Config) string { return o.Value(&c.Settings) })
 		default:
-			add(o.Name, o.Default, func(c *results.Config) string { return o.Value(&c.Settings) })
+			add(o.Name, output.When(!o.Defining, "%s", o.Default), func(c *results.Config) string { return o.Value(&c.Settings) })
 		}
 	}
 	add("topo SHA-256", "", func(c *results.Config) string { return c.TopoSHA256 })

@@ -10,11 +10,10 @@ import { filesOf, scriptName, settingsOf, withOptions } from './setup.js';
 
 /**
  * @typedef {{Mean: number, Margin: number, Runs: number}} Estimate
- * @typedef {{name: string, title: string, share: boolean, estimates: Estimate[]}} Metric
+ * @typedef {{name: string, title: string, share: boolean, tabulated: boolean, estimates: Estimate[]}} Metric
  * @typedef {{command: string, labels: string[], metrics: Metric[], notes: string[], faults?: string, json: string, csv: string}} Comparison
  */
 
-const tabulated = ['cache_hits', 'origin_hits', 'aggregated', 'failed', 'insertions', 'evictions'];
 const chooser = /** @type {HTMLSelectElement} */ (byId('metric'));
 /** @type {Program | null} */
 let running = null;
@@ -67,7 +66,7 @@ function show({ command, labels, metrics, notes, faults = '', json, csv }) {
   const draw = () => plot(labels, measured[chooser.selectedIndex]);
   chooser.onchange = draw;
   draw();
-  const columns = metrics.filter(({ name, estimates }) => tabulated.includes(name) && (name === 'cache_hits' || estimates.some(({ Mean }) => Mean)));
+  const columns = metrics.filter(({ name, tabulated, estimates }) => tabulated && (name === 'cache_hits' || estimates.some(({ Mean }) => Mean)));
   byId('counters').replaceChildren(html('tr', {}, html('th'), columns.map(({ title }) => html('th', {}, title))),
     ...labels.map((label, i) => html('tr', {}, html('th', {}, label), columns.map((metric) => html('td', {}, format(metric, metric.estimates[i].Mean))))));
   showCommand('run-command', command);

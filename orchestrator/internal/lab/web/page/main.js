@@ -152,7 +152,7 @@ byId('replay').onsubmit = async (event) => {
   player.clear();
   await attempt(async () => {
     const { summary, fidelity, error, notes = [] } = await call('replay', { requests: field('replay', 'requests').value, rate: field('replay', 'rate').value }, signal);
-    byId('replayed').textContent = [`${count(summary.requests, 'request')}: hit ratio ${percent(summary.hit_ratio)}, hop reduction ${percent(summary.hop_reduction)}, ` +
+    byId('replayed').textContent = [`${count(summary.requests, 'request')}: hit ratio ${percent(summary.hit_ratio)}, hops saved ${percent(summary.hop_reduction)}, ` +
       `${number(summary.failed)} failed.${fidelity.ok ? '' : ' The machine could not keep this pace.'}`, ...notes].join('\n');
     if (error) throw new Error(error);
   });

@@ -3,15 +3,14 @@
 package docker
 
 import (
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/nodeprogram"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 // Runtime is the emulator, in containers.
 var Runtime = runtime.Runtime{
-	Name:    "docker",
-	Summary: "a container for each router; Linux with a Docker engine, or any system through Compose",
-	Real:    true,
+	Runtime: capability.Docker,
 	Check:   check,
 	Start:   start,
 }

@@ -11,14 +11,14 @@ import (
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/capability"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 // Runtime is the simulator.
 var Runtime = runtime.Runtime{
-	Name:    "sim",
-	Summary: "the same forwarders in one process, on a virtual clock; runs anywhere",
+	Runtime: capability.Sim,
 	Check:   func(context.Context) (string, error) { return "needs nothing", nil },
 	Start: func(_ context.Context, _ *plan.Plan, options runtime.Options) (runtime.Network, error) {
 		return &network{printer: runtime.Printer{Notify: options.Notify}}, nil

@@ -1,4 +1,4 @@
-package replay
+package tally
 
 import (
 	"math"
@@ -18,7 +18,8 @@ type Histogram struct {
 	buckets [(maxBits - precisionBits + 1) << precisionBits]uint64
 }
 
-func (h *Histogram) add(d time.Duration) {
+// Add counts one duration.
+func (h *Histogram) Add(d time.Duration) {
 	n := uint64(min(max(d, 0), 1<<maxBits-1))
 	shift := max(0, bits.Len64(n)-precisionBits-1)
 	h.buckets[shift<<precisionBits+int(n>>shift)]++

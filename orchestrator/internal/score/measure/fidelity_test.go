@@ -1,4 +1,4 @@
-package results
+package measure
 
 import (
 	"encoding/json"
@@ -7,12 +7,13 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 func TestDropsAreUnknownIfOneRouterCannotReadThem(t *testing.T) {
 	for _, unknown := range []bool{false, true} {
 		last := &replay.Snapshot{Routers: []control.Sample{{KernelDropsUnknown: unknown}, {}}}
-		saved, err := json.Marshal(judge(&Run{}, last, &replay.Pace{}, true))
+		saved, err := json.Marshal(judgeFidelity(&results.Run{}, last, &replay.Pace{}, true))
 		if err != nil || strings.Contains(string(saved), `"kernel_drops_unknown":true`) != unknown || !strings.Contains(string(saved), `"kernel_drops":0`) {
 			t.Errorf("unknown %t: %s (%v)", unknown, saved, err)
 		}

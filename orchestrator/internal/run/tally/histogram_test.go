@@ -1,4 +1,4 @@
-package replay
+package tally
 
 import (
 	"math"
@@ -14,7 +14,7 @@ func TestQuantilesAreWithinOnePercent(t *testing.T) {
 		values := rapid.SliceOfN(rapid.Int64Range(0, int64(time.Hour)), 1, 50).Draw(t, "values")
 		var h Histogram
 		for _, v := range values {
-			h.add(time.Duration(v))
+			h.Add(time.Duration(v))
 		}
 		slices.Sort(values)
 		for _, q := range []float64{0.5, 0.95, 1} {
@@ -31,8 +31,8 @@ func TestDurationsOutOfRangeAreClamped(t *testing.T) {
 	if h.Mean() != 0 || h.Quantile(0.5) != 0 {
 		t.Errorf("an empty histogram has the mean %v and the median %v", h.Mean(), h.Quantile(0.5))
 	}
-	h.add(-time.Second)
-	h.add(math.MaxInt64)
+	h.Add(-time.Second)
+	h.Add(math.MaxInt64)
 	low, high := h.Quantile(0.5), h.Quantile(1)
 	if low != 0 || high < 4*time.Hour || high > 5*time.Hour {
 		t.Errorf("the durations became %v and %v", low, high)
