@@ -15,7 +15,7 @@ import (
 )
 
 // Protocol is the version of this protocol. It changes whenever the two programs would misunderstand each other.
-const Protocol = 4
+const Protocol = 5
 
 // Port is NDN's UDP port, on which every router listens.
 const Port = 6363
@@ -28,24 +28,24 @@ type Op string
 
 // The operations. The first seven are for Everyone.
 const (
-	OpPing      Op = "ping"
-	OpConfigure Op = "configure" // replace the routers with fresh ones
-	OpStart     Op = "start"     // be paced from now on, and let experiment time run with the clock
-	OpReset     Op = "reset"     // zero the counters
-	OpSample    Op = "sample"
-	OpSteps     Op = "steps" // take the recorded steps of traced requests
-	OpNews      Op = "news"  // fetch the fault and the printed lines, which every reply carries
-	OpInspect   Op = "inspect"
-	OpLink      Op = "link"
-	OpRoutes    Op = "routes"
-	OpPowerOff  Op = "power-off"
-	OpPowerOn   Op = "power-on"
+	OpPing        Op = "ping"
+	OpConfigure   Op = "configure" // replace the routers with fresh ones
+	OpStart       Op = "start"     // be paced from now on, and let experiment time run with the clock
+	OpReset       Op = "reset"     // zero the counters
+	OpSample      Op = "sample"
+	OpSteps       Op = "steps"       // take the recorded steps of traced requests
+	OpDiagnostics Op = "diagnostics" // fetch the fault and the printed lines, which every reply carries
+	OpInspect     Op = "inspect"
+	OpLink        Op = "link"
+	OpRoutes      Op = "routes"
+	OpPowerOff    Op = "power-off"
+	OpPowerOn     Op = "power-on"
 	// OpAdopt gives a packed process the UDP socket of its next router, which is sent with it.
 	OpAdopt Op = "adopt"
 	// OpListen opens a router to other NDN software. A listening Unix socket is sent with it.
-	OpListen Op = "welcome"
-	OpGuests Op = "guests" // list the faces to other NDN software
-	OpPeer   Op = "peer"   // add or remove a route to another forwarder
+	OpListen   Op = "welcome"
+	OpAppFaces Op = "app-faces" // list the faces to other NDN software
+	OpPeer     Op = "peer"      // add or remove a route to another forwarder
 )
 
 // Command is anything but a request. Each gets one Reply from each process that it reaches.
@@ -72,8 +72,8 @@ type PeerRoute struct {
 	Remove  bool
 }
 
-// Guest is a face to other NDN software, with the prefixes that are registered on it.
-type Guest struct {
+// AppFace is a face to other NDN software, with the prefixes that are registered on it.
+type AppFace struct {
 	Face     forwarder.Face
 	Address  netip.AddrPort // zero for an application on the Unix socket
 	Prefixes []packet.Name
@@ -129,12 +129,12 @@ type Routes struct {
 type Reply struct {
 	Error string `json:",omitempty"`
 	// Fault and Printed are what has happened since the last reply. The command was carried out all the same.
-	Fault   *Fault           `json:",omitempty"`
-	Printed []string         `json:",omitempty"`
-	Samples []Sample         `json:"-"`
-	Steps   []Step           `json:",omitempty"`
-	State   *forwarder.State `json:",omitempty"`
-	Guests  []Guest          `json:",omitempty"`
+	Fault    *Fault           `json:",omitempty"`
+	Printed  []string         `json:",omitempty"`
+	Samples  []Sample         `json:"-"`
+	Steps    []Step           `json:",omitempty"`
+	State    *forwarder.State `json:",omitempty"`
+	AppFaces []AppFace        `json:",omitempty"`
 }
 
 // Sample is one router's counters at one moment.

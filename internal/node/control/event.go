@@ -16,13 +16,13 @@ const (
 	Done EventKind = iota
 	// Alarm asks that router ID be woken at experiment Time.
 	Alarm
-	// Stir reports a change in the number of control packets in flight: ID, as an int32. A router that sends as many
+	// ControlInFlight reports a change in the number of control packets in flight: ID, as an int32. A router that sends as many
 	// as it handles has no change to report, so it also sends one after every so many, with their number in Hops.
-	Stir
+	ControlInFlight
 	// Registered says that other NDN software has registered or unregistered a prefix at router ID.
 	Registered
-	// News says that router ID has printed or, if the Outcome is Failed, met a Fault. OpNews fetches it.
-	News
+	// Diagnostics says that router ID has printed or, if the Outcome is Failed, met a Fault. OpDiagnostics fetches it.
+	Diagnostics
 )
 
 // Outcome is how a request ended.

@@ -6,8 +6,8 @@ import (
 	"unicode"
 )
 
-// MostPrinted is how many lines the strategies of a run may print.
-const MostPrinted = 100
+// MaxPrinted is how many lines the strategies of a run may print.
+const MaxPrinted = 100
 
 // Fault is an error in a strategy or a policy. It fails the run that met it, but no other.
 type Fault struct {

@@ -160,9 +160,9 @@ func (r *router) reopenAppFaces() {
 	}
 }
 
-func (r *router) listAppFaces() (all []control.Guest) {
+func (r *router) listAppFaces() (all []control.AppFace) {
 	for p := range r.eachAppFace {
-		all = append(all, control.Guest{Face: p.face, Address: p.address, Prefixes: p.app.prefixes})
+		all = append(all, control.AppFace{Face: p.face, Address: p.address, Prefixes: p.app.prefixes})
 	}
 	return all
 }

@@ -92,8 +92,8 @@ func (d *daemon) do(command *control.Command) (reply control.Reply) {
 	case op == control.OpPing:
 	case d.host == nil:
 		reply.Error = "the router is not configured"
-	case op == control.OpListen, op == control.OpGuests, op == control.OpPeer:
-		reply.Guests, err = d.doAppCommand(command)
+	case op == control.OpListen, op == control.OpAppFaces, op == control.OpPeer:
+		reply.AppFaces, err = d.doAppCommand(command)
 	default:
 		reply = d.host.Do(command)
 		if op != control.OpSample {
@@ -122,7 +122,7 @@ func (d *daemon) routerByNumber(number int) *router {
 	return nil
 }
 
-func (d *daemon) doAppCommand(command *control.Command) ([]control.Guest, error) {
+func (d *daemon) doAppCommand(command *control.Command) ([]control.AppFace, error) {
 	switch r := d.routerByNumber(command.Router); {
 	case r == nil:
 		return nil, nil

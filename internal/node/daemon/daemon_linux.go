@@ -160,7 +160,7 @@ func (d *daemon) countControl(isControl bool) {
 	}
 	d.controlPackets++
 	if d.controlPackets%reportEvery == 0 {
-		d.host.Events = append(d.host.Events, control.Event{Kind: control.Stir, Hops: reportEvery})
+		d.host.Events = append(d.host.Events, control.Event{Kind: control.ControlInFlight, Hops: reportEvery})
 	}
 }
 

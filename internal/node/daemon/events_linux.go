@@ -66,7 +66,7 @@ func (d *daemon) report() {
 			w.backlog = h.Events[i].Append(w.backlog)
 		}
 		if h.ControlInFlight != 0 {
-			change := control.Event{Kind: control.Stir, ID: uint32(h.ControlInFlight)}
+			change := control.Event{Kind: control.ControlInFlight, ID: uint32(h.ControlInFlight)}
 			w.backlog = change.Append(w.backlog)
 		}
 		h.Events = h.Events[:0]

@@ -128,8 +128,8 @@ func (r *rig) sample() control.Sample {
 	return r.do(control.Command{Op: control.OpSample}, nil).Samples[0]
 }
 
-func (r *rig) appFaces() []control.Guest {
-	return r.do(control.Command{Op: control.OpGuests}, nil).Guests
+func (r *rig) appFaces() []control.AppFace {
+	return r.do(control.Command{Op: control.OpAppFaces}, nil).AppFaces
 }
 
 func (r *rig) await(what string, happened func() bool) {

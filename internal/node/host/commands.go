@@ -40,7 +40,7 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 	r.enter()
 	defer r.leave() // listing a strategy's tables runs its code, which may panic
 	switch command.Op {
-	case control.OpPing, control.OpNews:
+	case control.OpPing, control.OpDiagnostics:
 	case control.OpStart:
 		if r.pendingWake != Never {
 			r.WakeAt(r.pendingWake)

@@ -22,7 +22,7 @@ func (h *Host) fail(fault *control.Fault) {
 		fault.Request = p.Name().String()
 	}
 	h.diagnostics.fault = fault
-	h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(r.number), Outcome: control.Failed})
+	h.Events = append(h.Events, control.Event{Kind: control.Diagnostics, ID: uint32(r.number), Outcome: control.Failed})
 }
 
 // enter marks r as running, for work other than handling a packet. The caller defers leave.
@@ -40,16 +40,16 @@ func (r *router) restart(cause any) {
 }
 
 func (r *router) panicked(cause any) {
-	fault := Blame(debug.Stack())
+	fault := SettingError(debug.Stack())
 	fault.Cause = fmt.Sprint("panic: ", cause)
 	r.host.fail(fault)
 }
 
 const module = "github.com/cachenet/cachenet/"
 
-// Blame locates a fault from one goroutine's stack trace. Inside a hook of a Go strategy or policy, it gives that hook
+// SettingError locates a fault from one goroutine's stack trace. Inside a hook of a Go strategy or policy, it gives that hook
 // and the scheme's innermost line. Transport any hook, it gives the innermost line of cachenet.
-func Blame(stack []byte) *control.Fault {
+func SettingError(stack []byte) *control.Fault {
 	_, frames, _ := strings.Cut(string(stack), "\n")
 	if _, below, found := strings.Cut(frames, "\npanic("); found {
 		frames = "panic(" + below

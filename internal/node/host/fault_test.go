@@ -36,7 +36,7 @@ func TestAPanicRestartsOnlyItsRouter(t *testing.T) {
 	r := newRig(t, lineOf(3, newPanicky))
 	r.get(2, 1)
 	r.wantGet(2, 13, control.Failed, 0)
-	wantEqual(t, "events", r.Events, []control.Event{{Kind: control.News, ID: 1, Outcome: control.Failed}})
+	wantEqual(t, "events", r.Events, []control.Event{{Kind: control.Diagnostics, ID: 1, Outcome: control.Failed}})
 	fault := r.takeDiagnostics().Fault
 	if fault == nil || fault.Router != "n1" || fault.Request != "/cachenet/n0/13" || fault.Cause != "panic: unlucky" {
 		t.Errorf("the fault is %+v", fault)
@@ -64,11 +64,11 @@ func TestTheFirstScriptErrorIsKeptUntilAReplyCarriesIt(t *testing.T) {
 
 func TestPrintingIsLimitedForTheWholeRun(t *testing.T) {
 	r := newRig(t, scriptedLine(2, "def on_data(router, data):\n    print('a\\nb')\n"))
-	for item := range 2 * control.MostPrinted {
+	for item := range 2 * control.MaxPrinted {
 		r.get(1, item)
 	}
-	wantEqual(t, "events", r.Events, []control.Event{{Kind: control.News, ID: 1}})
-	wantEqual(t, "printed", r.takeDiagnostics().Printed, slices.Repeat([]string{"n1: a b"}, control.MostPrinted+1))
+	wantEqual(t, "events", r.Events, []control.Event{{Kind: control.Diagnostics, ID: 1}})
+	wantEqual(t, "printed", r.takeDiagnostics().Printed, slices.Repeat([]string{"n1: a b"}, control.MaxPrinted+1))
 	r.Print("more", false)
 	wantEqual(t, "printed later", r.takeDiagnostics().Printed, nil)
 }
@@ -96,6 +96,6 @@ func TestBlameFindsTheSchemesLine(t *testing.T) {
 		},
 	} {
 		stack := "goroutine 1 [running]:\n" + recovering + c.frames + pipeline
-		wantEqual(t, name, *Blame([]byte(stack)), c.want)
+		wantEqual(t, name, *SettingError([]byte(stack)), c.want)
 	}
 }

@@ -190,7 +190,7 @@ func (r *rig) sample(router int) control.Sample {
 }
 
 func (r *rig) takeDiagnostics() control.Reply {
-	return r.do(control.Command{Op: control.OpNews, Router: control.Everyone})
+	return r.do(control.Command{Op: control.OpDiagnostics, Router: control.Everyone})
 }
 
 func wantEqual[T any](t *testing.T, what string, got, want T) {

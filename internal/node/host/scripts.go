@@ -49,7 +49,7 @@ func (c console) Print(line string) {
 	r, p := c.running, c.shared.Handling
 	if p != nil && p.Flags&packet.Traced != 0 {
 		c.diagnostics.printedSteps++
-		if c.diagnostics.printedSteps <= control.MostPrinted {
+		if c.diagnostics.printedSteps <= control.MaxPrinted {
 			r.collectSteps()
 			text := control.OneLine(line, maxPrintedLength)
 			step := forwarder.Step{At: c.now, Action: Printed, Name: text, Cause: p.Name().String()}
@@ -73,11 +73,11 @@ func (h *Host) Print(line string, packed bool) {
 // print keeps one line more than the orchestrator shows, so that it can tell that some were left out.
 func (h *Host) print(router int, who, line string) {
 	h.diagnostics.printedLines++
-	if h.diagnostics.printedLines > control.MostPrinted+1 {
+	if h.diagnostics.printedLines > control.MaxPrinted+1 {
 		return
 	}
 	if len(h.diagnostics.printed) == 0 {
-		h.Events = append(h.Events, control.Event{Kind: control.News, ID: uint32(router)})
+		h.Events = append(h.Events, control.Event{Kind: control.Diagnostics, ID: uint32(router)})
 	}
 	h.diagnostics.printed = append(h.diagnostics.printed, who+": "+control.OneLine(line, maxPrintedLength))
 }

@@ -37,8 +37,8 @@ var dialect = syntax.FileOptions{Set: true, While: true, TopLevelControl: true, 
 func load(source Source, k *kind) (*program, *Error) {
 	source.Text = strings.TrimPrefix(source.Text, "\ufeff")
 	p := &program{machine: newMachine(source, k)}
-	if len(source.Text) > MostBytes {
-		return nil, p.at(syntax.Position{}, mistake("is it the right file?", "it is longer than %d KiB", MostBytes>>10))
+	if len(source.Text) > MaxBytes {
+		return nil, p.at(syntax.Position{}, mistake("is it the right file?", "it is longer than %d KiB", MaxBytes>>10))
 	}
 	predeclared := p.predeclared()
 	var err error

@@ -10,8 +10,8 @@ import (
 	_ "github.com/cachenet/cachenet/internal/node/script/quiet" // for every program that links Starlark
 )
 
-// MostBytes is the size of the longest script.
-const MostBytes = 256 << 10
+// MaxBytes is the size of the longest script.
+const MaxBytes = 256 << 10
 
 // Source is a script's text, and the name that errors give it.
 type Source struct{ File, Text string }

@@ -48,7 +48,7 @@ func (c *cleanCommand) clean(ctx context.Context) error {
 		return err
 	}
 	defer e.Close()
-	found, err := e.Clean(ctx, c.named, c.dryRun, func(holding *dockerclient.Holding, kept bool) {
+	found, err := e.Clean(ctx, c.named, c.dryRun, func(holding *dockerclient.RunResources, kept bool) {
 		switch {
 		case kept:
 			fmt.Fprintf(out, "kept %s: it is live, or may be\n", holding)

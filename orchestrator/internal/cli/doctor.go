@@ -18,8 +18,8 @@ func newDoctorCommand() *cobra.Command {
 	var needed string
 	cmd := &cobra.Command{
 		Use:   "doctor",
-		Short: "Say which runtimes work on this machine, and how to mend the others",
-		Long:  "Try each runtime, and say how to mend those that cannot start.\nThe exit status is 1 if the one named by --runtime cannot.",
+		Short: "Say which runtimes work on this machine, and how to fix the others",
+		Long:  "Try each runtime, and say how to fix those that cannot start.\nThe exit status is 1 if the one named by --runtime cannot.",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (verdict error) {
 			if !slices.Contains(capability.Names(), needed) {

@@ -102,7 +102,7 @@ func (c *labCommand) call(ctx context.Context, method string, argument json.RawM
 	if method != api.ReloadMethod {
 		c.warnIfOutdated(folder)
 	}
-	return keeper.Reach(folder)(ctx, method, argument)
+	return keeper.Caller(folder)(ctx, method, argument)
 }
 
 func (c *labCommand) warnIfOutdated(folder home.Folder) {

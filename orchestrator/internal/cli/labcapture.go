@@ -53,7 +53,7 @@ func (c *labCommand) capture() *cobra.Command {
 			if dash := cmd.ArgsLenAtDash(); dash >= 0 {
 				args = args[:dash]
 			}
-			return prompt.Takes(2, 2)(cmd, args)
+			return prompt.ArgRange(2, 2)(cmd, args)
 		},
 		RunE: c.onLab(k.run),
 	}

@@ -16,7 +16,7 @@ func (c *labCommand) ls() *cobra.Command {
 	return &cobra.Command{
 		Use:   "ls",
 		Short: "List your labs",
-		Args:  prompt.Takes(0, 0),
+		Args:  prompt.ArgRange(0, 0),
 		RunE: func(*cobra.Command, []string) error {
 			h, err := home.Open()
 			if err != nil {

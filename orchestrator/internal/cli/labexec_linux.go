@@ -32,7 +32,7 @@ set to the router's socket. The exit status is the program's.`,
 			if cmd.ArgsLenAtDash() > 1 {
 				args = nil
 			}
-			return prompt.Takes(2, max(2, len(args)))(cmd, args)
+			return prompt.ArgRange(2, max(2, len(args)))(cmd, args)
 		},
 		RunE: func(_ *cobra.Command, args []string) error {
 			folder, err := c.find()
@@ -88,7 +88,7 @@ func (c *labCommand) runProgram(folder home.Folder, program keeper.Program) (sta
 	case !inForeground || !term.IsTerminal(unix.Stdout):
 		return run()
 	}
-	err = terminal.Lend(func(device *os.File) (err error) {
+	err = terminal.WithPTY(func(device *os.File) (err error) {
 		if files[0], files[1], program.Terminal = device, device, true; term.IsTerminal(unix.Stderr) {
 			files[2] = device
 		}

@@ -20,7 +20,7 @@ func (c *labCommand) shell() *cobra.Command {
 		Short: "Type the other commands at a prompt, with history and completion",
 		Long: `Type the other commands without "cachenet lab" before them. Tab completes, and exit or Ctrl-D leaves
 the lab running. Commands from a file or pipe are run until one fails.`,
-		Args: prompt.Takes(0, 0),
+		Args: prompt.ArgRange(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			self, err := os.Executable()
 			if err != nil {

@@ -37,7 +37,7 @@ func (c *labCommand) up() *cobra.Command {
 		Long: `Build a network with the settings of ` + "`cachenet run`" + `, and leave it running with empty caches.
 The settings of the workload are the defaults of ` + "`cachenet lab replay`" + `.`,
 		Example: "  cachenet lab up --topo bintree --strategy lcd --cache 10",
-		Args:    prompt.Takes(0, 1),
+		Args:    prompt.ArgRange(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if u.request.Flags = cmd.Flags(); len(args) > 0 {
 				u.request.File = args[0]
@@ -46,7 +46,7 @@ The settings of the workload are the defaults of ` + "`cachenet lab replay`" + `
 			defer stop()
 			if keeper.Launched() {
 				signals.RestoreForChildren(os.Interrupt, syscall.SIGHUP) // `lab exec` may come from any terminal
-				return keeper.Keep(ctx, u.prepare)
+				return keeper.Serve(ctx, u.prepare)
 			}
 			return labStatus(u.launch(ctx))
 		},
@@ -61,41 +61,41 @@ The settings of the workload are the defaults of ` + "`cachenet lab replay`" + `
 }
 
 func (u *labUpCommand) launch(ctx context.Context) error {
-	order, err := u.prepare()
+	setup, err := u.prepare()
 	if err != nil {
 		return err
 	}
-	if err := gainRights(order.Runtime); err != nil {
+	if err := gainRights(setup.Runtime); err != nil {
 		return err
 	}
 	note := func(text string) { fmt.Fprintln(u.ErrOrStderr(), "note:", text) }
-	fmt.Fprintln(u.ErrOrStderr(), console.Describe(order.Scenario))
-	for _, text := range order.Scenario.Notes {
+	fmt.Fprintln(u.ErrOrStderr(), console.Describe(setup.Scenario))
+	for _, text := range setup.Scenario.Notes {
 		note(text)
 	}
 	return u.Report(keeper.Launch(ctx, note))
 }
 
 // prepare checks all that the user gave.
-func (u *labUpCommand) prepare() (order keeper.Order, err error) {
+func (u *labUpCommand) prepare() (setup keeper.Setup, err error) {
 	h, err := home.Open()
 	if err != nil {
-		return order, err
+		return setup, err
 	}
-	order.Name = cmp.Or(u.givenName(), defaultLab)
-	if order.Folder, err = h.Folder(order.Name); err == nil {
-		err = u.chooseRun(&order)
+	setup.Name = cmp.Or(u.givenName(), defaultLab)
+	if setup.Folder, err = h.Folder(setup.Name); err == nil {
+		err = u.chooseRun(&setup)
 	}
 	if err == nil {
-		err = u.chooseCNI(&order)
+		err = u.chooseCNI(&setup)
 	}
 	if err != nil {
-		return order, &lab.InputError{Cause: err}
+		return setup, &lab.InputError{Cause: err}
 	}
-	return order, nil
+	return setup, nil
 }
 
-func (u *labUpCommand) chooseRun(order *keeper.Order) error {
+func (u *labUpCommand) chooseRun(setup *keeper.Setup) error {
 	planned, err := experiment.Load(u.request)
 	if err != nil {
 		return err
@@ -109,35 +109,35 @@ func (u *labUpCommand) chooseRun(order *keeper.Order) error {
 			return err
 		}
 	}
-	order.Runtime = findRuntime(run.Runtime)
+	setup.Runtime = findRuntime(run.Runtime)
 	for _, file := range run.DataFiles() {
 		if *file.Path, err = filepath.Abs(*file.Path); err != nil {
 			return err
 		}
 	}
 	run.AlwaysShaped = true
-	order.Scenario, err = new(scenario.Inputs).Prepare(run)
-	run.Strategy, run.Policy = lab.AnchorScripts(&run, "strategy", run.Strategy), lab.AnchorScripts(&run, "policy", run.Policy)
-	order.Run = run
+	setup.Scenario, err = new(scenario.Inputs).Prepare(run)
+	run.Strategy, run.Policy = lab.AbsScriptPaths(&run, "strategy", run.Strategy), lab.AbsScriptPaths(&run, "policy", run.Policy)
+	setup.Run = run
 	return err
 }
 
-func (u *labUpCommand) chooseCNI(order *keeper.Order) (err error) {
+func (u *labUpCommand) chooseCNI(setup *keeper.Setup) (err error) {
 	switch {
 	case u.cniFile == "" && u.cniNodes == "":
 		return nil
 	case u.cniFile == "" || u.cniNodes == "":
 		return errors.New("--cni names a network and --cni-nodes the routers to attach to it; give both")
-	case !order.Runtime.Real:
+	case !setup.Runtime.Real:
 		return lab.NeedsRealRouters("--cni")
 	case os.Geteuid() != 0:
 		return errors.New("--cni changes this machine's network, which only root may; use sudo")
 	}
-	if order.CNIRouters, err = order.Scenario.FindRouters(u.cniNodes); err != nil {
+	if setup.CNIRouters, err = setup.Scenario.FindRouters(u.cniNodes); err != nil {
 		return fmt.Errorf("--cni-nodes: %w", err)
 	}
-	slices.Sort(order.CNIRouters)
-	order.CNIRouters = slices.Compact(order.CNIRouters)
-	order.CNI, err = cni.Load(u.cniFile)
+	slices.Sort(setup.CNIRouters)
+	setup.CNIRouters = slices.Compact(setup.CNIRouters)
+	setup.CNI, err = cni.Load(u.cniFile)
 	return err
 }

@@ -19,11 +19,11 @@ func (c *labCommand) web() *cobra.Command {
 		Short: "Serve a live page of the lab, and Prometheus metrics",
 		Long: `Serve a live page of the lab on loopback, until Ctrl-C or the lab's end. The address that is
 printed holds a secret: whoever has it can drive the lab.`,
-		Args: prompt.Takes(0, 0),
+		Args: prompt.ArgRange(0, 0),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			untilPromptEnds := cmd.Context()
 			return c.onLab(func(ctx context.Context, folder home.Folder, _ []string) error {
-				server, err := web.Listen(ctx, keeper.Reach(folder), folder, port)
+				server, err := web.Listen(ctx, keeper.Caller(folder), folder, port)
 				if err != nil {
 					return err
 				}

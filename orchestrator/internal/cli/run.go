@@ -144,7 +144,7 @@ func (c *runCommand) checkFlags(planned *experiment.Sweep) error {
 		return errors.New("--jobs: give 1 or more")
 	}
 	if _, err := metric.Find(planned.RankBy); err != nil && planned.RankBy != "" {
-		return planned.BlameRankBy(err)
+		return planned.RankByError(err)
 	}
 	return nil
 }
@@ -175,7 +175,7 @@ func (c *runCommand) execute(ctx context.Context, folder *results.Folder, jobs [
 		return err
 	}
 	if c.swarm.wanted {
-		executor := swarm.Executor{Image: c.swarm.image, Cargo: c.swarm.cargo, Observer: progress, Save: save, Limit: c.workers}
+		executor := swarm.Executor{Image: c.swarm.image, Inputs: c.swarm.cargo, Observer: progress, Save: save, Limit: c.workers}
 		return executor.Run(ctx, remaining)
 	}
 	executor := sweep.Executor{Runtime: findRuntime, Observer: progress, Save: save, Workers: c.workers}

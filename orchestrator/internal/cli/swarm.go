@@ -33,7 +33,7 @@ func init() {
 type swarmRequest struct {
 	wanted bool
 	image  string
-	cargo  *swarm.Cargo
+	cargo  *swarm.Inputs
 }
 
 func (s *swarmRequest) addFlags(flags *pflag.FlagSet) {

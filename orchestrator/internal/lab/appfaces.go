@@ -19,7 +19,7 @@ import (
 
 // appFaces tracks the routers' application faces: those that lead to other NDN software.
 type appFaces struct {
-	byRouter map[int][]control.Guest
+	byRouter map[int][]control.AppFace
 	changed  map[int]bool  // routers whose registered prefixes must be fetched again
 	wake     chan struct{} // signals an addition to changed
 }
@@ -63,11 +63,11 @@ func (l *Lab) watchRegistrations(ctx context.Context) {
 func (l *Lab) announce(ctx context.Context, routers ...int) (rerouted []string, err error) {
 	for _, router := range routers {
 		// The lock stays held, so that an older list cannot overwrite this one.
-		replies, err := l.net.Ask(control.Command{Op: control.OpGuests, Router: router})(ctx)
+		replies, err := l.net.Ask(control.Command{Op: control.OpAppFaces, Router: router})(ctx)
 		if err != nil {
 			return nil, err
 		}
-		l.appFaces.byRouter[router] = replies[0].Guests
+		l.appFaces.byRouter[router] = replies[0].AppFaces
 	}
 	var all []plan.Announcement
 	for _, router := range slices.Sorted(maps.Keys(l.appFaces.byRouter)) {
@@ -81,7 +81,7 @@ func (l *Lab) announce(ctx context.Context, routers ...int) (rerouted []string, 
 }
 
 // peerName names what is at the far end of a face.
-func (l *Lab) peerName(node int, face strategy.Face, appFaces []control.Guest) string {
+func (l *Lab) peerName(node int, face strategy.Face, appFaces []control.AppFace) string {
 	switch ports := l.plan.Nodes[node].Ports; {
 	case face == strategy.NoFace:
 		return ""

@@ -28,7 +28,7 @@ func (l *Lab) failureReason(name packet.Name, router int, end control.Event, ste
 	nackSender := ""
 	uri := name.String()
 	var causes []string
-	if p.Nodes[router].Access && p.Reshape.Loss != nil && *p.Reshape.Loss > 0 {
+	if p.Nodes[router].Access && p.Override.Loss != nil && *p.Override.Loss > 0 {
 		causes = append(causes, "the link to the host loses packets")
 	}
 	for _, step := range steps {
@@ -63,7 +63,7 @@ func formatCauses(causes []string) string {
 
 // isAnnounced reports whether other NDN software has registered a prefix of the name.
 func (l *Lab) isAnnounced(name packet.Name) bool {
-	serves := func(face control.Guest) bool { return slices.ContainsFunc(face.Prefixes, name.HasPrefix) }
+	serves := func(face control.AppFace) bool { return slices.ContainsFunc(face.Prefixes, name.HasPrefix) }
 	for _, faces := range l.appFaces.byRouter {
 		if slices.ContainsFunc(faces, serves) {
 			return true

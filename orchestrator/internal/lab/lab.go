@@ -97,7 +97,7 @@ func Start(ctx context.Context, config Config) (*Lab, error) {
 		Name: config.Name, State: view.Up, Started: time.Now(), Topo: s.Graph.Name, Description: s.Graph.Description,
 		Runtime: s.Runtime, Routers: len(s.Graph.Nodes), Links: len(s.Graph.Links),
 	})
-	l.appFaces = appFaces{byRouter: map[int][]control.Guest{}, changed: map[int]bool{}, wake: make(chan struct{}, 1)}
+	l.appFaces = appFaces{byRouter: map[int][]control.AppFace{}, changed: map[int]bool{}, wake: make(chan struct{}, 1)}
 	built, err := config.Runtime.Start(ctx, l.plan, limits)
 	if err != nil {
 		return nil, err

@@ -76,9 +76,9 @@ func (p *processes) runBackground(ctx context.Context) {
 
 func (p *processes) deliver(e control.Event) {
 	switch l := p.lab; e.Kind {
-	case control.Done, control.News:
+	case control.Done, control.Diagnostics:
 		l.sessions.deliver(e)
-	case control.Stir:
+	case control.ControlInFlight:
 		p.traffic.Add(int(int32(e.ID)), p.Now())
 		for _, s := range &l.sessions.open {
 			if s != nil && p.traffic.Quiet() {

@@ -8,9 +8,9 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 )
 
-// AnchorScripts makes the paths of the scripts in a setting's value absolute, since a lab does not
+// AbsScriptPaths makes the paths of the scripts in a setting's value absolute, since a lab does not
 // run in its user's folder. The run says which folder they are relative to.
-func AnchorScripts(run *experiment.Run, setting, value string) string {
+func AbsScriptPaths(run *experiment.Run, setting, value string) string {
 	return experiment.MapScripts(value, func(path string) string {
 		absolute, _ := filepath.Abs(run.Locate(setting, path)) // where that fails, reading the path will say why
 		return cmp.Or(absolute, path)

@@ -25,7 +25,7 @@ func (all *sessions) deliver(e control.Event) {
 			e.ID &= 1<<sessionShift - 1
 			s.enqueue(e)
 		}
-	case e.Kind == control.News && e.Outcome == control.Failed:
+	case e.Kind == control.Diagnostics && e.Outcome == control.Failed:
 		for _, s := range &all.open {
 			if s != nil && s.wantsFaults {
 				s.enqueue(e)

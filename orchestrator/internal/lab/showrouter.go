@@ -29,16 +29,16 @@ func (l *Lab) Show(ctx context.Context, id string) (view.Router, error) {
 		}
 		commands := []control.Command{{Op: control.OpInspect, Router: node}}
 		if l.real != nil && node < l.plan.Routers() {
-			commands = append(commands, control.Command{Op: control.OpGuests, Router: node})
+			commands = append(commands, control.Command{Op: control.OpAppFaces, Router: node})
 		}
 		replies, err := l.ask(ctx, commands...)
 		if err != nil {
 			return r, err
 		}
-		var appFaces []control.Guest
+		var appFaces []control.AppFace
 		if len(replies) > 1 {
 			r.Transport = l.transport(node)
-			appFaces = replies[1].Guests
+			appFaces = replies[1].AppFaces
 		}
 		r.Node = l.describeNode(node, &samples[node])
 		if r.Gateway == "" {
@@ -84,7 +84,7 @@ func describeTables(r *view.Router, state *forwarder.State, peer func(strategy.F
 // compareNames puts content 2 before content 10.
 func compareNames(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }
 
-func (l *Lab) describeFaces(node int, samples []control.Sample, appFaces []control.Guest) []view.Face {
+func (l *Lab) describeFaces(node int, samples []control.Sample, appFaces []control.AppFace) []view.Face {
 	faces := []view.Face{}
 	for i, port := range l.plan.Nodes[node].Ports {
 		face := view.Face{Face: i, Peer: l.plan.Nodes[port.Peer].ID, Link: new(l.describeLink(port.Link, samples))}

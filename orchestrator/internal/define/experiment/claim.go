@@ -65,8 +65,8 @@ func (c *Claim) Slack() float64 {
 	return c.Tolerance
 }
 
-// Blame says that err is about the claim, and where that was written.
-func (c *Claim) Blame(err error) error { return c.source.blame("claim", err) }
+// SettingError says that err is about the claim, and where that was written.
+func (c *Claim) SettingError(err error) error { return c.source.blame("claim", err) }
 
 // ClaimKeys are the keys of a claim in an experiment file.
 var ClaimKeys = []string{
@@ -254,9 +254,9 @@ func (f *file) checkClaims() error {
 	for _, c := range f.claims {
 		switch names := f.experimentNames(); {
 		case len(names) == 0 && c.Experiment != "":
-			return c.Blame(fmt.Errorf("the file has no experiments; remove %q", "experiment: "+c.Experiment))
+			return c.SettingError(fmt.Errorf("the file has no experiments; remove %q", "experiment: "+c.Experiment))
 		case len(names) > 0 && !slices.Contains(names, c.Experiment):
-			return c.Blame(spec.Unknown("experiment", c.Experiment, names))
+			return c.SettingError(spec.Unknown("experiment", c.Experiment, names))
 		}
 	}
 	return nil

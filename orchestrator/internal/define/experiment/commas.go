@@ -43,6 +43,6 @@ func (r *Run) checkComma(o *Option, text string) error {
 			input.Quote(text), whole, decimals, unit)
 	}
 	note := fmt.Errorf("%s is read as the one value %s.%s%s", input.Quote(text), whole, decimals, unit)
-	r.Remarks = append(slices.Clip(r.Remarks), r.Blame(o.Name, note).Error())
+	r.Remarks = append(slices.Clip(r.Remarks), r.SettingError(o.Name, note).Error())
 	return nil
 }

@@ -29,10 +29,10 @@ func expand(runs []Run, name string, axes map[string]axis, quick bool) ([]Run, e
 			return nil, err
 		}
 		if len(runs)+len(made)*len(values) > maxRuns {
-			return nil, first.Blame(o.Name, fmt.Errorf("the sweep grows beyond %d runs; shorten its lists", maxRuns))
+			return nil, first.SettingError(o.Name, fmt.Errorf("the sweep grows beyond %d runs; shorten its lists", maxRuns))
 		}
 		if made, err = vary(made, o, values); err != nil {
-			return nil, first.Blame(o.Name, err)
+			return nil, first.SettingError(o.Name, err)
 		}
 	}
 	for i := range made {

@@ -67,7 +67,7 @@ func typedValues(o *Option, text string) ([]value, error) {
 	}
 	var list yaml.Node
 	if err := yaml.Unmarshal([]byte(trimmed), &list); err != nil {
-		return nil, fmt.Errorf("%s is not a list such as [10, 50]; mend it, or repeat the flag for each value", input.Quote(text))
+		return nil, fmt.Errorf("%s is not a list such as [10, 50]; fix it, or repeat the flag for each value", input.Quote(text))
 	}
 	values, err := new(file).parseValues(o, list.Content[0])
 	if fault, ok := errors.AsType[*input.Error](err); ok {

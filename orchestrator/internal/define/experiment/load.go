@@ -41,8 +41,8 @@ type Sweep struct {
 
 func normalMetric(name string) string { return strings.ReplaceAll(normalKey(name), "-", "_") }
 
-// BlameRankBy says that err is about RankBy, and where the user gave that.
-func (s *Sweep) BlameRankBy(err error) error { return s.rankSource.blame("rank-by", err) }
+// RankByError says that err is about RankBy, and where the user gave that.
+func (s *Sweep) RankByError(err error) error { return s.rankSource.blame("rank-by", err) }
 
 // Covering returns the experiments that are run or also wanted, and the claims on them.
 func (s *Sweep) Covering(also func(name string) bool) ([]Heading, []Claim) {

@@ -55,7 +55,7 @@ func (r Run) With(overrides []Override) (Run, error) {
 			r.PolicyScript = ""
 		}
 		if err := r.assign(o, given.Value); err != nil {
-			return r, r.Blame(o.Name, err)
+			return r, r.SettingError(o.Name, err)
 		}
 	}
 	return r, nil

@@ -33,8 +33,8 @@ func (r *Run) Given(setting string) bool { return r.sources[setting].rank > from
 // Chosen is Given, but for the settings of a saved config, which lists them all.
 func (r *Run) Chosen(setting string) bool { return r.Given(setting) && !r.sources[setting].saved }
 
-// Blame says that err is about a setting, and where the user gave that.
-func (r *Run) Blame(setting string, err error) error {
+// SettingError says that err is about a setting, and where the user gave that.
+func (r *Run) SettingError(setting string, err error) error {
 	if err == nil {
 		return nil
 	}

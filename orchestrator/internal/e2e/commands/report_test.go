@@ -39,11 +39,11 @@ func TestLCEWithHugeCachesMeetsTheYardsticks(t *testing.T) {
 					t.Fatalf("%s has no yardsticks", r.Label())
 				}
 				// True rates give no copy to a router whose consumers all have one, though a first request would hit it.
-				short, mostShort := s.Value(metric.HopReduction)-y.StaticHopReduction, 0.0
+				short, maxShort := s.Value(metric.HopReduction)-y.StaticHopReduction, 0.0
 				if y.ByTrueRates {
-					mostShort = 0.01
+					maxShort = 0.01
 				}
-				if y.CeilingHitRatio != s.Value(metric.HitRatio) || y.StaticHitRatio != s.Value(metric.HitRatio) || short < 0 || short > mostShort {
+				if y.CeilingHitRatio != s.Value(metric.HitRatio) || y.StaticHitRatio != s.Value(metric.HitRatio) || short < 0 || short > maxShort {
 					t.Errorf("%s hits %v and saves %v, and the yardsticks are %+v", r.Label(), s.Value(metric.HitRatio), s.Value(metric.HopReduction), y)
 				}
 			}
@@ -130,7 +130,7 @@ func TestLabelsKeepTheirPlacesInAWiderFont(t *testing.T) {
 	if said, err := testenv.Cachenet(t, append([]string{"run", "--out", out, "--strategy", "lce,lcd"}, shortRun...)...).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}
-	const mostGrowth = `(() => {
+	const maxGrowth = `(() => {
 		const texts = [...document.querySelectorAll("svg text")].filter(text => text.getBBox().width > 0);
 		const before = texts.map(text => text.getBBox().width);
 		texts.forEach(text => { text.style.fontFamily = "monospace"; text.style.fontWeight = "bold"; });
@@ -138,7 +138,7 @@ func TestLabelsKeepTheirPlacesInAWiderFont(t *testing.T) {
 		return Math.max(...texts.map((text, i) => text.getBBox().width - before[i]));
 	})()`
 	tab.OpenFile(filepath.Join(out, "report.html"))
-	if points := browser.Get(tab, chromedp.Evaluate[float64](mostGrowth)); points > 2 {
+	if points := browser.Get(tab, chromedp.Evaluate[float64](maxGrowth)); points > 2 {
 		t.Errorf("a label grows by %.1f points", points)
 	}
 }

@@ -21,7 +21,7 @@ const (
 	// PeekSize is how far the readers of a File can peek.
 	PeekSize = 128 << 10
 
-	mostLayers = 2 // browsers sometimes compress a download again
+	maxLayers  = 2 // browsers sometimes compress a download again
 	zstdWindow = 128 << 20
 )
 
@@ -85,7 +85,7 @@ func (f *File) unpack() error {
 			return emptyError(f.path)
 		}
 		method := compression(head)
-		if method == "" || layer == mostLayers {
+		if method == "" || layer == maxLayers {
 			return f.refuseForeign(head, method)
 		}
 		r, err := decompress(f.raw, method)
@@ -142,7 +142,7 @@ var foreign = []struct {
 
 func (f *File) refuseForeign(head []byte, method string) error {
 	if method != "" {
-		return &Error{File: f.path, Cause: fmt.Sprintf("compressed more than %d times over", mostLayers), Cure: "unpack it first"}
+		return &Error{File: f.path, Cause: fmt.Sprintf("compressed more than %d times over", maxLayers), Cure: "unpack it first"}
 	}
 	for _, kind := range foreign {
 		if len(head) > kind.offset && bytes.HasPrefix(head[kind.offset:], []byte(kind.magic)) {

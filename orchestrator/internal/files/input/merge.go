@@ -22,7 +22,7 @@ func MergeKeys(path string, root *yaml.Node) (err error) {
 }
 
 func merged(path string, content []*yaml.Node) (pairs []*yaml.Node, err error) {
-	const mostPairs = 100 // a short file could otherwise name very many
+	const maxPairs = 100 // a short file could otherwise name very many
 	var sources []*yaml.Node
 	taken := map[string]bool{}
 	for pair := range slices.Chunk(content, 2) {
@@ -40,7 +40,7 @@ func merged(path string, content []*yaml.Node) (pairs []*yaml.Node, err error) {
 		if source.Kind == yaml.AliasNode {
 			source = source.Alias
 		}
-		if source.Kind != yaml.MappingNode || len(source.Content) > 2*mostPairs {
+		if source.Kind != yaml.MappingNode || len(source.Content) > 2*maxPairs {
 			return nil, &Error{File: path, Line: line, Cause: "<< merges in keys and values, and this names something else, or too many", Cure: "put the anchor on a mapping of settings"}
 		}
 		for pair := range slices.Chunk(source.Content, 2) {

@@ -192,7 +192,7 @@ func (n *Network) Release(folder home.Folder, namespace func(router int) string)
 		err = errors.Join(err, n.detach(folder, router, path))
 	}
 	if err != nil {
-		const format = "releasing CNI addresses: %w; mend that and run `cachenet lab down`, or give them up by removing %s"
+		const format = "releasing CNI addresses: %w; fix that and run `cachenet lab down`, or give them up by removing %s"
 		return fmt.Errorf(format, err, folder)
 	}
 	return os.RemoveAll(folder.Path(recordFile))

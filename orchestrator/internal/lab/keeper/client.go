@@ -16,8 +16,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
 )
 
-// Reach returns the Caller of the lab in a folder.
-func Reach(folder home.Folder) api.Caller {
+// Caller returns the Caller of the lab in a folder.
+func Caller(folder home.Folder) api.Caller {
 	return func(ctx context.Context, method string, argument json.RawMessage) (json.RawMessage, error) {
 		if method == api.ReloadMethod {
 			self, err := os.Executable()

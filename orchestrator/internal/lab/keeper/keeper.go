@@ -32,16 +32,16 @@ const (
 	controlSocket   = "control.sock"
 )
 
-// Order is what a keeper is to build.
-type Order struct {
+// Setup is what a keeper is to build.
+type Setup struct {
 	lab.Config
 	Folder     home.Folder
 	CNI        *cni.Network // may be nil
 	CNIRouters []int
 }
 
-// Keep builds the lab that prepare describes, serves it until ctx ends, and removes it.
-func Keep(ctx context.Context, prepare func() (Order, error)) error {
+// Serve builds the lab that prepare describes, serves it until ctx ends, and removes it.
+func Serve(ctx context.Context, prepare func() (Setup, error)) error {
 	_ = os.Unsetenv(keeperVariable)
 	k := &keeper{launcher: startupPipe()}
 	err := k.prepareAndRun(ctx, prepare)
@@ -51,8 +51,8 @@ func Keep(ctx context.Context, prepare func() (Order, error)) error {
 	return err
 }
 
-func (k *keeper) prepareAndRun(ctx context.Context, prepare func() (Order, error)) (err error) {
-	k.Order, err = prepare()
+func (k *keeper) prepareAndRun(ctx context.Context, prepare func() (Setup, error)) (err error) {
+	k.Setup, err = prepare()
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ func (k *keeper) prepareAndRun(ctx context.Context, prepare func() (Order, error
 }
 
 type keeper struct {
-	Order
+	Setup
 	launcher    io.WriteCloser
 	lab         *lab.Lab
 	attachments []view.Attachment

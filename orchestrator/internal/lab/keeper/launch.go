@@ -21,7 +21,7 @@ type startupMessage struct {
 // Launched reports whether this process is the keeper of a lab.
 func Launched() bool { return os.Getenv(keeperVariable) != "" }
 
-// Launch runs this command again in the background, where it must call Keep, and waits until its lab is up.
+// Launch runs this command again in the background, where it must call Serve, and waits until its lab is up.
 func Launch(ctx context.Context, notify func(string)) (view.Lab, error) {
 	self, err := os.Executable()
 	if err != nil {

@@ -19,9 +19,9 @@ func (c *Root) change(kind string) func(*cobra.Command, []string) error {
 func (c *Root) link() *cobra.Command {
 	return &cobra.Command{
 		Use:               "link A B down|up|delay=TIME|loss=SHARE|bandwidth=RATE…",
-		Short:             "Break, mend or reshape a link; routes follow",
+		Short:             "Break, restore or reshape a link; routes follow",
 		Example:           "  cachenet lab link n1 n2 down\n  cachenet lab link n1 n2 up delay=50ms loss=10%",
-		Args:              Takes(3, math.MaxInt),
+		Args:              ArgRange(3, math.MaxInt),
 		ValidArgsFunction: c.Complete(2, "down", "up", "delay=", "loss=", "bandwidth="),
 		RunE:              c.change("link"),
 	}
@@ -31,7 +31,7 @@ func (c *Root) node() *cobra.Command {
 	return &cobra.Command{
 		Use:               "node ID stop|start",
 		Short:             "Stop a router, or start it again with empty tables; routes follow",
-		Args:              Takes(2, 2),
+		Args:              ArgRange(2, 2),
 		ValidArgsFunction: c.Complete(1, "stop", "start"),
 		RunE:              c.change("node"),
 	}
@@ -43,7 +43,7 @@ func (c *Root) route() *cobra.Command {
 		Use:               "route NODE PREFIX ADDRESS",
 		Short:             "Send a prefix from a router to another NDN forwarder; routes follow",
 		Example:           "  cachenet lab route n1 /campus udp://10.63.63.1:6363",
-		Args:              Takes(3, 3),
+		Args:              ArgRange(3, 3),
 		ValidArgsFunction: c.Complete(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			route := lab.PeerRoute{Node: args[0], Prefix: args[1], Address: args[2], Remove: remove}
@@ -58,7 +58,7 @@ func (c *Root) reset() *cobra.Command {
 	return &cobra.Command{
 		Use:   "reset",
 		Short: "Empty every table, zero the counters, and undo all changes to links and routers",
-		Args:  Takes(0, 0),
+		Args:  ArgRange(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return c.Report(api.Reset(cmd.Context(), c.call, struct{}{}))
 		},
@@ -72,7 +72,7 @@ func (c *Root) reload() *cobra.Command {
 		Long: `Reset the lab, with its scripts read again and the given settings replaced. If cachenet has been built
 again, the lab moves to the new program. Its name and its page's address stay, and bad input changes nothing.`,
 		Example: "  cachenet lab reload\n  cachenet lab reload --strategy lcd --cache 10",
-		Args:    Takes(0, 0),
+		Args:    ArgRange(0, 0),
 	}
 	readOverrides := c.addSettingFlags(cmd, experiment.LabReload.Settings())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -81,7 +81,7 @@ again, the lab moves to the new program. Its name and its page's address stay, a
 			return err
 		}
 		for _, o := range overrides {
-			o.Value[0] = lab.AnchorScripts(&experiment.Run{}, o.Setting, o.Value[0])
+			o.Value[0] = lab.AbsScriptPaths(&experiment.Run{}, o.Setting, o.Value[0])
 		}
 		return c.Report(api.Reload(cmd.Context(), c.call, overrides))
 	}

@@ -16,7 +16,7 @@ func (c *Root) listings() []*cobra.Command {
 			network, err := api.Network(cmd.Context(), c.call, struct{}{})
 			return c.Report(pick(network), err)
 		}
-		return &cobra.Command{Use: name, Short: short, Args: Takes(0, 0), RunE: run}
+		return &cobra.Command{Use: name, Short: short, Args: ArgRange(0, 0), RunE: run}
 	}
 	nodes := func(n view.Network) fmt.Stringer { return view.Nodes(n.Nodes) }
 	neighbours := func(n view.Network) fmt.Stringer { return n.Adjacency() }
@@ -32,7 +32,7 @@ func (c *Root) where() *cobra.Command {
 	return &cobra.Command{
 		Use:   "where NAME",
 		Short: "Show which routers hold a content, and what their tables say of it",
-		Args:  Takes(1, 1),
+		Args:  ArgRange(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.Report(api.Where(cmd.Context(), c.call, args[0]))
 		},

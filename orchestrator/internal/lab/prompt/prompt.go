@@ -81,8 +81,8 @@ func (c *Root) addSettingFlags(cmd *cobra.Command, names []string) func() ([]exp
 	}
 }
 
-// Takes is cobra.RangeArgs with an error that shows what to type.
-func Takes(minArgs, maxArgs int) cobra.PositionalArgs {
+// ArgRange is cobra.RangeArgs with an error that shows what to type.
+func ArgRange(minArgs, maxArgs int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < minArgs || len(args) > maxArgs {
 			return fmt.Errorf("write it as: cachenet lab %s", cmd.Use)

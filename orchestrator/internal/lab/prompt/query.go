@@ -20,7 +20,7 @@ func (c *Root) get() *cobra.Command {
 		Short: "Make one request, and show its path, who answered, who cached it and what was evicted",
 		Long: `Have the consumer on a router ask for a name. Several routers ask at the same moment.
 NAME is a content, as in 7 or film, or a whole NDN name that begins with a slash.`,
-		Args:              Takes(2, 2),
+		Args:              ArgRange(2, 2),
 		ValidArgsFunction: c.Complete(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			story, err := api.Get(cmd.Context(), c.call, lab.Get{Nodes: args[0], Name: args[1]})
@@ -44,7 +44,7 @@ func (c *Root) show() *cobra.Command {
 	return &cobra.Command{
 		Use:               "show [NODE]",
 		Short:             "Show a router's tables and counters, or a line for every router",
-		Args:              Takes(0, 1),
+		Args:              ArgRange(0, 1),
 		ValidArgsFunction: c.Complete(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
@@ -62,7 +62,7 @@ func (c *Root) replay() *cobra.Command {
 		Long: `Send a workload through the lab. The counters start from zero, and the caches stay as they are.
 A setting that is not given is the one of ` + "`cachenet lab up`" + `.`,
 		Example: "  cachenet lab replay --requests 2000 --rate 200",
-		Args:    Takes(0, 0),
+		Args:    ArgRange(0, 0),
 	}
 	readOverrides := c.addSettingFlags(cmd, experiment.LabReplay.Settings())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

@@ -36,8 +36,8 @@ func Open() (keyboard, device *os.File, err error) {
 	return keyboard, os.NewFile(uintptr(fd), "terminal"), nil
 }
 
-// Lend connects standard input and output, which are a terminal, to a new pseudo-terminal while use runs.
-func Lend(use func(device *os.File) error) error {
+// WithPTY connects standard input and output, which are a terminal, to a new pseudo-terminal while use runs.
+func WithPTY(use func(device *os.File) error) error {
 	const lastOutput = time.Second // something left in the background may keep the device open
 	keyboard, device, err := Open()
 	if err != nil {

@@ -33,7 +33,7 @@ type network struct {
 func (c *Cache) Plan(g *topology.Graph, options Options) *Plan {
 	n := c.network(g, Options{
 		Producers: options.Producers, Gateways: options.Gateways, Hosts: options.Hosts,
-		Routing: options.Routing, Reshape: options.Reshape, OriginDelay: options.OriginDelay,
+		Routing: options.Routing, Override: options.Override, OriginDelay: options.OriginDelay,
 	})
 	shared := n.connected()
 	p := &Plan{

@@ -16,14 +16,14 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// Reshape overrides properties of a link. A nil field leaves that property as it is.
-type Reshape struct {
+// LinkOverride overrides properties of a link. A nil field leaves that property as it is.
+type LinkOverride struct {
 	Delay           *time.Duration
 	Loss, Bandwidth *float64
 }
 
 // Set parses the value of "delay", "loss" or "bandwidth".
-func (r *Reshape) Set(property, text string) (err error) {
+func (r *LinkOverride) Set(property, text string) (err error) {
 	if err := input.RefuseAmbiguousComma(text); err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (r *Reshape) Set(property, text string) (err error) {
 	return err
 }
 
-func (r Reshape) apply(shape link.Shape) link.Shape {
+func (r LinkOverride) apply(shape link.Shape) link.Shape {
 	if r.Delay != nil {
 		shape.Delay = *r.Delay
 	}
@@ -58,17 +58,17 @@ func (r Reshape) apply(shape link.Shape) link.Shape {
 
 // Change is something that happens to one link or one router.
 type Change struct {
-	OfLink  bool
-	Index   int   // of the link or router
-	Broken  *bool // down or stopped; nil leaves it as it is
-	Reshape Reshape
+	OfLink   bool
+	Index    int   // of the link or router
+	Down     *bool // down or stopped; nil leaves it as it is
+	Override LinkOverride
 }
 
 // ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…" or "node ID stop|start".
 func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 	switch {
 	case len(words) == 3 && words[0] == "node" && (words[2] == "stop" || words[2] == "start"):
-		change.Broken = new(words[2] == "stop")
+		change.Down = new(words[2] == "stop")
 		change.Index, err = g.Find(words[1])
 		return change, err
 	case len(words) < 4 || words[0] != "link":
@@ -82,11 +82,11 @@ func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 	for i, word := range words[3:] {
 		switch property, text, _ := strings.Cut(word, "="); {
 		case word == "down" || word == "up":
-			change.Broken = new(word == "down")
+			change.Down = new(word == "down")
 		case text == "" && exampleValues[property] != "":
 			return change, detachedValueError(property, words[3+i+1:])
 		default:
-			if err := change.Reshape.Set(property, text); err != nil {
+			if err := change.Override.Set(property, text); err != nil {
 				return change, err
 			}
 		}
@@ -99,7 +99,7 @@ var exampleValues = map[string]string{"delay": "20ms", "loss": "1%", "bandwidth"
 // detachedValueError is the error for a property that is not joined to its value, as in "delay 20ms".
 func detachedValueError(property string, following []string) error {
 	value, _, _ := strings.Cut(strings.TrimLeft(strings.Join(following, " "), "= "), " ")
-	if new(Reshape).Set(property, value) != nil {
+	if new(LinkOverride).Set(property, value) != nil {
 		value = exampleValues[property]
 	}
 	return fmt.Errorf("write %s and its value as one word, as in %[1]s=%[2]s", property, value)
@@ -128,14 +128,14 @@ func (p *Plan) Apply(change Change) (commands []control.Command) {
 	var touched []int
 	if change.OfLink {
 		l := &p.Links[change.Index]
-		l.Shape = change.Reshape.apply(l.Shape)
+		l.Shape = change.Override.apply(l.Shape)
 		touched = []int{change.Index}
-		if change.Broken != nil {
-			l.Down = *change.Broken
+		if change.Down != nil {
+			l.Down = *change.Down
 		}
 	} else {
 		node := &p.Nodes[change.Index]
-		node.Off = *change.Broken
+		node.Off = *change.Down
 		op := control.OpPowerOn
 		if node.Off {
 			op = control.OpPowerOff

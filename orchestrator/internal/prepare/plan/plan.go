@@ -38,7 +38,7 @@ type Options struct {
 	StrategyScript, PolicyScript *script.Source
 	Seed                         uint64
 	Routing                      Routing
-	Reshape                      Reshape // of every link
+	Override                     LinkOverride // of every link
 	Payload                      int
 	Paced                        bool
 	FastWarmup                   bool // a paced network starts unpaced
@@ -134,7 +134,7 @@ func (p *Plan) addRouters() {
 	g := p.Graph
 	for i, l := range g.Links {
 		shape := link.Shape{Delay: l.Delay, Bandwidth: l.Bandwidth, Loss: l.Loss}
-		p.Links[i] = Link{A: l.A, B: l.B, Weight: l.Weight, Shape: p.Reshape.apply(shape)}
+		p.Links[i] = Link{A: l.A, B: l.B, Weight: l.Weight, Shape: p.Override.apply(shape)}
 	}
 	for node := range g.Nodes {
 		p.Nodes[node] = Node{ID: g.Nodes[node].ID, Host: node, Ports: make([]Port, g.Degree(node))}
@@ -157,7 +157,7 @@ func (p *Plan) addOriginBehind(gateway int) (node int) {
 	node = len(p.Nodes)
 	linkIndex := len(p.Links)
 	face := strategy.Face(len(p.Nodes[gateway].Ports))
-	shape := Reshape{Delay: p.OriginDelay}.apply(p.stubShape())
+	shape := LinkOverride{Delay: p.OriginDelay}.apply(p.stubShape())
 	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: shape})
 	p.Nodes[gateway].Ports = append(p.Nodes[gateway].Ports, Port{Link: linkIndex, Peer: node})
 	p.Nodes = append(p.Nodes, Node{
@@ -168,7 +168,7 @@ func (p *Plan) addOriginBehind(gateway int) (node int) {
 	return node
 }
 
-func (p *Plan) stubShape() link.Shape { return p.Reshape.apply(link.Shape{Delay: stubDelay}) }
+func (p *Plan) stubShape() link.Shape { return p.Override.apply(link.Shape{Delay: stubDelay}) }
 
 // OriginHops counts the links from the consumer of a router to an origin.
 func (p *Plan) OriginHops(router int, origin *Origin) int {
@@ -208,7 +208,7 @@ func (p *Plan) measureRoutes() {
 			if p.Nodes[consumer].Access {
 				trip = p.roundTrip(p.stubShape())
 			}
-			for _, port := range p.Way(consumer, &origin) {
+			for _, port := range p.Path(consumer, &origin) {
 				trip += p.roundTrip(p.Links[port.Link].Shape)
 			}
 			slowest = max(slowest, trip)

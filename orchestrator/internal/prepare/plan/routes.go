@@ -51,8 +51,8 @@ func (p *Plan) routesToRouters() (toward [][]strategy.Face) {
 	return toward
 }
 
-// Way yields each node on the route from a node to an origin, with the port to its next hop. It leaves out the origin.
-func (p *Plan) Way(node int, origin *Origin) iter.Seq2[int, Port] {
+// Path yields each node on the route from a node to an origin, with the port to its next hop. It leaves out the origin.
+func (p *Plan) Path(node int, origin *Origin) iter.Seq2[int, Port] {
 	return func(yield func(int, Port) bool) {
 		for at := node; origin.Routes[at].Face >= 0; {
 			port := p.Nodes[at].Ports[origin.Routes[at].Face]

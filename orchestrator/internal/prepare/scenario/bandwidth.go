@@ -48,7 +48,7 @@ func (s *Scenario) fullRate() float64 {
 			share = rates[i] / s.Workload.TotalRate()
 		}
 		for _, origin := range p.Origins {
-			for node, port := range p.Way(consumer, &origin) {
+			for node, port := range p.Path(consumer, &origin) {
 				direction := 0
 				if p.Links[port.Link].A == node {
 					direction = 1

@@ -33,11 +33,11 @@ func (s *Scenario) shareCaches() error {
 	}
 	budget, err := s.parseStoreSize(text, most)
 	if err != nil {
-		return s.Blame(setting, err)
+		return s.SettingError(setting, err)
 	}
 	switch {
 	case s.CacheTotal == "" && float64(budget.count)*float64(routers) > largestBudget:
-		return s.Blame(setting, fmt.Errorf("the routers together would hold more than %s; give less", input.FormatBytes(largestBudget)))
+		return s.SettingError(setting, fmt.Errorf("the routers together would hold more than %s; give less", input.FormatBytes(largestBudget)))
 	case s.CacheTotal == "":
 		budget.count *= int64(routers)
 	case budget.count < int64(routers) && !budget.bytes:
@@ -46,14 +46,14 @@ func (s *Scenario) shareCaches() error {
 	sizes := make([]storeSize, routers)
 	for router, share := range apportion(budget.count, s.weights()) {
 		if share > largestCache && !budget.bytes {
-			return s.Blame(setting, fmt.Errorf("a router would hold more than %d items; give less", largestCache))
+			return s.SettingError(setting, fmt.Errorf("a router would hold more than %d items; give less", largestCache))
 		}
 		if sizes[router] = (storeSize{int64(share), budget.bytes}); s.Graph.Nodes[router].Cache != nil {
 			sizes[router] = storeSize{count: int64(min(*s.Graph.Nodes[router].Cache, largestCache))}
 		}
 	}
 	if err := s.sizeNodes(sizes); err != nil {
-		return s.Blame("cache-node", err)
+		return s.SettingError("cache-node", err)
 	}
 	s.setStores(sizes)
 	return nil
@@ -109,11 +109,11 @@ func (s *Scenario) meanSize() int {
 	return max(1, int(math.Round(mean)))
 }
 
-func (s *Scenario) parseStoreSize(text string, mostItems float64) (size storeSize, err error) {
+func (s *Scenario) parseStoreSize(text string, maxItems float64) (size storeSize, err error) {
 	if size.bytes = input.HasByteUnit(text); size.bytes {
 		size.count, err = input.ParseBytes(text)
 	} else {
-		size.count, err = s.items(text, mostItems)
+		size.count, err = s.items(text, maxItems)
 	}
 	return size, err
 }

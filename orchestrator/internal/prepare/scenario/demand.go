@@ -25,10 +25,10 @@ func (s *Scenario) describeWorkload() error {
 	w.Seed, w.Catalog, w.Alpha, w.Plateau, w.Rate, w.Chunks = uint64(s.Seed), s.Catalog, s.Alpha, s.Plateau, s.Rate, int(s.Chunks)
 	w.Flash = workload.FlashCrowd{At: s.Warmup + s.FlashAt, Length: s.FlashLength, Rank: s.FlashRank, Share: s.FlashShare}
 	w.Shift = workload.Shift{Every: s.ShiftEvery, By: s.ShiftBy}
-	if err := errors.Join(s.Blame("consumer-rate", s.rateConsumers()), s.Blame("track", s.checkTrack())); err != nil {
+	if err := errors.Join(s.SettingError("consumer-rate", s.rateConsumers()), s.SettingError("track", s.checkTrack())); err != nil {
 		return err
 	}
-	if err := cmp.Or(s.Blame("classes", s.classifyConsumers()), s.describeContents()); err != nil {
+	if err := cmp.Or(s.SettingError("classes", s.classifyConsumers()), s.describeContents()); err != nil {
 		return err
 	}
 	if err := w.Validate(); err != nil {
@@ -53,7 +53,7 @@ func (s *Scenario) describeWorkload() error {
 func (s *Scenario) describeContents() (err error) {
 	if s.Sizes != "" {
 		if s.Workload.Sizes, err = workload.ParseSizeLaw(s.Sizes); err != nil {
-			return s.Blame("sizes", err)
+			return s.SettingError("sizes", err)
 		}
 		if t := s.Workload.Trace; t != nil && t.Sized == t.Requests {
 			s.noEffect("the trace has its own, unless --trace-columns size=none ignores them", "sizes")
@@ -103,7 +103,7 @@ func (s *Scenario) fitToTrace() error {
 	left := t.Requests - s.Warmup
 	switch {
 	case left <= 0:
-		return s.Blame("warmup", fmt.Errorf("%s has %d requests, so none would be left to count; give a shorter warm-up", s.Trace, t.Requests))
+		return s.SettingError("warmup", fmt.Errorf("%s has %d requests, so none would be left to count; give a shorter warm-up", s.Trace, t.Requests))
 	case !s.Given("requests"):
 		s.Requests = left
 	case s.Requests > left:

@@ -18,13 +18,13 @@ func (s *Scenario) scheduleEvents() error {
 	for _, text := range s.Events {
 		change, err := s.parseEvent(text)
 		if err != nil {
-			return s.Blame("events", fmt.Errorf("%q: %w", text, err))
+			return s.SettingError("events", fmt.Errorf("%q: %w", text, err))
 		}
 		counted := float64(s.countedSpan()) * s.Speed
 		if float64(change.At) > counted {
 			s.note("%q is unlikely to happen: the counted requests span about %s", text, time.Duration(counted).Round(time.Millisecond))
 		}
-		if (change.Reshape.Loss != nil || change.Reshape.Bandwidth != nil) && !s.Options.Paced {
+		if (change.Override.Loss != nil || change.Override.Bandwidth != nil) && !s.Options.Paced {
 			s.note("%q cannot shape a link: links are shaped only with --replay paced", text)
 		}
 		s.Changes = append(s.Changes, change)

@@ -13,7 +13,7 @@ import (
 )
 
 // A router's future travels in its setup.
-const mostForeseen = 20_000_000
+const maxPrefetched = 20_000_000
 
 // Offline reports whether the policy reads the future.
 func (s *Scenario) Offline() bool {
@@ -36,8 +36,8 @@ func (s *Scenario) checkForesight() error {
 		why = "requests that overlap may be joined, or overtake each other; add --replay lockstep"
 	case len(s.Changes) > 0:
 		why = "events may change their routes; remove those"
-	case s.Warmup+s.Requests > mostForeseen:
-		why = fmt.Sprintf("it looks ahead over %d at most; make fewer", mostForeseen)
+	case s.Warmup+s.Requests > maxPrefetched:
+		why = fmt.Sprintf("it looks ahead over %d at most; make fewer", maxPrefetched)
 	default:
 		why = s.findHiddenStore()
 	}
@@ -48,7 +48,7 @@ func (s *Scenario) checkForesight() error {
 	if !s.Given(setting) {
 		setting = "strategy"
 	}
-	return s.Blame(setting, fmt.Errorf("%s must know each router's future requests, and %s", s.Policy, why))
+	return s.SettingError(setting, fmt.Errorf("%s must know each router's future requests, and %s", s.Policy, why))
 }
 
 func (s *Scenario) findHiddenStore() (why string) {
@@ -66,7 +66,7 @@ func (s *Scenario) findHiddenStore() (why string) {
 
 // storesOnTheWay appends the routers whose stores a consumer's miss is looked up in.
 func (s *Scenario) storesOnTheWay(stores []int, p *plan.Plan, consumer int, origin *plan.Origin) []int {
-	for node := range p.Way(consumer, origin) {
+	for node := range p.Path(consumer, origin) {
 		if p.Capacity(node) > 0 && (node == consumer || s.Options.Strategy.Name != "edge") {
 			stores = append(stores, node)
 		}

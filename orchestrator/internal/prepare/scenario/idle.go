@@ -32,7 +32,7 @@ func CheckSweep(all []*Scenario) error {
 	for _, s := range all {
 		for _, swept := range s.Point {
 			if !matters[axis{s.Experiment, swept.Setting}] {
-				return s.Blame(swept.Setting, fmt.Errorf("a sweep over it has no effect: %s; give --%s one value", s.idle[swept.Setting], swept.Setting))
+				return s.SettingError(swept.Setting, fmt.Errorf("a sweep over it has no effect: %s; give --%s one value", s.idle[swept.Setting], swept.Setting))
 			}
 		}
 	}

@@ -18,7 +18,7 @@ func (s *Scenario) limitRouters() error {
 	s.Limits.Memory = s.RouterMemory.Value()
 	s.Limits.CPUs = s.RouterCPUs
 	if s.RouterCPUs > 0 && s.RouterCPUs < minCPUs {
-		return s.Blame("router-cpus", errors.New("give 0.01 or more, or 0 for no limit"))
+		return s.SettingError("router-cpus", errors.New("give 0.01 or more, or 0 for no limit"))
 	}
 	if !s.Capabilities().LimitsRouters {
 		s.noEffect("only --runtime docker limits routers", "router-cpus", "router-memory")
@@ -33,7 +33,7 @@ func (s *Scenario) packRouters() error {
 	if s.Pack == "auto" {
 		processes = goruntime.GOMAXPROCS(0)
 	} else if s.Pack != "" && (err != nil || processes < 1) {
-		return s.Blame("pack", fmt.Errorf("%s will not do; give the number of processes, or auto for one a core", input.Quote(s.Pack)))
+		return s.SettingError("pack", fmt.Errorf("%s will not do; give the number of processes, or auto for one a core", input.Quote(s.Pack)))
 	}
 	switch {
 	case !s.Capabilities().Packs:

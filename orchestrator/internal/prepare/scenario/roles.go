@@ -99,7 +99,7 @@ func (s *Scenario) pick(setting string, items []string, taken []int) (nodes []in
 			found, err = s.findAll(item)
 		}
 		if err != nil {
-			return nil, s.Blame(setting, err)
+			return nil, s.SettingError(setting, err)
 		}
 		nodes = append(nodes, found...)
 	}
@@ -123,10 +123,10 @@ func (s *Scenario) draw(setting, count string, from, taken []int) ([]int, error)
 
 // findAll reads ids separated by commas. An id may hold commas itself, as "San+Jose,+CA471" does.
 func (s *Scenario) findAll(list string) (nodes []int, err error) {
-	const mostCommasInAnID = 4
+	const maxCommasInAnID = 4
 	for parts := strings.Split(list, ","); len(parts) > 0; {
 		var node int
-		used := min(len(parts), mostCommasInAnID+1)
+		used := min(len(parts), maxCommasInAnID+1)
 		for ; used > 0; used-- {
 			if node, err = s.Graph.Find(strings.TrimSpace(strings.Join(parts[:used], ","))); err == nil {
 				break

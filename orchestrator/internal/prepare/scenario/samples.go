@@ -4,7 +4,7 @@ import "time"
 
 const (
 	// Waking more routers than this for their counters holds requests up for longer than a paced run allows.
-	mostRoutersSampledFreely = 300
+	maxRoutersSampledFreely = 300
 	// With this long between samples for each router, under one request in a hundred is held up.
 	sampleSpacing = 15 * time.Millisecond
 )
@@ -12,7 +12,7 @@ const (
 // thinSamples keeps the default timeline from disturbing a large paced emulation.
 func (s *Scenario) thinSamples() {
 	routers := len(s.Graph.Nodes)
-	if s.Given("samples") || !s.Capabilities().Real || !s.Mode.Paced() || routers <= mostRoutersSampledFreely {
+	if s.Given("samples") || !s.Capabilities().Real || !s.Mode.Paced() || routers <= maxRoutersSampledFreely {
 		return
 	}
 	if fitting := max(1, int64(s.countedSpan()/(time.Duration(routers)*sampleSpacing))); fitting < s.Samples {

@@ -20,7 +20,7 @@ import (
 )
 
 // Every node holds a route to every origin, and for some strategies to every router.
-const mostRoutes = 50_000_000
+const maxRoutes = 50_000_000
 
 // Scenario is a run that is ready to start. Its settings are in their plain form.
 type Scenario struct {
@@ -96,7 +96,7 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 		s.chooseReplay, s.chooseWarmup, s.limitRouters,
 		func() error { return s.load(in) },
 		s.packRouters, s.castRoles, s.delayOrigins, s.checkSize, s.describeWorkload, s.shareCaches, s.scheduleEvents,
-		func() error { return s.Blame("placement", s.place(in)) }, s.checkForesight,
+		func() error { return s.SettingError("placement", s.place(in)) }, s.checkForesight,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -139,23 +139,23 @@ func (s *Scenario) blameUnlessInFile(setting string, err error) error {
 	if fault, ok := errors.AsType[*input.Error](err); ok && fault.Line > 0 {
 		return err
 	}
-	return s.Blame(setting, err)
+	return s.SettingError(setting, err)
 }
 
 func (s *Scenario) chooseReplay() (err error) {
 	if s.Mode, err = replay.ParseMode(s.Replay); err != nil {
-		return s.Blame("replay", err)
+		return s.SettingError("replay", err)
 	}
 	s.Replay, s.Options.Paced = s.Mode.String(), s.Mode.Paced() || s.AlwaysShaped
 	s.Options.Timeout = s.Timeout.Value()
 	if s.Delay != "" {
-		s.Options.Reshape.Delay = new(s.Delay.Value())
+		s.Options.Override.Delay = new(s.Delay.Value())
 	}
 	if s.Loss != "" {
-		s.Options.Reshape.Loss = new(s.Loss.Value())
+		s.Options.Override.Loss = new(s.Loss.Value())
 	}
 	if s.Bandwidth != "" {
-		s.Options.Reshape.Bandwidth = new(s.Bandwidth.Value())
+		s.Options.Override.Bandwidth = new(s.Bandwidth.Value())
 	}
 	if !s.Options.Paced {
 		s.noEffect("links are shaped only with --replay paced", "loss", "bandwidth")
@@ -171,7 +171,7 @@ func (s *Scenario) chooseWarmup() (err error) {
 		return nil
 	}
 	if s.WarmupMode, err = replay.ParseMode(s.WarmupReplay); err != nil {
-		return s.Blame("warmup-replay", err)
+		return s.SettingError("warmup-replay", err)
 	}
 	s.WarmupReplay = s.WarmupMode.String()
 	if s.Warmup == 0 {
@@ -198,8 +198,8 @@ func (s *Scenario) checkSize() error {
 	if s.Options.Strategy.Needs&strategy.NeedsToward != 0 {
 		targets, setting, cure = targets+routers, "strategy", "this strategy routes to every router, so use a smaller topology"
 	}
-	if routers*targets > mostRoutes {
-		return s.Blame(setting, fmt.Errorf("%d routers with %d routes each is over the limit of %d routes; %s", routers, targets, mostRoutes, cure))
+	if routers*targets > maxRoutes {
+		return s.SettingError(setting, fmt.Errorf("%d routers with %d routes each is over the limit of %d routes; %s", routers, targets, maxRoutes, cure))
 	}
 	return nil
 }

@@ -88,10 +88,10 @@ func (s *Scenario) chooseStrategy(in *Inputs) (err error) {
 			return err
 		}
 	} else if chosen.Choice, err = strategy.Parse(text); err != nil {
-		return s.Blame("strategy", suggestScript(err, text))
+		return s.SettingError("strategy", suggestScript(err, text))
 	}
 	if chosen.Oracle && !s.Capabilities().RunsOracles {
-		return s.Blame("strategy", fmt.Errorf("%s is an oracle: it sees every store at once, which no real router can; add --runtime sim", chosen.Name))
+		return s.SettingError("strategy", fmt.Errorf("%s is an oracle: it sees every store at once, which no real router can; add --runtime sim", chosen.Name))
 	}
 	s.Options.Strategy, s.Policy = chosen.Choice, cmp.Or(policy, s.Policy)
 	if err := s.choosePolicy(in, policySetting(policy)); err != nil {
@@ -108,7 +108,7 @@ func (s *Scenario) choosePolicy(in *Inputs, setting string) (err error) {
 	chosen := &s.Options.Strategy
 	if chosen.OwnRule != "" {
 		if s.Policy != "" && !strings.EqualFold(s.Policy, chosen.OwnRule) {
-			return s.Blame(setting, fmt.Errorf("%s evicts by its own rule (%s), so it cannot take %s; leave the policy unset, and each strategy uses its usual one, or give one to another strategy alone, as in lce:policy=%[3]s",
+			return s.SettingError(setting, fmt.Errorf("%s evicts by its own rule (%s), so it cannot take %s; leave the policy unset, and each strategy uses its usual one, or give one to another strategy alone, as in lce:policy=%[3]s",
 				chosen.Name, chosen.OwnRule, s.Policy))
 		}
 		s.Policy = chosen.OwnRule
@@ -132,7 +132,7 @@ func (s *Scenario) choosePolicy(in *Inputs, setting string) (err error) {
 		known = append(known, policy.Name)
 	}
 	if !slices.Contains(known, s.Policy) {
-		return s.Blame(setting, suggestScript(spec.Unknown("policy", s.Policy, known), given))
+		return s.SettingError(setting, suggestScript(spec.Unknown("policy", s.Policy, known), given))
 	}
 	return nil
 }

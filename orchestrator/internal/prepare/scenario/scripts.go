@@ -32,7 +32,7 @@ func ReadScript(path string) (source script.Source, notes []string, err error) {
 		return source, nil, err
 	}
 	defer file.Close()
-	text, err := file.ReadText(script.MostBytes)
+	text, err := file.ReadText(script.MaxBytes)
 	return script.Source{File: path, Text: string(text)}, file.Notes(), err
 }
 
@@ -51,7 +51,7 @@ func (in *Inputs) script(run *experiment.Run, setting, name, text string) (_ *sc
 			if _, missing := os.Stat(key.File); errors.Is(missing, os.ErrNotExist) {
 				err = fmt.Errorf("%w (`cachenet new %s` writes a script to start from)", err, name)
 			}
-			return nil, run.Blame(setting, err)
+			return nil, run.SettingError(setting, err)
 		}
 		f.label = filepath.Base(f.File)
 	}
@@ -112,13 +112,13 @@ func (s *Scenario) scriptedStrategy(in *Inputs, name, args string) (choice strat
 	s.StrategyScript, s.Options.StrategyScript, f.strategy.Name = f.Text, &f.Source, f.label
 	s.noteScript(f, f.strategy.Printed)
 	choice, err = f.strategy.With(args)
-	return choice, s.Blame("strategy", err)
+	return choice, s.SettingError("strategy", err)
 }
 
 // scriptedPolicy returns the script's label.
 func (s *Scenario) scriptedPolicy(in *Inputs, setting, name, args string) (label string, err error) {
 	if args != "" {
-		return "", s.Blame(setting, fmt.Errorf("a policy takes no parameters; remove %q, and write a constant in the script", args))
+		return "", s.SettingError(setting, fmt.Errorf("a policy takes no parameters; remove %q, and write a constant in the script", args))
 	}
 	f, err := in.script(&s.Run, setting, name, s.PolicyScript)
 	if err == nil && f.policy == nil {

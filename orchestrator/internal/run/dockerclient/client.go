@@ -57,7 +57,7 @@ func (e Endpoint) Connect(ctx context.Context) (*Client, error) {
 		client.WithVersionFromEnv(),
 		client.WithAPIVersionNegotiation())
 	if err != nil {
-		return nil, fmt.Errorf("cannot use the Docker address %q: %w; mend or unset DOCKER_HOST", e.Address, err)
+		return nil, fmt.Errorf("cannot use the Docker address %q: %w; fix or unset DOCKER_HOST", e.Address, err)
 	}
 	limited, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
@@ -97,7 +97,7 @@ func (e Endpoint) unreachable(cause error) error {
 		const format = "%w (there is no %s); get one from https://docs.docker.com/engine/install/"
 		return fmt.Errorf(format, ErrAbsent, path)
 	case address != client.DefaultDockerHost:
-		const format = "the Docker engine at %s is not running; %s, or mend DOCKER_HOST or the Docker context"
+		const format = "the Docker engine at %s is not running; %s, or fix DOCKER_HOST or the Docker context"
 		return fmt.Errorf(format, address, start)
 	}
 	return fmt.Errorf("the Docker engine at %s is not running; %s", address, start)

@@ -82,15 +82,15 @@ func IsGhost(c container.Summary) bool {
 	return c.State == container.StateRemoving && len(c.Names) == 0
 }
 
-// Holding sums up the resources that one run has in the engine.
-type Holding struct {
+// RunResources sums up the resources that one run has in the engine.
+type RunResources struct {
 	Run, Owner string
 	// Dead says that the command which made it has certainly ended.
 	Dead   bool
 	counts map[kind]int
 }
 
-func (h *Holding) String() string {
+func (h *RunResources) String() string {
 	var parts []string
 	for _, k := range []kind{containerKind, jobKind, configKind} {
 		if n := h.counts[k]; n > 0 {
@@ -101,7 +101,7 @@ func (h *Holding) String() string {
 }
 
 // ListRuns lists the runs that have resources in the engine.
-func (c *Client) ListRuns(ctx context.Context) ([]*Holding, error) {
+func (c *Client) ListRuns(ctx context.Context) ([]*RunResources, error) {
 	resources, err := c.listResources(ctx, RunLabel)
 	if err != nil {
 		return nil, fmt.Errorf("asking Docker for earlier runs: %w", err)
@@ -112,7 +112,7 @@ func (c *Client) ListRuns(ctx context.Context) ([]*Holding, error) {
 // Clean removes the resources of dead runs or, if a run is named, of that one even if it is alive.
 // It calls report for each run that it considers, and returns whether there was any.
 func (c *Client) Clean(
-	ctx context.Context, named string, dryRun bool, report func(h *Holding, kept bool),
+	ctx context.Context, named string, dryRun bool, report func(h *RunResources, kept bool),
 ) (found bool, err error) {
 	all, err := c.ListRuns(ctx)
 	if err != nil {
@@ -134,15 +134,15 @@ func (c *Client) Clean(
 	return found, nil
 }
 
-func holdings(resources []resource) []*Holding {
-	byRun := map[string]*Holding{}
+func holdings(resources []resource) []*RunResources {
+	byRun := map[string]*RunResources{}
 	for _, r := range resources {
 		id := r.labels[RunLabel]
 		if _, ours := r.labels[processLabel]; !ours || id == "" {
 			continue
 		}
 		if byRun[id] == nil {
-			byRun[id] = &Holding{Run: id, Owner: r.labels[ownerLabel], Dead: true, counts: map[kind]int{}}
+			byRun[id] = &RunResources{Run: id, Owner: r.labels[ownerLabel], Dead: true, counts: map[kind]int{}}
 		}
 		byRun[id].counts[r.kind]++
 		// Routers exit with their orchestrator. So if its process cannot be seen from here, they show whether it lives.
@@ -150,7 +150,7 @@ func holdings(resources []resource) []*Holding {
 			byRun[id].Dead = false
 		}
 	}
-	return slices.SortedFunc(maps.Values(byRun), func(a, b *Holding) int { return strings.Compare(a.Run, b.Run) })
+	return slices.SortedFunc(maps.Values(byRun), func(a, b *RunResources) int { return strings.Compare(a.Run, b.Run) })
 }
 
 // Remove removes all that a run has in the engine, waits until it is gone, and reports whether there was any.

@@ -21,9 +21,9 @@ func (d *driver) poll(until time.Duration) error {
 		switch e := &events[i]; e.Kind {
 		case control.Alarm:
 			d.alarms.Push(e.Time, int(e.ID))
-		case control.News:
+		case control.Diagnostics:
 			if err == nil {
-				err = d.fetchNews(e)
+				err = d.fetchDiagnostics(e)
 			}
 		default:
 			d.complete(e)
@@ -32,14 +32,14 @@ func (d *driver) poll(until time.Duration) error {
 	return err
 }
 
-// fetchNews fetches what a router's strategy has printed or failed with. It does so at once,
+// fetchDiagnostics fetches what a router's strategy has printed or failed with. It does so at once,
 // so that output stays in order, and the first fault is the one reported.
-func (d *driver) fetchNews(e *control.Event) error {
+func (d *driver) fetchDiagnostics(e *control.Event) error {
 	d.newsEvents++
-	if d.newsEvents > control.MostPrinted && e.Outcome != control.Failed {
+	if d.newsEvents > control.MaxPrinted && e.Outcome != control.Failed {
 		return nil
 	}
-	_, err := d.net.Ask(control.Command{Op: control.OpNews, Router: int(e.ID)})(context.Background())
+	_, err := d.net.Ask(control.Command{Op: control.OpDiagnostics, Router: int(e.ID)})(context.Background())
 	return err
 }
 

@@ -152,22 +152,22 @@ func TestInterruption(t *testing.T) {
 
 func TestPrintsAreFetchedUpToALimitAndFaultsAlways(t *testing.T) {
 	net := newFakeNetwork(time.Second)
-	for range control.MostPrinted + 5 {
-		net.emit(control.Event{Kind: control.News, ID: 1})
+	for range control.MaxPrinted + 5 {
+		net.emit(control.Event{Kind: control.Diagnostics, ID: 1})
 	}
-	net.emit(control.Event{Kind: control.News, ID: 2, Outcome: control.Failed})
+	net.emit(control.Event{Kind: control.Diagnostics, ID: 2, Outcome: control.Failed})
 	mustRun(t, net, newJob(t, lockstep, 0, 1))
 	fetches := map[int]int{}
-	for _, command := range net.commandsOf(control.OpNews) {
+	for _, command := range net.commandsOf(control.OpDiagnostics) {
 		fetches[command.Router]++
 	}
-	expect(t, "fetches by router", fetches, map[int]int{1: control.MostPrinted, 2: 1})
+	expect(t, "fetches by router", fetches, map[int]int{1: control.MaxPrinted, 2: 1})
 }
 
 func TestAStrategysFaultStopsTheRun(t *testing.T) {
 	net := newFakeNetwork(time.Millisecond)
-	net.failing = control.OpNews
-	net.onRequest = func(int, *control.Event) { net.emit(control.Event{Kind: control.News, Outcome: control.Failed}) }
+	net.failing = control.OpDiagnostics
+	net.onRequest = func(int, *control.Event) { net.emit(control.Event{Kind: control.Diagnostics, Outcome: control.Failed}) }
 	if r := run(t.Context(), net, newJob(t, lockstep, 0, 10)); !errors.Is(r.err, errRouter) {
 		t.Errorf("got %v", r.err)
 	}

@@ -107,8 +107,8 @@ func TestChangesAreTimedFromTheEndOfTheWarmup(t *testing.T) {
 		net := newFakeNetwork(time.Minute)
 		job := newJob(t, mode, 1, 2)
 		job.Changes = []TimedChange{
-			{At: 1500 * time.Millisecond, Change: plan.Change{OfLink: true, Index: 0, Broken: new(true)}},
-			{At: time.Hour, Change: plan.Change{OfLink: true, Index: 1, Broken: new(true)}},
+			{At: 1500 * time.Millisecond, Change: plan.Change{OfLink: true, Index: 0, Down: new(true)}},
+			{At: time.Hour, Change: plan.Change{OfLink: true, Index: 1, Down: new(true)}},
 		}
 		mustRun(t, net, job)
 		net.expectLog(t, want)

@@ -37,11 +37,11 @@ func (p *Printer) Show(reply *control.Reply) {
 	defer p.mu.Unlock()
 	for _, line := range reply.Printed {
 		p.lines++
-		if p.lines <= control.MostPrinted {
+		if p.lines <= control.MaxPrinted {
 			p.Notify(p.label + " at " + line)
-		} else if p.lines == control.MostPrinted+1 {
+		} else if p.lines == control.MaxPrinted+1 {
 			const format = "%s has printed %d lines, and no more are shown; print less, or follow one request in a lab"
-			p.Notify(fmt.Sprintf(format, p.label, control.MostPrinted))
+			p.Notify(fmt.Sprintf(format, p.label, control.MaxPrinted))
 		}
 	}
 }

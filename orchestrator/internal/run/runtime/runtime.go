@@ -18,7 +18,7 @@ type Network interface {
 	Request(router int, r *control.Request)
 	// Wake answers an Alarm event.
 	Wake(router int, at time.Duration)
-	// Wait sends what is queued and returns Done, Alarm and News events, valid until the next call.
+	// Wait sends what is queued and returns Done, Alarm and Diagnostics events, valid until the next call.
 	// It returns at the latest when the clock reads until, and may return sooner with no events.
 	Wait(until time.Duration) ([]control.Event, error)
 	// Quiet reports whether no control packet is in flight, as of the last Wait.

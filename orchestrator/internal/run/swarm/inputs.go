@@ -46,29 +46,29 @@ type input struct {
 	Parts []string // the configs' names, in order
 }
 
-// Cargo is the files that a sweep's jobs read.
-type Cargo struct {
+// Inputs is the files that a sweep's jobs read.
+type Inputs struct {
 	inputs map[string]input // by the user's path
 	parts  map[string][]byte
 	room   int // bytes left of maxInputBytes
 }
 
 // Pack reads and compresses the input files of jobs. Every error is the user's bad input.
-func Pack(jobs []sweep.Job) (*Cargo, error) {
-	c := &Cargo{inputs: map[string]input{}, parts: map[string][]byte{}, room: maxInputBytes}
+func Pack(jobs []sweep.Job) (*Inputs, error) {
+	c := &Inputs{inputs: map[string]input{}, parts: map[string][]byte{}, room: maxInputBytes}
 	for _, job := range jobs {
 		if !capability.Of(job.Runtime).RunsInSwarm {
 			const message = "a Swarm job cannot wire other containers; with --swarm use netns, whose routers are the same processes, or sim"
-			return nil, job.Blame("runtime", errors.New(message))
+			return nil, job.SettingError("runtime", errors.New(message))
 		}
 		if file := topologyFile(job.Topo); file != "" {
 			if err := c.add(file); err != nil {
-				return nil, job.Blame("topo", err)
+				return nil, job.SettingError("topo", err)
 			}
 		}
 		for _, file := range job.DataFiles() {
 			if err := c.add(*file.Path); err != nil {
-				return nil, job.Blame(file.Setting, err)
+				return nil, job.SettingError(file.Setting, err)
 			}
 		}
 	}
@@ -85,7 +85,7 @@ func topologyFile(topo string) string {
 	return file
 }
 
-func (c *Cargo) add(file string) error {
+func (c *Inputs) add(file string) error {
 	if _, packed := c.inputs[file]; packed {
 		return nil
 	}
@@ -153,7 +153,7 @@ func compressFile(name string, room int) ([]byte, error) {
 }
 
 // specFor describes a job to the worker that makes it.
-func (c *Cargo) specFor(job sweep.Job) jobSpec {
+func (c *Inputs) specFor(job sweep.Job) jobSpec {
 	js := jobSpec{Settings: job.Settings}
 	if file := topologyFile(job.Topo); file != "" {
 		js.Settings.Topo = c.inputs[file].Path + job.Topo[len(file):]

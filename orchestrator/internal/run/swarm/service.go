@@ -36,7 +36,7 @@ func (e *Executor) createConfig(ctx context.Context, name string, data []byte) (
 
 // submit gives Swarm a job, and returns its service and the config that holds its jobSpec.
 func (e *Executor) submit(ctx context.Context, job sweep.Job, name string) (service, config string, err error) {
-	js := e.Cargo.specFor(job)
+	js := e.Inputs.specFor(job)
 	text, err := json.Marshal(js)
 	if err == nil {
 		config, err = e.createConfig(ctx, name, text)

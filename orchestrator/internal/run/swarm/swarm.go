@@ -32,7 +32,7 @@ const (
 type Executor struct {
 	// Image holds cachenet. Without one, an image is made of this program.
 	Image    string
-	Cargo    *Cargo
+	Inputs   *Inputs
 	Observer sweep.Observer
 	// Save gets each run as it ends, one at a time.
 	Save func(*results.Run) error
@@ -145,11 +145,11 @@ func usable(nodes []swarm.Node) (m machines) {
 func (e *Executor) upload(ctx context.Context, jobs []sweep.Job) (err error) {
 	e.configs = map[string]string{}
 	for _, job := range jobs {
-		for _, name := range e.Cargo.specFor(job).parts() {
+		for _, name := range e.Inputs.specFor(job).parts() {
 			if e.configs[name] != "" {
 				continue
 			}
-			e.configs[name], err = e.createConfig(ctx, name, e.Cargo.parts[name])
+			e.configs[name], err = e.createConfig(ctx, name, e.Inputs.parts[name])
 			if err != nil {
 				return err
 			}

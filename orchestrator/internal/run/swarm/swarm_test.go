@@ -55,7 +55,7 @@ func (*notes) Advanced(int64)          {}
 func (n *notes) Notify(message string) { *n = append(*n, message) }
 
 // travel takes a job to a worker and its log back, as Swarm would.
-func travel(t testing.TB, cargo *Cargo, job sweep.Job) (log []byte) {
+func travel(t testing.TB, cargo *Inputs, job sweep.Job) (log []byte) {
 	configs, o := t.TempDir(), cargo.specFor(job)
 	write(t, configs, specName, must(json.Marshal(o)))
 	for _, part := range o.parts() {
@@ -105,9 +105,9 @@ func TestAJobMakesTheRunThatThisMachineWould(t *testing.T) {
 			here, there := prepare(c.quick, c.args...), prepare(c.quick, c.args...)
 			discard := func(*results.Run) error { return nil }
 			must(0, (&sweep.Executor{Runtime: simulator, Observer: &notes{}, Save: discard}).Run(t.Context(), here))
-			e := Executor{Cargo: must(Pack(there)), Save: discard}
+			e := Executor{Inputs: must(Pack(there)), Save: discard}
 			for i, job := range there {
-				must(0, e.saveResult(job, must(readLog(bytes.NewReader(travel(t, e.Cargo, job)), func(logLine) {}))))
+				must(0, e.saveResult(job, must(readLog(bytes.NewReader(travel(t, e.Inputs, job)), func(logLine) {}))))
 				want, got := here[i].Result, job.Result
 				// A worker knows a script by its label.
 				want.Error = strings.TrimPrefix(want.Error, dir+string(filepath.Separator))
@@ -141,7 +141,7 @@ func noise(size int) []byte {
 func TestInputsFitInConfigs(t *testing.T) {
 	const configLimit = 500 * 1024
 	dir, content := t.TempDir(), noise(3*configLimit)
-	cargo := &Cargo{inputs: map[string]input{}, parts: map[string][]byte{}, room: 4 * configLimit}
+	cargo := &Inputs{inputs: map[string]input{}, parts: map[string][]byte{}, room: 4 * configLimit}
 	file := write(t, dir, "trace.gz", content)
 	must(0, errors.Join(cargo.add(file), cargo.add(file)))
 	for name, part := range cargo.parts {

@@ -16,7 +16,7 @@ func isFault(err error) bool {
 
 // Faults tells which jobs ended on a mistake in their strategy or policy. It is nil if none did.
 func Faults(jobs []Job) error {
-	const mostListed = 10
+	const maxListed = 10
 	var lines []string
 	faulty, listed := 0, map[string]bool{}
 	for _, job := range jobs {
@@ -26,7 +26,7 @@ func Faults(jobs []Job) error {
 		}
 		// One mistake is told once, however many seeds and points met it.
 		place, _, _ := strings.Cut(run.Error, ": ")
-		if faulty++; !listed[place] && len(lines) < mostListed {
+		if faulty++; !listed[place] && len(lines) < maxListed {
 			listed[place], lines = true, append(lines, run.Error+"\n  in the run "+run.Label()+fmt.Sprint(", seed ", run.Config.Seed))
 		}
 	}

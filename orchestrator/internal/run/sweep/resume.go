@@ -10,7 +10,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-const mostNamed = 4
+const maxNamed = 4
 
 // Resume gives file those of the earlier runs that the sweep still describes, and keeps the others
 // as superseded. It returns what the user should be told of them.
@@ -41,7 +41,7 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 	})
 	if len(setAside) > 0 {
 		notes = append(notes, fmt.Sprintf("the experiment no longer describes %d of the saved runs: %s. They are kept under \"superseded\" in results.json, and left out of tables, means and verdicts",
-			len(setAside), results.Contrast(setAside, describedBy(jobs), mostNamed)))
+			len(setAside), results.Contrast(setAside, describedBy(jobs), maxNamed)))
 	}
 	if len(older) > 0 {
 		was, now := &older[0].Config, &wanted[older[0].ID].Config

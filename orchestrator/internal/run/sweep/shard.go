@@ -15,7 +15,7 @@ func Shard(jobs []Job, share string) ([]Job, *results.Shards, error) {
 	indexText, countText, _ := strings.Cut(share, "/")
 	index, noIndex := strconv.Atoi(strings.TrimSpace(indexText))
 	count, noCount := strconv.Atoi(strings.TrimSpace(countText))
-	if noIndex != nil || noCount != nil || index < 1 || index > count || count > results.MostShards {
+	if noIndex != nil || noCount != nil || index < 1 || index > count || count > results.MaxShards {
 		return nil, nil, fmt.Errorf("--shard: %s will not do; give I/N with I from 1 to N, as in 3/8", input.Quote(share))
 	}
 	shards, digest := &results.Shards{Runs: len(jobs), Count: count, Held: []int{index}}, sha256.New()

@@ -52,7 +52,7 @@ func watch(ctx context.Context, network runtime.Network, work func() error) erro
 		if stuck < hookPatience && (ctx.Err() == nil || stuck < interruptedPatience) {
 			continue
 		}
-		if fault := host.Blame(stackOf(worker)); fault.Hook != "" {
+		if fault := host.SettingError(stackOf(worker)); fault.Hook != "" {
 			fault.Cause = fmt.Sprintf("endless loop: the hook has not returned for %v", time.Duration(stuck)*watchTick)
 			return fault
 		}

@@ -53,11 +53,11 @@ type Verdict struct {
 func Check(claims []experiment.Claim) error {
 	for _, c := range claims {
 		if _, err := metric.Find(c.Metric); err != nil {
-			return c.Blame(err)
+			return c.SettingError(err)
 		}
 		for _, name := range append([]string{c.Strategy}, c.Versus...) {
 			if _, err := scenario.StrategyLabel(name); err != nil {
-				return c.Blame(err)
+				return c.SettingError(err)
 			}
 		}
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
-// MostShards is the most that a sweep is cut into.
-const MostShards = 100_000
+// MaxShards is the most that a sweep is cut into.
+const MaxShards = 100_000
 
 // Shards says which part of a sweep a file holds.
 type Shards struct {
@@ -34,7 +34,7 @@ func (s *Shards) numberOf(shard, round int) int {
 }
 
 func (s *Shards) valid() bool {
-	return s.Count >= 1 && s.Count <= MostShards && len(s.Held) > 0 && slices.Min(s.Held) >= 1 && slices.Max(s.Held) <= s.Count
+	return s.Count >= 1 && s.Count <= MaxShards && len(s.Held) > 0 && slices.Min(s.Held) >= 1 && slices.Max(s.Held) <= s.Count
 }
 
 func (s *Shards) sameAs(other *Shards) bool {

@@ -11,8 +11,8 @@ import (
 
 // The search for prices ends after so many rounds, or once it has taken so many steps. Any prices give a true bound.
 const (
-	mostRounds, leastRounds = 120, 4
-	boundSteps              = 60_000_000
+	maxRounds, minRounds = 120, 4
+	boundSteps           = 60_000_000
 )
 
 // dual bounds the hops that any placement saves. Drop the limits of the stores, and let each router
@@ -117,7 +117,7 @@ func (b *dual) least(greedy *placement) float64 {
 	for at, s := range b.spots {
 		b.prices[s.router] = cmp.Or(b.prices[s.router], float64(b.passing[at])/float64(b.takes(s))) // greedy left it empty
 	}
-	bound, rounds := math.Inf(1), min(max(boundSteps/max(1, steps), leastRounds), mostRounds)
+	bound, rounds := math.Inf(1), min(max(boundSteps/max(1, steps), minRounds), maxRounds)
 	for round := range rounds {
 		const firstStride, lastStride = 0.6, 0.02
 		bound = min(bound, b.value())
@@ -143,7 +143,7 @@ func (r *rates) bound(greedy *choice) float64 {
 
 // originHops is what all requests would travel without caches, in the unit of passing.
 func (r *rates) originHops() (sum float64) {
-	const mostNamed = 1 << 16 // beyond these ranks, the origins have even shares
+	const maxNamed = 1 << 16 // beyond these ranks, the origins have even shares
 	var name []byte
 	for i := range r.tastes {
 		taste, hops, mean := &r.tastes[i], make([]float64, len(r.plan.Origins)), 0.0
@@ -154,7 +154,7 @@ func (r *rates) originHops() (sum float64) {
 			mean += hops[origin] / float64(len(hops))
 		}
 		left := 1.0
-		for rank := int64(1); len(hops) > 1 && rank <= min(r.catalog, mostNamed); rank++ {
+		for rank := int64(1); len(hops) > 1 && rank <= min(r.catalog, maxNamed); rank++ {
 			name = strconv.AppendInt(name[:0], taste.Content(rank), 10)
 			origin, _ := r.describe(name)
 			sum, left = sum+taste.Share(rank)*hops[origin], left-taste.Share(rank)

@@ -32,7 +32,7 @@ func bestPlacement(s *scenario.Scenario) (best float64) {
 			for _, consumer := range p.Consumers {
 				origin := &p.Origins[number]
 				all += share * float64(origin.Routes[consumer].Hops)
-				for node := range p.Way(consumer, origin) {
+				for node := range p.Path(consumer, origin) {
 					if node < len(held) && held[node]>>content&1 == 1 {
 						saved += share * float64(origin.Routes[node].Hops)
 						break

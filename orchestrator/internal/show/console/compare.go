@@ -12,7 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-const mostWarnings = 5
+const maxWarnings = 5
 
 // columns picks the metrics that are worth their room in the table of these runs.
 func columns(runs []*results.Run) (shown []*metric.Metric) {
@@ -141,10 +141,10 @@ func Warn(w io.Writer, file *results.File) {
 			warnings = append(warnings, fmt.Sprintf("%s: %d requests failed: they had no route, or no answer after %d retransmissions", run.Label(), run.Summary.Count(metric.Failed), run.Config.Retries))
 		}
 	}
-	for _, warning := range warnings[:min(len(warnings), mostWarnings)] {
+	for _, warning := range warnings[:min(len(warnings), maxWarnings)] {
 		fmt.Fprintln(w, "warning:", warning)
 	}
-	if len(warnings) > mostWarnings {
-		fmt.Fprintf(w, "warning: and %d more; see runs.csv\n", len(warnings)-mostWarnings)
+	if len(warnings) > maxWarnings {
+		fmt.Fprintf(w, "warning: and %d more; see runs.csv\n", len(warnings)-maxWarnings)
 	}
 }

@@ -18,9 +18,9 @@ import (
 )
 
 const (
-	mostNetworksShown = 3
-	mostValuesShown   = 24
-	longSweep         = 10 * time.Minute
+	maxNetworksShown = 3
+	maxValuesShown   = 24
+	longSweep        = 10 * time.Minute
 )
 
 // Quote makes a path safe to paste into a shell.
@@ -37,7 +37,7 @@ func Introduce(w io.Writer, jobs []sweep.Job) {
 	}
 	var paced time.Duration
 	for _, job := range jobs {
-		if len(said) < mostNetworksShown {
+		if len(said) < maxNetworksShown {
 			sayOnce(Describe(job.Scenario))
 		}
 		if job.Mode.Paced() && job.Capabilities().Real {
@@ -92,15 +92,15 @@ func ListJobs(w io.Writer, jobs []sweep.Job) error {
 	values := map[string][]string{}
 	for _, job := range jobs {
 		for _, setting := range job.Resolved() {
-			if known := values[setting.Setting]; len(known) <= mostValuesShown && !slices.Contains(known, setting.Value) {
+			if known := values[setting.Setting]; len(known) <= maxValuesShown && !slices.Contains(known, setting.Value) {
 				values[setting.Setting] = append(known, setting.Value)
 			}
 		}
 	}
 	for _, option := range experiment.Options {
 		shown := values[option.Name]
-		if len(shown) > mostValuesShown {
-			shown[mostValuesShown] = "…"
+		if len(shown) > maxValuesShown {
+			shown[maxValuesShown] = "…"
 		}
 		if len(shown) > 0 {
 			fmt.Fprintf(table, "%s\t%s\n", option.Name, strings.Join(shown, "; "))

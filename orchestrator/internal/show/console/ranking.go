@@ -12,7 +12,7 @@ import (
 )
 
 // With more scenarios than this, their shares are left to the report.
-const mostScenariosShown = 16
+const maxScenariosShown = 16
 
 func percent(e results.Estimate) string {
 	if e.Runs == 0 {
@@ -39,7 +39,7 @@ func rank(t *ranking.Table, full bool) string {
 		text += line + remarks[i] + "\n"
 	}
 	text += failures + "Mean and worst are shares of the best scheme of each scenario, and lead of the best other one; ± is the paired 95% interval.\n"
-	if full && len(t.Scenarios) > 1 && len(t.Scenarios) <= mostScenariosShown {
+	if full && len(t.Scenarios) > 1 && len(t.Scenarios) <= maxScenariosShown {
 		text += shares(t)
 	}
 	return text

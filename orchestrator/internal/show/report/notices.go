@@ -56,7 +56,7 @@ var kindsOfNotice = []struct {
 }
 
 func notices(sources []Source) (all []notice) {
-	const mostItems = 12
+	const maxItems = 12
 	var quick, partial []string
 	items := make([][]string, len(kindsOfNotice))
 	for _, source := range sources {
@@ -85,8 +85,8 @@ func notices(sources []Source) (all []notice) {
 	ofFolders(quick, "Quick run.", "--quick cut the requests and the repetitions. The figures and verdicts show that the experiment runs; do not quote them.")
 	ofFolders(partial, "Partial results.", "Runs of the sweep are missing or were cut short. Repeat its command with --resume to complete it.")
 	for i, kind := range kindsOfNotice {
-		if kind.Items = unique(items[i]); len(kind.Items) > mostItems {
-			kind.Items = append(kind.Items[:mostItems], fmt.Sprintf("and %s more; see results.json", count(len(kind.Items)-mostItems)))
+		if kind.Items = unique(items[i]); len(kind.Items) > maxItems {
+			kind.Items = append(kind.Items[:maxItems], fmt.Sprintf("and %s more; see results.json", count(len(kind.Items)-maxItems)))
 		}
 		if len(kind.Items) > 0 {
 			all = append(all, kind.notice)

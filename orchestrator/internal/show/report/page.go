@@ -20,11 +20,11 @@ import (
 
 // What a whole report holds, in equal shares for its sections. It keeps the file at a few megabytes.
 const (
-	mostTableRows = 4000
-	mostPoints    = 12_000 // in the plots of further metrics
-	mostRouters   = 5000   // in pictures and tables
-	mostDrawn     = 40     // sections with plots; the others have their tables
-	mostCloseUps  = 6
+	maxTableRows = 4000
+	maxPoints    = 12_000 // in the plots of further metrics
+	maxRouters   = 5000   // in pictures and tables
+	maxDrawn     = 40     // sections with plots; the others have their tables
+	maxCloseUps  = 6
 )
 
 // page is what page.html shows.
@@ -85,20 +85,20 @@ type builder struct {
 
 func buildPage(sources []Source) *page {
 	studies := gatherStudies(sources)
-	b := &builder{sections: min(len(studies), mostDrawn), severalFolders: len(sources) > 1, styles: map[string]int{}, names: fileNames{}}
+	b := &builder{sections: min(len(studies), maxDrawn), severalFolders: len(sources) > 1, styles: map[string]int{}, names: fileNames{}}
 	b.describe(sources)
 	b.Notices = notices(sources)
 	b.judge(sources)
 	b.rank(sources)
 	for i, s := range studies {
 		sec := section{ID: fmt.Sprint("experiment-", i+1), Name: s.Name, Title: cmp.Or(s.Title, s.Name, "Results")}
-		sec.Summary = s.summary(max(1, mostTableRows/len(studies)), b.severalFolders)
+		sec.Summary = s.summary(max(1, maxTableRows/len(studies)), b.severalFolders)
 		sec.Settings, sec.SettingsAtDefault = s.settings()
-		if i < mostDrawn {
+		if i < maxDrawn {
 			b.plotMetrics(&sec, s)
 			b.lookCloser(&sec, s)
 		} else {
-			sec.Notes = append(sec.Notes, fmt.Sprintf("Only the first %d experiments of a report have plots.", mostDrawn))
+			sec.Notes = append(sec.Notes, fmt.Sprintf("Only the first %d experiments of a report have plots.", maxDrawn))
 		}
 		b.Sections, b.Yardsticks = append(b.Sections, sec), b.Yardsticks || s.hasYardsticks()
 	}
@@ -164,7 +164,7 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 	// The axes of a panel weigh as much as some points.
 	const axes = 15
 	panels := len(s.panels())
-	room := mostPoints / b.sections / (len(s.trials)*min(panels, mostPanels)/panels + axes*min(panels, mostPanels))
+	room := maxPoints / b.sections / (len(s.trials)*min(panels, maxPanels)/panels + axes*min(panels, maxPanels))
 	for _, m := range atMost(further, room) {
 		sec.Further = append(sec.Further, plot(m.Name, s.metricTitle(m), b.metricChart(s, m)))
 	}
@@ -174,29 +174,29 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 		}
 	}
 	leftOut(room, len(further), "further metrics")
-	leftOut(mostPanels, panels, "panels")
-	leftOut(mostSeries, len(s.series), "strategies")
+	leftOut(maxPanels, panels, "panels")
+	leftOut(maxSeries, len(s.series), "strategies")
 	if len(s.dimensions) > 0 && s.dimensions[0].numbers == nil {
-		leftOut(mostRows, len(s.dimensions[0].values), "values of "+s.dimensions[0].name)
+		leftOut(maxRows, len(s.dimensions[0].values), "values of "+s.dimensions[0].name)
 	}
 }
 
 func (b *builder) lookCloser(sec *section, s *study) {
-	points := atMost(s.closeUps(), mostCloseUps)
+	points := atMost(s.closeUps(), maxCloseUps)
 	for _, m := range []*metric.Metric{metric.HitRatio, metric.HopReduction, metric.TrackedHitRatio} {
 		if c := b.convergence(points, m); c != nil && (m == metric.HitRatio || results.Measured(m, s.runs())) {
 			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, c.YTitle+" in each interval, mean over seeds", s.Name, m.Name+"-over-time"))
 		}
 	}
-	const mostViews = 14
-	room, offered := mostRouters/b.sections, 0
+	const maxViews = 14
+	room, offered := maxRouters/b.sections, 0
 	for _, point := range points {
 		var networks []*netmap.Network
 		for _, t := range point.trials {
 			run := t.Counted()[0]
 			offered++
 			// A section compares two runs at least.
-			if room -= min(len(run.Nodes), netmap.MostDrawn); offered <= 2 || room >= 0 && offered <= mostViews {
+			if room -= min(len(run.Nodes), netmap.MaxDrawn); offered <= 2 || room >= 0 && offered <= maxViews {
 				networks = append(networks, b.atlas.Network(run))
 			}
 		}

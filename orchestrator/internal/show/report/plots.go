@@ -11,10 +11,10 @@ import (
 
 // What one plot holds at most.
 const (
-	mostPanels = 12
-	mostSeries = 28
-	mostRows   = 40 // of a setting that is not a number
-	mostSteps  = 120
+	maxPanels = 12
+	maxSeries = 28
+	maxRows   = 40 // of a setting that is not a number
+	maxSteps  = 120
 )
 
 type yardstick struct {
@@ -64,21 +64,21 @@ func (b *builder) metricChart(s *study, m *metric.Metric, yardsticks ...yardstic
 		c.Kind, c.XTitle, c.Ticks = chart.Lines, axis.title, axis.ticks()
 		position = func(t *trial) float64 { return axis.position(axis.of[t]) }
 		if axis.numbers == nil {
-			c.Kind, c.Ticks = chart.Dots, atMost(c.Ticks, mostRows)
+			c.Kind, c.Ticks = chart.Dots, atMost(c.Ticks, maxRows)
 		}
 	}
 	points := func(trials []*trial, estimate func(*trial) results.Estimate) (points []chart.Point) {
 		for _, t := range trials {
-			if e, x := estimate(t), position(t); e.Runs > 0 && (c.Kind != chart.Dots || x < mostRows) {
+			if e, x := estimate(t), position(t); e.Runs > 0 && (c.Kind != chart.Dots || x < maxRows) {
 				points = append(points, chart.Point{X: x, Y: e.Mean, Margin: e.Margin})
 			}
 		}
 		slices.SortStableFunc(points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
 		return slices.CompactFunc(points, func(a, b chart.Point) bool { return a.X == b.X })
 	}
-	for _, part := range atMost(s.panels(), mostPanels) {
+	for _, part := range atMost(s.panels(), maxPanels) {
 		panel := chart.Panel{Title: part.name}
-		for _, series := range atMost(divide(part.trials, func(t *trial) string { return t.series }), mostSeries) {
+		for _, series := range atMost(divide(part.trials, func(t *trial) string { return t.series }), maxSeries) {
 			drawn := b.series(series.name, points(series.trials, func(t *trial) results.Estimate { return t.Estimate(m) }))
 			// The file of a plot travels without the report's notices.
 			if slices.ContainsFunc(series.trials, func(t *trial) bool { return t.Counted()[0].Partial }) {
@@ -125,7 +125,7 @@ func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
 	c := &chart.Chart{Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title(), Percent: m.Unit == metric.Share}
 	for _, point := range points {
 		panel := chart.Panel{Title: point.name}
-		for _, t := range atMost(point.trials, mostSeries) {
+		for _, t := range atMost(point.trials, maxSeries) {
 			if course := timeline(t.Counted(), m); len(course) > 1 {
 				panel.Series = append(panel.Series, b.series(t.series, course))
 			}
@@ -144,7 +144,7 @@ func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
 // It gives no margins, which would bury the curves.
 func timeline(runs []*results.Run, m *metric.Metric) (course []chart.Point) {
 	steps := len(slices.MinFunc(runs, func(a, b *results.Run) int { return len(a.Timeline) - len(b.Timeline) }).Timeline)
-	for from, width := 0, (steps+mostSteps-1)/mostSteps; from < steps; from += width {
+	for from, width := 0, (steps+maxSteps-1)/maxSteps; from < steps; from += width {
 		var ends, values []float64
 		for _, run := range runs {
 			span := run.Timeline[from:min(from+width, steps)]

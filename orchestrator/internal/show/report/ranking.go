@@ -11,7 +11,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report/chart"
 )
 
-const mostScenarioColumns = 24
+const maxScenarioColumns = 24
 
 // rankingView is the ranking as the page shows it.
 type rankingView struct {
@@ -29,10 +29,10 @@ func (b *builder) rank(sources []Source) {
 	t, view := b.ranked, &rankingView{Metric: b.ranked.Metric.Title()}
 	view.Schemes = table{Names: 3, Headings: []string{"Rank", "Scheme", "Worst in", "Mean share", "Worst share", "Lead", metric.ControlBytes.Title(), metric.TableEntries.Title(), metric.Evictions.Title()}}
 	view.Shares = table{Names: 1, Headings: []string{"Scheme"}}
-	for _, scenario := range atMost(t.Scenarios, mostScenarioColumns) {
+	for _, scenario := range atMost(t.Scenarios, maxScenarioColumns) {
 		view.Shares.Headings = append(view.Shares.Headings, scenario.Name)
 	}
-	view.Shares.Note = output.When(len(t.Scenarios) > mostScenarioColumns, "The first %d of %s scenarios; shares.csv has them all.", mostScenarioColumns, count(len(t.Scenarios)))
+	view.Shares.Note = output.When(len(t.Scenarios) > maxScenarioColumns, "The first %d of %s scenarios; shares.csv has them all.", maxScenarioColumns, count(len(t.Scenarios)))
 	for _, s := range t.Schemes {
 		row := words(output.When(s.Rank > 0, "%d", s.Rank), s.Name+output.When(s.Remark != "", " (%s)", s.Remark), s.WorstIn)
 		if s.Error != "" {
@@ -43,7 +43,7 @@ func (b *builder) rank(sources []Source) {
 		view.Schemes.Rows = append(view.Schemes.Rows, append(row, estimateCell(s.Mean, true), estimateCell(s.Worst, true), estimateCell(s.Lead, true),
 			cell{Text: chart.Percent(s.ControlShare())}, estimateCell(s.Average(metric.TableEntries), false), estimateCell(s.Average(metric.Evictions), false)))
 		row = words(s.Name)
-		for _, e := range atMost(s.Entries, mostScenarioColumns) {
+		for _, e := range atMost(s.Entries, maxScenarioColumns) {
 			if row = append(row, cell{}); e != nil {
 				row[len(row)-1] = estimateCell(e.Share.Estimate, true)
 			}
@@ -58,7 +58,7 @@ func (b *builder) plotRanking(t *ranking.Table) (figures []*figure) {
 	point := func(x float64, y results.Estimate) []chart.Point {
 		return []chart.Point{{X: x, Y: y.Mean, Margin: y.Margin}}
 	}
-	for _, s := range atMost(t.Schemes, mostSeries) {
+	for _, s := range atMost(t.Schemes, maxSeries) {
 		if s.Error != "" || s.Mean.Runs == 0 {
 			continue
 		}

@@ -128,12 +128,12 @@ func TestIntervalsAreStudentsOverWholeRuns(t *testing.T) {
 
 func TestALongTimelineIsAveragedByRequests(t *testing.T) {
 	r := sample(2)
-	for i := range uint64(mostSteps) {
+	for i := range uint64(maxSteps) {
 		r.Timeline = append(r.Timeline,
 			results.Point{SoFar: 4*i + 1, Summary: metric.Summary{}.With(metric.Requests, 1).With(metric.HitRatio, 1)},
 			results.Point{SoFar: 4*i + 4, Summary: metric.Summary{}.With(metric.Requests, 3).With(metric.HitRatio, 0)})
 	}
-	if course := timeline([]*results.Run{r}, metric.HitRatio); len(course) != mostSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
+	if course := timeline([]*results.Run{r}, metric.HitRatio); len(course) != maxSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
 		t.Errorf("%d points, beginning %v", len(course), course[:2])
 	}
 }

@@ -83,8 +83,8 @@ func (s *study) tabulated() []*metric.Metric {
 	return append(main, slices.DeleteFunc(further, func(m *metric.Metric) bool { return m.Shown == metric.Detail })...)
 }
 
-func (s *study) summary(mostTrials int, severalFolders bool) table {
-	trials := atMost(s.trials, mostTrials)
+func (s *study) summary(maxTrials int, severalFolders bool) table {
+	trials := atMost(s.trials, maxTrials)
 	t := table{Rows: make([][]cell, len(trials))}
 	column := func(heading string, value func(*trial) cell) {
 		t.Headings = append(t.Headings, heading)
@@ -139,7 +139,7 @@ func routerTable(n *netmap.Network) table {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(nodes[b].Interests, nodes[a].Interests) })
 	t := table{Headings: []string{"Router", "Role", "Links", "To origin", "Capacity", "Interests", "Hits", "Hit ratio", "Insertions", "Evictions"}, Names: 2}
-	if len(order) > netmap.MostDrawn {
+	if len(order) > netmap.MaxDrawn {
 		order = order[:busiest]
 		t.Note = fmt.Sprintf("The %d busiest of %s routers; nodes.csv has them all.", busiest, count(len(nodes)))
 	}
@@ -180,9 +180,9 @@ type setting struct{ Name, Values string }
 func (s *study) settings() (chosen, defaults []setting) {
 	runs := s.runs()
 	add := func(name, preset string, value func(*results.Config) string) {
-		const mostValues = 24
+		const maxValues = 24
 		values := distinct(runs, func(r *results.Run) string { return value(&r.Config) })
-		switch entry := (setting{name, listed(values, mostValues, "; ")}); entry.Values {
+		switch entry := (setting{name, listed(values, maxValues, "; ")}); entry.Values {
 		case "":
 		case preset:
 			defaults = append(defaults, entry)
@@ -192,8 +192,8 @@ func (s *study) settings() (chosen, defaults []setting) {
 	}
 	// Routers are listed as the user chose them, or else as the topology or the trace did.
 	routers := func(given, resolved []string) string {
-		const mostIDs = 5
-		return cmp.Or(listed(given, mostIDs, ", "), listed(resolved, mostIDs, ", "))
+		const maxIDs = 5
+		return cmp.Or(listed(given, maxIDs, ", "), listed(resolved, maxIDs, ", "))
 	}
 	for i := range experiment.Options {
 		switch o := &experiment.Options[i]; o.Name {

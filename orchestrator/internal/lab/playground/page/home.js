@@ -21,7 +21,7 @@ let replaced = () => {};
 
 /** @type {Call} */
 export async function call(method, argument = {}, signal = undefined) {
-  if (!lab) throw new Error('No lab is up. Mend the set-up or the script, and start it.');
+  if (!lab) throw new Error('No lab is up. Fix the set-up or the script, and start it.');
   try {
     const answer = await lab.call(method, argument, signal);
     if (answer.error) showScriptError(answer.error);

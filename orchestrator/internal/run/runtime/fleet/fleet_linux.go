@@ -151,7 +151,7 @@ func (f *Fleet) Wait(until time.Duration) ([]control.Event, error) {
 	events := f.events.read(until)
 	kept := events[:0]
 	for _, e := range events {
-		if e.Kind == control.Stir {
+		if e.Kind == control.ControlInFlight {
 			f.traffic.Add(int(int32(e.ID)), f.Now())
 			f.consecutive += int(e.Hops)
 		} else {

@@ -17,7 +17,7 @@ import (
 
 // startPacked starts a few processes, and then makes each router's namespace.
 func (n *network) startPacked(ctx context.Context, p *plan.Plan, processes int) error {
-	for _, routers := range p.Divide(processes) {
+	for _, routers := range p.Partition(processes) {
 		if err := n.spawn(p, routers, "--packed"); err != nil {
 			return err
 		}

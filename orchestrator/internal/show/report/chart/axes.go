@@ -43,9 +43,9 @@ func (c *Chart) valueRange(panels ...Panel) (low, high float64) {
 
 // scaleValues gives all panels one scale, unless that would press one of them flat against 0.
 func (c *Chart) scaleValues(axis *plot.Axis, panel Panel) {
-	const leastShare = 0.3
+	const minShare = 0.3
 	low, high := c.valueRange(c.Panels...)
-	if slices.ContainsFunc(c.Panels, func(p Panel) bool { _, top := c.valueRange(p); return top > 0 && top < leastShare*high }) {
+	if slices.ContainsFunc(c.Panels, func(p Panel) bool { _, top := c.valueRange(p); return top > 0 && top < minShare*high }) {
 		low, high = c.valueRange(panel)
 	}
 	scale := 1.0
@@ -69,13 +69,13 @@ func Step(x float64) float64 {
 
 // roundTicks covers low to high in round steps. The labels are scale times the values.
 func roundTicks(low, high, scale float64) (ticks plot.ConstantTicks) {
-	const mostSteps, slack = 6, 1e-9
+	const maxSteps, slack = 6, 1e-9
 	if high <= low {
 		high = low + 1
 	}
-	step := Step((high - low) / mostSteps)
+	step := Step((high - low) / maxSteps)
 	first := math.Floor(low/step + slack)
-	for i := 0.0; i <= mostSteps+2 && (i < 2 || first+i <= math.Ceil(high/step-slack)); i++ {
+	for i := 0.0; i <= maxSteps+2 && (i < 2 || first+i <= math.Ceil(high/step-slack)); i++ {
 		value := (first + i) * step
 		ticks = append(ticks, plot.Tick{Value: value, Label: brief(value*scale, high*scale)})
 	}

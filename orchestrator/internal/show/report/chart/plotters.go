@@ -41,7 +41,7 @@ func whisker(c draw.Canvas, line draw.LineStyle, from, to vg.Point) {
 type lines []Series
 
 func (l lines) Plot(c draw.Canvas, p *plot.Plot) {
-	const mostMarks = 12
+	const maxMarks = 12
 	x, y := p.Transforms(&c)
 	var marks []func() // drawn last, so that no line crosses one
 	for number, s := range l {
@@ -51,7 +51,7 @@ func (l lines) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 		c.StrokeLines(look.line, course)
 		// On a dense line the series take turns, so that marks do not hide each other.
-		every := (len(course) + mostMarks - 1) / mostMarks
+		every := (len(course) + maxMarks - 1) / maxMarks
 		for i, point := range s.Points {
 			if s.Yardstick && len(course) > 1 {
 				break

@@ -9,8 +9,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-// MostDrawn is the size of the largest network that can be read from a picture.
-const MostDrawn = 700
+// MaxDrawn is the size of the largest network that can be read from a picture.
+const MaxDrawn = 700
 
 // Network is the topology of a run, recovered from its results.
 type Network struct {
@@ -121,8 +121,8 @@ func (n *Network) measureDistances(producers, gateways []int) {
 
 // Drawable reports whether the network is of a size for a picture, and in one piece.
 func (n *Network) Drawable() bool {
-	const mostLinks = 20 * MostDrawn
-	return len(n.Nodes) > 1 && len(n.Nodes) <= MostDrawn && len(n.Links) <= mostLinks && !slices.Contains(n.Hops(0), -1)
+	const maxLinks = 20 * MaxDrawn
+	return len(n.Nodes) > 1 && len(n.Nodes) <= MaxDrawn && len(n.Links) <= maxLinks && !slices.Contains(n.Hops(0), -1)
 }
 
 // Ring sums up the routers that lie from Near to Far links from the nearest origin.

@@ -16,7 +16,7 @@ func TestDivideGivesEachRouterOneProcessAndEachProcessARouter(t *testing.T) {
 	}
 	for i, p := range plans {
 		for processes := 1; processes <= p.Routers(); processes++ {
-			shares := p.Divide(processes)
+			shares := p.Partition(processes)
 			all := slices.Sorted(slices.Values(slices.Concat(shares...)))
 			whole := len(all) == p.Routers() && len(slices.Compact(all)) == p.Routers()
 			// A process gives its sockets to its routers in the order of their numbers.
@@ -36,13 +36,13 @@ func TestDivideKeepsBranchesTogetherAndSharesTheirTraffic(t *testing.T) {
 		everyone := rand.New(rand.NewPCG(1, 0)).Perm(len(g.Nodes))
 		p := New(g, Options{Gateways: []int{0}, Consumers: everyone, Capacities: make([]int, len(g.Nodes))})
 		processOf := make([]int, len(p.Nodes))
-		for _, router := range p.Divide(2)[1] {
+		for _, router := range p.Partition(2)[1] {
 			processOf[router] = 1
 		}
 		var hops [2]int
 		parted := map[int]bool{} // the routers whose next hop is in the other process
 		for _, consumer := range everyone {
-			for router, port := range p.Way(consumer, &p.Origins[0]) {
+			for router, port := range p.Path(consumer, &p.Origins[0]) {
 				hops[processOf[router]]++
 				if port.Peer < p.Routers() && processOf[port.Peer] != processOf[router] {
 					parted[router] = true

@@ -21,9 +21,9 @@ type branch struct {
 	work    float64
 }
 
-// Divide shares the routers among processes, which must not outnumber them. Each gets about as much work, and whole
+// Partition shares the routers among processes, which must not outnumber them. Each gets about as much work, and whole
 // branches of the routes: then only one core has to fetch the kernel's state of a router that is seldom visited.
-func (p *Plan) Divide(processes int) [][]int {
+func (p *Plan) Partition(processes int) [][]int {
 	branches := p.branches(2 * processes) // a few large ones could not be shared evenly
 	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(b.work, a.work) })
 	shares, work := make([][]int, processes), make([]float64, processes)
@@ -45,7 +45,7 @@ func (p *Plan) branches(parts int) []branch {
 	origin := &p.Origins[0]
 	routersBehind, workBehind := make([]int, len(work)), make([]float64, len(work))
 	for router := range work {
-		for at := range p.Way(router, origin) {
+		for at := range p.Path(router, origin) {
 			routersBehind[at]++
 			workBehind[at] += work[router]
 		}
@@ -53,7 +53,7 @@ func (p *Plan) branches(parts int) []branch {
 	branches := make([]branch, len(work))
 	for router := range work {
 		head := router
-		for at := range p.Way(router, origin) {
+		for at := range p.Path(router, origin) {
 			if routersBehind[at]*parts <= len(work) && workBehind[at]*float64(parts) <= total {
 				head = at
 			}
@@ -70,11 +70,11 @@ func (p *Plan) work() (work []float64, total float64) {
 	for i := 0; i < len(p.Origins); i += (len(p.Origins) + maxSampledOrigins - 1) / maxSampledOrigins {
 		origin := &p.Origins[i]
 		for _, consumer := range p.Consumers {
-			for router := range p.Way(consumer, origin) {
+			for router := range p.Path(consumer, origin) {
 				work[router]++
 			}
 		}
-		if origin.Node < p.Routers() { // a producer, which Way leaves out
+		if origin.Node < p.Routers() { // a producer, which Path leaves out
 			work[origin.Node] += float64(len(p.Consumers))
 		}
 	}
