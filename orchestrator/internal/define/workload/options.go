@@ -74,12 +74,12 @@ func (o TraceOptions) normalize() (_ TraceOptions, err error) {
 }
 
 // open reads the sampled requests in the file's order.
-func (o TraceOptions) open() (*trace.Reader, error) {
+func (o TraceOptions) open(sizesComplete bool) (*trace.Reader, error) {
 	share, err := parseSample(o.Sample)
 	if err != nil {
 		return nil, err
 	}
-	options := trace.Options{Path: o.Path, Columns: o.Columns, Format: o.Format}
+	options := trace.Options{Path: o.Path, Columns: o.Columns, Format: o.Format, SizesComplete: sizesComplete}
 	if share < 1 {
 		// The seed is fixed, so that every run of a trace gets the same sample, and a larger one contains a smaller.
 		key, limit := streamKey(0, "sample"), uint64(share*(1<<64))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload/trace"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // maxNamedNodes bounds the consumers, and the producers, that a trace may name as nodes.
@@ -39,7 +40,9 @@ type Trace struct {
 	AlphaContents        int       // how many contents the fit used; 0 where there is none
 	Consumers, Producers []NamedAt // the distinct values of those columns, in order of appearance
 	Sized, Bytes         int64     // the requests that have a size, and the sum of those
+	Resized              int64     // the contents whose size changes
 	Skipped              int64
+	Corrections          []string // the ways in which the first release misread this file
 	Notes                []string // what the user should be told
 
 	sorted     *trace.Sorted // nil if requests are replayed in the file's order
@@ -52,7 +55,7 @@ func (t *Trace) String() string {
 	if t.ContentsEstimated {
 		about = "about "
 	}
-	requests, contents := trace.Counted(t.Requests, "request"), trace.Counted(t.Contents, "content")
+	requests, contents := output.Counted(t.Requests, "request"), output.Counted(t.Contents, "content")
 	text := fmt.Sprintf("%s, read as %s: %s for %s%s", t.Path, t.Format, requests, about, contents)
 	if t.Sample != "" {
 		text += " (a sample of " + t.Sample + ")"
@@ -79,7 +82,7 @@ func Scan(options TraceOptions) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	reader, err := options.open()
+	reader, err := options.open(false)
 	if err != nil {
 		return nil, err
 	}
@@ -145,6 +148,8 @@ func (t *Trace) measure(reader *trace.Reader) error {
 	t.Alpha, t.AlphaContents = fitAlpha(contents.ranked())
 	t.Consumers, t.Producers = consumers.names, producers.names
 	t.Skipped, t.Notes = reader.Skipped(), reader.Notes()
+	t.Resized = reader.Resized()
+	t.Corrections = reader.Corrections()
 	if t.Sample != "" {
 		t.note(
 			"a sample of %s of the contents keeps %d of the %d requests; a cache of %[1]s of the size stands for one that meets them all",
@@ -179,7 +184,7 @@ func (t *Trace) resolveOrder(backwards int64, firstLine int) error {
 		t.note("%s; the file's order is kept, and such a request goes with the one before it%s", found, advice)
 		return nil
 	}
-	reader, err := t.open()
+	reader, err := t.reopen()
 	if err != nil {
 		return err
 	}

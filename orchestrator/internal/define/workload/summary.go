@@ -17,6 +17,7 @@ type TraceSummary struct {
 	Producers         int      `json:"producers"`
 	Skipped           int64    `json:"skipped"`
 	Notes             []string `json:"notes"`
+	Resized           int64    `json:"resized"`
 }
 
 // Summarise returns what a scan found.
@@ -33,6 +34,7 @@ func (t *Trace) Summarise() TraceSummary {
 		Producers:         len(t.Producers),
 		Skipped:           t.Skipped,
 		Notes:             append([]string{}, t.Notes...),
+		Resized:           t.Resized,
 	}
 	if t.Timed {
 		summary.Duration = new(t.Duration.Seconds())

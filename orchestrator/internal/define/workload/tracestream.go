@@ -3,6 +3,7 @@ package workload
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -20,7 +21,12 @@ func (t *Trace) openRecords() (recordReader, error) {
 	if t.sorted != nil {
 		return t.sorted.Open(), nil
 	}
-	return t.open()
+	return t.reopen()
+}
+
+// reopen reads the file again, once it has been measured.
+func (t *Trace) reopen() (*trace.Reader, error) {
+	return t.open(!slices.Contains(t.Corrections, trace.CorrectedSizes))
 }
 
 // next reads one of the requests that Scan counted.

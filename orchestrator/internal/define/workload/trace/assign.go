@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // newTable gives each role its column.
@@ -97,4 +99,21 @@ func missingColumn(r role, c columns, headings []string) error {
 		cure = fmt.Sprintf("did you mean %s? Then %s", input.Quote(heading), cure)
 	}
 	return inputError(fmt.Sprintf("no column is called %q among %s", name, quoteAll(headings)), cure)
+}
+
+// noteIgnored names the columns that have no role.
+func (t *table) noteIgnored(rows sample, diag *diagnostics) {
+	var unused []string
+	for at := 1; at <= max(len(t.headings), rows.medianFilledWidth(t.splitter.Delimiter)); at++ {
+		switch {
+		case slices.Contains(t.position[:], at):
+		case at > len(t.headings):
+			unused = append(unused, strconv.Itoa(at))
+		case t.headings[at-1] != "":
+			unused = append(unused, input.Quote(t.headings[at-1]))
+		}
+	}
+	if unused != nil {
+		diag.note("ignored the %s %s", output.Noun(len(unused), "column"), strings.Join(unused, ", "))
+	}
 }

@@ -23,10 +23,11 @@ const (
 	clientRole
 	sizeRole
 	methodRole // if there is such a column, only rows with GET are requests
+	ttlRole
 	roles
 )
 
-var roleNames = [roles]string{"content", "time", "consumer", "producer", "client", "size", "method"}
+var roleNames = [roles]string{"content", "time", "consumer", "producer", "client", "size", "method", "ttl"}
 
 // columns is the parsed value of --trace-columns.
 type columns struct {

@@ -20,7 +20,7 @@ func (c *commonLog) parse(line []byte, into *Record) error {
 	if !found || open < 1 || !c.readDate(dated[open+1:]) {
 		return malformed
 	}
-	request, size, found := cutRequest(rest)
+	request, status, size, found := cutRequest(rest)
 	if !found {
 		return malformed
 	}
@@ -40,6 +40,7 @@ func (c *commonLog) parse(line []byte, into *Record) error {
 	into.Client = client
 	into.Content = target
 	into.Size = size
+	into.notModified = string(status) == "304"
 	return nil
 }
 
@@ -66,7 +67,7 @@ func (c *commonLog) readDate(date []byte) bool {
 }
 
 // cutRequest ends the request at the first quote that a status and a size follow: not every server escapes quotes.
-func cutRequest(text []byte) (request []byte, size int, found bool) {
+func cutRequest(text []byte) (request, status []byte, size int, found bool) {
 	for end := range text {
 		if text[end] != '"' || end+1 == len(text) || text[end+1] != ' ' {
 			continue
@@ -74,10 +75,10 @@ func cutRequest(text []byte) (request []byte, size int, found bool) {
 		status, rest := cutWord(text[end+1:])
 		sent, _ := cutWord(rest)
 		if size, ok := parseByteCount(sent); ok && (len(status) == 3 && isDigits(status) || string(status) == "-") {
-			return text[:end], size, true
+			return text[:end], status, size, true
 		}
 	}
-	return nil, 0, false
+	return nil, nil, 0, false
 }
 
 // siteAndClient reads the words before the time. Apache's vhost_combined has a fourth, in front.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // skipReason says why a line of a valid file gives no request. Parsers return it as an error.
@@ -14,6 +15,7 @@ func (s skipReason) Error() string { return string(s) }
 
 const (
 	notGet    skipReason = "not a GET request"
+	isWrite   skipReason = "a write, which is not replayed"
 	notData   skipReason = "title, comment, total or repeated header"
 	malformed skipReason = "not in the log's format"
 	notAccess skipReason = "not an entry of the access log"
@@ -41,6 +43,17 @@ type diagnostics struct {
 	assumptions           []string
 	skips                 []lineCount
 	outOfOrder, longNames lineCount
+	ttls                  lineCount
+	corrections           []string
+}
+
+// CorrectedSizes is the correction of a trace in which sizes are filled in.
+const CorrectedSizes = "trace-sizes"
+
+func (diag *diagnostics) correct(name string) {
+	if !slices.Contains(diag.corrections, name) {
+		diag.corrections = append(diag.corrections, name)
+	}
 }
 
 func (diag *diagnostics) note(format string, args ...any) {
@@ -67,11 +80,15 @@ func (diag *diagnostics) notes() []string {
 	notes := slices.Clone(diag.assumptions)
 	for _, t := range diag.skips {
 		notes = append(notes, fmt.Sprintf("skipped %s (%s); the first is line %d: %s",
-			Counted(t.lines, "line"), t.reason, t.first, t.text))
+			output.Counted(t.lines, "line"), t.reason, t.first, t.text))
+	}
+	if t := diag.ttls; t.lines > 0 {
+		notes = append(notes, fmt.Sprintf("ignored the TTL of %s, first on line %d; --lifetime sets one for all contents",
+			output.Counted(t.lines, "row"), t.first))
 	}
 	if t := diag.longNames; t.lines > 0 {
 		notes = append(notes, fmt.Sprintf("shortened %s of over %d bytes, first on line %d; a hash keeps them apart",
-			Counted(t.lines, "name"), MaxName, t.first))
+			output.Counted(t.lines, "name"), MaxName, t.first))
 	}
 	return notes
 }
@@ -87,15 +104,7 @@ func (diag *diagnostics) noRequests(path string) error {
 		t := diag.skips[0]
 		err.Line = t.first
 		err.Cause += fmt.Sprintf(": %s skipped, starting with %s (%s)",
-			Counted(diag.skipped(), "line"), t.text, t.reason)
+			output.Counted(diag.skipped(), "line"), t.text, t.reason)
 	}
 	return err
-}
-
-// Counted writes a number with its noun.
-func Counted(n int64, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -100,7 +100,7 @@ func (s sample) headerCandidates(row int, c columns) []tableStart {
 func (s sample) scoreHeader(h tableStart, c columns) int {
 	named, explicit := 0, false
 	for r := range roles {
-		if c.numbers[r] == 0 && (r != methodRole || c.given(r)) && c.headingsFor(r, h.headings) != nil {
+		if c.numbers[r] == 0 && (r < methodRole || c.given(r)) && c.headingsFor(r, h.headings) != nil {
 			named++
 			explicit = explicit || c.names[r] != ""
 		}

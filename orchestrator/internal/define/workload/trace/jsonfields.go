@@ -10,6 +10,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // serverFields are the names that web servers' logs use, best first, as input.HeaderKey gives them.
@@ -217,6 +218,9 @@ func newJSONLines(s sample, c columns, diag *diagnostics) (_ *jsonLines, err err
 	}
 	l.timeParser = timeParser{unit: cmp.Or(c.unit, headingUnit(l.paths[timeRole])), diagnostics: diag}
 	l.noteGuesses(c, diag)
+	if unused := f.where(func(path string) bool { return !slices.Contains(l.paths[:], path) }); unused != nil {
+		diag.note("ignored the %s %s", output.Noun(len(unused), "field"), quoteAll(unused))
+	}
 	return l, nil
 }
 

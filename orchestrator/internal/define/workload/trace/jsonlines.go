@@ -65,6 +65,7 @@ func (l *jsonLines) parse(line []byte, into *Record) (err error) {
 			return err
 		}
 	}
+	into.TTL = l.timeParser.diagnostics.readTTL(v[ttlRole], into.Line)
 	into.Size, err = parseSize(v[sizeRole])
 	return err
 }

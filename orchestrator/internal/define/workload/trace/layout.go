@@ -57,6 +57,7 @@ func canonicalFormat(name string) (string, error) {
 type layout struct {
 	format string
 	timed  bool
+	sized  bool
 	source source
 }
 
@@ -74,7 +75,7 @@ func detectLayout(path string, file *input.File, format string, c columns, diag 
 	}
 	if format == formatOracle {
 		records := &oracleGeneral{path: path, data: file.Raw(), unit: cmp.Or(c.unit, time.Second)}
-		return layout{format: format, timed: true, source: records}, nil
+		return layout{format: format, timed: true, sized: true, source: records}, nil
 	}
 	s, err := takeSample(path, file.Text())
 	if err != nil {
@@ -138,6 +139,10 @@ func (s sample) prepare(format, path string, text *bufio.Reader, c columns, diag
 		lines.parser = newParser(format, c.unit, diag)
 		result.timed = format != formatNames
 	}
+	result.sized = format != formatNames && format != formatList && format != formatARC
+	if t, ok := lines.parser.(*table); ok {
+		result.sized = t.position[sizeRole] > 0
+	}
 	return result, err
 }
 
@@ -166,7 +171,7 @@ func newParser(format string, unit time.Duration, diag *diagnostics) parser {
 	case formatSquid:
 		return squid{}
 	case formatTwitter:
-		return twitter{unit: cmp.Or(unit, time.Second)}
+		return twitter{unit: cmp.Or(unit, time.Second), diagnostics: diag}
 	case formatWebcachesim:
 		return &webcachesim{timeParser: timeParser{unit: unit, diagnostics: diag}}
 	}
@@ -178,7 +183,7 @@ func matchesFormat(format string) func(text []byte) bool {
 	p := newParser(format, time.Second, &diagnostics{})
 	return func(text []byte) bool {
 		err := p.parse(text, &Record{})
-		return err == nil || errors.Is(err, notGet)
+		return err == nil || errors.Is(err, notGet) || errors.Is(err, isWrite)
 	}
 }
 
@@ -207,6 +212,7 @@ func (s sample) prepareTable(lines *lineSource, c columns, diag *diagnostics) (t
 		}
 		return false, locate(known, lines.path, row.line)
 	}
+	t.noteIgnored(s[first.row:], diag)
 	t.lines = lines.lines
 	lines.parser = t
 	lines.first = row.line

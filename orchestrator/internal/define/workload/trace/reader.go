@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"time"
 	"unicode/utf8"
 
@@ -23,6 +24,8 @@ const MaxName = 255
 type Options struct {
 	Path, Columns, Format string                    // the values of --trace, --trace-columns and --trace-format
 	Keep                  func(content []byte) bool // nil keeps every request
+	// SizesComplete says that an earlier reading had no size to fill in, so that none need be remembered.
+	SizesComplete bool
 }
 
 // Record is one request. It is valid until the next is read.
@@ -31,11 +34,13 @@ type Record struct {
 	Content            []byte
 	Consumer, Producer []byte // may name nodes
 	Client             []byte
-	Size               int
+	Size               int           // bytes, or 0 if no row so far has given the content's
+	TTL                time.Duration // 0 where none is given
 	Line               int
 
-	stamp   time.Time
-	elapsed time.Duration // like Time, but as the file has it, so it may decrease
+	notModified bool // the reply was a 304
+	stamp       time.Time
+	elapsed     time.Duration // like Time, but as the file has it, so it may decrease
 }
 
 // source reads the next request of a file, and records in the diagnostics what it skips.
@@ -51,6 +56,7 @@ type Reader struct {
 	ignored     [roles]bool
 	keep        func(content []byte) bool
 	diagnostics diagnostics
+	sizes       sizeHistory
 
 	record      Record
 	read, kept  int64
@@ -80,6 +86,8 @@ func Open(options Options) (*Reader, error) {
 		return nil, err
 	}
 	r.timed = r.timed && !r.ignored[timeRole]
+	r.sized = r.sized && !r.ignored[sizeRole] && !options.SizesComplete
+	r.sizes.limit = rememberedSizes
 	return r, nil
 }
 
@@ -100,6 +108,9 @@ func (r *Reader) Next() (*Record, error) {
 	}
 	if r.ignored[sizeRole] {
 		record.Size = 0
+	}
+	if r.sized && r.sizes.complete(record) {
+		r.diagnostics.correct(CorrectedSizes)
 	}
 	if r.ignored[clientRole] {
 		record.Client = nil
@@ -182,7 +193,17 @@ func (r *Reader) Backwards() (requests int64, line int) {
 }
 
 // Notes describes what was skipped, changed or assumed so far.
-func (r *Reader) Notes() []string { return append(r.diagnostics.notes(), r.file.Notes()...) }
+func (r *Reader) Notes() []string {
+	return slices.Concat(r.diagnostics.notes(), r.sizes.notes(), r.file.Notes())
+}
+
+// Resized returns how many contents so far have changed their size, or were first requested without one.
+func (r *Reader) Resized() int64 { return r.sizes.resized }
+
+// Corrections names the ways in which the first release misread the requests so far. They are part of a run's id.
+func (r *Reader) Corrections() []string {
+	return slices.Sorted(slices.Values(r.diagnostics.corrections))
+}
 
 // Close releases the file.
 func (r *Reader) Close() error { return r.file.Close() }

@@ -35,5 +35,6 @@ func (squid) parse(line []byte, into *Record) error {
 	into.Client = client
 	into.Content = url
 	into.Size = size
+	into.notModified = string(status) == "304"
 	return nil
 }

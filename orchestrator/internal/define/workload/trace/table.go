@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // table parses CSV and other delimited text, including cachenet's own trace format.
@@ -36,7 +37,7 @@ func (t *table) parse(line []byte, into *Record) error {
 		return err
 	}
 	field := func(r role) []byte {
-		if t.position[r] == 0 {
+		if t.position[r] == 0 || t.position[r] > len(fields) {
 			return nil
 		}
 		return fields[t.position[r]-1]
@@ -57,6 +58,7 @@ func (t *table) parse(line []byte, into *Record) error {
 			return err
 		}
 	}
+	into.TTL = t.timeParser.diagnostics.readTTL(field(ttlRole), into.Line)
 	into.Size, err = parseSize(field(sizeRole))
 	return err
 }
@@ -71,9 +73,9 @@ func (t *table) isTotal(fields [][]byte) bool {
 }
 
 func (t *table) checkWidth(fields [][]byte) error {
-	if needed := slices.Max(t.position[:]); len(fields) < needed {
+	if needed := slices.Max(t.position[:ttlRole]); len(fields) < needed {
 		missing := roleNames[slices.Index(t.position[:], needed)]
-		has := Counted(int64(len(fields)), "field")
+		has := output.Counted(int64(len(fields)), "field")
 		cause := fmt.Sprintf("the row has %s, but the %s is in column %d", has, missing, needed)
 		return inputError(cause, "complete or remove the row")
 	}

@@ -11,7 +11,10 @@ import (
 // twitter reads the traces of github.com/twitter/cache-trace:
 //
 //	seconds,key,key size,value size,client,operation,TTL
-type twitter struct{ unit time.Duration }
+type twitter struct {
+	unit        time.Duration
+	diagnostics *diagnostics
+}
 
 var twitterWrites = []string{"set", "add", "replace", "cas", "append", "prepend", "delete", "incr", "decr"}
 
@@ -33,6 +36,7 @@ func (t twitter) parse(line []byte, into *Record) error {
 	size, sized := parseByteCount(fields[valueSize])
 	hasTTL := isDigits(bytes.TrimPrefix(fields[ttl], []byte{'-'}))
 	if timed && sized && len(key) > 0 && isDigits(fields[keySize]) && hasTTL {
+		into.TTL = t.diagnostics.readTTL(fields[ttl], into.Line)
 		is := func(name string) bool { return bytes.EqualFold(fields[operation], []byte(name)) }
 		if is("get") || is("gets") {
 			into.stamp = decimal{whole: seconds}.in(t.unit)
@@ -42,7 +46,7 @@ func (t twitter) parse(line []byte, into *Record) error {
 			return nil
 		}
 		if slices.ContainsFunc(twitterWrites, is) {
-			return notGet
+			return isWrite
 		}
 	}
 	return inputError(

@@ -3,6 +3,7 @@ package trace
 import (
 	"math"
 	"regexp"
+	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
@@ -46,4 +47,17 @@ func parseSize(text []byte) (int, error) {
 			"write it in digits alone, or ignore sizes with --trace-columns size=none")
 	}
 	return int(min(size, math.MaxInt32)), nil
+}
+
+// readTTL reads seconds, or a duration such as 5m, and counts the rows that have one. Anything else is no TTL.
+func (diag *diagnostics) readTTL(text []byte, line int) time.Duration {
+	if len(text) == 0 || string(text) == "0" || text[0] == '-' {
+		return 0
+	}
+	diag.ttls.count(line, nil)
+	if seconds, ok := parseDecimal(text); ok {
+		return seconds.in(time.Second).Sub(time.Unix(0, 0))
+	}
+	ttl, _ := time.ParseDuration(string(text))
+	return ttl
 }

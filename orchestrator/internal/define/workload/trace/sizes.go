@@ -1,0 +1,88 @@
+package trace
+
+import (
+	"fmt"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/cachenet/cachenet/internal/container/keymap"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+)
+
+// rememberedSizes is how many of the most recent contents are sure to have their size remembered.
+const rememberedSizes = 1_000_000
+
+// sizeHistory gives a request without a size the one last logged for its content, and counts the contents whose size
+// changes. To bound its memory it keeps two generations, and forgets the older when the newer is full.
+type sizeHistory struct {
+	limit           int
+	recent, earlier keymap.Map // by the content's hash: its size, with the bits inverted once it has changed
+	forgot          bool
+
+	logged, resized   int64
+	filled, remaining lineCount // requests without a size, whose content did or did not have one before
+}
+
+// complete sets the size of a request that has none, and reports whether that changed the record.
+func (h *sizeHistory) complete(record *Record) (changed bool) {
+	written := record.Size
+	if record.notModified {
+		record.Size = 0 // the bytes of a 304 are its headers
+	}
+	last := h.exchange(xxhash.Sum64(record.Content), int32(record.Size))
+	switch {
+	case record.Size > 0:
+		h.logged++
+	case last > 0:
+		record.Size = int(last)
+		h.filled.count(record.Line, nil)
+	default:
+		h.remaining.count(record.Line, nil)
+	}
+	return record.Size != written
+}
+
+// exchange returns a content's last size, and remembers the new one unless that is 0.
+func (h *sizeHistory) exchange(key uint64, size int32) (last int32) {
+	entry, isRecent := h.recent.Get(key)
+	known := isRecent
+	if !known {
+		entry, known = h.earlier.Get(key)
+	}
+	last = max(entry, ^entry)
+	switch {
+	case !known:
+		entry, last = size, 0
+	case size != 0 && size != last:
+		if entry >= 0 {
+			h.resized++
+		}
+		entry = ^size
+	case isRecent:
+		return last
+	}
+	if !isRecent && h.recent.Len() >= h.limit {
+		h.forgot = h.earlier.Len() > 0
+		h.recent, h.earlier = h.earlier, h.recent
+		h.recent.Clear()
+	}
+	h.recent.Put(key, entry)
+	return last
+}
+
+func (h *sizeHistory) notes() (notes []string) {
+	add := func(condition bool, format string, args ...any) {
+		if condition {
+			notes = append(notes, fmt.Sprintf(format, args...))
+		}
+	}
+	const lacking = "no size, or that of a 304 reply, for %s, first on line %d: "
+	add(h.filled.lines > 0, lacking+"the size last logged for the content is used",
+		output.Counted(h.filled.lines, "request"), h.filled.first)
+	add(h.remaining.lines > 0 && h.logged > 0, lacking+"the content had none before, so --sizes or --payload gives it",
+		output.Counted(h.remaining.lines, "request"), h.remaining.first)
+	add(h.resized > 0, "the size of %s changes within the trace", output.Counted(h.resized, "content"))
+	add(h.forgot && h.logged > 0 && h.remaining.lines+h.resized > 0,
+		"a size may be forgotten once %d other contents have been requested", h.limit)
+	return notes
+}
