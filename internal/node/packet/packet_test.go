@@ -61,7 +61,7 @@ func TestDecodesWhatNDNdSends(t *testing.T) {
 	}
 	want := map[string]seen{
 		"ping-interest": {
-			kind: Interest, name: "/out/ping/58=K%FAx%03%90%F1%24%DC",
+			kind: Interest, name: "/out/ping/seq=5474820253734216924",
 			period: 300 * time.Millisecond, nonce: 0xcdded19c, token: 6,
 		},
 		"cat-discovery-interest": {
@@ -218,6 +218,7 @@ func FuzzDecode(f *testing.F) {
 
 func FuzzParseName(f *testing.F) {
 	f.Add("ndn:/a/%2F/.../seg=3/32=x")
+	f.Add("/t=1/seq=2/off=3/58=%00%01/params-sha256=" + strings.Repeat("A7", 32))
 	f.Fuzz(func(t *testing.T, uri string) {
 		name, err := ParseName(uri)
 		if err != nil {
