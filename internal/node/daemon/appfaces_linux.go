@@ -180,7 +180,7 @@ func (r *router) receiveFromApp(from *peer, p *packet.Packet) {
 	case !p.Name().IsLocalhost():
 		r.host.Receive(r.index, from.face, p)
 	case from.app.stream != nil && p.Kind == packet.Interest:
-		r.manage(from, p)
+		r.receiveLocalhost(from, p)
 	default:
 		r.forwarder().Counters.Unsolicited++ // such names never cross a link
 	}

@@ -38,16 +38,45 @@ const (
 )
 
 var (
+	managementPrefix  = nameOf("localhost", "nfd")
 	registerCommand   = nameOf("localhost", "nfd", "rib", "register")
 	unregisterCommand = nameOf("localhost", "nfd", "rib", "unregister")
 	reservedPrefixes  = []packet.Name{nameOf("localhost"), nameOf("localhop"), nameOf("cachenet")}
 )
+
+// commands are NFD's control commands, by module. Only their senders expect a ControlResponse.
+var commands = map[string][]string{
+	"cs":              {"config", "erase"},
+	"faces":           {"create", "update", "destroy"},
+	"fib":             {"add-nexthop", "remove-nexthop"},
+	"rib":             {"register", "unregister", "announce"},
+	"strategy-choice": {"set", "unset"},
+}
 
 func nameOf(components ...string) (name packet.Name) {
 	for _, component := range components {
 		name = name.Append([]byte(component))
 	}
 	return name
+}
+
+// receiveLocalhost treats an application's Interest under /localhost as NFD does. Management has the only route
+// there, and ignores a name that it has no handler for.
+func (r *router) receiveLocalhost(from *peer, interest *packet.Packet) {
+	switch name := interest.Name(); {
+	case !name.HasPrefix(managementPrefix):
+		interest.Kind = packet.Nack
+		interest.Reason = packet.NoRoute
+		from.app.stream.Send(interest)
+	case isCommand(name):
+		r.manage(from, interest)
+	}
+}
+
+func isCommand(name packet.Name) bool {
+	_, module, rest, _ := packet.Next(name[len(managementPrefix):])
+	_, verb, _, _ := packet.Next(rest)
+	return slices.Contains(commands[string(module)], string(verb))
 }
 
 // manage answers a command of NFD's management protocol. Only the lab's owner can reach the socket,

@@ -362,3 +362,18 @@ func serve(conn net.Conn) {
 		}
 	}
 }
+
+func TestUnknownLocalhostNamesGetNoData(t *testing.T) {
+	t.Parallel()
+	s := userShell(t)
+	s.run("cachenet lab up --topo line:nodes=2")
+	app := s.connect("n2")
+	for _, ignored := range []string{"", "/status/general", "/faces/list", "/faces/events", "/rib/list", "/no/such"} {
+		app.ask(named("/localhost/nfd"+ignored), canBePrefix+mustBeFresh)
+	}
+	app.ask(named("/localhost/nlsr/lsdb"), canBePrefix) // answers come in order, so those above had none
+	if nack := app.receive(packet.Nack, "/localhost/nlsr/lsdb"); nack.Reason != packet.NoRoute {
+		t.Errorf("reason %d", nack.Reason)
+	}
+	app.command("strategy-choice/set", "/x", 501)
+}
