@@ -2,6 +2,7 @@ package output
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -49,4 +50,8 @@ func makeNew(dir string) error {
 	}
 	chownToRealUser(dir)
 	return nil
+}
+
+func lockedError(dir string) error {
+	return fmt.Errorf("another run is writing to %s; wait for it, or give another --out", dir)
 }

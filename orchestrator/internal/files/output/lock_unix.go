@@ -4,7 +4,6 @@ package output
 
 import (
 	"errors"
-	"fmt"
 	"os"
 
 	"golang.org/x/sys/unix"
@@ -19,7 +18,7 @@ func Lock(dir string) (unlock func(), err error) {
 	// Any other error means a file system without locks, which is no reason not to run.
 	if errors.Is(unix.Flock(int(folder.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
 		_ = folder.Close()
-		return nil, fmt.Errorf("another run is writing to %s; wait for it, or give another --out", dir)
+		return nil, lockedError(dir)
 	}
 	return func() { _ = folder.Close() }, nil
 }

@@ -45,6 +45,9 @@ func writeError(path string, err error) error {
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
 		return fmt.Errorf("cannot write %s: the disk is full; free some space", path)
 	}
+	if isBusy(err) {
+		return fmt.Errorf("cannot write %s: it is open in a program such as Excel, or read-only; close it there", path)
+	}
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}

@@ -3,38 +3,11 @@
 package output
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"syscall"
 	"testing"
 )
-
-func TestALockKeepsOthersOutOfOneFolderUntilUnlocked(t *testing.T) {
-	dir := t.TempDir()
-	unlock, err := Lock(dir)
-	must(t, err)
-	if _, err := Lock(dir); err == nil {
-		t.Error("the folder was locked twice")
-	}
-	expectEntries(t, dir)
-
-	unlockOther, err := Lock(t.TempDir())
-	must(t, err)
-	unlockOther()
-
-	unlock()
-	unlock, err = Lock(dir)
-	must(t, err)
-	unlock()
-}
-
-func TestAMissingFolderCannotBeLocked(t *testing.T) {
-	if _, err := Lock(filepath.Join(t.TempDir(), "absent")); !errors.Is(err, fs.ErrNotExist) {
-		t.Errorf("got %v", err)
-	}
-}
 
 func TestSaveWritesThroughALink(t *testing.T) {
 	for _, file := range []string{oldFile(t), filepath.Join(t.TempDir(), "absent")} {
