@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -24,6 +25,9 @@ import (
 
 // imageLabel is set by the Dockerfiles.
 const imageLabel = "cachenet.image"
+
+// ownTag matches the names of our images. Podman lists them with the registry that Docker leaves out.
+var ownTag = regexp.MustCompile(`^(localhost/|docker\.io/library/)?cachenet(-node)?:`)
 
 // Image is one of ours: a program or two with what they need to start, and nothing else.
 type Image struct {
@@ -156,9 +160,8 @@ func (c *Client) RemoveImages(ctx context.Context) (removed []string, err error)
 	}
 	for _, img := range found {
 		for _, name := range img.RepoTags {
-			// An image that the user built on top of ours has the label too, but another name.
-			if repository, _, _ := strings.Cut(name, ":"); repository != "cachenet" && repository != "cachenet-node" {
-				continue
+			if !ownTag.MatchString(name) {
+				continue // an image that the user built on top of ours has the label too
 			}
 			if _, err := c.ImageRemove(ctx, name, image.RemoveOptions{PruneChildren: true}); err == nil {
 				removed = append(removed, name)
