@@ -3,35 +3,24 @@
 package cni
 
 import (
-	"bytes"
-	"cmp"
 	"context"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
 	"time"
 
 	"github.com/containernetworking/cni/libcni"
-	"github.com/containernetworking/cni/pkg/invoke"
 	types100 "github.com/containernetworking/cni/pkg/types/100"
-	"github.com/containernetworking/cni/pkg/utils"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/home"
 )
 
 const (
-	recordFile        = "cni.json"
-	interfaceName     = "eth0"
-	defaultPluginPath = "/opt/cni/bin:/usr/lib/cni:/usr/libexec/cni"
-	maxFileBytes      = 1 << 20
-	pluginTimeout     = time.Minute
+	recordFile    = "cni.json"
+	interfaceName = "eth0"
+	pluginTimeout = time.Minute
 )
 
 // Network is a validated CNI configuration, and the routers that have been passed to its plugins.
@@ -40,69 +29,6 @@ type Network struct {
 	PluginDirs []string
 	Owner      string // makes the containers' ids unique on the machine
 	Routers    []int
-}
-
-// Load reads a network configuration or a list of them, and finds its plugins.
-func Load(path string) (*Network, error) {
-	file, err := input.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	text, err := io.ReadAll(io.LimitReader(file.Text(), maxFileBytes))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	list, err := parse(text)
-	if err != nil {
-		fault := &input.Error{File: path, Cause: err.Error(), Cure: "give a CNI network configuration, in JSON"}
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			fault.Line = 1 + bytes.Count(text[:syntax.Offset], []byte("\n"))
-		}
-		return nil, fault
-	}
-	n := &Network{List: list.Bytes, Owner: "cachenet-" + strings.ToLower(rand.Text()[:12])}
-	dirs := cmp.Or(os.Getenv("CNI_PATH"), defaultPluginPath)
-	for _, dir := range filepath.SplitList(dirs) {
-		if absolute, err := filepath.Abs(dir); err == nil {
-			n.PluginDirs = append(n.PluginDirs, absolute)
-		}
-	}
-	for _, plugin := range list.Plugins {
-		for _, program := range []string{plugin.Network.Type, plugin.Network.IPAM.Type} {
-			if _, err := invoke.FindInPath(program, n.PluginDirs); program != "" && err != nil {
-				return nil, &input.Error{
-					File:  path,
-					Cause: fmt.Sprintf("the plugin %q is not in %s", program, dirs),
-					Cure:  "install containernetworking-plugins, or set CNI_PATH",
-				}
-			}
-		}
-	}
-	return n, nil
-}
-
-func parse(text []byte) (*libcni.NetworkConfigList, error) {
-	var whole struct {
-		Name, CNIVersion string
-		Plugins          []json.RawMessage
-	}
-	switch err := json.Unmarshal(text, &whole); {
-	case err != nil:
-		return nil, err
-	case utils.ValidateNetworkName(whole.Name) != nil:
-		return nil, fmt.Errorf(`the network's "name" is %q, and must be letters, digits, points, - and _`, whole.Name)
-	case len(whole.Plugins) == 0: // the older form, with one plugin
-		text, err = json.Marshal(struct {
-			Name       string            `json:"name"`
-			CNIVersion string            `json:"cniVersion"`
-			Plugins    []json.RawMessage `json:"plugins"`
-		}{whole.Name, whole.CNIVersion, []json.RawMessage{text}})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return libcni.NetworkConfFromBytes(text)
 }
 
 // operation is a call of the plugins, ADD or DEL, for one container.
@@ -123,12 +49,12 @@ func (n *Network) call(folder home.Folder, router int, namespace string, do oper
 }
 
 // Attach gives a router an interface on the network, and returns its addresses.
-func (n *Network) Attach(folder home.Folder, router int, namespace string) (addresses []string, err error) {
+func (n *Network) Attach(folder home.Folder, router int, namespace string) (ipv4, ipv6 []string, err error) {
 	before := n.Routers
 	if err := n.record(folder, append(before, router)); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	addresses = []string{}
+	ipv4 = []string{}
 	add := func(ctx context.Context, plugins libcni.CNI, list *libcni.NetworkConfigList, rt *libcni.RuntimeConf) error {
 		added, err := plugins.AddNetworkList(ctx, list, rt)
 		if err != nil {
@@ -139,16 +65,20 @@ func (n *Network) Attach(folder home.Folder, router int, namespace string) (addr
 			return err
 		}
 		for _, ip := range result.IPs {
-			addresses = append(addresses, ip.Address.IP.String())
+			if address := ip.Address.IP; address.To4() != nil {
+				ipv4 = append(ipv4, address.String())
+			} else {
+				ipv6 = append(ipv6, address.String())
+			}
 		}
 		return nil
 	}
 	if err := n.call(folder, router, namespace, add); err != nil {
 		// DEL may reject a configuration that ADD did. That must not make the lab impossible to remove.
 		_ = n.detach(folder, router, namespace)
-		return nil, errors.Join(err, n.record(folder, before))
+		return nil, nil, errors.Join(err, n.record(folder, before))
 	}
-	return addresses, nil
+	return ipv4, ipv6, nil
 }
 
 func (n *Network) record(folder home.Folder, routers []int) error {

@@ -150,11 +150,11 @@ func (k *keeper) prepareFolder(kept []string) error {
 func (k *keeper) serve(ctx context.Context) error {
 	for _, router := range k.CNIRouters {
 		id := k.Scenario.Graph.Nodes[router].ID
-		addresses, err := k.CNI.Attach(k.Folder, router, k.lab.Namespace(router))
+		ipv4, ipv6, err := k.CNI.Attach(k.Folder, router, k.lab.Namespace(router))
 		if err = errors.Join(err, context.Cause(ctx)); err != nil {
 			return fmt.Errorf("attaching %s to the CNI network: %w", id, err)
 		}
-		k.attachments = append(k.attachments, view.Attachment{Node: id, Addresses: addresses})
+		k.attachments = append(k.attachments, view.Attachment{Node: id, Addresses: ipv4, IPv6: ipv6})
 	}
 	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: k.Folder.Path(controlSocket)})
 	if err != nil {

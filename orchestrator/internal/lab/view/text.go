@@ -44,6 +44,9 @@ func (l Lab) String() string {
 	p.line("lab %s is up on %s: %s, %s, strategy %s", l.Name, l.Runtime, routers, links, l.Strategy)
 	for _, a := range l.Attachments {
 		p.line("%s listens on UDP port %d at %s", a.Node, control.Port, list(a.Addresses, "no address"))
+		if len(a.IPv6) > 0 {
+			p.line("%s does not listen at %s: routers speak only IPv4", a.Node, list(a.IPv6, ""))
+		}
 	}
 	return p.String()
 }

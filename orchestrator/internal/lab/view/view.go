@@ -42,7 +42,8 @@ type Lab struct {
 // Attachment is a router's place on a CNI network.
 type Attachment struct {
 	Node      string   `json:"node"`
-	Addresses []string `json:"addresses"`
+	Addresses []string `json:"addresses"`      // where the router listens
+	IPv6      []string `json:"ipv6,omitempty"` // where it does not: its socket is for IPv4
 }
 
 // Network is every node and link at one moment.
