@@ -15,7 +15,7 @@ import (
 )
 
 // Protocol is the version of this protocol. It changes whenever the two programs would misunderstand each other.
-const Protocol = 5
+const Protocol = 6
 
 // Port is NDN's UDP port, on which every router listens.
 const Port = 6363
@@ -95,6 +95,9 @@ type Setup struct {
 	// Booted, if set, is called after each router is made.
 	Booted func() `json:"-"`
 }
+
+// InterestLifetime is that of the consumers' Interests, which are retransmitted halfway through it.
+func InterestLifetime(timeout time.Duration) time.Duration { return 2 * timeout }
 
 // Router is one forwarder and its links, indexed by face.
 type Router struct {

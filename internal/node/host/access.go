@@ -37,7 +37,7 @@ func (r *router) toConsumer(p *packet.Packet) {
 // Otherwise it was lost, or a task will deliver it.
 func (r *router) crossAccess(direction *link.Shaper, kind taskKind, p *packet.Packet) bool {
 	h, size := r.host, p.FrameSize()
-	direction.Count(size, false)
+	direction.Count(p, size)
 	if !h.setup.Paced {
 		return true
 	}

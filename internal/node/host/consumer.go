@@ -74,7 +74,7 @@ func (c *consumers) send(slot int32) {
 	p := &t.packet
 	// A counter with an offset for each router gives nonces that do not collide, and needs no seed.
 	c.nonce++
-	p.SetInterest(req.Name, req.key, c.nonce+uint32(req.router.number)*0x9e3779b9, 2*h.setup.Timeout)
+	p.SetInterest(req.Name, req.key, c.nonce+uint32(req.router.number)*0x9e3779b9, control.InterestLifetime(h.setup.Timeout))
 	p.Kind = packet.Interest
 	p.Size = req.Size
 	p.AsksNoCache = false

@@ -2,7 +2,7 @@
 // and a virtual clock. A router process is a host with one router or, when routers are packed, with many.
 //
 // A paced host applies each link's delay, loss and bandwidth, and its experiment time follows the clock.
-// On any other, packets crossAccess links at once, and experiment time is what the requests schedule.
+// On any other, packets cross links at once, and experiment time is what the requests schedule.
 package host
 
 import (

@@ -120,7 +120,7 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (reused 
 		t.router = port.peer
 		t.face = port.peerFace
 		reused = true
-		port.Count(p.FrameSize(), false)
+		port.Count(p, p.FrameSize())
 	} else if onward != strategy.NoFace {
 		r.Send(onward, p)
 	}
@@ -162,8 +162,7 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 	}
 	port := &r.ports[face]
 	size := p.FrameSize()
-	isControl := p.Flags&packet.Control != 0
-	port.Count(size, isControl)
+	port.Count(p, size)
 	var due time.Duration
 	if h.setup.Paced {
 		var admitted bool
@@ -172,7 +171,7 @@ func (r *router) Send(face forwarder.Face, p *packet.Packet) {
 			return
 		}
 	}
-	if isControl {
+	if p.Flags&packet.Control != 0 {
 		h.ControlInFlight++
 	}
 	if port.peer == nil && !h.setup.Paced {

@@ -5,6 +5,9 @@ package link
 import (
 	"math/rand/v2"
 	"time"
+
+	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
 // QueueBytes is how much may wait for a link's bandwidth. Frames beyond that are dropped.
@@ -25,6 +28,8 @@ type Counters struct {
 	ControlBytes   uint64 `json:"control_bytes"`
 	Lost           uint64 `json:"lost"`
 	Dropped        uint64 `json:"queue_drops"`
+	// OmittedBytes is what Data would have added to Bytes, had each carried its whole object.
+	OmittedBytes uint64 `json:"-"`
 }
 
 // Add adds other to c.
@@ -35,6 +40,7 @@ func (c *Counters) Add(other Counters) {
 	c.ControlBytes += other.ControlBytes
 	c.Lost += other.Lost
 	c.Dropped += other.Dropped
+	c.OmittedBytes += other.OmittedBytes
 }
 
 // Shaper applies delay, loss and bandwidth to the frames on one direction of a link.
@@ -48,11 +54,14 @@ type Shaper struct {
 	busyUntil time.Duration
 }
 
-// Count counts a frame of size bytes.
-func (s *Shaper) Count(size int, control bool) {
+// Count counts p, whose frame has size bytes.
+func (s *Shaper) Count(p *packet.Packet, size int) {
 	s.Counters.Packets++
 	s.Counters.Bytes += uint64(size)
-	if control {
+	if p.Size > content.MaxPayload && p.Kind == packet.Data {
+		s.Counters.OmittedBytes += uint64(p.Size - content.MaxPayload)
+	}
+	if p.Flags&packet.Control != 0 {
 		s.Counters.ControlPackets++
 		s.Counters.ControlBytes += uint64(size)
 	}

@@ -93,6 +93,20 @@ func (p *Packet) FrameSize() int {
 	return size
 }
 
+// ExchangeSize is the bytes that a consumer's Interest and its Data put on one link between cachenet routers,
+// if no strategy adds a field. expires says that the Data goes stale.
+func ExchangeSize(nameSize, contentSize int, lifetime time.Duration, expires bool) int {
+	const header = 2 + slotTokenSize + cachenetElementSize
+	name := elementSize(typeName, nameSize)
+	interest := elementSize(typeInterest, name+nonceElementSize+2+uintSize(uint64(lifetime/time.Millisecond)))
+	data := elementSize(typeData, name+elementSize(typeContent, contentSize)+signatureSize)
+	dataFrame := header + elementSize(typeFragment, data)
+	if expires {
+		dataFrame += fieldElementSize
+	}
+	return elementSize(typeFrame, header+elementSize(typeFragment, interest)) + elementSize(typeFrame, dataFrame)
+}
+
 // AppendFrame appends p as a frame for another cachenet router.
 func (p *Packet) AppendFrame(b []byte) []byte {
 	_, enclosed := p.sizes()

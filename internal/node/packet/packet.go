@@ -15,6 +15,7 @@ const (
 	DefaultLifetime = 4 * time.Second
 
 	maxTokenSize   = 32
+	slotTokenSize  = 8
 	shortTokenSize = 6
 )
 
@@ -108,7 +109,7 @@ type Token struct {
 
 // SetSlot makes t the token for a table slot. The generation tells its successive uses apart.
 func (t *Token) SetSlot(slot int32, generation uint32) {
-	*t = Token{size: 8}
+	*t = Token{size: slotTokenSize}
 	order.PutUint64(t.bytes[:], uint64(slot)<<32|uint64(generation))
 }
 
@@ -118,13 +119,13 @@ func (t *Token) Shorten() {
 	long := *t
 	*t = (Token{})
 	if order.Uint16(long.bytes[:]) == 0 {
-		t.size = uint8(copy(t.bytes[:], long.bytes[8-shortTokenSize:8]))
+		t.size = uint8(copy(t.bytes[:], long.bytes[slotTokenSize-shortTokenSize:slotTokenSize]))
 	}
 }
 
 // Slot is the inverse of SetSlot. It reports false for a token that names none of the slots.
 func (t *Token) Slot(slots int) (slot int32, generation uint32, ok bool) {
-	n, ours := order.Uint64(t.bytes[:]), t.size == 8
+	n, ours := order.Uint64(t.bytes[:]), t.size == slotTokenSize
 	if t.size == shortTokenSize {
 		n, ours = n>>16, true
 	}

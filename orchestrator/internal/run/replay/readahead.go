@@ -5,6 +5,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
@@ -27,7 +28,8 @@ type upcoming struct {
 func (d *driver) readMore(limit int64) (count int, err error) {
 	u, next := &d.upcoming, &d.upcoming.read
 	for ; int64(count) < min(limit, readAhead); count++ {
-		if err = d.Stream.Next(next); err != nil {
+		err = d.Stream.Next(next)
+		if err != nil {
 			break
 		}
 		r, origin := &u.requests[count], &d.Plan.Origins[next.Origin]
@@ -64,5 +66,15 @@ func (d *driver) send(at int) {
 	s.Size = cmp.Or(int(r.Size), d.Plan.Payload)
 	s.Tracked = u.tracked[at]
 	s.OriginHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
+	if d.counting {
+		s.BytesPerHop = d.bytesPerHop(len(r.Name), s.Size)
+	}
 	d.net.Request(u.routers[at], r)
+}
+
+// bytesPerHop is what a request and its answer put on each link, with the Data at its object's whole size.
+func (d *driver) bytesPerHop(nameSize, objectSize int) int {
+	carried := min(objectSize, content.MaxPayload)
+	frames := packet.ExchangeSize(nameSize, carried, control.InterestLifetime(d.Plan.Timeout), d.Plan.Lifetime > 0)
+	return frames + objectSize - carried
 }

@@ -9,7 +9,9 @@ import (
 type Request struct {
 	Size       int // of its whole object
 	OriginHops int
-	Tracked    bool
+	// BytesPerHop is what its Interest and its whole object put on one link.
+	BytesPerHop int
+	Tracked     bool
 }
 
 // Outcomes counts how requests ended. The hops are those of the requests that were answered.
@@ -72,7 +74,11 @@ func (o *Outcomes) subtract(earlier *Outcomes) {
 type Tally struct {
 	All, Tracked             Outcomes
 	Retransmissions, Corrupt uint64
-	Latency                  Histogram
+	RetryHits                uint64 // the cache hits of requests that had been retransmitted
+	// UncachedBytes is what all requests would put on links with no cache, loss or aggregation.
+	// FailedBytes is the part of it that belongs to those that failed.
+	UncachedBytes, FailedBytes float64
+	Latency                    Histogram
 }
 
 // Add counts a request that has ended with the event e.
@@ -83,7 +89,14 @@ func (t *Tally) Add(e *control.Event, r *Request) {
 	}
 	t.Retransmissions += uint64(e.Retransmissions)
 	t.Corrupt += uint64(e.Corrupt)
-	if e.Outcome != control.Failed {
+	if e.Retransmissions > 0 && e.Outcome == control.CacheHit {
+		t.RetryHits++
+	}
+	uncached := float64(r.BytesPerHop * r.OriginHops)
+	t.UncachedBytes += uncached
+	if e.Outcome == control.Failed {
+		t.FailedBytes += uncached
+	} else {
 		t.Latency.Add(e.Time)
 	}
 }
@@ -95,6 +108,9 @@ func (t *Tally) Since(earlier *Tally) *Tally {
 	since.Tracked.subtract(&earlier.Tracked)
 	since.Retransmissions -= earlier.Retransmissions
 	since.Corrupt -= earlier.Corrupt
+	since.RetryHits -= earlier.RetryHits
+	since.UncachedBytes -= earlier.UncachedBytes
+	since.FailedBytes -= earlier.FailedBytes
 	since.Latency.subtract(&earlier.Latency)
 	return &since
 }

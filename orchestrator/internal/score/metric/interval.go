@@ -96,6 +96,12 @@ func hopsSaved(a *tally.Outcomes) float64 {
 	return Ratio(float64(a.OriginHops)-float64(a.Hops), a.OriginHops)
 }
 
+// trafficSaved charges a failed request its whole route, beside what it did put on links.
+func trafficSaved(i *Interval) float64 {
+	crossed := i.onLinks(func(c *link.Counters) uint64 { return c.Bytes + c.OmittedBytes }).total
+	return Ratio(i.UncachedBytes-i.FailedBytes-crossed, i.UncachedBytes)
+}
+
 // Ratio divides, and gives 0 for a ratio of nothing.
 func Ratio[P, W uint64 | float64](part P, whole W) float64 {
 	if whole == 0 {

@@ -133,6 +133,12 @@ var (
 		Meaning: "times that a consumer asked again",
 		Formula: func(i *Interval) float64 { return float64(i.Retransmissions) },
 	})
+	RetryHits = declare(outcomes, Metric{
+		Name: "retry_hits", Label: "retry hits", Unit: Count, Better: Lower, Shown: Notable,
+		Meaning: "the `cache_hits` of requests that had been sent before. Such a request may find its own Data, " +
+			"cached on the way before it was lost",
+		Formula: func(i *Interval) float64 { return float64(i.RetryHits) },
+	})
 
 	Insertions = declare(caches, Metric{
 		Name: "insertions", Label: "insertions", Unit: Count, Better: Lower,
@@ -220,6 +226,13 @@ var (
 		Formula: latencyQuantile(0.99),
 	})
 
+	LinkByteReduction = declare(traffic, Metric{
+		Name: "link_byte_reduction", Label: "traffic saved", Unit: Share, Better: Higher,
+		Meaning: "1 − the bytes that crossed links / those that the same requests need with no cache, loss or " +
+			"aggregation. Interests, Nacks, control and lost packets count, and Data at its whole " +
+			"[size](workloads.md#sizes). A failed request saves nothing",
+		Formula: trafficSaved,
+	})
 	LinkPackets = declare(traffic, Metric{
 		Name: "link_packets", Label: "packets on links", Unit: Count, Better: Lower,
 		Meaning: "NDNLPv2 frames put on links, both ways",

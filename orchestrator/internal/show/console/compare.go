@@ -20,6 +20,8 @@ func columns(runs []*results.Run) (shown []*metric.Metric) {
 	for _, m := range metric.All {
 		switch {
 		case m == metric.PathDelay && !slices.ContainsFunc(runs, setsDelay): // it is never 0
+		case m == metric.LinkByteReduction && results.Measured(metric.RetryHits, runs):
+			shown = append(shown, m)
 		case m.Shown >= metric.Standard, m.Shown == metric.Notable && results.Informative(m, runs):
 			shown = append(shown, m)
 		}
@@ -84,6 +86,10 @@ func Compare(w io.Writer, file *results.File) error {
 	}
 	if results.Measured(metric.Aggregated, file.Runs) {
 		table.WriteString("An aggregated request joined a pending one. It is no hit, but reduced_traffic counts it.\n")
+	}
+	if results.Measured(metric.RetryHits, file.Runs) {
+		table.WriteString("Retry hits are hits of retransmissions, which may only find their own Data. " +
+			"Traffic saved counts what was lost.\n")
 	}
 	table.WriteString(yardsticks(groups))
 	_, err := fmt.Fprint(w, "\n", table.String())
