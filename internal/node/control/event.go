@@ -43,6 +43,7 @@ type Event struct {
 	Late  time.Duration // how long after the link model's time the Data came
 	Delay time.Duration // the round trip by the links' configured delays
 	ID    uint32
+	Size  uint32 // of the whole object that answered
 	Hops  uint16
 	Kind  EventKind
 
@@ -52,7 +53,7 @@ type Event struct {
 }
 
 // EventSize is the length of an encoded Event.
-const EventSize = 42
+const EventSize = 46
 
 // Append encodes e.
 func (e *Event) Append(b []byte) []byte {
@@ -61,6 +62,7 @@ func (e *Event) Append(b []byte) []byte {
 	b = order.AppendUint64(b, uint64(e.Late))
 	b = order.AppendUint64(b, uint64(e.Delay))
 	b = order.AppendUint32(b, e.ID)
+	b = order.AppendUint32(b, e.Size)
 	b = order.AppendUint16(b, e.Hops)
 	return append(b, byte(e.Kind), byte(e.Outcome), e.Retransmissions, e.Corrupt)
 }
@@ -73,11 +75,12 @@ func DecodeEvent(b []byte) Event {
 		Late:            duration(b[16:]),
 		Delay:           duration(b[24:]),
 		ID:              order.Uint32(b[32:]),
-		Hops:            order.Uint16(b[36:]),
-		Kind:            EventKind(b[38]),
-		Outcome:         Outcome(b[39]),
-		Retransmissions: b[40],
-		Corrupt:         b[41],
+		Size:            order.Uint32(b[36:]),
+		Hops:            order.Uint16(b[40:]),
+		Kind:            EventKind(b[42]),
+		Outcome:         Outcome(b[43]),
+		Retransmissions: b[44],
+		Corrupt:         b[45],
 	}
 }
 

@@ -61,6 +61,9 @@ func (s *contentStore) room(size uint32) int {
 
 func (it *item) expired(clock time.Duration) bool { return it.Expires != 0 && clock >= it.Expires }
 
+// outgrown reports whether a content now has more bytes than a store of bytes has made room for.
+func (s *contentStore) outgrown(it *item, size uint32) bool { return s.bytes > 0 && size > it.Size }
+
 // match finds the slot of an item that answers the Interest p.
 func (s *contentStore) match(p *packet.Packet, now time.Duration) (slot int32, ok bool) {
 	slot, ok = s.index.Get(p.Key)
@@ -103,9 +106,12 @@ func (s *contentStore) insert(incoming store.Item) (slot int32) {
 // fill copies data into a slot. interestKey is the key of the Interest that fetched it.
 func (s *contentStore) fill(slot int32, data *packet.Body, interestKey uint64, now time.Duration) {
 	it := &s.items[slot]
-	size := it.Size // a trace may give one content several sizes, and room was made for the first
+	size := it.Size
 	it.CopyFrom(data)
-	it.Size = size
+	if s.bytes > 0 {
+		it.Size = size // a trace may give one content several sizes, and room was made for this one
+	}
+	s.filled += int64(it.Size) - int64(size)
 	it.staleAt = now + data.Period
 	if interestKey != data.Key {
 		s.forgetPrefix(slot)

@@ -74,14 +74,25 @@ func (f *Forwarder) fillForeignHeader(e *pitEntry, p *packet.Packet) {
 // refresh replaces a stored copy with passing Data that expires later, whatever the strategy.
 // It is split in two so that the common case is inlined.
 func (f *Forwarder) refresh(p *packet.Packet) {
-	if p.Expires != 0 {
+	if p.Expires != 0 || f.store.bytes > 0 {
 		f.refreshStored(p)
 	}
 }
 
 func (f *Forwarder) refreshStored(p *packet.Packet) {
-	if slot, held := f.store.index.Get(p.Key); held && f.store.items[slot].Expires < p.Expires {
+	slot, held := f.store.index.Get(p.Key)
+	if !held {
+		return
+	}
+	it := &f.store.items[slot]
+	isNewer := it.Expires < p.Expires
+	switch {
+	case f.store.outgrown(it, p.Size), isNewer && f.store.bytes > 0 && p.Size != it.Size:
+		// The content needs other room now, so the strategy decides anew whether to cache it.
+		(*routerView)(f).evict(slot)
+	case isNewer:
 		f.store.fill(slot, &p.Body, p.Key, f.now)
+		f.trace(Cached, strategy.NoFace, &p.Body)
 	}
 }
 

@@ -88,7 +88,7 @@ func (f *Forwarder) miss(p *packet.Packet) {
 // lookUp searches the content store, and counts a hit or a miss. It returns the Data of a hit, or nil.
 func (f *Forwarder) lookUp(p *packet.Packet) *packet.Body {
 	slot, ok := f.store.match(p, f.now)
-	if !ok {
+	if !ok || f.store.outgrown(&f.store.items[slot], p.Size) {
 		f.miss(p)
 		return nil
 	}

@@ -14,8 +14,7 @@ const maxSizes = 1 << 20
 type origin struct {
 	payloads content.Payloads
 	made     packet.Body // the latest Data
-	// An Interest gives its content's size, but a neighbour's fetch does not. So where stores count bytes,
-	// sizes remembers them.
+	// An Interest gives its content's size, but a neighbour's fetch does not. So sizes remembers them.
 	sizes keytable.Table[uint32]
 }
 
@@ -26,7 +25,7 @@ func newOrigin(config *Config) origin {
 // produce makes the origin's Data for an Interest.
 func (f *Forwarder) produce(p *packet.Packet) *packet.Body {
 	o := &f.origin
-	if f.config.MeanSize > 0 {
+	if p.Size > 0 || o.sizes.Len() > 0 {
 		known := o.sizes.Use(p.Key)
 		p.Size = cmp.Or(p.Size, *known)
 		*known = p.Size

@@ -23,7 +23,8 @@ type Class struct {
 	Alpha, Plateau float64
 	// Rate is for all of them together and ConsumerRate for each. Either is nil if it is not set.
 	Rate, ConsumerRate *float64
-	Ranking            int64 // the content that has rank 1
+	Ranking            int64    // the content that has rank 1
+	Keys               []string // those that it sets
 }
 
 // ParseClass reads "key=value key=value …", the form in which flags give a class and results keep it.
@@ -33,19 +34,18 @@ func (s *Settings) ParseClass(text string) (Class, error) {
 	if err != nil {
 		return class, fmt.Errorf("%w; close the quotes", err)
 	}
-	var given []string
 	for _, word := range words {
 		key, value, isPair := strings.Cut(word, "=")
 		switch key = normalKey(key); {
 		case !isPair:
 			return class, fmt.Errorf("%s is not key=value; the keys are %s", input.Quote(word), strings.Join(ClassKeys, ", "))
-		case slices.Contains(given, key):
+		case slices.Contains(class.Keys, key):
 			return class, fmt.Errorf("%s is given twice; keep one", key)
 		}
 		if err := class.set(key, value); err != nil {
 			return class, err
 		}
-		given = append(given, key)
+		class.Keys = append(class.Keys, key)
 	}
 	switch {
 	case class.Consumers == "":

@@ -25,7 +25,10 @@ const largestFile = 4 << 20
 var (
 	fileKeys       = []string{"title", "repetitions", "out", "rank-by", "rivals", "experiments", "claims"}
 	experimentKeys = []string{"name", "title", "repetitions"}
-	provenanceKeys = []string{"$schema", "version", "resolved", "topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "placement-sha256", "quick"}
+	provenanceKeys = []string{
+		"$schema", "version", "resolved", "quick", "corrections", "scheme-corrections",
+		"topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "placement-sha256",
+	}
 )
 
 // axis is the values of one setting: more than one make a sweep.

@@ -40,13 +40,15 @@ type Trace struct {
 	AlphaContents        int       // how many contents the fit used; 0 where there is none
 	Consumers, Producers []NamedAt // the distinct values of those columns, in order of appearance
 	Sized, Bytes         int64     // the requests that have a size, and the sum of those
+	HasClients           bool      // some requests say who sent them
 	Resized              int64     // the contents whose size changes
 	Skipped              int64
 	Corrections          []string // the ways in which the first release misread this file
 	Notes                []string // what the user should be told
 
-	sorted     *trace.Sorted // nil if requests are replayed in the file's order
-	holdsCache sync.Map      // the results of Holds, by content
+	hasUnplaced bool          // some requests have a client, and no consumer
+	sorted      *trace.Sorted // nil if requests are replayed in the file's order
+	holdsCache  sync.Map      // the results of Holds, by content
 }
 
 // String says what was read, as what, and how much of it.
@@ -127,6 +129,8 @@ func (t *Trace) measure(reader *trace.Reader) error {
 		t.Sized += int64(min(1, record.Size))
 		t.Bytes += int64(record.Size)
 		contents.add(record.Content)
+		t.HasClients = t.HasClients || len(record.Client)+len(record.Consumer) > 0
+		t.hasUnplaced = t.hasUnplaced || len(record.Client) > 0 && len(record.Consumer) == 0
 		consumers.add(record.Consumer, record.Line)
 		producers.add(record.Producer, record.Line)
 		if producers.overflowed {
@@ -156,6 +160,7 @@ func (t *Trace) measure(reader *trace.Reader) error {
 			t.Sample, t.Requests, t.Requests+reader.Filtered())
 	}
 	if consumers.overflowed {
+		t.hasUnplaced = true
 		t.note("more than %d different consumers: they are taken for clients, not nodes", maxNamedNodes)
 	}
 	if t.ContentsEstimated {

@@ -48,6 +48,7 @@ type traceStream struct {
 	trace                      *Trace
 	reader                     recordReader
 	consumerIndex, originIndex map[string]int
+	dealKey                    uint64
 	sent                       int64
 }
 
@@ -58,7 +59,7 @@ func openTraceStream(c Config) (Stream, error) {
 	}
 	return &traceStream{
 		demand: newDemand(c), trace: c.Trace, reader: reader,
-		consumerIndex: indexOf(c.Consumers), originIndex: indexOf(c.Origins),
+		consumerIndex: indexOf(c.Consumers), originIndex: indexOf(c.Origins), dealKey: c.dealKey(),
 	}, nil
 }
 
@@ -113,7 +114,30 @@ func (s *traceStream) consumerOf(record *trace.Record) int {
 	if len(client) == 0 {
 		return s.nextConsumer()
 	}
-	return scaleToIndex(xxhash.Sum64(client), s.consumers)
+	hash := xxhash.Sum64(client)
+	if s.dealKey != 0 {
+		hash = mix(hash ^ s.dealKey)
+	}
+	return scaleToIndex(hash, s.consumers)
+}
+
+// dealKey makes each seed deal the clients to the consumers anew. Seed 1 has none, so that its saved runs stay valid.
+func (c Config) dealKey() uint64 {
+	if c.Seed == 1 {
+		return 0
+	}
+	return streamKey(c.Seed, "clients")
+}
+
+// DealsClientsAnew reports whether the trace's clients may be at other consumers than they are with seed 1.
+func (c Config) DealsClientsAnew() bool {
+	consumers := indexOf(c.Consumers)
+	isUnknown := func(n NamedAt) bool {
+		_, known := consumers[n.Name]
+		return !known
+	}
+	hashed := c.Trace.hasUnplaced || slices.ContainsFunc(c.Trace.Consumers, isUnknown)
+	return hashed && len(c.Consumers) > 1 && c.dealKey() != 0
 }
 
 func (s *traceStream) Close() error { return s.reader.Close() }

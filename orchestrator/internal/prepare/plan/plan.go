@@ -87,6 +87,8 @@ type Origin struct {
 	Node   int
 	Prefix packet.Name
 	Routes []strategy.Route // by node
+	// lastHops has, by node, the length of the latest route that it had. It is nil until routes change.
+	lastHops []int
 }
 
 // Plan is the current state of a network. Apply changes it.
@@ -171,11 +173,20 @@ func (p *Plan) addOriginBehind(gateway int) (node int) {
 func (p *Plan) stubShape() link.Shape { return p.Override.apply(link.Shape{Delay: stubDelay}) }
 
 // OriginHops counts the links from the consumer of a router to an origin.
+// While there is no route, it counts those of the last one: that is the way that a hit saves.
 func (p *Plan) OriginHops(router int, origin *Origin) int {
+	hops := origin.hopsFrom(router)
 	if len(p.Hosts) > 0 && p.Nodes[router].Access {
-		return origin.Routes[router].Hops + 1
+		hops++
 	}
-	return origin.Routes[router].Hops
+	return hops
+}
+
+func (o *Origin) hopsFrom(node int) int {
+	if o.Routes[node].Face == strategy.NoFace && o.lastHops != nil {
+		return o.lastHops[node]
+	}
+	return o.Routes[node].Hops
 }
 
 // OriginID names the origin behind a gateway.

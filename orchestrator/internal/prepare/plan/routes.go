@@ -24,11 +24,22 @@ const costTolerance = 1e-9
 
 // reroute recomputes all routes after a change.
 func (p *Plan) reroute() {
+	for i := range p.Origins {
+		p.Origins[i].rememberHops()
+	}
 	p.routeToOrigins()
 	p.routeAnnounced()
 	if p.toward != nil {
 		p.toward = p.routesToRouters()
 	}
+}
+
+func (o *Origin) rememberHops() {
+	hops := make([]int, len(o.Routes))
+	for node := range hops {
+		hops[node] = o.hopsFrom(node)
+	}
+	o.lastHops = hops
 }
 
 func (p *Plan) routeToOrigins() {
@@ -62,6 +73,25 @@ func (p *Plan) Path(node int, origin *Origin) iter.Seq2[int, Port] {
 			at = port.Peer
 		}
 	}
+}
+
+// OnRoutes reports for each router whether requests pass its store on their way to an origin.
+func (p *Plan) OnRoutes() []bool {
+	passed := make([]bool, p.Routers())
+	walked := make([]bool, len(p.Nodes))
+	for i := range p.Origins {
+		clear(walked)
+		for _, consumer := range p.Consumers {
+			for node := range p.Path(consumer, &p.Origins[i]) {
+				if walked[node] {
+					break // routes to one origin form a tree
+				}
+				walked[node] = true
+				passed[node] = true
+			}
+		}
+	}
+	return passed
 }
 
 func (p *Plan) isUp(port Port) bool {

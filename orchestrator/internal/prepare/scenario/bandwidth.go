@@ -6,6 +6,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
 const (
@@ -18,8 +19,7 @@ const (
 // fitToLinks lowers the default rate to what a topology's slow links carry. Of a rate or bandwidth
 // that the user chose, it only warns: congestion may be the experiment.
 func (s *Scenario) fitToLinks() {
-	limited := s.Bandwidth != "" || slices.ContainsFunc(s.Graph.Links, func(l topology.Link) bool { return l.Bandwidth > 0 })
-	if t := s.Workload.Trace; !limited || !s.Mode.Paced() || t != nil && t.Timed {
+	if t := s.Workload.Trace; !s.limitsBandwidth() || t != nil && t.Timed {
 		return
 	}
 	full, rate := s.fullRate()/s.Speed, s.Workload.TotalRate()
@@ -35,6 +35,22 @@ func (s *Scenario) fitToLinks() {
 		s.note("the rate is lowered to %g requests a second, to suit the links' bandwidth; --rate overrides that", s.Rate)
 	case rate > full:
 		s.note("without cache hits the links' bandwidth carries %.3g requests a second, so expect queues and losses; --rate %.2g or --bandwidth 0 avoids them", full, fitting)
+	}
+}
+
+func (s *Scenario) limitsBandwidth() bool {
+	hasBandwidth := func(l topology.Link) bool { return l.Bandwidth > 0 }
+	if chosen := s.Options.Override.Bandwidth; chosen != nil {
+		return s.Mode.Paced() && *chosen > 0
+	}
+	return s.Mode.Paced() && slices.ContainsFunc(s.Graph.Links, hasBandwidth)
+}
+
+// noteLargeObjects warns that the time to fetch a large object is not modelled.
+func (s *Scenario) noteLargeObjects() {
+	if mean := s.meanSize(); s.limitsBandwidth() && mean > content.MaxPayload {
+		s.note("contents have %s on average, but only the first %d bytes of each travel, so the latency is one packet's and not a download's; --chunks sends a content as several packets",
+			input.FormatBytes(int64(mean)), content.MaxPayload)
 	}
 }
 

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 const (
@@ -24,66 +24,76 @@ type storeSize struct {
 	bytes bool
 }
 
+func (size storeSize) String() string {
+	if size.bytes {
+		return input.FormatBytes(size.count)
+	}
+	return output.Counted(size.count, "item")
+}
+
 // shareCaches gives each router its share of the budget, unless it has a size of its own.
 func (s *Scenario) shareCaches() error {
-	routers := len(s.Graph.Nodes)
-	setting, text, most := "cache", s.Cache, float64(largestCache)
+	setting := "cache"
 	if s.CacheTotal != "" {
-		setting, text, most = "cache-total", s.CacheTotal, largestTotal
+		setting = "cache-total"
 	}
-	budget, err := s.parseStoreSize(text, most)
+	sizes, err := s.shareBudget()
 	if err != nil {
 		return s.SettingError(setting, err)
 	}
-	switch {
-	case s.CacheTotal == "" && float64(budget.count)*float64(routers) > largestBudget:
-		return s.SettingError(setting, fmt.Errorf("the routers together would hold more than %s; give less", input.FormatBytes(largestBudget)))
-	case s.CacheTotal == "":
-		budget.count *= int64(routers)
-	case budget.count < int64(routers) && !budget.bytes:
-		s.note("%d items are shared among %d routers, so some cache nothing", budget.count, routers)
-	}
-	sizes := make([]storeSize, routers)
-	for router, share := range apportion(budget.count, s.weights()) {
-		if share > largestCache && !budget.bytes {
-			return s.SettingError(setting, fmt.Errorf("a router would hold more than %d items; give less", largestCache))
-		}
-		if sizes[router] = (storeSize{int64(share), budget.bytes}); s.Graph.Nodes[router].Cache != nil {
-			sizes[router] = storeSize{count: int64(min(*s.Graph.Nodes[router].Cache, largestCache))}
-		}
-	}
-	if err := s.sizeNodes(sizes); err != nil {
+	own, err := s.ownSizes()
+	if err != nil {
 		return s.SettingError("cache-node", err)
 	}
+	for router, size := range own {
+		sizes[router] = size
+	}
+	s.checkBudgetIsUsed(setting, sizes, own)
 	s.setStores(sizes)
 	return nil
 }
 
-func (s *Scenario) sizeNodes(sizes []storeSize) error {
-	given, err := s.assignments(s.CacheNode)
-	for _, a := range given {
-		if a.node < 0 {
-			return errors.New("write ID=SIZE; --cache sets every router's size")
-		}
-		if sizes[a.node], err = s.parseStoreSize(a.value, largestCache); err != nil {
-			return err
+// ownSizes returns, by router, the sizes that the topology or --cache-node gives.
+func (s *Scenario) ownSizes() (map[int]storeSize, error) {
+	own := map[int]storeSize{}
+	for router, node := range s.Graph.Nodes {
+		if node.Cache != nil {
+			own[router] = storeSize{count: int64(min(*node.Cache, largestCache))}
 		}
 	}
-	return err
+	given, err := s.assignments(s.CacheNode)
+	if err != nil {
+		return nil, err
+	}
+	for _, a := range given {
+		if a.node < 0 {
+			return nil, errors.New("write ID=SIZE; --cache sets every router's size")
+		}
+		own[a.node], err = s.parseStoreSize(a.value, largestCache)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return own, nil
 }
 
 func (s *Scenario) setStores(sizes []storeSize) {
 	o, t := &s.Options, s.Workload.Trace
 	o.Capacities = make([]int, len(sizes))
 	for router, size := range sizes {
-		if o.Capacities[router] = int(size.count); size.bytes && size.count > 0 {
-			if o.Bytes == nil {
-				o.Bytes, o.MeanSize = make([]int64, len(sizes)), s.meanSize()
-			}
-			o.Bytes[router], o.Capacities[router] = size.count, int(min(max(1, size.count/int64(o.MeanSize)), largestCache))
+		o.Capacities[router] = int(size.count)
+		if !size.bytes || size.count == 0 {
+			continue
 		}
+		if o.Bytes == nil {
+			o.Bytes = make([]int64, len(sizes))
+			o.MeanSize = s.meanSize()
+		}
+		o.Bytes[router] = size.count
+		o.Capacities[router] = int(min(max(1, size.count/int64(o.MeanSize)), largestCache))
 	}
-	switch traceSized := t != nil && t.Sized > 0; {
+	traceSized := t != nil && t.Sized > 0
+	switch {
 	case o.Bytes == nil && slices.Max(o.Capacities) == 0:
 	case o.Bytes == nil && traceSized:
 		s.note("the trace has sizes, but the caches count items; for caches of bytes, give a size such as --cache 4MB")
@@ -91,7 +101,8 @@ func (s *Scenario) setStores(sizes []storeSize) {
 		s.note("the contents have sizes, but the caches count items; for caches of bytes, give a size such as --cache 4MB")
 	case o.Bytes == nil:
 	case slices.Max(o.Bytes) < int64(o.MeanSize):
-		s.note("the largest cache of bytes holds %s, and the mean content has %s", input.FormatBytes(slices.Max(o.Bytes)), input.FormatBytes(int64(o.MeanSize)))
+		s.note("the largest cache of bytes holds %s, and the mean content has %s",
+			input.FormatBytes(slices.Max(o.Bytes)), input.FormatBytes(int64(o.MeanSize)))
 	case !traceSized && s.Sizes == "" && !s.Chosen("payload"):
 		s.note("the caches count bytes, and every item has %d; --sizes gives others", s.Payload)
 	}
@@ -110,7 +121,8 @@ func (s *Scenario) meanSize() int {
 }
 
 func (s *Scenario) parseStoreSize(text string, maxItems float64) (size storeSize, err error) {
-	if size.bytes = input.HasByteUnit(text); size.bytes {
+	size.bytes = input.HasByteUnit(text)
+	if size.bytes {
 		size.count, err = input.ParseBytes(text)
 	} else {
 		size.count, err = s.items(text, maxItems)
@@ -119,10 +131,10 @@ func (s *Scenario) parseStoreSize(text string, maxItems float64) (size storeSize
 }
 
 // items reads a number of items, or a share of all the catalogue's chunks, of at least one item.
-func (s *Scenario) items(text string, most float64) (int64, error) {
+func (s *Scenario) items(text string, limit float64) (int64, error) {
 	number, isShare := strings.CutSuffix(strings.TrimSpace(text), "%")
 	if !isShare {
-		n, err := experiment.ParseWhole(text, 0, most)
+		n, err := experiment.ParseWhole(text, 0, limit)
 		if err != nil {
 			return 0, fmt.Errorf("%w, or bytes such as 4MB, or a share of the catalogue such as 10%%", err)
 		}
@@ -130,46 +142,11 @@ func (s *Scenario) items(text string, most float64) (int64, error) {
 	}
 	percent, err := input.ParseNumber(number)
 	n := math.Round(percent / 100 * float64(s.Catalog) * float64(s.Chunks))
-	if err != nil || percent < 0 || n > most || input.AmbiguousComma(number) {
-		return 0, fmt.Errorf("%s will not do; give one share such as 10%%, of up to %.0f items", input.Quote(text), most)
+	if err != nil || percent < 0 || n > limit || input.AmbiguousComma(number) {
+		return 0, fmt.Errorf("%s will not do; give one share such as 10%%, of up to %.0f items", input.Quote(text), limit)
 	}
 	if percent > 0 {
 		n = max(1, n)
 	}
 	return int64(n), nil
-}
-
-func (s *Scenario) weights() []float64 {
-	weights := slices.Repeat([]float64{1}, len(s.Graph.Nodes))
-	switch s.CacheShare {
-	case "degree":
-		g := s.Graph.WithLeaves(s.Options.Hosts)
-		for router := range weights {
-			weights[router] = float64(max(1, g.Degree(router)))
-		}
-	case "betweenness":
-		if scores := s.Graph.WithLeaves(s.Options.Hosts).Betweenness()[:len(weights)]; slices.Max(scores) > 0 {
-			return scores
-		}
-	}
-	return weights
-}
-
-// apportion shares out exactly total, in proportion to weights, by largest remainders.
-func apportion(total int64, weights []float64) []int {
-	var sum float64
-	for _, weight := range weights {
-		sum += weight
-	}
-	shares, remainders, order := make([]int, len(weights)), make([]float64, len(weights)), make([]int, len(weights))
-	left := total
-	for i, weight := range weights {
-		whole, remainder := math.Modf(float64(total) * weight / sum)
-		shares[i], remainders[i], order[i], left = int(whole), remainder, i, left-int64(whole)
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(remainders[b], remainders[a]) })
-	for _, i := range order[:min(max(left, 0), int64(len(order)))] {
-		shares[i]++
-	}
-	return shares
 }

@@ -14,6 +14,7 @@ import (
 // classifyConsumers gives the members of each class its law and its rate.
 func (s *Scenario) classifyConsumers() error {
 	unclassed := slices.Clone(s.Options.Consumers)
+	overriding := map[string]int{} // how many consumers have their own value of a setting
 	for number, text := range s.Classes {
 		class, err := s.ParseClass(text)
 		var members []int
@@ -24,16 +25,35 @@ func (s *Scenario) classifyConsumers() error {
 			err = s.enrol(members, class)
 		}
 		if err != nil {
-			return fmt.Errorf("class %d, %s: %w", number+1, input.Quote(text), err)
+			return classError(number, text, err)
+		}
+		for _, key := range class.Keys {
+			overriding[key] += len(members)
 		}
 		unclassed = slices.DeleteFunc(unclassed, func(router int) bool { return slices.Contains(members, router) })
+	}
+	for _, setting := range []string{"alpha", "plateau"} {
+		if overriding[setting] == len(s.Options.Consumers) {
+			s.noEffect("every consumer is in a class with its own "+setting, setting)
+		}
+	}
+	if !slices.Contains(s.rateSources, "rate") {
+		s.noEffect("every consumer has a rate of its own, or its class's", "rate")
+	}
+	if len(s.ConsumerRate) > 0 && !slices.Contains(s.rateSources, "consumer-rate") {
+		s.noEffect("the consumers that it is for are in classes with their own rates", "consumer-rate")
 	}
 	return nil
 }
 
+func classError(number int, text string, err error) error {
+	return fmt.Errorf("class %d, %s: %w", number+1, input.Quote(text), err)
+}
+
 // membersOf reads ids, or a choice among the consumers that are in no class yet.
 func (s *Scenario) membersOf(choice string, class int, unclassed []int) (members []int, err error) {
-	switch count, random := strings.CutPrefix(choice, "random:"); {
+	count, random := strings.CutPrefix(choice, "random:")
+	switch {
 	case choice == "all":
 		members = slices.Clone(unclassed)
 	case choice == "leaves":
@@ -47,9 +67,11 @@ func (s *Scenario) membersOf(choice string, class int, unclassed []int) (members
 		return nil, errors.New("no such consumer is left for it; add some to --consumers, or remove the class")
 	}
 	for _, router := range members {
-		if id := s.Graph.Nodes[router].ID; !slices.Contains(s.Options.Consumers, router) {
+		id := s.Graph.Nodes[router].ID
+		if !slices.Contains(s.Options.Consumers, router) {
 			return nil, fmt.Errorf("%s is not a consumer; add it to --consumers", id)
-		} else if !slices.Contains(unclassed, router) {
+		}
+		if !slices.Contains(unclassed, router) {
 			return nil, fmt.Errorf("%s is in an earlier class; keep it in one", id)
 		}
 	}
@@ -58,7 +80,8 @@ func (s *Scenario) membersOf(choice string, class int, unclassed []int) (members
 
 func (s *Scenario) enrol(members []int, class experiment.Class) error {
 	w, consumers := &s.Workload, s.Options.Consumers
-	usual, law := workload.Law{Alpha: s.Alpha, Plateau: s.Plateau}, workload.Law{Alpha: class.Alpha, Plateau: class.Plateau, Offset: class.Ranking - 1}
+	usual := workload.Law{Alpha: s.Alpha, Plateau: s.Plateau}
+	law := workload.Law{Alpha: class.Alpha, Plateau: class.Plateau, Offset: class.Ranking - 1}
 	switch {
 	case w.Trace != nil && law != usual:
 		return errors.New("the contents are the trace's; give the class only a rate")
@@ -75,8 +98,10 @@ func (s *Scenario) enrol(members []int, class experiment.Class) error {
 	}
 	for _, router := range members {
 		at := slices.Index(consumers, router)
-		if w.ConsumerLaws[at] = law; class.ConsumerRate != nil {
+		w.ConsumerLaws[at] = law
+		if class.ConsumerRate != nil {
 			w.ConsumerRates[at] = *class.ConsumerRate
+			s.rateSources[at] = "classes"
 		}
 	}
 	return nil

@@ -34,7 +34,14 @@ func (s *Scenario) describeWorkload() error {
 	if err := w.Validate(); err != nil {
 		return err
 	}
+	if err := s.checkSpan(); err != nil {
+		return err
+	}
+	if w.Trace != nil {
+		s.correctTrace()
+	}
 	s.fitToLinks()
+	s.noteLargeObjects()
 	s.thinSamples()
 	if s.FlashShare == 0 {
 		s.noEffect("there is no flash crowd until --flash-share is above 0", "flash-at", "flash-length", "flash-rank")
@@ -63,6 +70,27 @@ func (s *Scenario) describeContents() (err error) {
 	s.Workload.Fade = s.Fade.Value()
 	s.Options.Lifetime = s.Lifetime.Value()
 	return nil
+}
+
+// checkSpan refuses requests so rare that their times would overflow.
+func (s *Scenario) checkSpan() error {
+	const year = 365 * 24 * time.Hour
+	const maxYears = 200 // a time.Duration holds 292
+	years := float64(s.Warmup+s.Requests) / s.Workload.TotalRate() / year.Seconds()
+	if t := s.Workload.Trace; t != nil && t.Timed || years <= maxYears {
+		return nil
+	}
+	const format = "at %.3g requests a second in all, the run would span more than %d years; raise the rate"
+	err := fmt.Errorf(format, s.Workload.TotalRate(), maxYears)
+	for number, text := range s.Classes {
+		if class, _ := s.ParseClass(text); class.Rate != nil || class.ConsumerRate != nil {
+			return s.SettingError("classes", classError(number, text, err))
+		}
+	}
+	if len(s.ConsumerRate) > 0 {
+		return s.SettingError("consumer-rate", err)
+	}
+	return s.SettingError("rate", err)
 }
 
 // Duration is about how long the requests that are paced take.
@@ -117,6 +145,9 @@ func (s *Scenario) fitToTrace() error {
 			s.noEffect(why, "consumer-rate")
 		}
 	}
+	if t.Sized == t.Requests {
+		s.noEffect("the trace gives every content its size", "payload")
+	}
 	s.Catalog = t.Contents
 	return nil
 }
@@ -148,6 +179,7 @@ func (s *Scenario) lastContent() float64 {
 
 // rateConsumers gives each consumer its own rate, else the rate for everyone, else its share of --rate.
 func (s *Scenario) rateConsumers() error {
+	s.rateSources = slices.Repeat([]string{"rate"}, len(s.Options.Consumers))
 	given, err := s.assignments(s.ConsumerRate)
 	if err != nil || len(given) == 0 {
 		return err
@@ -165,11 +197,13 @@ func (s *Scenario) rateConsumers() error {
 			return errors.New("one consumer gets two rates; keep one, or list several in an experiment file to compare them")
 		case a.node < 0:
 			rates = slices.Repeat([]float64{rate}, len(consumers))
+			s.rateSources = slices.Repeat([]string{"consumer-rate"}, len(consumers))
 			s.noEffect("--consumer-rate gives every consumer its rate", "rate")
 		case at < 0:
 			return fmt.Errorf("%s is not a consumer; add it to --consumers", s.Graph.Nodes[a.node].ID)
 		default:
 			rates[at] = rate
+			s.rateSources[at] = "consumer-rate"
 		}
 	}
 	s.Workload.ConsumerRates = rates

@@ -9,6 +9,7 @@ import (
 
 	"github.com/kballard/go-shellquote"
 
+	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
@@ -30,7 +31,29 @@ func (s *Scenario) scheduleEvents() error {
 		s.Changes = append(s.Changes, change)
 	}
 	slices.SortStableFunc(s.Changes, func(a, b replay.TimedChange) int { return cmp.Compare(a.At, b.At) })
+	takesDown := func(c replay.TimedChange) bool { return c.Down != nil && *c.Down }
+	if slices.ContainsFunc(s.Changes, takesDown) {
+		s.correct(outageHops, s.cutsOffConsumer())
+	}
 	return nil
+}
+
+// cutsOffConsumer reports whether the events ever leave a consumer that can be answered without a route to an origin.
+func (s *Scenario) cutsOffConsumer() bool {
+	p := s.routes()
+	for _, change := range s.Changes {
+		p.Apply(change.Change)
+		for _, consumer := range p.Consumers {
+			if p.Nodes[consumer].Off && !p.Paced {
+				continue // its requests fail at once
+			}
+			hasNoRoute := func(o plan.Origin) bool { return o.Routes[consumer].Face == strategy.NoFace }
+			if slices.ContainsFunc(p.Origins, hasNoRoute) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *Scenario) parseEvent(text string) (change replay.TimedChange, err error) {

@@ -1,19 +1,43 @@
 package scenario
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // noEffect records that settings change nothing in this run, and tells a user who gave one.
 func (s *Scenario) noEffect(why string, settings ...string) {
+	for _, setting := range settings {
+		if s.idle[setting] == "" && s.Chosen(setting) {
+			s.note("--%s has no effect: %s", setting, why)
+		}
+		s.markIdle(why, setting)
+	}
+}
+
+// markIdle is noEffect without the note, for settings that the other runs of a sweep are likely to use.
+func (s *Scenario) markIdle(why string, settings ...string) {
 	if s.idle == nil {
 		s.idle = map[string]string{}
 	}
 	for _, setting := range settings {
-		if _, known := s.idle[setting]; known {
-			continue
+		if s.idle[setting] == "" {
+			s.idle[setting] = why
 		}
-		if s.idle[setting] = why; s.Chosen(setting) {
-			s.note("--%s has no effect: %s", setting, why)
-		}
+	}
+}
+
+// findIdleSettings marks those that the strategy, the stores or the network leave nothing to decide.
+func (s *Scenario) findIdleSettings() {
+	if s.Options.Strategy.Name == "none" {
+		s.markIdle("the strategy none caches nothing", "cache", "cache-total", "cache-share", "cache-node", "policy")
+		s.markIdle("the strategy none caches nothing", "lifetime")
+	}
+	if slices.Max(s.Options.Capacities) == 0 {
+		s.markIdle("no router has a cache", "policy", "cache-share", "lifetime")
+	}
+	if len(s.Graph.Links) < len(s.Graph.Nodes) {
+		s.markIdle("the network is a tree, so there is only one route", "routing")
 	}
 }
 
@@ -23,16 +47,17 @@ func CheckSweep(all []*Scenario) error {
 	type axis struct{ experiment, setting string }
 	matters := map[axis]bool{}
 	for _, s := range all {
-		for _, swept := range s.Point {
+		for _, swept := range s.swept {
 			if s.idle[swept.Setting] == "" {
 				matters[axis{s.Experiment, swept.Setting}] = true
 			}
 		}
 	}
 	for _, s := range all {
-		for _, swept := range s.Point {
-			if !matters[axis{s.Experiment, swept.Setting}] {
-				return s.SettingError(swept.Setting, fmt.Errorf("a sweep over it has no effect: %s; give --%s one value", s.idle[swept.Setting], swept.Setting))
+		for _, swept := range s.swept {
+			if setting := swept.Setting; !matters[axis{s.Experiment, setting}] {
+				const format = "a sweep over it has no effect: %s; give --%s one value"
+				return s.SettingError(setting, fmt.Errorf(format, s.idle[setting], setting))
 			}
 		}
 	}

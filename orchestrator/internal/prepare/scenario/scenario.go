@@ -37,9 +37,13 @@ type Scenario struct {
 
 	// PlacementSHA256 is the hash of the file that Placement names.
 	PlacementSHA256 string
+	Corrections     []Correction
 
 	plans *plan.Cache
-	idle  map[string]string // why a setting has no effect
+	idle  map[string]string  // why a setting has no effect
+	swept []experiment.Swept // Point as the experiment gave it
+	// rateSources names, for each consumer, the setting that its rate comes from.
+	rateSources []string
 }
 
 // Inputs reads each topology, trace and script once for all the runs that use it. The zero value is ready.
@@ -87,7 +91,7 @@ func (in *Inputs) trace(options workload.TraceOptions) (t *workload.Trace, err e
 
 // Prepare checks a run. Every error is a fault in the input.
 func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
-	s := &Scenario{Run: run, Notes: slices.Clone(run.Remarks), plans: &in.plans}
+	s := &Scenario{Run: run, Notes: slices.Clone(run.Remarks), plans: &in.plans, swept: run.Point}
 	s.Options = plan.Options{
 		Seed: uint64(s.Seed), Routing: plan.Routing(s.Routing), Payload: int(s.Payload), Speed: s.Speed, Retries: int(s.Retries),
 	}
@@ -102,6 +106,8 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 			return nil, err
 		}
 	}
+	s.findIdleSettings()
+	s.correctFetches()
 	return s, nil
 }
 

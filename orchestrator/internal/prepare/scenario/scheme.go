@@ -99,6 +99,10 @@ func (s *Scenario) chooseStrategy(in *Inputs) (err error) {
 	}
 	if policy != "" {
 		chosen.policy = s.Policy
+		s.markIdle("the strategy names its own policy", "policy")
+		// The strategy's label has the policy that runs.
+		isPolicy := func(swept experiment.Swept) bool { return swept.Setting == "policy" }
+		s.Point = slices.DeleteFunc(slices.Clone(s.Point), isPolicy)
 	}
 	s.Strategy = chosen.label()
 	return nil

@@ -22,10 +22,16 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 	standing := standingParts(earlier, planned)
 	var setAside, older, otherBuild []*results.Run
 	for i, run := range slices.Concat(earlier.Runs, earlier.Superseded) {
-		switch now, wasCurrent := wanted[run.ID], i < len(earlier.Runs); {
+		now := wanted[run.ID]
+		wasCurrent := i < len(earlier.Runs)
+		switch {
 		case now != nil:
 			run.Point = now.Point // the sweep may vary more or fewer settings than it did
-			if file.Runs = append(file.Runs, run); !run.Partial && run.Config.Resolved.Strategy != now.Config.Resolved.Strategy {
+			// It has kept its id, so no correction changes it, and it belongs with the corrected runs.
+			run.Config.Corrections = now.Config.Corrections
+			run.Config.SchemeCorrections = now.Config.SchemeCorrections
+			file.Runs = append(file.Runs, run)
+			if !run.Partial && run.Config.Resolved.Strategy != now.Config.Resolved.Strategy {
 				older = append(older, run)
 			} else if !run.Partial && nodeprogram.UsesSelf() && run.Config.Version != now.Config.Version {
 				otherBuild = append(otherBuild, run)
@@ -33,14 +39,15 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 		case wasCurrent && standing[run.Experiment] && (!run.Config.Quick || planned.Quick):
 			file.Runs = append(file.Runs, run)
 		case !run.Faulty: // a faulty run measured nothing to keep
-			file.Superseded, setAside = append(file.Superseded, run), append(setAside, run)
+			file.Superseded = append(file.Superseded, run)
+			setAside = append(setAside, run)
 		}
 	}
 	file.Experiments, file.Claims = planned.Covering(func(name string) bool {
 		return slices.ContainsFunc(file.Runs, func(run *results.Run) bool { return run.Experiment == name })
 	})
 	if len(setAside) > 0 {
-		notes = append(notes, fmt.Sprintf("the experiment no longer describes %d of the saved runs: %s. They are kept under \"superseded\" in results.json, and left out of tables, means and verdicts",
+		notes = append(notes, fmt.Sprintf("the experiment no longer describes %d of the saved runs, or a correction changes them: %s. They are kept under \"superseded\" in results.json, and left out of tables, means and verdicts",
 			len(setAside), results.Contrast(setAside, describedBy(jobs), maxNamed)))
 	}
 	if len(older) > 0 {

@@ -38,13 +38,15 @@ func (o *Outcomes) Requests() (n uint64) {
 func (o *Outcomes) add(e *control.Event, r *Request) {
 	o.ByOutcome[e.Outcome]++
 	o.Bytes += uint64(r.Size)
+	// A copy of a content that has grown since saves only its own bytes. The rest count as if from the origin.
+	given := min(r.Size, int(e.Size))
 	switch e.Outcome {
 	case control.Failed:
 		return
 	case control.CacheHit:
-		o.HitBytes += uint64(r.Size)
+		o.HitBytes += uint64(given)
 	}
-	o.ByteHops += float64(r.Size * int(e.Hops))
+	o.ByteHops += float64(given*int(e.Hops) + (r.Size-given)*r.OriginHops)
 	o.OriginByteHops += float64(r.Size * r.OriginHops)
 	o.Delay += float64(e.Delay)
 	o.Hops += uint64(e.Hops)

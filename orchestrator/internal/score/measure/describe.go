@@ -35,7 +35,18 @@ func Describe(s *scenario.Scenario) *results.Run {
 	if trace := s.Workload.Trace; trace != nil {
 		config.TraceSHA256 = trace.SHA256
 	}
-	return results.NewRun(s.Experiment, s.Point, config)
+	var changedBy []string
+	for _, c := range s.Corrections {
+		if c.OfScheme {
+			config.SchemeCorrections = append(config.SchemeCorrections, c.Name)
+		} else {
+			config.Corrections = append(config.Corrections, c.Name)
+		}
+		if c.Changes {
+			changedBy = append(changedBy, c.Name)
+		}
+	}
+	return results.NewRun(s.Experiment, s.Point, config, changedBy)
 }
 
 func hashScript(text string) string {

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -12,15 +13,16 @@ import (
 )
 
 // NewRun returns a run that has its id, and has measured nothing yet.
-func NewRun(experimentName string, point []experiment.Swept, config Config) *Run {
+// changedBy names the corrections that can change its figures.
+func NewRun(experimentName string, point []experiment.Swept, config Config, changedBy []string) *Run {
 	run := &Run{Experiment: experimentName, Point: point, Config: config}
-	run.ID = run.identify()
+	run.ID = run.identify(changedBy)
 	return run
 }
 
 // identify hashes the settings that are not at their defaults, so that a later release's new
 // settings do not make the runs of a saved sweep look new.
-func (r *Run) identify() string {
+func (r *Run) identify(corrections []string) string {
 	identity := []string{r.Experiment, r.Config.TopoSHA256, r.Config.TraceSHA256}
 	for i := range experiment.Options {
 		if o := &experiment.Options[i]; o.Value(&r.Config.Settings) != o.Default {
@@ -36,6 +38,9 @@ func (r *Run) identify() string {
 	if r.Config.PlacementSHA256 != "" {
 		identity = append(identity, "placed", r.Config.PlacementSHA256)
 	}
+	if len(corrections) > 0 {
+		identity = append(append(identity, "corrected"), corrections...)
+	}
 	text, _ := json.Marshal(identity) // strings always encode
 	sum := sha256.Sum256(text)
 	return hex.EncodeToString(sum[:8])
@@ -50,13 +55,29 @@ func (r *Run) pointTraits() []experiment.Swept {
 			traits = append(traits, trait(o.Name, o.Value(&c.Settings)))
 		}
 	}
-	return append(traits, hashTrait("topo", c.TopoSHA256), hashTrait("trace", c.TraceSHA256), hashTrait("placement", c.PlacementSHA256), trait("quick", strconv.FormatBool(c.Quick)))
+	return append(traits,
+		hashTrait("topo", c.TopoSHA256),
+		hashTrait("trace", c.TraceSHA256),
+		hashTrait("placement", c.PlacementSHA256),
+		trait("quick", strconv.FormatBool(c.Quick)),
+		correctionsTrait(c.Corrections),
+	)
 }
 
 // schemeTraits tell apart the schemes that go by one name, as those of two releases may.
 func (r *Run) schemeTraits() []experiment.Swept {
 	c := &r.Config
-	return []experiment.Swept{trait("policy", c.Policy), trait("as", c.Resolved.Strategy), hashTrait("strategy", c.StrategySHA256), hashTrait("policy", c.PolicySHA256)}
+	return []experiment.Swept{
+		trait("policy", c.Policy),
+		trait("as", c.Resolved.Strategy),
+		hashTrait("strategy", c.StrategySHA256),
+		hashTrait("policy", c.PolicySHA256),
+		correctionsTrait(c.SchemeCorrections),
+	}
+}
+
+func correctionsTrait(names []string) experiment.Swept {
+	return trait("corrections", cmp.Or(strings.Join(names, "+"), "none"))
 }
 
 func trait(name, value string) experiment.Swept { return experiment.Swept{Setting: name, Value: value} }

@@ -149,7 +149,7 @@ func decode(path string, text *bufio.Reader) (*File, error) {
 		if run == nil || slices.ContainsFunc(run.Nodes, func(n Node) bool { return !n.History.fits(len(run.Timeline)) }) {
 			return nil, &input.Error{File: path, Cause: fmt.Sprintf("run %d is incomplete", i+1), Cure: cure}
 		}
-		run.ID = cmp.Or(run.ID, run.identify())
+		run.ID = cmp.Or(run.ID, run.identify(nil))
 	}
 	return &file, nil
 }

@@ -86,9 +86,13 @@ type Config struct {
 	TraceSHA256     string `json:"trace_sha256,omitempty"`
 	PlacementSHA256 string `json:"placement_sha256,omitempty"`
 	// These are of the scripts' texts.
-	StrategySHA256 string   `json:"strategy_sha256,omitempty"`
-	PolicySHA256   string   `json:"policy_sha256,omitempty"`
-	Resolved       Resolved `json:"resolved"`
+	StrategySHA256 string `json:"strategy_sha256,omitempty"`
+	PolicySHA256   string `json:"policy_sha256,omitempty"`
+	// Corrections name the mistakes of earlier releases that bear on such a run, or on its scheme alone,
+	// and that it is free of.
+	Corrections       []string `json:"corrections,omitempty"`
+	SchemeCorrections []string `json:"scheme_corrections,omitempty"`
+	Resolved          Resolved `json:"resolved"`
 }
 
 // Paced reports whether the requests were sent at their times, over links with their delay and loss.
