@@ -38,15 +38,19 @@ type Case struct {
 	Label string
 	results.Estimate
 	Finding Finding
+
+	// The case of a trend is a change. Its course is the quantity at each value of the setting.
+	course course
 }
 
-// Verdict is a claim with what was measured of it.
+// Verdict is a claim, or one reading of it, with what was measured of it.
 type Verdict struct {
 	experiment.Claim
 	Cases   []Case
 	Outcome Outcome
 
-	runs []*results.Run // that it was judged by
+	runs   []*results.Run // that it was judged by
+	course course         // its cases in order, if they differ in one number alone
 }
 
 // Check refuses claims on a metric or strategy that does not exist.
@@ -69,18 +73,36 @@ func Judge(file *results.File) []Verdict {
 	if len(file.Claims) == 0 {
 		return nil
 	}
-	groups := results.GroupBySeed(slices.DeleteFunc(slices.Clone(file.Runs), func(r *results.Run) bool { return r.Partial }))
+	whole := slices.DeleteFunc(slices.Clone(file.Runs), func(r *results.Run) bool { return r.Partial })
+	groups := results.GroupBySeed(whole)
 	verdicts := make([]Verdict, len(file.Claims))
 	for i, claim := range file.Claims {
-		v := Verdict{Claim: claim}
-		for _, s := range measure(&claim, groups) {
-			estimate := s.estimate()
-			v.Cases, v.runs = append(v.Cases, Case{s.label, estimate, v.find(estimate)}), append(v.runs, s.runs...)
-		}
-		v.Outcome = v.outcome()
-		verdicts[i] = v
+		verdicts[i] = judge(claim, groups)
 	}
 	return verdicts
+}
+
+func judge(claim experiment.Claim, groups []results.Group) Verdict {
+	v := Verdict{Claim: claim}
+	all := measure(&claim, groups)
+	if claim.Trend == "" {
+		for _, s := range all {
+			v.addCase(s, course{})
+		}
+		v.course = onlyCourse(all)
+	} else {
+		for _, c := range coursesAlong(claim.Trend, all) {
+			v.addCase(c.change(), c)
+		}
+	}
+	v.Outcome = v.outcome()
+	return v
+}
+
+func (v *Verdict) addCase(s *series, c course) {
+	estimate := s.estimate()
+	v.Cases = append(v.Cases, Case{Label: s.label(), Estimate: estimate, Finding: v.find(estimate), course: c})
+	v.runs = append(v.runs, s.runs...)
 }
 
 func (v *Verdict) count(finding Finding) (n int) {
@@ -93,7 +115,8 @@ func (v *Verdict) count(finding Finding) (n int) {
 }
 
 func (v *Verdict) outcome() Outcome {
-	switch held := v.count(Holds); {
+	held := v.count(Holds)
+	switch {
 	case len(v.Cases) == 0:
 		return NotMeasured
 	case v.Untestable != "":
@@ -125,9 +148,11 @@ const rounding = 1e-12
 
 // notUnder reports whether x is high enough. No tolerance makes room for the opposite sign.
 func (v *Verdict) notUnder(x float64) bool {
-	return (v.Min == nil || x >= *v.Min-v.Slack()-rounding && (*v.Min <= 0 || x > 0)) && (v.Above == nil || x > *v.Above)
+	reachesMin := v.Min == nil || x >= *v.Min-v.Slack()-rounding && (*v.Min <= 0 || x > 0)
+	return reachesMin && (v.Above == nil || x > *v.Above)
 }
 
 func (v *Verdict) notOver(x float64) bool {
-	return (v.Max == nil || x <= *v.Max+v.Slack()+rounding && (*v.Max >= 0 || x < 0)) && (v.Below == nil || x < *v.Below)
+	withinMax := v.Max == nil || x <= *v.Max+v.Slack()+rounding && (*v.Max >= 0 || x < 0)
+	return withinMax && (v.Below == nil || x < *v.Below)
 }

@@ -16,10 +16,13 @@ import (
 
 // series holds a case's values by seed. An average over points has several for each.
 type series struct {
-	label  string
-	bySeed map[int64][]float64
-	runs   []*results.Run
+	schemes string // as in "lcd against lce"
+	point   []experiment.Swept
+	bySeed  map[int64][]float64
+	runs    []*results.Run
 }
+
+func (s *series) label() string { return experiment.Label("", s.schemes, s.point) }
 
 // estimate leaves out a seed that lacks some of the points, since its mean would be of other runs.
 func (s *series) estimate() results.Estimate {
@@ -29,7 +32,8 @@ func (s *series) estimate() results.Estimate {
 	}
 	var means []float64
 	for _, seed := range slices.Sorted(maps.Keys(s.bySeed)) {
-		if values := s.bySeed[seed]; len(values) == points {
+		values := s.bySeed[seed]
+		if len(values) == points {
 			means = append(means, results.NewEstimate(values).Mean)
 		}
 	}
@@ -48,7 +52,8 @@ func measure(c *experiment.Claim, groups []results.Group) []*series {
 		return nil // it is of a later release
 	}
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g results.Group) bool {
-		return !c.Covers(g.Runs[0].Experiment, &g.Runs[0].Config.Settings)
+		run := g.Runs[0]
+		return !c.Covers(run.Experiment, run.Point, &run.Config.Settings)
 	})
 	type place struct{ strategy, point string }
 	at := map[place][]results.Group{}
@@ -56,7 +61,8 @@ func measure(c *experiment.Claim, groups []results.Group) []*series {
 		here := place{g.Runs[0].Config.Strategy, experiment.Label("", "", g.Point)}
 		at[here] = append(at[here], g)
 	}
-	m, own := measurement{claim: c, metric: claimed}, plainName(c.Strategy, groups)
+	m := measurement{claim: c, metric: claimed}
+	own := plainName(c.Strategy, groups)
 	for _, g := range groups {
 		if g.Runs[0].Config.Strategy != own {
 			continue
@@ -82,49 +88,57 @@ func (m *measurement) pair(own, rival results.Group) {
 		bySeed[run.Config.Seed] = run
 	}
 	for _, run := range own.Runs {
-		if other := bySeed[run.Config.Seed]; other != nil {
+		other := bySeed[run.Config.Seed]
+		if other != nil {
 			m.judge(own.Scheme+" against "+rival.Scheme, own, run, other)
 		}
 	}
 }
 
+// intervalSetting stands in a case's point for the interval of the timeline that it is about.
+const intervalSetting = "request"
+
 // judge adds the values of one seed. Without a rival, the run stands in for it.
-func (m *measurement) judge(label string, g results.Group, run, rival *results.Run) {
-	switch c := m.claim; {
+func (m *measurement) judge(schemes string, g results.Group, run, rival *results.Run) {
+	c := m.claim
+	point := g.Point
+	if c.Average {
+		point = point[len(g.Runs[0].Point):] // the sweep is averaged over, but nothing else
+	}
+	switch {
 	case c.Compare == experiment.Crossing:
-		m.add(label, g, m.crossing(run.Timeline, rival.Timeline), run, rival)
+		m.add(schemes, point, m.crossing(run.Timeline, rival.Timeline), run, rival)
 	case c.After == nil:
-		m.add(label, g, m.compare(run.Summary, rival.Summary), run, rival)
+		m.add(schemes, point, m.compare(run.Summary, rival.Summary), run, rival)
 	case len(run.Timeline) == len(rival.Timeline):
 		sent := func(intervals int) int64 { return run.Config.Requests * int64(intervals) / int64(len(run.Timeline)) }
 		for i := range run.Timeline {
 			if sent(i) < *c.After {
 				continue
 			}
-			interval := label
+			when := point
 			if !c.Average {
-				interval += fmt.Sprintf(", requests %d to %d", sent(i), sent(i+1))
+				span := fmt.Sprintf("%d to %d", sent(i), sent(i+1))
+				when = append(slices.Clip(point), experiment.Swept{Setting: intervalSetting, Value: span})
 			}
-			m.add(interval, g, m.compare(run.Timeline[i].Summary, rival.Timeline[i].Summary), run, rival)
+			m.add(schemes, when, m.compare(run.Timeline[i].Summary, rival.Timeline[i].Summary), run, rival)
 		}
 	}
 }
 
-func (m *measurement) add(label string, g results.Group, value float64, runs ...*results.Run) {
+func (m *measurement) add(schemes string, point []experiment.Swept, value float64, runs ...*results.Run) {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return
 	}
-	point := g.Point
-	if m.claim.Average {
-		point = point[len(g.Runs[0].Point):] // the sweep is averaged over, but nothing else
-	}
-	label = experiment.Label("", label, point)
-	at := slices.IndexFunc(m.all, func(s *series) bool { return s.label == label })
+	at := slices.IndexFunc(m.all, func(s *series) bool { return s.schemes == schemes && slices.Equal(s.point, point) })
 	if at < 0 {
-		at, m.all = len(m.all), append(m.all, &series{label: label, bySeed: map[int64][]float64{}})
+		at = len(m.all)
+		m.all = append(m.all, &series{schemes: schemes, point: point, bySeed: map[int64][]float64{}})
 	}
-	s, seed := m.all[at], runs[0].Config.Seed
-	s.bySeed[seed], s.runs = append(s.bySeed[seed], value), append(s.runs, runs...)
+	s := m.all[at]
+	seed := runs[0].Config.Seed
+	s.bySeed[seed] = append(s.bySeed[seed], value)
+	s.runs = append(s.runs, runs...)
 }
 
 func plainName(text string, groups []results.Group) string {
@@ -134,10 +148,11 @@ func plainName(text string, groups []results.Group) string {
 			return rest
 		}
 	}
-	if label, err := scenario.StrategyLabel(text); err == nil {
-		return label
+	label, err := scenario.StrategyLabel(text)
+	if err != nil {
+		return text // of a scheme that this build does not have
 	}
-	return text // of a scheme that this build does not have
+	return label
 }
 
 func (m *measurement) compare(own, rival metric.Summary) float64 {
@@ -162,7 +177,8 @@ func (m *measurement) crossing(a, b []results.Point) float64 {
 	gap := func(i int) float64 { return a[i].Summary.Value(m.metric) - b[i].Summary.Value(m.metric) }
 	middle := func(i int) float64 { return float64(a[i].SoFar) - a[i].Summary.Value(metric.Requests)/2 }
 	for i := len(a) - 1; i > 0; i-- {
-		if before, after := gap(i-1), gap(i); (before < 0) != (after < 0) {
+		before, after := gap(i-1), gap(i)
+		if (before < 0) != (after < 0) {
 			return middle(i-1) + (middle(i)-middle(i-1))*before/(before-after)
 		}
 	}

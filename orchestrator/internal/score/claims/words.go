@@ -10,12 +10,22 @@ import (
 	"unicode"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
+// Title is what the claim says, with the reading that was judged.
+func (v *Verdict) Title() string { return v.Says + output.When(v.Reading != "", " [%s]", v.Reading) }
+
 // Paper puts the claimed figure into words.
 func (v *Verdict) Paper() string {
+	switch {
+	case v.Trend != "" && v.Above != nil:
+		return "rises with " + v.Trend
+	case v.Trend != "":
+		return "falls with " + v.Trend
+	}
 	var parts []string
 	if v.Min != nil && v.Max != nil {
 		figure := v.figure(*v.Min)
@@ -23,7 +33,7 @@ func (v *Verdict) Paper() string {
 			figure += " to " + v.figure(*v.Max)
 		}
 		if v.Slack() > 0 {
-			within := " (within " + strings.Replace(v.amount(v.Slack()), "%", " points", 1) + ")"
+			within := " (within " + v.gap(v.Slack()) + ")"
 			figure += strings.Replace(within, " 1 points", " 1 point", 1)
 		}
 		parts = append(parts, figure)
@@ -37,24 +47,31 @@ func (v *Verdict) Paper() string {
 	return strings.Join(parts, ", ")
 }
 
-// Ours puts the lowest and the highest case into words, each with its 95% interval.
+// Ours puts what was measured into words, each figure with its 95% interval. Cases that differ in one
+// number alone stand in its order. Of others, it gives the lowest and the highest.
 func (v *Verdict) Ours() string {
-	if len(v.Cases) == 0 {
+	switch {
+	case len(v.Cases) == 0:
 		return "no runs"
+	case len(v.Cases) == 1:
+		return v.Describe(v.Cases[0])
+	case len(v.course.steps) > 0:
+		return v.describeCourse(v.course)
 	}
 	byMean := func(a, b Case) int { return cmp.Compare(a.Mean, b.Mean) }
-	ours := v.Describe(slices.MinFunc(v.Cases, byMean))
-	if len(v.Cases) > 1 {
-		ours += " to " + v.Describe(slices.MaxFunc(v.Cases, byMean))
+	lowest, highest := slices.MinFunc(v.Cases, byMean), slices.MaxFunc(v.Cases, byMean)
+	if v.Trend != "" {
+		return "a change of between " + v.describeChange(lowest) + " and " + v.describeChange(highest)
 	}
-	return ours
+	return "between " + v.Describe(lowest) + " and " + v.Describe(highest)
 }
 
 // Summary is the outcome, with a count of the findings where they differ.
 func (v *Verdict) Summary() string {
 	var counts []string
 	for i, finding := range []Finding{Holds, Fails, Open} {
-		if n := v.count(finding); n > 0 {
+		n := v.count(finding)
+		if n > 0 {
 			counts = append(counts, fmt.Sprint(n, " ", []string{"held", "failed", "open"}[i]))
 		}
 	}
@@ -81,8 +98,11 @@ func (v *Verdict) Caveats() (all []string) {
 	}
 	add(v.Untestable != "", "not testable: "+v.Untestable)
 	add(len(v.RestsOn()) > 0, "rests on: "+strings.Join(v.RestsOn(), "; "))
-	add(slices.ContainsFunc(v.Cases, func(c Case) bool { return c.Runs < 2 }), "one seed gives no interval; add --repetitions 5")
-	add(slices.ContainsFunc(v.runs, func(r *results.Run) bool { return r.Config.Quick }), "the runs are quick ones; do not quote this")
+	add(v.Trend != "" && len(v.Cases) == 0, "a trend needs a sweep of "+v.Trend+", in values that differ by a number")
+	add(slices.ContainsFunc(v.Cases, func(c Case) bool { return c.Runs < 2 }),
+		"one seed gives no interval; add --repetitions 5")
+	add(slices.ContainsFunc(v.runs, func(r *results.Run) bool { return r.Config.Quick }),
+		"the runs are quick ones; do not quote this")
 	m, err := metric.Find(v.Metric)
 	add(err == nil && m.CountsAggregation && results.Measured(metric.Aggregated, v.runs), results.AggregationNote)
 	return all
@@ -90,10 +110,41 @@ func (v *Verdict) Caveats() (all []string) {
 
 // Describe puts one case into words.
 func (v *Verdict) Describe(c Case) string {
-	if c.Runs < 2 {
-		return v.figure(c.Mean)
+	if v.Trend != "" {
+		return v.describeCourse(c.course) + ", a change of " + v.describeChange(c)
 	}
-	return v.figure(c.Mean) + " ± " + strings.TrimRightFunc(v.amount(c.Margin), func(r rune) bool { return !unicode.IsDigit(r) })
+	return v.figure(c.Mean) + v.margin(c.Estimate)
+}
+
+func (v *Verdict) describeChange(c Case) string {
+	return output.When(c.Mean > 0, "+") + v.gap(c.Mean) + v.margin(c.Estimate)
+}
+
+// describeCourse gives each step of a short course. Of a long one it gives the ends and the extremes.
+func (v *Verdict) describeCourse(c course) string {
+	const longest = 6
+	estimates := make([]results.Estimate, len(c.steps))
+	means := make([]float64, len(c.steps))
+	for i, step := range c.steps {
+		estimates[i] = step.estimate()
+		means[i] = estimates[i].Mean
+	}
+	kept := []int{0, slices.Index(means, slices.Min(means)), slices.Index(means, slices.Max(means)), len(means) - 1}
+	var figures, values []string
+	for i, e := range estimates {
+		if len(estimates) <= longest || slices.Contains(kept, i) {
+			figures = append(figures, v.figure(e.Mean)+v.margin(e))
+			values = append(values, c.steps[i].valueOf(c.setting))
+		}
+	}
+	return fmt.Sprintf("%s (%s %s)", strings.Join(figures, " → "), c.setting, strings.Join(values, " → "))
+}
+
+func (v *Verdict) margin(e results.Estimate) string {
+	if e.Runs < 2 {
+		return ""
+	}
+	return " ± " + strings.TrimRightFunc(v.amount(e.Margin), func(r rune) bool { return !unicode.IsDigit(r) })
 }
 
 // figure has a sign where it is a gap between strategies.
@@ -103,6 +154,9 @@ func (v *Verdict) figure(x float64) string {
 	}
 	return v.amount(x)
 }
+
+// gap words the distance between two amounts.
+func (v *Verdict) gap(x float64) string { return strings.Replace(v.amount(x), "%", " points", 1) }
 
 func (v *Verdict) amount(x float64) string {
 	m, err := metric.Find(v.Metric)
@@ -118,11 +172,17 @@ func (v *Verdict) amount(x float64) string {
 	return rounded(x)
 }
 
+// rounded keeps a digit of a small figure, so that a narrow lead does not read as none.
 func rounded(x float64) string {
+	const noise = 1e-9
+	size := math.Abs(x)
 	scale := 10.0
-	if math.Abs(x) >= 1000 {
+	switch {
+	case size >= 1000:
 		scale = 1
-	} else if math.Abs(x) < 0.1 {
+	case size < 0.005 && size > noise:
+		scale = math.Pow10(-int(math.Floor(math.Log10(size))))
+	case size < 0.1:
 		scale = 100
 	}
 	return strconv.FormatFloat(math.Round(x*scale)/scale+0, 'f', -1, 64) // adding 0 turns -0 into 0

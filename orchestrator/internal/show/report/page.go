@@ -5,11 +5,8 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
-	"github.com/cachenet/cachenet/orchestrator/internal/score/claims"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
@@ -31,28 +28,12 @@ const (
 type page struct {
 	Title, About string
 	Notices      []notice
-	Claims       []claim
-	Tally        string
+	Claims       *claimsView
 	Ranking      *rankingView
 	Sections     []section
 	Yardsticks   bool
 	figures      []*figure
 	ranked       *ranking.Table
-}
-
-type claim struct {
-	*claims.Verdict
-	Folder, Class string
-}
-
-// Quantity says what was measured.
-func (c claim) Quantity() string {
-	title := c.Metric
-	if m, err := metric.Find(c.Metric); err == nil {
-		title = m.Title()
-	}
-	relation := map[experiment.Comparison]string{experiment.Difference: " minus ", experiment.Gain: ", gain over ", experiment.Ratio: " as a share of ", experiment.Crossing: " changes places with "}
-	return title + ": " + c.Strategy + relation[c.Compare] + strings.Join(c.Versus, ", ")
 }
 
 type section struct {
@@ -88,7 +69,7 @@ func buildPage(sources []Source) *page {
 	b := &builder{sections: min(len(studies), maxDrawn), severalFolders: len(sources) > 1, styles: map[string]int{}, names: fileNames{}}
 	b.describe(sources)
 	b.Notices = notices(sources)
-	b.judge(sources)
+	b.Claims = judge(sources)
 	b.rank(sources)
 	for i, s := range studies {
 		sec := section{ID: fmt.Sprint("experiment-", i+1), Name: s.Name, Title: cmp.Or(s.Title, s.Name, "Results")}
@@ -121,26 +102,6 @@ func (b *builder) describe(sources []Source) {
 	} else if b.Title == "" {
 		b.Title = list(func(c *results.Config) string { return c.Strategy }) + " on " + list(func(c *results.Config) string { return filepath.Base(c.Topo) })
 	}
-}
-
-func (b *builder) judge(sources []Source) {
-	outcomes := map[claims.Outcome]int{}
-	for _, source := range sources {
-		if source.File.IsShard() {
-			continue
-		}
-		for _, verdict := range claims.Judge(source.File) {
-			outcomes[verdict.Outcome]++
-			b.Claims = append(b.Claims, claim{&verdict, output.When(b.severalFolders, "%s", source.Name), strings.ReplaceAll(string(verdict.Outcome), " ", "-")})
-		}
-	}
-	var tally []string
-	for _, outcome := range []claims.Outcome{claims.Reproduced, claims.Partly, claims.Inconclusive, claims.NotReproduced, claims.NotTestable, claims.NotMeasured} {
-		if outcomes[outcome] > 0 {
-			tally = append(tally, fmt.Sprintf("%d %s", outcomes[outcome], outcome))
-		}
-	}
-	b.Tally = strings.Join(tally, ", ")
 }
 
 func (b *builder) plotMetrics(sec *section, s *study) {
