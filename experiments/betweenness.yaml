@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=schema.json
 # He, Chai and Pavlou, "Leveraging In-network Caching for Efficient Content Delivery in Content-centric Network".
-# The paper gives no Zipf exponent. 1.0 is our choice, as are the steps of its sweeps, whose figures we lack.
-# Its hop gain ratio is the share of the hops still travelled: 58% saved is a ratio of 42%.
+# The paper gives no Zipf exponent. We chose 1.0 because it fits the line, so the line's verdicts are partly
+# calibration. The steps of the sweeps are ours too.
+# Its hop gain ratio is the mean of each request's share of the hops still travelled: 58% saved is a ratio of 42%.
 title: Betweenness (He, Chai and Pavlou)
 runtime: sim
 replay: lockstep
@@ -35,6 +36,14 @@ experiments:
     title: The same tree with each AS as its own client, the other reading
     consumers: all
     repetitions: 10
+  - name: tree-leaf-servers
+    title: The same tree with its servers at the leaves, another reading
+    producers: leaves
+    <<: &placed {track: 5, repetitions: 10}
+  - name: tree-root-servers
+    title: The same tree with its servers at the two roots, another reading
+    producers: [n1, n2]
+    <<: *placed
   - name: cache-size
     title: Cache size (Figure 4)
     cache: &sizes [0%, 5%, 10%, 20%, 40%, 60%, 80%, 100%]
@@ -56,80 +65,123 @@ experiments:
   # For the real branch: --only caida --topo 20120601.as-rel.txt.gz:root=7018,depth=3
   - name: caida
     title: The CAIDA branch under AT&T (Figure 7)
-    <<: &caida {topo: "asbranch:nodes=6804", producers: "random:300", strategy: [lce, egobetw], requests: 2000000, repetitions: 3}
+    <<: &caida
+      topo: asbranch:nodes=6804
+      producers: random:300
+      strategy: [lce, egobetw]
+      requests: 2000000
+      repetitions: 3
   - name: caida-no-hosts
     title: The same branch with each AS as its own client, the other reading
     consumers: all
     <<: *caida
 
 claims:
-  - {says: "Line: LCE's origin hits", experiment: line, metric: origin_hits, strategy: lce, about: 28733, assumes: &line-ours [alpha 1.0]}
-  - {says: "Line: Betweenness's origin hits", experiment: line, metric: origin_hits, strategy: betw, about: 14164, assumes: *line-ours}
-  - {says: "Line: LCE's hops saved", experiment: line, metric: hop_reduction, strategy: lce, about: 40%, assumes: *line-ours}
-  - {says: "Line: Betweenness's hops saved", experiment: line, metric: hop_reduction, strategy: betw, about: 60%, assumes: *line-ours}
-  - {says: "Line, the client a 14th node: LCE's hops saved", experiment: longer-line, metric: hop_reduction, strategy: lce, about: 40%, assumes: *line-ours}
-  - {says: "Line, the client a 14th node: Betweenness's hops saved", experiment: longer-line, metric: hop_reduction, strategy: betw, about: 60%, assumes: *line-ours}
-  - {says: "Tree: LCE's hop gain ratio", experiment: tree, metric: hop_gain_ratio, strategy: lce, about: 50%, assumes: &ours [alpha 1.0, servers anywhere]}
-  - {says: "Tree: Betweenness's hop gain ratio", experiment: tree, metric: hop_gain_ratio, strategy: betw, about: 42%, assumes: *ours}
-  - {says: "Tree: EgoBetweenness's hop gain ratio", experiment: tree, metric: hop_gain_ratio, strategy: egobetw, about: 43%, assumes: *ours}
-  - {says: "Tree: LCE's ratio for the 5th content", experiment: tree, metric: tracked_path_stretch, strategy: lce, about: 27%, assumes: *ours}
-  - {says: "Tree: Betweenness's ratio for the 5th content", experiment: tree, metric: tracked_path_stretch, strategy: betw, about: 18%, assumes: *ours}
-  - {says: "Tree: EgoBetweenness's ratio for the 5th content", experiment: tree, metric: tracked_path_stretch, strategy: egobetw, about: 18%, assumes: *ours}
-  # Equation 2 may be a mean of each request's ratio, as above, or a ratio of sums.
-  - {says: "Tree, as a ratio of sums: LCE's hops saved", experiment: tree, metric: hop_reduction, strategy: lce, about: 50%, assumes: *ours}
-  - {says: "Tree, as a ratio of sums: Betweenness's hops saved", experiment: tree, metric: hop_reduction, strategy: betw, about: 58%, assumes: *ours}
-  - {says: "Tree, as a ratio of sums: EgoBetweenness's hops saved", experiment: tree, metric: hop_reduction, strategy: egobetw, about: 57%, assumes: *ours}
-  - {says: "Tree, as a ratio of sums: LCE's hops saved for the 5th content", experiment: tree, metric: tracked_hop_reduction, strategy: lce, about: 73%, assumes: *ours}
-  - {says: "Tree, as a ratio of sums: Betweenness's hops saved for the 5th content", experiment: tree, metric: tracked_hop_reduction, strategy: betw, about: 82%, assumes: *ours}
-  - {says: "Tree, as a ratio of sums: EgoBetweenness's hops saved for the 5th content", experiment: tree, metric: tracked_hop_reduction, strategy: egobetw, about: 82%, assumes: *ours}
-  - says: "Tree: Betweenness's ratio less LCE's"
-    experiment: tree
-    metric: hop_gain_ratio
+  - says: "Line: LCE's origin hits"
+    metric: origin_hits
+    strategy: lce
+    about: 28733
+    assumes: &fitted ["alpha 1.0, fitted to this line"]
+    readings: &lines
+      - {name: the client the 13th node, experiment: line}
+      - {name: the client a 14th node, experiment: longer-line}
+  - says: "Line: Betweenness's origin hits"
+    metric: origin_hits
     strategy: betw
-    versus: lce
-    compare: difference
-    about: -8%
-    assumes: *ours
-  - says: "Tree, as a ratio of sums: Betweenness's hops saved less LCE's"
-    experiment: tree
+    about: 14164
+    assumes: *fitted
+    readings: *lines
+  - says: "Line: LCE's hops saved"
+    metric: hop_reduction
+    strategy: lce
+    about: 40%
+    assumes: *fitted
+    readings: *lines
+  - says: "Line: Betweenness's hops saved"
     metric: hop_reduction
     strategy: betw
-    versus: lce
-    compare: difference
-    about: 8%
+    about: 60%
+    assumes: *fitted
+    readings: *lines
+
+  - says: "Tree: LCE's hop gain ratio"
+    metric: hop_gain_ratio
+    strategy: lce
+    about: 50%
+    assumes: &ours [alpha 1.0, where the servers are]
+    readings: &trees
+      - {name: servers anywhere, experiment: tree}
+      - {name: servers at the leaves, experiment: tree-leaf-servers}
+      - {name: servers at the roots, experiment: tree-root-servers}
+      - {name: clients that cache, experiment: tree-no-hosts}
+  - says: "Tree: Betweenness's hop gain ratio"
+    metric: hop_gain_ratio
+    strategy: betw
+    about: 42%
     assumes: *ours
-  - says: "Tree, clients that cache: Betweenness's ratio less LCE's"
-    experiment: tree-no-hosts
+    readings: *trees
+  - says: "Tree: EgoBetweenness's hop gain ratio"
+    metric: hop_gain_ratio
+    strategy: egobetw
+    about: 43%
+    assumes: *ours
+    readings: *trees
+  - says: "Tree: Betweenness's ratio less LCE's"
     metric: hop_gain_ratio
     strategy: betw
     versus: lce
     compare: difference
     about: -8%
     assumes: *ours
+    readings: *trees
   - says: "Tree: EgoBetweenness's ratio less Betweenness's"
-    experiment: tree
     metric: hop_gain_ratio
     strategy: egobetw
     versus: betw
     compare: difference
     about: 1%
     assumes: *ours
-  - says: "Cache size, from cold: LCE travels no fewer hops than either"
-    experiment: cache-size
+    readings: *trees
+  - says: "Tree: LCE's ratio for the 5th content"
+    metric: tracked_path_stretch
+    strategy: lce
+    about: 27%
+    assumes: *ours
+    readings: &servers
+      - {name: servers anywhere, experiment: tree}
+      - {name: servers at the leaves, experiment: tree-leaf-servers}
+      - {name: servers at the roots, experiment: tree-root-servers}
+  - says: "Tree: Betweenness's ratio for the 5th content"
+    metric: tracked_path_stretch
+    strategy: betw
+    about: 18%
+    assumes: *ours
+    readings: *servers
+  - says: "Tree: EgoBetweenness's ratio for the 5th content"
+    metric: tracked_path_stretch
+    strategy: egobetw
+    about: 18%
+    assumes: *ours
+    readings: *servers
+  - says: "Tree: Betweenness's ratio less LCE's, for the 5th content"
+    metric: tracked_path_stretch
+    strategy: betw
+    versus: lce
+    compare: difference
+    about: -9%
+    assumes: *ours
+    readings: *servers
+
+  - says: "Cache size: LCE travels no fewer hops than either"
     metric: hop_gain_ratio
     strategy: lce
     versus: [betw, egobetw]
     compare: difference
     paper: [0%, 100%]
     assumes: *ours
-  - says: "Cache size, once warm: LCE travels no fewer hops than either"
-    experiment: cache-size-warm
-    metric: hop_gain_ratio
-    strategy: lce
-    versus: [betw, egobetw]
-    compare: difference
-    paper: [0%, 100%]
-    assumes: *ours
+    readings:
+      - {name: from cold, experiment: cache-size}
+      - {name: once warm, experiment: cache-size-warm}
   - says: "Zipf exponent: LCE travels more hops than either"
     experiment: popularity
     metric: hop_gain_ratio
@@ -137,9 +189,20 @@ claims:
     versus: [betw, egobetw]
     compare: difference
     above: 0
-    assumes: [servers anywhere]
+    assumes: [where the servers are]
+  # The text has no figure for the crowd itself, but concludes that LCE is worse "under all scenarios".
+  - says: "Flash crowd: LCE travels more hops than either"
+    experiment: flash-crowd
+    metric: tracked_path_stretch
+    strategy: lce
+    versus: [betw, egobetw]
+    compare: difference
+    after: 240000
+    average: true
+    above: 0
+    assumes: [alpha 1.0, where the servers are, the crowd's length]
+
   - says: "AS branch: EgoBetweenness is ahead of LCE in the long run"
-    experiment: caida
     metric: hop_gain_ratio
     strategy: egobetw
     versus: lce
@@ -147,14 +210,17 @@ claims:
     after: 1500000
     below: 0
     assumes: &branch-ours [alpha 1.0, the tree's catalogue and caches, 300 servers]
+    readings: &branches
+      - {name: clients with no cache, experiment: caida}
+      - {name: clients that cache, experiment: caida-no-hosts}
   - says: "AS branch: it passes LCE after"
-    experiment: caida
     metric: hop_gain_ratio
     strategy: egobetw
     versus: lce
     compare: crossing
     about: 300000
     assumes: *branch-ours
+    readings: *branches
   - says: "AS branch: its ratio less LCE's, from 1 to 2 million requests"
     experiment: caida
     metric: hop_gain_ratio
@@ -165,20 +231,3 @@ claims:
     about: -2%
     assumes: *branch-ours
     untestable: the gap keeps growing, and the paper does not say when it was read
-  - says: "AS branch, clients that cache: EgoBetweenness is ahead of LCE in the long run"
-    experiment: caida-no-hosts
-    metric: hop_gain_ratio
-    strategy: egobetw
-    versus: lce
-    compare: difference
-    after: 1500000
-    below: 0
-    assumes: *branch-ours
-  - says: "AS branch, clients that cache: it passes LCE after"
-    experiment: caida-no-hosts
-    metric: hop_gain_ratio
-    strategy: egobetw
-    versus: lce
-    compare: crossing
-    about: 300000
-    assumes: *branch-ours

@@ -4,7 +4,8 @@
 title: DPC (Li, Li, Wang, Xin and Lin)
 runtime: sim
 replay: lockstep
-strategy: [dpc, emc, collacache, lce]
+# A period of 5 seconds sees too few different contents to fill the larger caches, so one of 50 is run too.
+strategy: [dpc, emc, collacache, lce, "dpc:period=50", "emc:period=50"]
 alpha: 2
 catalog: 10000
 cache: [1, 2, 5, 10, 20]
@@ -25,48 +26,50 @@ claims:
   - says: "13 routers: DPC reduces traffic more than LCE, at every cache size"
     experiment: simple
     metric: reduced_traffic
-    strategy: dpc
     versus: lce
     compare: difference
     above: 0
     assumes: &ours [catalogue and cache sizes]
+    readings: &periods
+      - {name: period 5 s, strategy: dpc}
+      - {name: period 50 s, strategy: "dpc:period=50"}
   - says: "13 routers: DPC reduces traffic more than CollaCache, at every cache size"
     experiment: simple
     metric: reduced_traffic
-    strategy: dpc
     versus: collacache
     compare: difference
     above: 0
     assumes: &rebuilt [catalogue and cache sizes, a reconstructed baseline]
+    readings: *periods
   - says: "13 routers: DPC reduces traffic more than EMC, at every cache size"
     experiment: simple
     metric: reduced_traffic
-    strategy: dpc
-    versus: emc
     compare: difference
     above: 0
-    assumes: *rebuilt
+    assumes: &unclustered [catalogue and cache sizes, "our EMC, which is DPC without clusters"]
+    readings: &periods-of-both
+      - {name: period 5 s, strategy: dpc, versus: emc}
+      - {name: period 50 s, strategy: "dpc:period=50", versus: "emc:period=50"}
   - says: "AT&T: DPC reduces traffic more than LCE, at every cache size"
     experiment: att
     metric: reduced_traffic
-    strategy: dpc
     versus: lce
     compare: difference
     above: 0
     assumes: *ours
+    readings: *periods
   - says: "AT&T: DPC reduces traffic more than CollaCache, at every cache size"
     experiment: att
     metric: reduced_traffic
-    strategy: dpc
     versus: collacache
     compare: difference
     above: 0
     assumes: *rebuilt
+    readings: *periods
   - says: "AT&T: DPC reduces traffic more than EMC, at every cache size"
     experiment: att
     metric: reduced_traffic
-    strategy: dpc
-    versus: emc
     compare: difference
     above: 0
-    assumes: *rebuilt
+    assumes: *unclustered
+    readings: *periods-of-both

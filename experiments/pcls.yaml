@@ -1,11 +1,13 @@
 # yaml-language-server: $schema=schema.json
-# Xu, Ma, Li, Chen and Ci, "P-CLS: A Popularity-driven Caching Location and Searching Scheme in Content Centric Networking".
+# Xu, Ma, Li, Chen and Ci,
+# "P-CLS: A Popularity-driven Caching Location and Searching Scheme in Content Centric Networking".
 # The paper's hit ratio is the mean over routers, router_hit_ratio. Of its arbitrary network it gives only
 # the 96 routers, and that there may be several servers: the generated graph and three servers are our choice.
 title: P-CLS (Xu, Ma, Li, Chen and Ci)
 runtime: sim
 replay: lockstep
-strategy: [pcls, cls, lcd, lce]
+# It gives no H_th. Ours is half the longest route; with 0, every router follows its trails.
+strategy: [pcls, cls, lcd, lce, "pcls:threshold=0", "cls:threshold=0"]
 catalog: 10000
 alpha: [0.3, 0.9]
 cache-total: [10%, 20%, 30%, 40%, 50%]
@@ -31,19 +33,19 @@ claims:
   - says: "96 routers: P-CLS has the best mean hit ratio"
     experiment: arbitrary
     metric: router_hit_ratio
-    strategy: pcls
-    versus: [cls, lcd, lce]
     compare: difference
     above: 0
     assumes: &ours [a generated network, three servers, H_th]
+    readings: &against-all
+      - {name: H_th half the route, strategy: pcls, versus: [cls, lcd, lce]}
+      - {name: H_th 0, strategy: "pcls:threshold=0", versus: ["cls:threshold=0", lcd, lce]}
   - says: "96 routers: P-CLS has the lowest path stretch"
     experiment: arbitrary
     metric: path_stretch
-    strategy: pcls
-    versus: [cls, lcd, lce]
     compare: difference
     below: 0
     assumes: *ours
+    readings: *against-all
   - says: "96 routers: P-CLS's evictions against CLS's"
     experiment: arbitrary
     metric: evictions
@@ -53,55 +55,50 @@ claims:
     average: true
     about: -32%
     assumes: *ours
-  - says: "96 routers: the same, counting only those that a pushed-back chunk causes"
+    readings:
+      - {name: H_th half the route}
+      - {name: H_th 0, strategy: "pcls:threshold=0", versus: "cls:threshold=0"}
+      - {name: copies move up, experiment: moved-up, strategy: "pcls:one_copy=false", versus: "cls:one_copy=false"}
+      - {name: only those of a push-back, metric: cascade_evictions}
+  - says: "96 routers: P-CLS evicts less as alpha rises"
     experiment: arbitrary
-    metric: cascade_evictions
-    strategy: pcls
-    versus: cls
-    compare: gain
-    average: true
-    about: -32%
-    assumes: *ours
-  - says: "96 routers: the same, all evictions, where copies move up"
-    experiment: moved-up
     metric: evictions
-    strategy: "pcls:one_copy=false"
-    versus: "cls:one_copy=false"
-    compare: gain
-    average: true
-    about: -32%
+    strategy: pcls
+    falls: alpha
     assumes: *ours
+    readings:
+      - {name: H_th half the route}
+      - {name: H_th 0, strategy: "pcls:threshold=0"}
+      - {name: copies move up, experiment: moved-up, strategy: "pcls:one_copy=false"}
+      - {name: only those of a push-back, metric: cascade_evictions}
   - says: "96 routers: CLS hits less than LCD from 30% of cache up"
     experiment: arbitrary
     metric: router_hit_ratio
-    strategy: cls
     versus: lcd
     compare: difference
-    where: &large {cache-total: [30%, 40%, 50%]}
+    where: {cache-total: [30%, 40%, 50%]}
     below: 0
     assumes: *ours
-  - says: "96 routers: the same, where copies move up"
-    experiment: moved-up
-    metric: router_hit_ratio
-    strategy: "cls:one_copy=false"
-    versus: lcd
-    compare: difference
-    where: *large
-    below: 0
-    assumes: *ours
+    readings:
+      - {name: H_th half the route, strategy: cls}
+      - {name: H_th 0, strategy: "cls:threshold=0"}
+      - {name: copies move up, experiment: moved-up, strategy: "cls:one_copy=false"}
   - says: "Tree: CLS hits more than LCD"
     experiment: tree
     metric: router_hit_ratio
-    strategy: cls
     versus: lcd
     compare: difference
     above: 0
     assumes: [H_th]
+    readings:
+      - {name: H_th half the route, strategy: cls}
+      - {name: H_th 0, strategy: "cls:threshold=0"}
   - says: "Tree: P-CLS hits more than CLS"
     experiment: tree
     metric: router_hit_ratio
-    strategy: pcls
-    versus: cls
     compare: difference
     above: 0
     assumes: [H_th]
+    readings:
+      - {name: H_th half the route, strategy: pcls, versus: cls}
+      - {name: H_th 0, strategy: "pcls:threshold=0", versus: "cls:threshold=0"}
