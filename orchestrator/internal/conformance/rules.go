@@ -17,6 +17,7 @@ const (
 	withinLimits
 	allAnswered
 	nothingPending
+	honestHits
 )
 
 // finding is the result of a trial.
@@ -56,6 +57,7 @@ func (f *finding) checkEnd(t trial, p *plan.Plan, last *replay.Snapshot) {
 	tally := &last.Tally
 	f.Lost = tally.Retransmissions
 	f.HitRatio = float64(tally.All.ByOutcome[control.CacheHit]) / float64(len(t.requests))
+	f.checkRefusals(last)
 	if answered := tally.All.Requests() - tally.All.ByOutcome[control.Failed]; answered != uint64(len(t.requests)) {
 		f.violate(allAnswered, "%d of %d requests got no Data; %s",
 			uint64(len(t.requests))-answered, len(t.requests), cure)

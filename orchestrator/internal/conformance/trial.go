@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -111,18 +112,6 @@ func (r *recordedStream) Next(request *workload.Request) error {
 	return nil
 }
 
-// countingNetwork counts requests, and traces the one whose number, from 1, is traced.
-type countingNetwork struct {
-	runtime.Network
-	sent, traced int
-}
-
-func (n *countingNetwork) Request(router int, r *control.Request) {
-	n.sent++
-	r.Traced = n.sent == n.traced
-	n.Network.Request(router, r)
-}
-
 // run replays the trial. It waits until no control packet is in flight, so an endless exchange fails it too.
 func (t trial) run(ctx context.Context, traceLast bool) (found finding) {
 	timedOut := fmt.Errorf("the run has not ended after %v; look for timers or messages that set off ever more",
@@ -130,7 +119,7 @@ func (t trial) run(ctx context.Context, traceLast bool) (found finding) {
 	ctx, cancel := context.WithTimeoutCause(ctx, trialTimeout, timedOut)
 	defer cancel()
 	p := t.Plan()
-	n := &countingNetwork{}
+	n := &tracingNetwork{lockstep: t.Mode.Lockstep}
 	stream := recordedStream(t.requests)
 	if traceLast {
 		n.traced = len(t.requests)
@@ -154,15 +143,17 @@ func (t trial) run(ctx context.Context, traceLast bool) (found finding) {
 				found.checkLimits(p, s)
 			},
 		})
-		replies, _ := runtime.Broadcast(ctx, n, control.OpSteps) // a second fault is of no interest
+		err = cmp.Or(n.fault, err)
+		n.takeSteps()
 		found.sent = n.sent
-		found.steps = replies[0].Steps
+		found.steps = n.steps
 	}
 	if err != nil {
 		found.fault, _ = errors.AsType[*control.Fault](err)
 		found.violate(noFault, "%v", err)
 	} else {
 		found.checkEnd(t, p, last)
+		found.checkSmuggling(p, n)
 	}
 	return found
 }
