@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/report"
@@ -43,12 +45,9 @@ The shards of a sweep are joined into one set of results. Give their folders, or
 }
 
 func (c *reportCommand) run(dirs []string) error {
-	if _, err := metric.Find(c.rankBy); err != nil && c.rankBy != "" {
-		return badInput(fmt.Errorf("--rank-by: %w", err))
-	}
 	sources, err := report.Load(dirs)
-	if err == nil && c.rankBy != "" && len(sources) > 1 {
-		err = errors.New("--rank-by ranks one sweep; give one folder, or the shards of one sweep")
+	if err == nil && c.rankBy != "" {
+		err = c.checkRankBy(sources)
 	}
 	if err == nil {
 		c.out, err = report.Folder(c.out, sources)
@@ -65,6 +64,25 @@ func (c *reportCommand) run(dirs []string) error {
 		return err
 	}
 	announceReport(c.Command, c.out)
+	return nil
+}
+
+func (c *reportCommand) checkRankBy(sources []report.Source) error {
+	if len(sources) > 1 {
+		return errors.New("--rank-by ranks one sweep; give one folder, or the shards of one sweep")
+	}
+	runs := sources[0].File.Runs
+	m, err := metric.Find(c.rankBy)
+	if err == nil {
+		err = ranking.CheckMetric(m, runs)
+	}
+	if err == nil && slices.ContainsFunc(runs, func(r *results.Run) bool { return ranking.Lacks(r, m) }) {
+		err = fmt.Errorf("%s has runs that were saved without %s; repeat its command with --rank-by %[2]s --resume",
+			sources[0].Name, m.Name)
+	}
+	if err != nil {
+		return fmt.Errorf("--rank-by: %w", err)
+	}
 	return nil
 }
 

@@ -89,6 +89,9 @@ func (c *runCommand) run() error {
 	c.note(planned.Notes)
 	jobs, err := sweep.Prepare(planned.Runs)
 	heading := results.File{Title: planned.Title, Experiments: planned.Experiments, Claims: planned.Claims, RankBy: planned.RankBy}
+	if err == nil {
+		err = checkRankBy(planned, jobs)
+	}
 	if err == nil && c.Flags().Changed("shard") {
 		jobs, heading.Shards, err = sweep.Shard(jobs, c.shard)
 	}
@@ -143,10 +146,38 @@ func (c *runCommand) checkFlags(planned *experiment.Sweep) error {
 	case c.workers < 0:
 		return errors.New("--jobs: give 1 or more")
 	}
-	if _, err := metric.Find(planned.RankBy); err != nil && planned.RankBy != "" {
+	return nil
+}
+
+func checkRankBy(planned *experiment.Sweep, jobs []sweep.Job) error {
+	if planned.RankBy == "" {
+		return nil
+	}
+	runs := make([]*results.Run, len(jobs))
+	for i, job := range jobs {
+		runs[i] = job.Result
+	}
+	m, err := metric.Find(planned.RankBy)
+	if err == nil {
+		err = ranking.CheckMetric(m, runs)
+	}
+	if err != nil {
 		return planned.RankByError(err)
 	}
 	return nil
+}
+
+// rankable leaves out the saved runs that lack the metric of the ranking, so that they are made again.
+func (c *runCommand) rankable(file *results.File) []*results.Run {
+	m, err := metric.Find(file.RankBy)
+	if err != nil {
+		return file.Runs // no ranking was asked for
+	}
+	runs := slices.DeleteFunc(slices.Clone(file.Runs), func(r *results.Run) bool { return ranking.Lacks(r, m) })
+	if lacking := len(file.Runs) - len(runs); lacking > 0 {
+		c.note([]string{fmt.Sprintf("%d runs were saved without %s; those of this sweep are made again", lacking, m.Name)})
+	}
+	return runs
 }
 
 func (c *runCommand) existing() results.Existing {
@@ -160,7 +191,7 @@ func (c *runCommand) existing() results.Existing {
 }
 
 func (c *runCommand) execute(ctx context.Context, folder *results.Folder, jobs []sweep.Job) error {
-	remaining := sweep.Remaining(jobs, folder.File.Runs)
+	remaining := sweep.Remaining(jobs, c.rankable(&folder.File))
 	if done := len(jobs) - len(remaining); done > 0 {
 		fmt.Fprintf(c.ErrOrStderr(), "resuming: %d of %d runs are already in %s\n", done, len(jobs), folder.Dir)
 	}

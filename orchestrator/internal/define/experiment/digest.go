@@ -29,7 +29,9 @@ func (f *file) headings() (all []Heading) {
 				fmt.Fprintln(digest, hashes[path])
 			}
 		}
-		all = append(all, Heading{Name: s.Name, Title: s.Title, Digest: fmt.Sprintf("%.8x", digest.Sum(nil))})
+		fmt.Fprint(digest, s.Tuned)
+		s.Digest = fmt.Sprintf("%.8x", digest.Sum(nil))
+		all = append(all, s.Heading)
 	}
 	return all
 }

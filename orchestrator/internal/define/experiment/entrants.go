@@ -18,7 +18,7 @@ var rivalsOption = Option{Name: "rivals", Type: Type{Kind: Names}}
 const maxEntrants = 1000
 
 // enterStrategies makes one value of each strategy: first the rivals, then those that join them, and of a folder each script.
-func enterStrategies(axes map[string]axis) error {
+func enterStrategies(axes map[string]axis, tuned Tuning) error {
 	given, rivals := axes["strategy"], axes[rivalsOption.Name]
 	entered := axis{source: given.source}
 	if given.values == nil {
@@ -35,7 +35,7 @@ func enterStrategies(axes map[string]axis) error {
 					entered.values, entered.entrants = append(entered.values, value{path}), append(entered.entrants, path)
 				}
 			case name[0] != "" || rivals.values == nil:
-				entered.values = append(entered.values, name)
+				entered.values = append(entered.values, value{tuned.Of(name[0])})
 			}
 		}
 	}

@@ -13,8 +13,8 @@ const (
 )
 
 // expand appends a run for each combination of the axes' values.
-func expand(runs []Run, name string, axes map[string]axis, quick bool) ([]Run, error) {
-	first := Run{Experiment: name, Quick: quick, sources: map[string]source{}}
+func expand(runs []Run, heading Heading, axes map[string]axis, quick bool) ([]Run, error) {
+	first := Run{Experiment: heading.Name, Quick: quick, tuned: heading.Tuned != "", sources: map[string]source{}}
 	for key, a := range axes {
 		first.sources[key] = a.source
 	}
@@ -132,6 +132,13 @@ func (r *Run) Shorten() {
 		}
 		if count := o.requests(&r.Settings); *count > 0 {
 			*count = max(*count*quickRequests/total, 1)
+		}
+	}
+	// Tuned periods and lifetimes suit the whole experiment's length in time, so the fewer requests are spread over it.
+	if r.tuned && r.Replay != "paced" {
+		r.Rate *= quickRequests / float64(total)
+		if r.Fade != "" {
+			r.Catalog = max(r.Catalog*quickRequests/total, r.FlashRank)
 		}
 	}
 }

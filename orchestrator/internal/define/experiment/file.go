@@ -24,7 +24,7 @@ const largestFile = 4 << 20
 // Keys of a file beside the options. Those of provenance let the config of a result be run as it is.
 var (
 	fileKeys       = []string{"title", "repetitions", "out", "rank-by", "rivals", "experiments", "claims"}
-	experimentKeys = []string{"name", "title", "repetitions"}
+	experimentKeys = []string{"name", "title", "repetitions", "tuned"}
 	provenanceKeys = []string{
 		"$schema", "version", "resolved", "quick", "corrections", "scheme-corrections",
 		"topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "placement-sha256",
@@ -190,6 +190,12 @@ func (f *file) parseKey(s *section, key string, content *yaml.Node, from source)
 		return f.parseExperiments(content)
 	case key == "claims":
 		return f.parseClaims(content)
+	case key == tunedOption.Name:
+		a := axis{source: from}
+		a.values, err = f.parseValues(&tunedOption, content)
+		if err == nil {
+			s.Tuned, err = parseTuning(a)
+		}
 	case option == nil && content.Kind != yaml.ScalarNode:
 		return f.fault(content, key+" takes one value", "remove the list")
 	case key == "name":

@@ -21,6 +21,7 @@ type Heading struct {
 	Title string `json:"title,omitempty"`
 	// Digest changes with what the file says of the experiment, and with the inputs that it names.
 	Digest string `json:"digest,omitempty"`
+	Tuned  Tuning `json:"tuned,omitempty"`
 }
 
 // Sweep is all that one command runs.
@@ -101,10 +102,10 @@ func (f *file) sweep(request Request) (*Sweep, error) {
 		if metric, given := axes["rank-by"]; given {
 			sweep.RankBy, sweep.rankSource = normalMetric(metric.values[0][0]), metric.source
 		}
-		if err := enterStrategies(axes); err != nil {
+		if err := enterStrategies(axes, s.Tuned); err != nil {
 			return nil, err
 		}
-		if sweep.Runs, err = expand(sweep.Runs, s.Name, axes, request.Quick); err != nil {
+		if sweep.Runs, err = expand(sweep.Runs, s.Heading, axes, request.Quick); err != nil {
 			return nil, err
 		}
 	}

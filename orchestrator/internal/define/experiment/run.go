@@ -25,6 +25,7 @@ type Run struct {
 	// Remarks say how settings were read where there was a doubt.
 	Remarks []string
 	sources map[string]source
+	tuned   bool // its experiment has a Tuning
 }
 
 // Given reports whether the user set a setting.

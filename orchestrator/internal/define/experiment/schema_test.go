@@ -86,7 +86,7 @@ func schemaOfCode(t *testing.T) schema {
 	known := map[string]schema{
 		"name": text, "title": text, "out": text, "rank-by": text, "rivals": oneOrMany(text), "repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(maxRepetitions))},
 		"says": text, "experiment": text, "metric": text, "strategy": text, "versus": oneOrMany(text), "average": typed("boolean"),
-		"compare": {Enum: comparisons}, "where": object(nil, settings), "rises": text, "falls": text,
+		"compare": {Enum: comparisons}, "where": object(nil, settings), "rises": text, "falls": text, "tuned": oneOrMany(text),
 		"assumes": oneOrMany(text), "untestable": text, "about": figure, "after": figure, "paper": oneOrMany(figure), "tolerance": figure, "above": figure, "below": figure,
 	}
 	pick := func(keys []string) map[string]schema {

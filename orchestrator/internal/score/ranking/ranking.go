@@ -4,17 +4,18 @@ package ranking
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
 // DefaultMetric is what schemes are ranked by unless another is asked for.
 var DefaultMetric = metric.HopReduction
+
+// Means that differ by less than this are equal, and share a rank.
+const rounding = 1e-9
 
 // Table is a ranking.
 type Table struct {
@@ -27,6 +28,7 @@ type Table struct {
 type Scenario struct {
 	Name string
 	Best *Scheme
+	Tied int // the other schemes that are as good as Best
 }
 
 // Scheme is a strategy with its policy.
@@ -42,9 +44,18 @@ type Scheme struct {
 	Mean, Worst, Lead results.Estimate
 	WorstIn           string
 
-	informed bool // it knows more than a router can
-	tier     int  // those that ran everywhere come first, and those that failed last
+	tier tier
 }
+
+// tier orders the rows of a table before their means do.
+type tier int
+
+const (
+	complete     tier = iota
+	incomplete        // missing from a scenario
+	incomparable      // its figures do not mean what the others' do
+	faulty
+)
 
 // Entry is a scheme in one scenario.
 type Entry struct {
@@ -52,12 +63,6 @@ type Entry struct {
 	Value results.Estimate
 	// Share is of the best scheme's value, and Lead of the best other's. For a cost, the quotient is turned over.
 	Share, Lead Share
-}
-
-// Share is a quotient of two means. Both met the same requests, so its interval is paired, seed by seed.
-type Share struct {
-	results.Estimate
-	bySeed map[int64]float64
 }
 
 // Of ranks the schemes of a file. It is nil where there is nothing to rank: unless the file asks for a ranking,
@@ -68,71 +73,61 @@ func Of(file *results.File) *Table {
 		return nil
 	}
 	t := &Table{Metric: by}
-	t.enter(file.Runs)
+	t.enter(file)
+	t.disqualify()
 	for scenario := len(t.Scenarios) - 1; scenario >= 0; scenario-- {
 		if !t.compare(scenario) {
 			t.drop(scenario)
 		}
 	}
+	everywhere := 0
 	for _, s := range t.Schemes {
 		s.sumUp(t)
-	}
-	slices.SortStableFunc(t.Schemes, func(a, b *Scheme) int {
-		return cmp.Or(cmp.Compare(a.tier, b.tier), cmp.Compare(b.Mean.Mean, a.Mean.Mean))
-	})
-	ranked := 0
-	for _, s := range t.Schemes {
-		if s.Remark == "" {
-			ranked++
-			s.Rank = ranked
+		if s.Remark == "" || s.tier == incomparable && !slices.Contains(s.Entries, nil) {
+			everywhere++
 		}
 	}
-	if len(t.Scenarios) == 0 || file.RankBy == "" && (len(t.Scenarios) < 2 || ranked < 2) {
+	if len(t.Scenarios) == 0 || file.RankBy == "" && (len(t.Scenarios) < 2 || everywhere < 2) {
 		return nil
 	}
+	t.order()
 	return t
 }
 
-func nameOf(scheme string, point []experiment.Swept) string {
-	return experiment.Label("", scheme, slices.DeleteFunc(slices.Clone(point), func(s experiment.Swept) bool { return s.Setting != "policy" }))
-}
-
-func (t *Table) enter(runs []*results.Run) {
-	schemes, scenarios := map[string]*Scheme{}, map[string]int{}
-	scheme := func(name string) *Scheme {
-		if schemes[name] == nil {
-			schemes[name] = &Scheme{Name: name, Entries: make([]*Entry, len(t.Scenarios))}
-			t.Schemes = append(t.Schemes, schemes[name])
-		}
-		return schemes[name]
-	}
-	groups := results.GroupBySeed(slices.DeleteFunc(slices.Clone(runs), func(r *results.Run) bool { return r.Partial }))
-	for _, g := range groups {
-		if _, seen := scenarios[g.Setting()]; !seen {
-			scenarios[g.Setting()], t.Scenarios = len(t.Scenarios), append(t.Scenarios, Scenario{Name: cmp.Or(g.Setting(), "all")})
-		}
-	}
-	for _, g := range groups {
-		s, config := scheme(nameOf(g.Scheme, g.Point)), &g.Runs[0].Config
-		if s.informed = config.Resolved.Oracle || config.Resolved.Strategy == "static"; g.Estimate(t.Metric).Runs > 0 {
-			s.Entries[scenarios[g.Setting()]] = &Entry{Group: g, Value: g.Estimate(t.Metric)}
-		}
-	}
-	for _, run := range runs {
-		if run.Faulty {
-			s := scheme(nameOf(run.Config.Strategy, run.Point))
-			s.Error = cmp.Or(s.Error, run.Error)
-		}
-	}
-}
-
-// best finds the best scheme of a scenario that competes, but for one.
-func (t *Table) best(scenario int, except *Scheme) (best *Scheme) {
+// order sorts the schemes and numbers those that compete. Two that share the first rank are followed by the third.
+func (t *Table) order() {
+	slices.SortStableFunc(t.Schemes, func(a, b *Scheme) int {
+		return cmp.Or(cmp.Compare(a.tier, b.tier), cmp.Compare(b.Mean.Mean, a.Mean.Mean))
+	})
+	var previous *Scheme
+	ranked := 0
 	for _, s := range t.Schemes {
-		if e := s.Entries[scenario]; e != nil && s != except && !s.informed && s.Error == "" {
-			if best == nil || t.Metric.Beats(e.Value.Mean, best.Entries[scenario].Value.Mean) {
-				best = s
-			}
+		if s.Remark != "" {
+			continue
+		}
+		ranked++
+		s.Rank = ranked
+		if previous != nil && math.Abs(previous.Mean.Mean-s.Mean.Mean) < rounding {
+			s.Rank = previous.Rank
+		}
+		previous = s
+	}
+}
+
+// competitors returns the schemes that may be the best of a scenario.
+func (t *Table) competitors(scenario int) []*Scheme {
+	excluded := func(s *Scheme) bool { return s.Entries[scenario] == nil || s.Remark != "" }
+	return slices.DeleteFunc(slices.Clone(t.Schemes), excluded)
+}
+
+// best finds the best competitor of a scenario, but for one.
+func (t *Table) best(scenario int, except *Scheme) (best *Scheme) {
+	for _, s := range t.competitors(scenario) {
+		if s == except {
+			continue
+		}
+		if best == nil || t.Metric.Beats(s.Entries[scenario].Value.Mean, best.Entries[scenario].Value.Mean) {
+			best = s
 		}
 	}
 	return best
@@ -141,18 +136,28 @@ func (t *Table) best(scenario int, except *Scheme) (best *Scheme) {
 // compare reports false for a scenario that has no best to be measured by.
 func (t *Table) compare(scenario int) bool {
 	best := t.best(scenario, nil)
-	if best == nil || t.Metric.Better == metric.Higher && best.Entries[scenario].Value.Mean <= 0 {
+	if best == nil {
+		return false
+	}
+	top := best.Entries[scenario]
+	if t.Metric.Better == metric.Higher && top.Value.Mean <= 0 {
 		return false
 	}
 	t.Scenarios[scenario].Best = best
 	for _, s := range t.Schemes {
 		if e := s.Entries[scenario]; e != nil {
-			if e.Share = t.share(e, best.Entries[scenario]); s != best {
-				e.Lead = e.Share
-			} else if second := t.best(scenario, s); second != nil {
-				e.Lead = t.share(e, second.Entries[scenario])
-			}
+			e.Share = t.share(e, top)
+			e.Lead = e.Share
 		}
+	}
+	for _, s := range t.competitors(scenario) {
+		if s != best && s.Entries[scenario].Value.Mean == top.Value.Mean {
+			t.Scenarios[scenario].Tied++
+		}
+	}
+	top.Lead = Share{}
+	if second := t.best(scenario, best); second != nil {
+		top.Lead = t.share(top, second.Entries[scenario])
 	}
 	return true
 }
@@ -164,74 +169,24 @@ func (t *Table) drop(scenario int) {
 	}
 }
 
-// share takes its interval from each seed's departure from the quotient (the delta method).
-func (t *Table) share(own, other *Entry) Share {
-	if t.Metric.Better == metric.Lower {
-		own, other = other, own
-	}
-	type pair struct{ above, below float64 }
-	pairs, sum := map[int64]pair{}, pair{}
-	for _, run := range own.Runs {
-		if at := slices.IndexFunc(other.Runs, func(r *results.Run) bool { return r.Config.Seed == run.Config.Seed }); at >= 0 {
-			if p := (pair{run.Summary.Value(t.Metric), other.Runs[at].Summary.Value(t.Metric)}); !math.IsNaN(p.above + p.below) {
-				pairs[run.Config.Seed], sum = p, pair{sum.above + p.above, sum.below + p.below}
-			}
-		}
-	}
-	bySeed := map[int64]float64{}
-	for seed, p := range pairs {
-		if quotient := sum.above / sum.below; sum.below > 0 {
-			bySeed[seed] = quotient + (p.above-quotient*p.below)*float64(len(pairs))/sum.below
-		} else if sum.above == sum.below {
-			bySeed[seed] = 1
-		}
-	}
-	return newShare(bySeed)
-}
-
-func newShare(bySeed map[int64]float64) Share {
-	var values []float64
-	for _, seed := range slices.Sorted(maps.Keys(bySeed)) {
-		values = append(values, bySeed[seed])
-	}
-	return Share{results.NewEstimate(values), bySeed}
-}
-
-// average is the mean of the shares, with the interval of the seeds that all of them have.
-func average(shares []Share) results.Estimate {
-	shares = slices.DeleteFunc(shares, func(s Share) bool { return s.Runs == 0 })
-	bySeed, had, mean := map[int64]float64{}, map[int64]int{}, 0.0
-	for _, share := range shares {
-		mean += share.Mean / float64(len(shares))
-		for seed, value := range share.bySeed {
-			bySeed[seed] += value / float64(len(shares))
-			had[seed]++
-		}
-	}
-	maps.DeleteFunc(bySeed, func(seed int64, _ float64) bool { return had[seed] < len(shares) })
-	common := newShare(bySeed)
-	return results.Estimate{Mean: mean, Margin: common.Margin, Runs: max(common.Runs, min(1, len(shares)))}
-}
-
 func (s *Scheme) sumUp(t *Table) {
 	var shares, leads []Share
 	for scenario, e := range s.Entries {
 		if e == nil || e.Share.Runs == 0 {
 			continue
 		}
-		if shares, leads = append(shares, e.Share), append(leads, e.Lead); s.Worst.Runs == 0 || e.Share.Mean < s.Worst.Mean {
-			s.Worst, s.WorstIn = e.Share.Estimate, t.Scenarios[scenario].Name
+		shares = append(shares, e.Share)
+		leads = append(leads, e.Lead)
+		if s.Worst.Runs == 0 || e.Share.Mean < s.Worst.Mean {
+			s.Worst = e.Share.Estimate
+			s.WorstIn = t.Scenarios[scenario].Name
 		}
 	}
-	switch ran := len(shares); {
-	case s.Error != "":
-		s.Remark, s.tier = "failed", 2
-	case ran < len(t.Scenarios):
-		s.Remark, s.tier = fmt.Sprintf("in %d of %d scenarios", ran, len(t.Scenarios)), 1
-	case s.informed:
-		s.Remark = "knows more than a router can"
+	if s.tier == complete && len(shares) < len(t.Scenarios) {
+		s.exclude(incomplete, fmt.Sprintf("in %d of %d scenarios", len(shares), len(t.Scenarios)))
 	}
-	s.Mean, s.Lead = average(shares), average(leads)
+	s.Mean = average(shares)
+	s.Lead = average(leads)
 }
 
 // Average is a metric's mean over the scheme's scenarios, with no interval.
@@ -250,5 +205,23 @@ func (s *Scheme) ControlShare() float64 {
 	return s.Average(metric.ControlBytes).Mean / max(1, s.Average(metric.LinkBytes).Mean)
 }
 
-// Everywhere reports whether the scheme ran in every scenario, and never failed.
-func (s *Scheme) Everywhere() bool { return s.tier == 0 }
+// Beside lists the metrics whose means a table shows beside the shares.
+// Hops saved is what papers report, so it stands beside a ranking by traffic.
+func (t *Table) Beside() []*metric.Metric {
+	if t.Metric == metric.LinkByteReduction {
+		return []*metric.Metric{metric.LinkByteReduction, metric.HopReduction}
+	}
+	return nil
+}
+
+// Comparable reports whether the scheme's means can be set beside the others':
+// it ran in every scenario, and served its requests.
+func (s *Scheme) Comparable() bool { return s.tier == complete }
+
+// Label is the name, for a table or plot that has no column of ranks.
+func (s *Scheme) Label() string {
+	if s.Rank == 0 {
+		return s.Name + " (no rank)"
+	}
+	return s.Name
+}

@@ -1,9 +1,13 @@
 package ranking
 
 import (
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 	"testing"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
@@ -77,5 +81,71 @@ func TestOneScenarioIsRankedOnlyOnRequest(t *testing.T) {
 	}
 	if file.RankBy = "hop_reduction"; Of(file) == nil {
 		t.Error("it is not ranked")
+	}
+}
+
+// ranks gives each row as "rank name", in order.
+func ranks(table *Table) string {
+	var rows []string
+	for _, s := range table.Schemes {
+		rows = append(rows, fmt.Sprint(s.Rank, " ", s.Name))
+	}
+	return strings.Join(rows, ", ")
+}
+
+func TestWhoFailsMoreRequestsThanLCEHasNoRank(t *testing.T) {
+	outage := func(r *results.Run) { r.Config.Events = []string{"1s node n1 stop"} }
+	loss := func(r *results.Run) {
+		r.Config.Replay = "paced"
+		r.Summary = r.Summary.With(metric.LostPackets, 1000)
+	}
+	for _, c := range []struct {
+		name, other  string
+		network      func(*results.Run)
+		others, mine float64
+		want         string
+	}{
+		{"one failure", "lce", func(*results.Run) {}, 0, 1, "1 lce, 0 mine"},
+		{"both refuse", "lcd", func(*results.Run) {}, 5, 5, "1 sound, 0 mine, 0 lcd"},
+		{"an outage for both", "lce", outage, 50, 50, "1 mine, 2 lce"},
+		{"LCE fails more", "lce", outage, 50, 10, "1 mine, 2 lce"},
+		{"an outage without LCE", "lcd", outage, 50, 51, "1 lcd, 0 mine"},
+		{"chance", "lce", loss, 20, 30, "1 mine, 2 lce"},
+		{"more than chance", "lce", loss, 20, 90, "1 lce, 0 mine"},
+	} {
+		runs := slices.Concat(saving(c.other, "", 0.2), saving("mine", "", 0.9))
+		runs[0].Summary = runs[0].Summary.With(metric.Failed, c.others)
+		runs[1].Summary = runs[1].Summary.With(metric.Failed, c.mine)
+		if strings.Contains(c.want, "sound") {
+			runs = append(runs, saving("sound", "", 0.1)...)
+		}
+		for _, run := range runs {
+			c.network(run)
+		}
+		for _, rankBy := range []string{"hop_reduction", "mean_hops"} {
+			table := Of(&results.File{RankBy: rankBy, Runs: runs})
+			if got := ranks(table); got != c.want || table.Scenarios[0].Best.Rank != 1 {
+				t.Errorf("%s, by %s: %s, not %s", c.name, rankBy, got, c.want)
+			}
+		}
+	}
+}
+
+func TestASchemeThatWasSavedWithoutTheMetricHasNoRank(t *testing.T) {
+	runs := slices.Concat(saving("old", "", 0.9, 0.9), saving("new", "", 0.2, 0.2))
+	runs[0].Summary = runs[0].Summary.With(metric.HopReduction, math.NaN())
+	if got := ranks(Of(&results.File{RankBy: "hop_reduction", Runs: runs})); got != "1 new, 0 old" {
+		t.Error(got)
+	}
+}
+
+func TestATunedSchemeHasOneRow(t *testing.T) {
+	file := &results.File{
+		Experiments: []experiment.Heading{{Name: "tree", Tuned: "prl:halflife=3"}, {Name: "mesh", Tuned: "prl:halflife=9"}},
+		Runs: slices.Concat(saving("prl:halflife=3", "tree", 0.4), saving("prl:halflife=9", "mesh", 0.4),
+			saving("prl:halflife=3", "mesh", 0.3), saving("prl", "tree", 0.1), saving("prl", "mesh", 0.1)),
+	}
+	if got := ranks(Of(file)); got != "1 prl, 2 prl:halflife=3, 3 prl (untuned)" {
+		t.Error(got)
 	}
 }

@@ -1,7 +1,7 @@
 package report
 
 import (
-	"fmt"
+	"cmp"
 	"path/filepath"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
@@ -22,35 +22,64 @@ type rankingView struct {
 
 // rank ranks one folder. Seeds are never pooled across folders, so a comparison has no ranking.
 func (b *builder) rank(sources []Source) {
-	if b.ranked = ranking.Of(sources[0].File); len(sources) > 1 || b.ranked == nil {
-		b.ranked = nil
+	if len(sources) > 1 {
 		return
 	}
-	t, view := b.ranked, &rankingView{Metric: b.ranked.Metric.Title()}
-	view.Schemes = table{Names: 3, Headings: []string{"Rank", "Scheme", "Worst in", "Mean share", "Worst share", "Lead", metric.ControlBytes.Title(), metric.TableEntries.Title(), metric.Evictions.Title()}}
-	view.Shares = table{Names: 1, Headings: []string{"Scheme"}}
-	for _, scenario := range atMost(t.Scenarios, maxScenarioColumns) {
-		view.Shares.Headings = append(view.Shares.Headings, scenario.Name)
+	b.ranked = ranking.Of(sources[0].File)
+	if t := b.ranked; t != nil {
+		b.Ranking = &rankingView{
+			Metric: t.Metric.Title(), Schemes: schemesTable(t), Shares: sharesTable(t), Figures: b.plotRanking(t),
+		}
 	}
-	view.Shares.Note = output.When(len(t.Scenarios) > maxScenarioColumns, "The first %d of %s scenarios; shares.csv has them all.", maxScenarioColumns, count(len(t.Scenarios)))
+}
+
+func schemesTable(t *ranking.Table) table {
+	schemes := table{Names: 3, Headings: []string{"Rank", "Scheme", "Worst in", "Mean share", "Worst share", "Lead"}}
+	for _, m := range append(t.Beside(), metric.ControlBytes, metric.TableEntries, metric.Evictions) {
+		schemes.Headings = append(schemes.Headings, m.Title())
+	}
 	for _, s := range t.Schemes {
-		row := words(output.When(s.Rank > 0, "%d", s.Rank), s.Name+output.When(s.Remark != "", " (%s)", s.Remark), s.WorstIn)
+		rank := output.When(s.Rank > 0, "%d", s.Rank)
+		name := s.Name + output.When(s.Remark != "", " (%s)", s.Remark)
+		row := words(rank, name, cmp.Or(s.Error, s.WorstIn))
 		if s.Error != "" {
-			row[2].Text = s.Error
-			view.Schemes.Rows = append(view.Schemes.Rows, append(row, make([]cell, len(view.Schemes.Headings)-len(row))...))
+			schemes.Rows = append(schemes.Rows, append(row, make([]cell, len(schemes.Headings)-len(row))...))
 			continue
 		}
-		view.Schemes.Rows = append(view.Schemes.Rows, append(row, estimateCell(s.Mean, true), estimateCell(s.Worst, true), estimateCell(s.Lead, true),
-			cell{Text: chart.Percent(s.ControlShare())}, estimateCell(s.Average(metric.TableEntries), false), estimateCell(s.Average(metric.Evictions), false)))
-		row = words(s.Name)
-		for _, e := range atMost(s.Entries, maxScenarioColumns) {
-			if row = append(row, cell{}); e != nil {
-				row[len(row)-1] = estimateCell(e.Share.Estimate, true)
-			}
+		row = append(row, estimateCell(s.Mean, true), estimateCell(s.Worst, true), estimateCell(s.Lead, true))
+		for _, m := range t.Beside() {
+			row = append(row, estimateCell(s.Average(m), true))
 		}
-		view.Shares.Rows = append(view.Shares.Rows, row)
+		schemes.Rows = append(schemes.Rows, append(row,
+			cell{Text: chart.Percent(s.ControlShare())},
+			estimateCell(s.Average(metric.TableEntries), false),
+			estimateCell(s.Average(metric.Evictions), false)))
 	}
-	view.Figures, b.Ranking = b.plotRanking(t), view
+	return schemes
+}
+
+func sharesTable(t *ranking.Table) table {
+	shares := table{Names: 1, Headings: []string{"Scheme"}}
+	for _, scenario := range atMost(t.Scenarios, maxScenarioColumns) {
+		shares.Headings = append(shares.Headings, scenario.Name)
+	}
+	shares.Note = output.When(len(t.Scenarios) > maxScenarioColumns,
+		"The first %d of %s scenarios; shares.csv has them all.", maxScenarioColumns, count(len(t.Scenarios)))
+	for _, s := range t.Schemes {
+		if s.Error != "" {
+			continue
+		}
+		row := words(s.Label())
+		for _, e := range atMost(s.Entries, maxScenarioColumns) {
+			var share cell
+			if e != nil {
+				share = estimateCell(e.Share.Estimate, true)
+			}
+			row = append(row, share)
+		}
+		shares.Rows = append(shares.Rows, row)
+	}
+	return shares
 }
 
 func (b *builder) plotRanking(t *ranking.Table) (figures []*figure) {
@@ -62,20 +91,25 @@ func (b *builder) plotRanking(t *ranking.Table) (figures []*figure) {
 		if s.Error != "" || s.Mean.Runs == 0 {
 			continue
 		}
-		name := s.Name + output.When(s.Rank == 0, " (no rank)")
-		shares.Series = append(shares.Series, b.series(name, point(0, s.Mean)))
-		// Means over other scenarios would not be comparable.
-		if load := s.Average(metric.OriginLoad); load.Runs > 0 && s.Everywhere() {
-			trade.Series = append(trade.Series, b.series(name, point(100*load.Mean, s.Average(metric.HopReduction))))
+		shares.Series = append(shares.Series, b.series(s.Label(), point(0, s.Mean)))
+		if load := s.Average(metric.OriginLoad); load.Runs > 0 && s.Comparable() {
+			saved := s.Average(metric.HopReduction)
+			trade.Series = append(trade.Series, b.series(s.Label(), point(100*load.Mean, saved)))
 		}
 	}
 	if len(shares.Series) > 0 {
-		c := &chart.Chart{Kind: chart.Bars, YTitle: "Mean share of the best", Percent: true, Panels: []chart.Panel{shares}}
-		figures = append(figures, b.figure(c.Sheet, fmt.Sprintf("%s, as a share of the best scheme's", t.Metric.Title()), "ranking"))
+		c := &chart.Chart{
+			Kind: chart.Bars, YTitle: "Mean share of the best", Percent: true, Panels: []chart.Panel{shares},
+		}
+		figures = append(figures, b.figure(c.Sheet, t.Metric.Title()+", as a share of the best scheme's", "ranking"))
 	}
 	if len(trade.Series) > 0 {
-		c := &chart.Chart{Kind: chart.Scatter, XTitle: metric.OriginLoad.Title() + " (% of requests)", YTitle: metric.HopReduction.Title(), Percent: true, Panels: []chart.Panel{trade}}
-		figures = append(figures, b.figure(c.Sheet, "Hops saved against the origins' load, as means over the scenarios; the top left is best", "origin_load-against-hops"))
+		c := &chart.Chart{
+			Kind: chart.Scatter, Percent: true, Panels: []chart.Panel{trade},
+			XTitle: metric.OriginLoad.Title() + " (% of requests)", YTitle: metric.HopReduction.Title(),
+		}
+		const caption = "Hops saved against the origins' load, as means over the scenarios; the top left is best"
+		figures = append(figures, b.figure(c.Sheet, caption, "origin_load-against-hops"))
 	}
 	return figures
 }
