@@ -2,6 +2,7 @@ package workload
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,7 +17,7 @@ import (
 type TraceOptions struct {
 	Path    string
 	Columns string // the value of --trace-columns
-	Format  string // one of TraceFormats, or empty to detect it
+	Format  string // one of TraceFormats, a description's file, or empty to detect it
 	Order   string // one of TraceOrders, or empty for the file's
 	Sample  string // the share of the contents to keep, or empty for all
 }
@@ -25,6 +26,9 @@ const orderOfFile, orderOfTime = "file", "time"
 
 // TraceFormats lists the values of --trace-format.
 func TraceFormats() []string { return trace.Formats() }
+
+// IsFormatFile reports whether a value of --trace-format is the path of a description.
+func IsFormatFile(format string) bool { return trace.IsDescriptionFile(format) }
 
 // TraceOrders lists the values of --trace-order.
 func TraceOrders() []string { return []string{orderOfFile, orderOfTime} }
@@ -74,12 +78,13 @@ func (o TraceOptions) normalize() (_ TraceOptions, err error) {
 }
 
 // open reads the sampled requests in the file's order.
-func (o TraceOptions) open(sizesComplete bool) (*trace.Reader, error) {
-	share, err := parseSample(o.Sample)
+func (t *Trace) open() (*trace.Reader, error) {
+	share, err := parseSample(t.Sample)
 	if err != nil {
 		return nil, err
 	}
-	options := trace.Options{Path: o.Path, Columns: o.Columns, Format: o.Format, SizesComplete: sizesComplete}
+	options := trace.Options{Path: t.Path, Columns: t.Columns, Format: t.TraceOptions.Format, Description: t.description}
+	options.SizesComplete = t.Requests > 0 && !slices.Contains(t.Corrections, trace.CorrectedSizes)
 	if share < 1 {
 		// The seed is fixed, so that every run of a trace gets the same sample, and a larger one contains a smaller.
 		key, limit := streamKey(0, "sample"), uint64(share*(1<<64))

@@ -32,6 +32,7 @@ type NamedAt struct {
 type Trace struct {
 	TraceOptions
 	Format, SHA256       string
+	FormatSHA256         string // of the user's description, if there is one
 	Requests, Contents   int64
 	ContentsEstimated    bool
 	Duration             time.Duration
@@ -46,7 +47,8 @@ type Trace struct {
 	Corrections          []string // the ways in which the first release misread this file
 	Notes                []string // what the user should be told
 
-	hasUnplaced bool          // some requests have a client, and no consumer
+	hasUnplaced bool // some requests have a client, and no consumer
+	description *trace.Description
 	sorted      *trace.Sorted // nil if requests are replayed in the file's order
 	holdsCache  sync.Map      // the results of Holds, by content
 }
@@ -84,17 +86,25 @@ func Scan(options TraceOptions) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	reader, err := options.open(false)
+	t := &Trace{TraceOptions: options}
+	if IsFormatFile(options.Format) {
+		t.description, err = trace.LoadDescription(options.Format)
+		if err != nil {
+			return nil, err
+		}
+		t.FormatSHA256 = t.description.SHA256
+	}
+	reader, err := t.open()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = reader.Close() }()
-	t := &Trace{TraceOptions: options, Format: reader.Format(), Timed: reader.Timed()}
+	t.Format, t.Timed = reader.Format(), reader.Timed()
 	if t.Order == orderOfTime && !t.Timed {
 		return nil, &input.Error{
 			File:  t.Path,
 			Cause: "the requests have no times to order them by",
-			Cure:  "name their column, as in --trace-columns time=1, or drop --trace-order",
+			Cure:  "drop --trace-order, or name the column of times with --trace-columns",
 		}
 	}
 	if err := t.measure(reader); err != nil {
@@ -189,7 +199,7 @@ func (t *Trace) resolveOrder(backwards int64, firstLine int) error {
 		t.note("%s; the file's order is kept, and such a request goes with the one before it%s", found, advice)
 		return nil
 	}
-	reader, err := t.reopen()
+	reader, err := t.open()
 	if err != nil {
 		return err
 	}

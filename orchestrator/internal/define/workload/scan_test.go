@@ -17,13 +17,18 @@ import (
 	"github.com/cachenet/cachenet/internal/testenv"
 )
 
-func scanned(t testing.TB, content string) *Trace {
+func savedTrace(t testing.TB, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "trace")
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	trace, err := Scan(TraceOptions{Path: path})
+	return path
+}
+
+func scanned(t testing.TB, content string) *Trace {
+	t.Helper()
+	trace, err := Scan(TraceOptions{Path: savedTrace(t, content)})
 	if err != nil {
 		t.Fatal(err)
 	}

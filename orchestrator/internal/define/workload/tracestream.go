@@ -21,12 +21,7 @@ func (t *Trace) openRecords() (recordReader, error) {
 	if t.sorted != nil {
 		return t.sorted.Open(), nil
 	}
-	return t.reopen()
-}
-
-// reopen reads the file again, once it has been measured.
-func (t *Trace) reopen() (*trace.Reader, error) {
-	return t.open(!slices.Contains(t.Corrections, trace.CorrectedSizes))
+	return t.open()
 }
 
 // next reads one of the requests that Scan counted.

@@ -9,9 +9,6 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// maxBlocks bounds one range, so that a column of something else cannot become an endless trace.
-const maxBlocks = 1 << 20
-
 // arc reads the disk traces of Megiddo and Modha's ARC paper. A line stands for one request for each of its blocks:
 //
 //	first-block blocks ignored serial
@@ -43,10 +40,10 @@ func (a *arc) parse(line []byte, into *Record) error {
 	first, firstOK := parseDigits(fields[0])
 	blocks, blocksOK := parseDigits(fields[1])
 	switch {
-	case !firstOK || !blocksOK || first > math.MaxInt64-maxBlocks:
+	case !firstOK || !blocksOK || first > math.MaxInt64-maxCount:
 		return notARange(line)
-	case blocks > maxBlocks:
-		cause := fmt.Sprintf("a range of %d blocks is over the limit of %d", blocks, maxBlocks)
+	case blocks > maxCount:
+		cause := fmt.Sprintf("a range of %d blocks is over the limit of %d", blocks, maxCount)
 		return inputError(cause, "correct or remove the line")
 	case blocks == 0:
 		return noContent
@@ -66,7 +63,7 @@ func notARange(line []byte) error {
 // isARC recognises the format by its two ignored columns: the third rises from 0 and the fourth counts the lines,
 // or both are always 0.
 func (g grid) isARC() bool {
-	isBlockCount := func(n float64) bool { return isWhole(n) && n >= 1 && n <= maxBlocks }
+	isBlockCount := func(n float64) bool { return isWhole(n) && n >= 1 && n <= maxCount }
 	if g.width != 4 || !g.column(0).mostly(isWhole) || !g.column(1).mostly(isBlockCount) {
 		return false
 	}

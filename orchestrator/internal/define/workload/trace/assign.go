@@ -2,6 +2,7 @@ package trace
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,51 +11,87 @@ import (
 
 	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
-	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
-// newTable gives each role its column.
-func newTable(first tableStart, c columns, diag *diagnostics) (*table, error) {
-	t := &table{splitter: input.Splitter{Delimiter: first.delimiter}, headings: first.headings, position: c.numbers}
-	for r := range roles {
+// tableLayout sets up the reading of a table whose columns have usual headings, or are named by the user.
+func (set *setup) tableLayout(s sample, lines *lineSource) (layout, error) {
+	c, diag := set.columns, set.diagnostics
+	first, found := s.findHeader(c)
+	if !found || c.header == "no" {
+		first = s.guessStart(c)
+		if candidates := s.delimiters(); c.delimiter == 0 && len(candidates) > 1 && first.delimiter != candidates[0] {
+			diag.note("the rows are split at %q, which gives more even columns than %q; "+
+				"--trace-columns delimiter=… sets another", first.delimiter, candidates[0])
+			diag.correct(correctedDelimiter)
+		}
+	}
+	if first.headings == nil && !c.given(contentRole) {
+		const reason = "this is a table without a header, or no trace at all"
+		return layout{}, s[first.row:].askForFormat(reason, first.delimiter, formatNames)
+	}
+	f := s.tableFields(first)
+	b, err := bindTable(f, c, diag)
+	if err == nil && !c.given(contentRole) {
+		err = f.checkContentColumn(&b)
+	}
+	if known, ok := errors.AsType[*input.Error](err); ok {
+		if below := s[first.row+1:].withoutComments(); first.headings != nil && len(below) > 0 {
+			known.Cause += " (" + below.quoteFirstRows() + ")"
+		}
+		return layout{}, locate(err, set.path, s[first.row].line)
+	}
+	b.noteIgnored("column", f.names, s[first.row:].medianFilledWidth(first.delimiter), diag)
+	if at := f.likelyMethod(); at >= 0 && !b.uses(at) && !c.ignored[methodRole] {
+		diag.note("every row is a request; --trace-columns method=%d keeps only the reads", at+1)
+	}
+	parser := set.plainParser(newTable(s, first, b, lines), f, &b)
+	parser.times.decimalComma = first.delimiter == ';'
+	return parser.layout(set.format, lines, &b), nil
+}
+
+// bindTable gives each role its column.
+func bindTable(f fieldSample, c columns, diag *diagnostics) (b binding, err error) {
+	for r := range hostRole {
+		if c.numbers[r] > 0 {
+			b[r] = []int{c.numbers[r] - 1}
+		}
 		// A method column counts only if the user names it: by default, every row of a table is a request.
-		if c.ignored[r] || c.numbers[r] > 0 || r == methodRole && !c.given(r) {
+		if c.ignored[r] || b.has(r) || r >= methodRole && !c.given(r) {
 			continue
 		}
-		positions := c.headingsFor(r, t.headings)
+		positions := c.headingsFor(r, f.names)
 		switch {
 		case len(positions) > 1:
-			one, other := input.Quote(t.headings[positions[0]-1]), input.Quote(t.headings[positions[1]-1])
-			return nil, inputError(fmt.Sprintf("both %s and %s may be the %s column", one, other, roleNames[r]),
-				fmt.Sprintf("choose one, as in --trace-columns %s=%d", roleNames[r], positions[0]))
+			return b, ambiguousField(r, f.names[positions[0]-1], f.names[positions[1]-1], strconv.Itoa(positions[0]))
 		case len(positions) == 1:
-			t.position[r] = positions[0]
-			if heading := t.headings[positions[0]-1]; !c.given(r) && input.HeaderKey(heading) != roleNames[r] {
+			b[r] = []int{positions[0] - 1}
+			if heading := f.names[b[r][0]]; !c.given(r) && input.HeaderKey(heading) != roleNames[r] {
 				diag.note("the column %s is read as the %s", input.Quote(heading), roleNames[r])
 			}
 		case c.given(r) || r == contentRole:
-			return nil, missingColumn(r, c, t.headings)
+			return b, missingField(r, cmp.Or(c.names[r], roleNames[r]), f)
 		}
 	}
+	f.bindExtras(&b, c, diag)
 	for _, r := range []role{timeRole, consumerRole, producerRole} {
-		if t.position[r] == 0 && !c.ignored[r] {
-			t.noteMisspelling(r, diag)
+		if !b.has(r) && !c.ignored[r] {
+			f.noteCandidate(r, &b, diag)
 		}
 	}
-	t.timeParser = timeParser{unit: c.unit, decimalComma: first.delimiter == ';', diagnostics: diag}
-	if at := t.position[timeRole]; at > 0 && at <= len(t.headings) {
-		t.timeParser.unit = cmp.Or(c.unit, headingUnit(t.headings[at-1]))
-	}
-	return t, nil
+	return b, nil
 }
 
-// noteMisspelling points out an unused column whose heading is close to the name of a role.
-func (t *table) noteMisspelling(r role, diag *diagnostics) {
-	heading, ok := spec.Closest(roleNames[r], t.headings)
-	position := slices.Index(t.headings, heading) + 1
-	if ok && !slices.Contains(t.position[:], position) {
+// noteCandidate points out an unused column whose heading is close to the name of a role, or that holds dates.
+func (f fieldSample) noteCandidate(r role, b *binding, diag *diagnostics) {
+	heading, found := spec.Closest(roleNames[r], f.names)
+	at := slices.Index(f.names, heading)
+	if r == timeRole && (!found || !isTimeline(f.column(at))) {
+		at = slices.IndexFunc(f.values, holdsDates)
+		found = at >= 0 && at < len(f.names)
+	}
+	if found && !b.uses(at) {
 		diag.note("the column %s is ignored; if it is the %s, add --trace-columns %s=%d",
-			input.Quote(heading), roleNames[r], roleNames[r], position)
+			input.Quote(f.names[at]), roleNames[r], roleNames[r], at+1)
 	}
 }
 
@@ -65,55 +102,20 @@ func headingUnit(heading string) time.Duration {
 
 // checkContentColumn rejects a content column that was guessed from its heading, if it is constant while an unused
 // column varies. In a disk trace with the header "file,offset", for example, the offset may be the content.
-func (t *table) checkContentColumn(below sample) error {
+func (f fieldSample) checkContentColumn(b *binding) error {
 	const enough = 20
-	rows, heading := below.withoutComments(), t.headings[t.position[contentRole]-1]
-	if len(rows) < enough || input.HeaderKey(heading) == roleNames[contentRole] {
+	content := b[contentRole][0]
+	heading, values := f.names[content], f.column(content)
+	if len(values) < enough || input.HeaderKey(heading) == roleNames[contentRole] || distinct(values) > 1 {
 		return nil
 	}
-	first, varies := rows.cells(0, t.splitter.Delimiter), map[int]bool{}
-	for row := range rows {
-		for at, cell := range rows.cells(row, t.splitter.Delimiter) {
-			varies[at+1] = varies[at+1] || at < len(first) && cell != first[at]
-		}
-	}
-	for at := 1; at <= len(t.headings) && !varies[t.position[contentRole]]; at++ {
-		if varies[at] && !slices.Contains(t.position[:], at) {
+	for at := range f.names {
+		if distinct(f.column(at)) > 1 && !b.uses(at) {
 			cause := fmt.Sprintf("the column %s may be the content, but it holds one value only", input.Quote(heading))
-			return inputError(cause, "say which is with --trace-columns content=NAME, one of "+quoteAll(t.headings))
+			return refuse(cause, "name another of "+quoteAll(f.names),
+				offer{advice: "take another, as in", columns: f.naming(contentRole, at)},
+				offer{advice: "keep it with", columns: f.naming(contentRole, content)})
 		}
 	}
 	return nil
-}
-
-func missingColumn(r role, c columns, headings []string) error {
-	if headings == nil {
-		return inputError(
-			"this is a table without a header",
-			fmt.Sprintf("give the %s column by its number", roleNames[r]),
-		)
-	}
-	name := cmp.Or(c.names[r], roleNames[r])
-	cure := fmt.Sprintf("say which it is with --trace-columns %s=NAME or %s=NUMBER", roleNames[r], roleNames[r])
-	if heading, ok := spec.Closest(name, headings); ok {
-		cure = fmt.Sprintf("did you mean %s? Then %s", input.Quote(heading), cure)
-	}
-	return inputError(fmt.Sprintf("no column is called %q among %s", name, quoteAll(headings)), cure)
-}
-
-// noteIgnored names the columns that have no role.
-func (t *table) noteIgnored(rows sample, diag *diagnostics) {
-	var unused []string
-	for at := 1; at <= max(len(t.headings), rows.medianFilledWidth(t.splitter.Delimiter)); at++ {
-		switch {
-		case slices.Contains(t.position[:], at):
-		case at > len(t.headings):
-			unused = append(unused, strconv.Itoa(at))
-		case t.headings[at-1] != "":
-			unused = append(unused, input.Quote(t.headings[at-1]))
-		}
-	}
-	if unused != nil {
-		diag.note("ignored the %s %s", output.Noun(len(unused), "column"), strings.Join(unused, ", "))
-	}
 }

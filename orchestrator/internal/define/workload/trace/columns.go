@@ -22,12 +22,22 @@ const (
 	producerRole
 	clientRole
 	sizeRole
-	methodRole // if there is such a column, only rows with GET are requests
+	methodRole // if there is one, only the reads are requests
+	statusRole // of HTTP
+	countRole  // how many requests the row stands for
+	dateRole   // where the time is only that of the day
 	ttlRole
+	// Only descriptions name the following.
+	hostRole    // goes before the content
+	queryRole   // goes after it
+	requestRole // the method and the content together, as in "GET /a HTTP/1.1"
 	roles
 )
 
-var roleNames = [roles]string{"content", "time", "consumer", "producer", "client", "size", "method", "ttl"}
+var roleNames = [roles]string{
+	"content", "time", "consumer", "producer", "client", "size", "method", "status", "count", "date", "ttl",
+	"host", "query", "request",
+}
 
 // columns is the parsed value of --trace-columns.
 type columns struct {
@@ -35,6 +45,7 @@ type columns struct {
 	numbers   [roles]int    // a position from 1
 	ignored   [roles]bool
 	unit      time.Duration
+	dateOrder string
 	delimiter byte
 	header    string // yes, no, or empty to guess
 }
@@ -81,15 +92,19 @@ func (c *columns) set(key, value string) (err error) {
 	case "delimiter":
 		c.delimiter, err = choose(key, value, delimiters)
 		return err
+	case "dates":
+		c.dateOrder = strings.ToLower(value)
+		_, err = choose("order of dates", value, slashLayouts)
+		return err
 	case "header":
 		c.header, err = choose("answer for header", value, answers)
 		return err
 	}
-	r := role(slices.Index(roleNames[:], key))
+	r := role(slices.Index(roleNames[:hostRole], key))
 	number, notNumber := strconv.Atoi(value)
 	switch {
 	case r < 0:
-		return spec.Unknown("key", key, append(roleNames[:], "unit", "delimiter", "header"))
+		return spec.Unknown("key", key, slices.Concat(roleNames[:hostRole], []string{"unit", "dates", "delimiter", "header"}))
 	case value == "none" && r != contentRole:
 		c.ignored[r] = true
 	case notNumber != nil:

@@ -1,6 +1,8 @@
 package trace
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -13,13 +15,19 @@ type skipReason string
 
 func (s skipReason) Error() string { return string(s) }
 
+func isSkip(err error) bool {
+	_, skippable := errors.AsType[skipReason](err)
+	return skippable
+}
+
 const (
-	notGet    skipReason = "not a GET request"
+	notRead   skipReason = "not a GET request"
 	isWrite   skipReason = "a write, which is not replayed"
 	notData   skipReason = "title, comment, total or repeated header"
 	malformed skipReason = "not in the log's format"
 	notAccess skipReason = "not an entry of the access log"
 	noContent skipReason = "no content named"
+	zeroCount skipReason = "a count of 0"
 	zeroSize  skipReason = "size 0, which libCacheSim skips too"
 )
 
@@ -44,11 +52,20 @@ type diagnostics struct {
 	skips                 []lineCount
 	outOfOrder, longNames lineCount
 	ttls                  lineCount
+	multiples             lineCount // rows that stand for several requests
 	corrections           []string
 }
 
-// CorrectedSizes is the correction of a trace in which sizes are filled in.
-const CorrectedSizes = "trace-sizes"
+// The corrections name the ways in which the first release misread a trace. Run ids hold them, so they never change.
+const (
+	CorrectedSizes     = "trace-sizes" // sizes are filled in
+	correctedCounts    = "trace-counts"
+	correctedDelimiter = "trace-delimiter"
+	correctedFormat    = "trace-format"
+	correctedPrefix    = "trace-prefix"
+	correctedReads     = "trace-reads"
+	correctedTimes     = "trace-times"
+)
 
 func (diag *diagnostics) correct(name string) {
 	if !slices.Contains(diag.corrections, name) {
@@ -57,7 +74,10 @@ func (diag *diagnostics) correct(name string) {
 }
 
 func (diag *diagnostics) note(format string, args ...any) {
-	diag.assumptions = append(diag.assumptions, fmt.Sprintf(format, args...))
+	const maxAssumptions = 50 // the header of a log may change without end
+	if text := fmt.Sprintf(format, args...); len(diag.assumptions) < maxAssumptions && !slices.Contains(diag.assumptions, text) {
+		diag.assumptions = append(diag.assumptions, text)
+	}
 }
 
 func (diag *diagnostics) skip(reason skipReason, line int, text []byte) {
@@ -82,6 +102,10 @@ func (diag *diagnostics) notes() []string {
 		notes = append(notes, fmt.Sprintf("skipped %s (%s); the first is line %d: %s",
 			output.Counted(t.lines, "line"), t.reason, t.first, t.text))
 	}
+	if t := diag.multiples; t.lines > 0 {
+		notes = append(notes, fmt.Sprintf("a count or a list makes several requests of %s, first on line %d",
+			output.Counted(t.lines, "row"), t.first))
+	}
 	if t := diag.ttls; t.lines > 0 {
 		notes = append(notes, fmt.Sprintf("ignored the TTL of %s, first on line %d; --lifetime sets one for all contents",
 			output.Counted(t.lines, "row"), t.first))
@@ -101,10 +125,13 @@ func (diag *diagnostics) noRequests(path string) error {
 		Cure:  "check that it is the right file, and whole",
 	}
 	if len(diag.skips) > 0 {
-		t := diag.skips[0]
+		t := slices.MaxFunc(diag.skips, func(a, b lineCount) int { return cmp.Compare(a.lines, b.lines) })
 		err.Line = t.first
-		err.Cause += fmt.Sprintf(": %s skipped, starting with %s (%s)",
+		err.Cause += fmt.Sprintf(": %s skipped, such as %s (%s)",
 			output.Counted(diag.skipped(), "line"), t.text, t.reason)
+		if t.reason == notRead || t.reason == isWrite {
+			return &refusal{fault: err, offers: []offer{{advice: "take every row for a request with", columns: "method=none"}}}
+		}
 	}
 	return err
 }

@@ -3,6 +3,7 @@ package trace
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
@@ -95,3 +96,21 @@ func isDate(n float64) bool {
 }
 
 func isRating(n float64) bool { return n >= 0 && n <= 10 }
+
+// pastTitles returns the line number of the first row of numbers. A log may have odd lines anywhere, but a numeric
+// format may have them only above that row, so that a damaged record is not mistaken for a title.
+func (s sample) pastTitles() int {
+	isRecord := func(r sampledRow) bool { return r.text[0] != '#' && mostlyNumbers(r.text) }
+	if row := slices.IndexFunc(s, isRecord); row >= 0 {
+		return s[row].line
+	}
+	return 0
+}
+
+func mostlyNumbers(text []byte) bool {
+	isSeparator := func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) }
+	cells := strings.FieldsFunc(strings.ReplaceAll(string(text), "::", " "), isSeparator)
+	all := len(cells)
+	words := len(slices.DeleteFunc(cells, isNumber))
+	return words*2 <= all && all-words >= 2
+}

@@ -10,17 +10,27 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// guessFormat returns the format that fits the whole sample, or an error that asks the user to name it.
-func (s sample) guessFormat(c columns) (string, error) {
-	rows := s.withoutComments()
-	// The lines of these formats are unmistakable, so a minority of them is enough.
-	const enough = 0.2
-	for _, format := range []string{formatCommonLog, formatSquid, formatTwitter} {
-		if !c.describesTable() && rows.share(matchesFormat(format)) > enough {
-			return format, nil
+// recognisedShare is the share of the rows that must be in a format whose lines are unmistakable.
+const recognisedShare = 0.2
+
+// guessDescription returns the built-in description that fits the most rows, if they are more than a share of all.
+func (s sample) guessDescription(c columns, share float64) (best *Description) {
+	for _, d := range builtIn() {
+		// To number the columns, or to deny a header, is to ask for a plain table.
+		if c.describesTable() && !d.namesFieldsInFile() || c.header == "no" {
+			continue
+		}
+		if fit := d.fit(s); fit > share {
+			best, share = d, fit
 		}
 	}
-	if rows.share(isJSONObject) > enough {
+	return best
+}
+
+// guessFormat returns the format, other than a described one, that fits the whole sample, or an error that asks for it.
+func (s sample) guessFormat(c columns) (string, error) {
+	rows := s.withoutComments()
+	if rows.share(isJSONObject) > recognisedShare {
 		return formatJSON, nil
 	}
 	if err := s.rejectOtherKinds(); err != nil {
@@ -50,8 +60,8 @@ func (s sample) guessFromValues() (string, error) {
 			return formatTable, nil
 		}
 		return formatMovieLens, nil
-	case rows.share(matchesFormat(formatWebcachesim)) >= 0.5 && !s.isOtherHeader(s.firstOf(formatWebcachesim)-1):
-		records := s.filter(matchesFormat(formatWebcachesim))
+	case rows.share(isWebcachesim) >= 0.5 && !s.isOtherHeader(s.firstWhere(isWebcachesim)-1):
+		records := s.filter(isWebcachesim)
 		if reason := records.grid(input.Spaces).unlikeWebcachesim(); reason != "" {
 			return "", records.askForFormat(reason, input.Spaces, formatWebcachesim)
 		}

@@ -20,13 +20,16 @@ var synonyms = [roles][]string{
 	},
 	clientRole: {"clientid", "clientip", "user", "userid", "ip"},
 	sizeRole:   {"sizebytes", "sizeb", "bytes", "objsize", "objectsize"},
+	statusRole: {"statuscode", "httpstatus", "responsecode", "responsestatus"},
+	countRole:  {"opcount", "requestcount", "reqcount", "requests", "numrequests", "nrequests"},
+	ttlRole:    {"ttls", "ttlsec", "ttlseconds", "maxage"},
 }
 
 // knownHeading reports whether a cell is the name of a role, or a synonym.
 func knownHeading(cell string) bool {
 	key := input.HeaderKey(cell)
 	hasKey := func(keys []string) bool { return slices.Contains(keys, key) }
-	return hasKey(roleNames[:methodRole]) || slices.ContainsFunc(synonyms[:], hasKey)
+	return hasKey(roleNames[:methodRole]) || slices.ContainsFunc(synonyms[:methodRole], hasKey)
 }
 
 // headingsFor returns the positions, from 1, of the headings that match a role best.
@@ -109,7 +112,7 @@ func (s sample) scoreHeader(h tableStart, c columns) int {
 	if !explicit && (!namesContent || slices.ContainsFunc(h.headings, isNumber)) {
 		return 0
 	}
-	const fitBonus = int(roles)
+	const fitBonus = int(statusRole)
 	fits := s[h.row+1:].mostHaveWidth(len(h.headings), h.delimiter)
 	switch {
 	case h.delimiter == oneColumn:

@@ -5,83 +5,83 @@ import (
 	"net/netip"
 )
 
-// A JSON log has these fields beside those of a table.
-const (
-	siteField role = roles + iota
-	queryField
-	loggerField
-	jsonFields
-)
-
-// jsonLines reads a log of one JSON object a line, as Caddy, nginx and Traefik write.
+// jsonLines cuts a log of one JSON object a line, as Caddy, nginx and Traefik write.
 type jsonLines struct {
-	paths       [jsonFields]string // empty where the log has no such field
-	requestLine bool               // the content's field is like "GET /a HTTP/1.1"
-	timeParser  timeParser
+	paths       []string
+	wanted      []int // indexes into paths
+	logger      int   // that of the field by which Caddy marks its entries, or -1
+	requestLine bool  // the content's field is like "GET /a HTTP/1.1"
 
 	flattener flattener
-	values    [jsonFields][]byte
-	content   []byte
+	fields    [][]byte
+	row       *row
+	list      []byte // holds the row's contents
+}
+
+func newJSONLines(paths []string, b binding) *jsonLines {
+	l := &jsonLines{paths: paths, logger: -1, fields: make([][]byte, len(paths)), row: newRow(b)}
+	for at := range paths {
+		if b.uses(at) {
+			l.wanted = append(l.wanted, at)
+		}
+	}
+	return l
 }
 
 func (l *jsonLines) keep(path, value []byte) {
-	for i := range l.paths {
-		if len(path) > 0 && l.paths[i] == string(path) {
-			l.values[i] = append(l.values[i][:0], bytes.TrimSpace(value)...)
+	for _, at := range l.wanted {
+		if l.paths[at] != string(path) {
+			continue
+		}
+		value = bytes.TrimSpace(value)
+		if !l.flattener.inList {
+			l.fields[at] = append(l.fields[at][:0], value...)
+		}
+		if content := l.row.binding[contentRole]; len(content) == 1 && content[0] == at {
+			l.addContent(value)
 		}
 	}
 }
 
-func (l *jsonLines) parse(line []byte, into *Record) (err error) {
-	for i := range l.values {
-		l.values[i] = l.values[i][:0]
+func (l *jsonLines) addContent(name []byte) {
+	if !l.flattener.inList {
+		l.row.contents = l.row.contents[:0]
 	}
+	if len(name) > 0 {
+		l.list = append(l.list, name...)
+		l.row.contents = append(l.row.contents, l.list[len(l.list)-len(name):])
+	}
+}
+
+func (l *jsonLines) cut(line []byte) (*row, error) {
+	for _, at := range l.wanted {
+		l.fields[at] = l.fields[at][:0]
+	}
+	l.list, l.row.contents = l.list[:0], l.row.contents[:0]
 	if !l.flattener.walk(line, l.keep) {
-		return malformed
+		return nil, malformed
 	}
-	v := &l.values
-	target := v[contentRole]
+	if l.logger >= 0 && len(l.fields[l.logger]) > 0 && !bytes.HasPrefix(l.fields[l.logger], []byte(caddyLogger)) {
+		return nil, notAccess // Caddy's reports of errors repeat the request
+	}
+	r := l.row.fill(l.fields)
+	v := &r.values
+	if len(r.contents) > 0 {
+		v[contentRole] = r.contents[0]
+	}
 	if l.requestLine {
-		_, target = splitRequest(target)
+		_, v[contentRole] = splitRequest(v[contentRole])
 	}
-	method, _ := cutWord(v[methodRole])
-	switch {
-	case len(v[loggerField]) > 0 && !bytes.HasPrefix(v[loggerField], []byte(caddyLogger)):
-		return notAccess // Caddy's reports of errors repeat the request
-	case len(method) > 0 && !isGet(method):
-		return notGet
-	case len(target) == 0:
-		return noContent
-	case l.paths[timeRole] != "" && len(v[timeRole]) == 0:
-		return malformed
+	v[methodRole], _ = cutWord(v[methodRole])
+	r.has[methodRole] = len(v[methodRole]) > 0
+	if r.has[timeRole] && len(v[timeRole]) == 0 && len(v[contentRole]) > 0 {
+		return nil, malformed
 	}
-	into.Content = l.address(target)
-	into.Consumer = v[consumerRole]
-	into.Producer = v[producerRole]
-	into.Client = withoutPort(v[clientRole])
-	if l.paths[timeRole] != "" {
-		into.stamp, err = l.timeParser.parse(v[timeRole])
-		if err != nil {
-			return err
-		}
+	if !r.has[requestRole] && !bytes.HasPrefix(v[contentRole], []byte{'/'}) {
+		v[hostRole] = nil
 	}
-	into.TTL = l.timeParser.diagnostics.readTTL(v[ttlRole], into.Line)
-	into.Size, err = parseSize(v[sizeRole])
-	return err
-}
-
-// address joins the site, path and query, where the log keeps them apart.
-func (l *jsonLines) address(target []byte) []byte {
-	logged := func(value []byte) bool { return len(value) > 0 && string(value) != "-" }
-	l.content = l.content[:0]
-	if site := l.values[siteField]; logged(site) && target[0] == '/' {
-		l.content = append(l.content, site...)
-	}
-	l.content = append(l.content, target...)
-	if query := bytes.TrimPrefix(l.values[queryField], []byte{'?'}); logged(query) && bytes.IndexByte(target, '?') < 0 {
-		l.content = append(append(l.content, '?'), query...)
-	}
-	return l.content
+	v[clientRole] = withoutPort(v[clientRole])
+	return r, nil
 }
 
 // withoutPort keeps a client the same across its connections.

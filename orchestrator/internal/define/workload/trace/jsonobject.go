@@ -13,12 +13,13 @@ type flattener struct {
 	line       bytes.Buffer
 	decoder    jsontext.Decoder
 	path, text []byte
+	inList     bool // the value visited is an element of an array, and not its first
 }
 
 var lenientJSON = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
 
 // walk reports whether a line is one object. It calls visit with each of its strings and numbers,
-// alone or first in an array; the arguments are valid during the call.
+// alone or in an array. The arguments are valid during the call.
 func (f *flattener) walk(line []byte, visit func(path, value []byte)) bool {
 	f.line.Reset()
 	f.line.Write(fixEscapes(line))
@@ -73,12 +74,11 @@ func (f *flattener) object(visit func(path, value []byte)) error {
 
 func (f *flattener) array(visit func(path, value []byte)) error {
 	_, err := f.decoder.ReadToken()
-	if err == nil && f.decoder.PeekKind() != ']' {
-		err = f.scalar(visit)
-	}
 	for err == nil && f.decoder.PeekKind() != ']' {
-		err = f.decoder.SkipValue()
+		err = f.scalar(visit)
+		f.inList = true
 	}
+	f.inList = false
 	if err == nil {
 		_, err = f.decoder.ReadToken()
 	}
@@ -102,4 +102,6 @@ func appendText(to []byte, value jsontext.Value) []byte {
 	return to
 }
 
-func isJSONObject(line []byte) bool { return new(flattener).walk(line, func(_, _ []byte) {}) }
+func isJSONObject(line []byte) bool {
+	return bytes.HasPrefix(bytes.TrimSpace(line), []byte{'{'}) && new(flattener).walk(line, func(_, _ []byte) {})
+}

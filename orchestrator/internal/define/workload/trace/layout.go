@@ -12,90 +12,166 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
+// These formats are recognised or read by code. All others are described in the folder formats.
 const (
 	formatTable       = "csv"
 	formatNames       = "names"
-	formatCommonLog   = "clf"
-	formatSquid       = "squid"
 	formatWebcachesim = "webcachesim"
 	formatOracle      = "oracleGeneral"
-	formatTwitter     = "twitter"
 	formatMovieLens   = "movielens"
 	formatARC         = "arc"
 	formatJSON        = "jsonl"
 	formatList        = "list"
 )
 
-// Formats lists the formats by name.
-func Formats() []string {
-	return []string{
-		formatTable, formatNames, formatList, formatCommonLog, formatSquid, formatJSON,
-		formatWebcachesim, formatOracle, formatTwitter, formatMovieLens, formatARC,
-	}
+var formatAliases = map[string]string{
+	"auto": "", "tsv": formatTable, "native": formatTable, "json": formatJSON, "ndjson": formatJSON, "caddy": formatJSON,
 }
 
-func canonicalFormat(name string) (string, error) {
-	switch strings.ToLower(name) {
-	case "", "auto":
-		return "", nil
-	case "tsv", "native":
-		return formatTable, nil
-	case "common", "combined", "apache", "nginx":
-		return formatCommonLog, nil
-	case "json", "ndjson", "caddy":
-		return formatJSON, nil
+// Formats lists the formats by name.
+func Formats() []string {
+	names := []string{
+		formatTable, formatNames, formatList, formatJSON, formatWebcachesim, formatOracle, formatMovieLens, formatARC,
 	}
-	for _, format := range Formats() {
-		if strings.EqualFold(format, name) {
-			return format, nil
-		}
+	for _, d := range builtIn() {
+		names = append(names, d.name)
 	}
-	return "", spec.Unknown("format", name, Formats())
+	return names
 }
 
 // layout is how one file is read.
 type layout struct {
-	format string
-	timed  bool
-	sized  bool
-	source source
+	format       string
+	timed, sized bool
+	source       source
+}
+
+// setup is what is known of a trace while its layout is worked out.
+type setup struct {
+	path        string
+	format      string       // empty until it is known
+	description *Description // if the format has one
+	columns     columns
+	keepsWrites bool
+	diagnostics *diagnostics
+}
+
+// chooseFormat takes the value of --trace-format, unless there is a description already.
+func (set *setup) chooseFormat(name string) error {
+	lower := strings.ToLower(name)
+	if format, isAlias := formatAliases[lower]; isAlias || name == "" || set.description != nil {
+		set.format = format
+		return nil
+	}
+	for _, d := range builtIn() {
+		if d.name == lower || slices.Contains(d.aliases, lower) {
+			set.description = d
+			return nil
+		}
+	}
+	for _, format := range Formats() {
+		if strings.EqualFold(format, name) {
+			set.format = format
+			return nil
+		}
+	}
+	return spec.Unknown("format", name, append(Formats(), "FILE.yaml"))
 }
 
 // detectLayout detects the file's format, unless one is given, and sets up its source.
-func detectLayout(path string, file *input.File, format string, c columns, diag *diagnostics) (layout, error) {
-	if format == "" && isOracleGeneral(file.Raw()) {
-		format = formatOracle
+func (set *setup) detectLayout(file *input.File) (layout, error) {
+	if set.format == "" && set.description == nil && isOracleGeneral(file.Raw()) {
+		set.format = formatOracle
 	}
-	if c.describesTable() && format != "" && format != formatTable && format != formatJSON {
-		return layout{}, &input.Error{
-			File:  path,
-			Cause: "the " + format + " format has no columns to choose",
-			Cure:  "drop --trace-columns",
-		}
+	if set.format != formatOracle {
+		return set.textLayout(file.Text())
 	}
-	if format == formatOracle {
-		records := &oracleGeneral{path: path, data: file.Raw(), unit: cmp.Or(c.unit, time.Second)}
-		return layout{format: format, timed: true, sized: true, source: records}, nil
+	records := &oracleGeneral{path: set.path, data: file.Raw(), unit: cmp.Or(set.columns.unit, time.Second)}
+	return layout{format: formatOracle, timed: true, sized: true, source: records}, set.checkColumns()
+}
+
+// checkColumns refuses --trace-columns where the format has no use for it.
+func (set *setup) checkColumns() error {
+	d, c := set.description, set.columns
+	fault := &input.Error{File: set.path, Cure: "drop it from --trace-columns"}
+	switch {
+	case set.format == formatTable || set.format == formatJSON || d != nil && d.namesFieldsInFile():
+		return nil
+	case c.describesTable():
+		fault.Cause = "the " + set.format + " format has no columns to choose"
+		fault.Cure = "drop --trace-columns"
+	case c.ignored[methodRole] && (d == nil || d.patterns != nil):
+		fault.Cause = "method=none is for tables and JSON logs, and this is " + set.format
+	default:
+		return nil
 	}
-	s, err := takeSample(path, file.Text())
+	return fault
+}
+
+func (set *setup) textLayout(text *bufio.Reader) (layout, error) {
+	s, err := takeSample(set.path, text)
 	if err != nil {
 		return layout{}, err
 	}
-	if format == "" {
-		format, err = s.guessFormat(c)
+	lines := &lineSource{path: set.path, lines: input.NewLines(set.path, text), keepsWrites: set.keepsWrites}
+	s, lines.prefixes = set.unwrap(s)
+	if set.format == "" && set.description == nil {
+		set.description = s.guessDescription(set.columns, recognisedShare)
+	}
+	if set.description != nil {
+		set.format = set.description.name
+	}
+	if set.format == "" {
+		set.format, err = s.guessFormat(set.columns)
 		if err != nil {
-			return layout{}, locate(err, path, s[0].line)
+			return layout{}, locate(err, set.path, s[0].line)
 		}
 	}
-	if c.ignored[methodRole] && format != formatTable && format != formatJSON {
-		return layout{}, &input.Error{
-			File:  path,
-			Cause: "method=none is for tables and JSON logs, and this is " + format,
-			Cure:  "drop it from --trace-columns",
-		}
+	if err := set.checkColumns(); err != nil {
+		return layout{}, err
 	}
-	result, err := s.prepare(format, path, file.Text(), c, diag)
-	return result, locate(err, path, s[0].line)
+	result, err := set.prepare(s, lines, text)
+	return result, locate(err, set.path, s[0].line)
+}
+
+// unwrap takes the prefixes off a sample, if what remains is a trace. It may settle the format on the way.
+func (set *setup) unwrap(s sample) (sample, []*prefix) {
+	if set.columns.numbers != [roles]int{} { // the user has counted the prefix among the columns
+		return s, nil
+	}
+	for _, inner := range s.unwrappings() {
+		if !set.accepts(inner, s) {
+			continue
+		}
+		for _, p := range inner.prefixes {
+			set.diagnostics.note("dropped the prefix that %s writes before each line", p.name)
+		}
+		set.diagnostics.correct(correctedPrefix)
+		return inner.sample, inner.prefixes
+	}
+	return s, nil
+}
+
+func (set *setup) accepts(inner unwrapped, whole sample) bool {
+	if d := set.description; d != nil {
+		fit, wholeFit := d.fit(inner.sample), d.fit(whole)
+		// The built-in patterns are lax enough to match with the prefix. A user's may describe it.
+		return fit > wholeFit || fit > 0 && fit == wholeFit && slices.Contains(builtIn(), d)
+	}
+	if header, found := whole.findHeader(set.columns); found && header.delimiter == '|' {
+		return false // a table with bars, and not the output of Compose
+	}
+	if set.format == "" {
+		// A collector mixes the lines of many programs, so one line of a log is enough.
+		set.description = inner.guessDescription(set.columns, 0)
+	}
+	mayBe := func(format string) bool { return set.format == "" || set.format == format }
+	if set.description != nil || mayBe(formatJSON) && inner.share(isJSONObject) > recognisedShare {
+		return true
+	}
+	header, found := inner.findHeader(set.columns)
+	hasPrefixedHeader := found && inner.sample[header.row].line >= inner.firstLine
+	return mayBe(formatTable) && hasPrefixedHeader && len(header.headings) > 1 && header.delimiter != '|'
 }
 
 // locate sets the file of an *input.Error, and its line if it has none.
@@ -106,25 +182,24 @@ func locate(err error, path string, line int) error {
 	return err
 }
 
-func (s sample) prepare(format, path string, text *bufio.Reader, c columns, diag *diagnostics) (layout, error) {
-	lines := &lineSource{path: path, lines: input.NewLines(path, text)}
-	result := layout{format: format, source: lines}
-	var err error
-	switch format {
+func (set *setup) prepare(s sample, lines *lineSource, text *bufio.Reader) (layout, error) {
+	if set.description != nil {
+		return set.describedLayout(s, lines)
+	}
+	result := layout{format: set.format, source: lines}
+	switch set.format {
 	case formatTable:
-		result.timed, err = s.prepareTable(lines, c, diag)
+		return set.tableLayout(s, lines)
 	case formatMovieLens:
-		diag.note("each rating is read as a request by its user for its movie")
-		result.timed, err = s.prepareTable(lines, s.movieLensColumns(c), diag)
-	case formatList:
-		result.source = newList(path, text)
+		set.diagnostics.note("each rating is read as a request by its user for its movie")
+		set.columns = s.movieLensColumns(set.columns)
+		return set.tableLayout(s, lines)
 	case formatJSON:
-		var log *jsonLines
-		log, err = newJSONLines(s, c, diag)
-		if err == nil {
-			lines.parser = log
-			result.timed = log.paths[timeRole] != ""
-		}
+		return set.jsonLayout(s, lines)
+	case formatList:
+		result.source = newList(set.path, text)
+	case formatNames:
+		lines.parser = &names{splitter: input.Splitter{Delimiter: oneColumn}}
 	case formatARC:
 		delimiter, _ := s.delimiter()
 		g := s.grid(cmp.Or(delimiter, input.Spaces))
@@ -132,93 +207,29 @@ func (s sample) prepare(format, path string, text *bufio.Reader, c columns, diag
 		lines.parser = ranges
 		lines.first = s.pastTitles()
 		result.source = ranges
-	case formatTwitter, formatWebcachesim:
-		lines.first = s.pastTitles()
-		fallthrough
-	default:
-		lines.parser = newParser(format, c.unit, diag)
-		result.timed = format != formatNames
-	}
-	result.sized = format != formatNames && format != formatList && format != formatARC
-	if t, ok := lines.parser.(*table); ok {
-		result.sized = t.position[sizeRole] > 0
-	}
-	return result, err
-}
-
-// pastTitles returns the line number of the first row of numbers. A log may have odd lines anywhere, but a numeric
-// format may have them only above that row, so that a damaged record is not mistaken for a title.
-func (s sample) pastTitles() int {
-	isRecord := func(r sampledRow) bool { return r.text[0] != '#' && mostlyNumbers(r.text) }
-	if row := slices.IndexFunc(s, isRecord); row >= 0 {
-		return s[row].line
-	}
-	return 0
-}
-
-func mostlyNumbers(text []byte) bool {
-	isSeparator := func(r rune) bool { return strings.ContainsRune(" \t,;|\"", r) }
-	cells := strings.FieldsFunc(strings.ReplaceAll(string(text), "::", " "), isSeparator)
-	all := len(cells)
-	words := len(slices.DeleteFunc(cells, isNumber))
-	return words*2 <= all && all-words >= 2
-}
-
-func newParser(format string, unit time.Duration, diag *diagnostics) parser {
-	switch format {
-	case formatCommonLog:
-		return &commonLog{}
-	case formatSquid:
-		return squid{}
-	case formatTwitter:
-		return twitter{unit: cmp.Or(unit, time.Second), diagnostics: diag}
 	case formatWebcachesim:
-		return &webcachesim{timeParser: timeParser{unit: unit, diagnostics: diag}}
+		lines.parser = &webcachesim{timeParser: newTimeParser(set.columns, 0, set.diagnostics)}
+		lines.first = s.pastTitles()
+		result.timed, result.sized = true, true
+		used := binding{timeRole: {0}, contentRole: {1}, sizeRole: {2}}
+		used.noteIgnored("column", nil, s.medianWidth(input.Spaces), set.diagnostics)
 	}
-	return &names{splitter: input.Splitter{Delimiter: oneColumn}}
+	return result, nil
 }
 
-// matchesFormat returns a test for the lines of a format.
-func matchesFormat(format string) func(text []byte) bool {
-	p := newParser(format, time.Second, &diagnostics{})
-	return func(text []byte) bool {
-		err := p.parse(text, &Record{})
-		return err == nil || errors.Is(err, notGet) || errors.Is(err, isWrite)
+// plainParser returns the parser of a table or JSON log that has no description.
+func (set *setup) plainParser(cutter cutter, f fieldSample, b *binding) *rowParser {
+	p := &rowParser{cutter: cutter, operations: usualOperations, onlyGets: true, diagnostics: set.diagnostics}
+	var unit time.Duration
+	if b.has(timeRole) && b[timeRole][0] < len(f.names) {
+		unit = headingUnit(f.names[b[timeRole][0]])
 	}
+	p.times = newTimeParser(set.columns, unit, set.diagnostics)
+	return p
 }
 
-func (s sample) firstOf(format string) int {
-	test := matchesFormat(format)
-	return slices.IndexFunc(s, func(row sampledRow) bool { return test(row.text) })
-}
-
-func (s sample) prepareTable(lines *lineSource, c columns, diag *diagnostics) (timed bool, err error) {
-	first, found := s.findHeader(c)
-	if !found || c.header == "no" {
-		first = s.guessStart(c)
-	}
-	row := s[first.row]
-	if first.headings == nil && !c.given(contentRole) {
-		const reason = "this is a table without a header, or no trace at all"
-		return false, s[first.row:].askForFormat(reason, first.delimiter, formatNames)
-	}
-	t, err := newTable(first, c, diag)
-	if err == nil && !c.given(contentRole) {
-		err = t.checkContentColumn(s[first.row+1:])
-	}
-	if known, ok := errors.AsType[*input.Error](err); ok {
-		if below := s[first.row+1:].withoutComments(); first.headings != nil && len(below) > 0 {
-			known.Cause += " (" + below.quoteFirstRows() + ")"
-		}
-		return false, locate(known, lines.path, row.line)
-	}
-	t.noteIgnored(s[first.row:], diag)
-	t.lines = lines.lines
-	lines.parser = t
-	lines.first = row.line
-	if first.headings != nil {
-		lines.header = row.line
-		t.header = row.text
-	}
-	return t.position[timeRole] > 0, nil
+func (p *rowParser) layout(format string, lines *lineSource, b *binding) layout {
+	p.lines = lines
+	lines.parser = p
+	return layout{format: format, timed: b.has(timeRole), sized: b.has(sizeRole), source: p}
 }

@@ -20,20 +20,28 @@ type lineSource struct {
 	parser parser
 	header int // the line of a table's header, or 0
 	first  int // the first line that may hold data
+
+	prefixes       []*prefix
+	passesComments bool // the parser tells them from its directives
+	keepsWrites    bool
 }
 
 func (s *lineSource) next(into *Record, diag *diagnostics) error {
 	for s.lines.Scan() {
-		line, number := s.lines.Bytes(), s.lines.Number()
+		line, number := s.unwrap(s.lines.Bytes()), s.lines.Number()
 		if number == s.header || input.BlankRow(line) {
 			continue
 		}
 		var err error = notData
-		if number >= s.first && !isComment(line) {
+		if number >= s.first && (!isComment(line) || s.passesComments) {
 			*into = Record{Line: number}
-			if err = s.parser.parse(line, into); err == nil {
-				return nil
-			}
+			err = s.parser.parse(line, into)
+		}
+		if err == nil && into.Write && !s.keepsWrites {
+			err = isWrite
+		}
+		if err == nil {
+			return nil
 		}
 		reason, skippable := errors.AsType[skipReason](err)
 		if !skippable {
@@ -50,24 +58,24 @@ func (s *lineSource) next(into *Record, diag *diagnostics) error {
 	return io.EOF
 }
 
+func (s *lineSource) unwrap(line []byte) []byte {
+	for _, p := range s.prefixes {
+		line, _ = p.cut(line)
+	}
+	return line
+}
+
 func (s *lineSource) locate(err error) error {
-	located := input.Error{Cause: err.Error()}
-	if known, ok := errors.AsType[*input.Error](err); ok {
-		located = *known
+	if fault, ok := errors.AsType[*input.Error](err); ok && !s.lines.Ended() {
+		fault.Cause += " (the file ends within this line, so it may be truncated)"
 	}
-	located.File, located.Line = s.path, s.lines.Number()
-	if !s.lines.Ended() {
-		located.Cause += " (the file ends within this line, so it may be truncated)"
-	}
-	return &located
+	return locate(err, s.path, s.lines.Number())
 }
 
 // isComment requires a blank or another # after the #, because names such as #42 and hashtags are contents.
 func isComment(line []byte) bool {
 	return line[0] == '#' && (len(line) == 1 || line[1] == ' ' || line[1] == '\t' || line[1] == '#')
 }
-
-func inputError(cause, cure string) error { return &input.Error{Cause: cause, Cure: cure} }
 
 // cutWord cuts the first blank-separated word off text.
 func cutWord(text []byte) (first, rest []byte) {

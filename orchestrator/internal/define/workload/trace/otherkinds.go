@@ -1,10 +1,8 @@
 package trace
 
 import (
+	"bytes"
 	"regexp"
-	"strings"
-
-	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
 const jsonDocument = "a JSON document"
@@ -29,15 +27,16 @@ func (s sample) rejectOtherKinds() error {
 	for _, other := range otherKinds {
 		// A first line such as "source: our proxy" may be a title, so most other lines must look like YAML too.
 		if other.start.Match(rows[0].text) && (other.kind != "YAML" || rows.share(yamlRow.Match) > 0.8) {
-			cure := "name a trace (" + strings.Join(Formats(), ", ") + "), or insist with --trace-format"
+			cause := "this looks like " + other.kind + ", not a trace"
+			err := inputError(cause, "name a trace, or insist by naming its format with --trace-format")
 			if other.kind == jsonDocument {
-				cure = "write one request on each line, as jq -c '.[]' does, or read an array of names with --trace-format list"
+				var offers []offer
+				if rows.share(func(text []byte) bool { return !bytes.ContainsRune(text, '{') }) == 1 {
+					offers = append(offers, offer{advice: "read an array of names with", format: formatList})
+				}
+				err = refuse(cause, "write one request on each line, as jq -c '.[]' does", offers...)
 			}
-			return &input.Error{
-				Line:  rows[0].line,
-				Cause: "this looks like " + other.kind + ", not a trace",
-				Cure:  cure,
-			}
+			return locate(err, "", rows[0].line)
 		}
 	}
 	return nil

@@ -23,6 +23,8 @@ const MaxName = 255
 // Options says which file to read, and how.
 type Options struct {
 	Path, Columns, Format string                    // the values of --trace, --trace-columns and --trace-format
+	Description           *Description              // the user's own format, which replaces Format
+	Writes                bool                      // whether writes are returned too, and not skipped
 	Keep                  func(content []byte) bool // nil keeps every request
 	// SizesComplete says that an earlier reading had no size to fill in, so that none need be remembered.
 	SizesComplete bool
@@ -36,6 +38,7 @@ type Record struct {
 	Client             []byte
 	Size               int           // bytes, or 0 if no row so far has given the content's
 	TTL                time.Duration // 0 where none is given
+	Write              bool          // the content is changed, not requested; see Options.Writes
 	Line               int
 
 	notModified bool // the reply was a 304
@@ -51,10 +54,9 @@ type source interface {
 // Reader streams the requests of a trace.
 type Reader struct {
 	layout
-	path        string
+	options     Options
 	file        *input.File
 	ignored     [roles]bool
-	keep        func(content []byte) bool
 	diagnostics diagnostics
 	sizes       sizeHistory
 
@@ -67,22 +69,30 @@ type Reader struct {
 
 // Open opens a trace and recognises its format.
 func Open(options Options) (*Reader, error) {
+	r, err := open(options)
+	return r, options.tryOffers(err)
+}
+
+func open(options Options) (*Reader, error) {
 	columns, err := parseColumns(options.Columns)
 	if err != nil {
 		return nil, fmt.Errorf("--trace-columns: %w", err)
 	}
-	format, err := canonicalFormat(options.Format)
-	if err != nil {
+	r := &Reader{options: options, ignored: columns.ignored}
+	set := setup{
+		path: options.Path, columns: columns, description: options.Description,
+		keepsWrites: options.Writes, diagnostics: &r.diagnostics,
+	}
+	if err := set.chooseFormat(options.Format); err != nil {
 		return nil, fmt.Errorf("--trace-format: %w", err)
 	}
-	file, err := input.Open(options.Path)
+	r.file, err = input.Open(options.Path)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{path: options.Path, file: file, ignored: columns.ignored, keep: options.Keep}
-	r.layout, err = detectLayout(options.Path, file, format, columns, &r.diagnostics)
+	r.layout, err = set.detectLayout(r.file)
 	if err != nil {
-		_ = file.Close()
+		_ = r.file.Close()
 		return nil, err
 	}
 	r.timed = r.timed && !r.ignored[timeRole]
@@ -93,6 +103,14 @@ func Open(options Options) (*Reader, error) {
 
 // Next returns the next request, io.EOF after the last, or an *input.Error. A file without requests is an error.
 func (r *Reader) Next() (*Record, error) {
+	record, err := r.next()
+	if err != nil {
+		return nil, r.options.tryOffers(err)
+	}
+	return record, nil
+}
+
+func (r *Reader) next() (*Record, error) {
 	record := &r.record
 	if err := r.nextKept(record); err != nil {
 		return nil, err
@@ -109,7 +127,7 @@ func (r *Reader) Next() (*Record, error) {
 	if r.ignored[sizeRole] {
 		record.Size = 0
 	}
-	if r.sized && r.sizes.complete(record) {
+	if r.sized && !record.Write && r.sizes.complete(record) {
 		r.diagnostics.correct(CorrectedSizes)
 	}
 	if r.ignored[clientRole] {
@@ -129,12 +147,12 @@ func (r *Reader) nextKept(record *Record) error {
 		*record = Record{}
 		if err := r.source.next(record, &r.diagnostics); err != nil {
 			if errors.Is(err, io.EOF) && r.read == 0 {
-				return r.diagnostics.noRequests(r.path)
+				return r.diagnostics.noRequests(r.options.Path)
 			}
 			return err
 		}
 		r.read++
-		if r.keep == nil || r.keep(record.Content) {
+		if r.options.Keep == nil || r.options.Keep(record.Content) {
 			return nil
 		}
 	}
@@ -144,7 +162,7 @@ func (r *Reader) setTime(record *Record) error {
 	elapsed := record.stamp.Sub(r.start)
 	switch {
 	case elapsed == math.MaxInt64:
-		return spanTooLong(r.path, record.Line)
+		return spanTooLong(r.options.Path, record.Line)
 	case elapsed < r.latest:
 		r.diagnostics.outOfOrder.count(record.Line, nil)
 	default:
@@ -155,10 +173,7 @@ func (r *Reader) setTime(record *Record) error {
 }
 
 func spanTooLong(path string, line int) error {
-	return &input.Error{
-		File: path, Line: line, Cause: "with this request the trace spans more than 292 years",
-		Cure: "correct its time, or ignore times with --trace-columns time=none",
-	}
+	return locate(refuse("with this request the trace spans more than 292 years", "correct its time", ignoreTimes), path, line)
 }
 
 // Shorten returns name if it fits MaxName. Otherwise it appends the start of name and a hash of all of it to buffer.

@@ -228,13 +228,13 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"time,content\n", "", 1, "no requests"},
 		{strings.Repeat("# remark\n", 20_000) + "time,content\n1,a\n", "", 1, "only comments"},
 		{"# only this\n", "", 1, "no requests"},
-		{strings.Replace(apacheLine, "GET", "PUT", 1), "", 1, "not a GET"},
-		{"time,lbn\n1,2\n", "", 1, "--trace-columns content=NAME"},
+		{strings.Replace(apacheLine, "GET", "POST", 1), "", 1, "not a GET"},
+		{"time,lbn\n1,2\n", "", 1, "--trace-columns content=lbn"},
 		{"time,contnet\n1,2\n", "", 1, `did you mean "contnet"`},
 		{"time,content\n1,2\n", "client=host", 1, `no column is called "host"`},
 		{"url,key\na,b\n", "", 1, `both "url" and "key"`},
 		{"content,content\na,b\n", "", 1, "content=1"},
-		{"user movie timestamp\n1 2 3\n1 3 4\n", "", 1, "content=NAME"},
+		{"user movie timestamp\n1 2 3\n1 3 4\n", "", 1, "content=movie"},
 		{"1,a\n2,b\n", "", 1, "content=2"},
 		{"1,a\n2,b\n", "content=3", 1, "column 3"},
 		{"a b\nb c\n", "", 1, "--trace-format names"},
@@ -252,8 +252,8 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"content,size\na,-1\n", "", 2, "size"},
 		{"content;size\na;1.000\n", "", 2, "size"},
 		{"1 2 3\n2 3 4\n3 4", "", 3, "truncated"},
-		{"0,k,1,2,3,get,0\n0,k,1,2,3,ge\n", "", 2, "Twitter"},
-		{"NaN,k,1,2,3,get,0\n0,k,1,2,3,get,0\n", "", 1, "Twitter"},
+		{"0,k,1,2,3,get,0\n0,k,1,2,3,ge\n", "", 2, "twitter"},
+		{"NaN,k,1,2,3,get,0\n0,k,1,2,3,get,0\n", "", 1, "twitter"},
 		{"1 2 x\n2 3 4\n3 4 5\n", "", 1, "webcachesim"},
 		{oracle(1, 1, 1, -1) + "abc", "", 2, "truncated"},
 		{strings.Repeat(oracle(1, 1, 1, -1), 100) + strings.Repeat("x", 24), "",
@@ -263,7 +263,7 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"<!DOCTYPE html>\n<p>404\n", "", 1, "web page"},
 		{"{\n \"content\": 1\n}\n", "", 1, "JSON"},
 		{`[{"url":"/a"},{"url":"/b"}]`, "", 1, "jq"},
-		{`{"name":"net","nodes":[{"url":"/a"}]}`, "", 1, "content=NAME"},
+		{`{"name":"net","nodes":[{"url":"/a"}]}`, "", 1, `called "content"`},
 		{`{"url":"/a"}`, "content=1", 1, "names, not numbers"},
 		{`{"url":"/a","stamp":1}`, "time=stmp", 1, `did you mean "stamp"`},
 		{`{"a":{"url":"/a"},"b":{"url":"/b"}}`, "", 1, `both "a.url" and "b.url"`},
@@ -271,7 +271,7 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"1 1 0 0\n7 1 0 1\n3 1 0 2\n2 1 0 3\n4 6", "", 5, "truncated"},
 		{"1 1 0 0\n7 1 0 1\n3 1 0 2\n2 9999999 0 3\n", "", 4, "limit"},
 		{"1::2::3::978300760\n1::3::3::978300760\n1::4::3::978300760\n1::5\n", "", 4, "column 4"},
-		{"movieId,title,genres\n1,Up,Comedy\n", "", 1, "content=NAME"},
+		{"movieId,title,genres\n1,Up,Comedy\n", "", 1, `called "content"`},
 		{"pages 7 0 1 2 0 3 0 4 2 3\n", "", 1, "cannot tell"},
 		{"0 1 0\n1 0 1\n0 1 0\n", "", 1, "cannot tell"},
 		{"1 2 3 4\n", "", 1, "--trace-format list"},
@@ -336,10 +336,10 @@ func fuzzFormat(f *testing.F, format string) {
 func FuzzRecognise(f *testing.F)     { fuzzFormat(f, "") }
 func FuzzTable(f *testing.F)         { fuzzFormat(f, formatTable) }
 func FuzzNames(f *testing.F)         { fuzzFormat(f, formatNames) }
-func FuzzCommonLog(f *testing.F)     { fuzzFormat(f, formatCommonLog) }
-func FuzzSquid(f *testing.F)         { fuzzFormat(f, formatSquid) }
+func FuzzCommonLog(f *testing.F)     { fuzzFormat(f, "clf") }
+func FuzzSquid(f *testing.F)         { fuzzFormat(f, "squid") }
 func FuzzWebcachesim(f *testing.F)   { fuzzFormat(f, formatWebcachesim) }
-func FuzzTwitter(f *testing.F)       { fuzzFormat(f, formatTwitter) }
+func FuzzTwitter(f *testing.F)       { fuzzFormat(f, "twitter") }
 func FuzzMovieLens(f *testing.F)     { fuzzFormat(f, formatMovieLens) }
 func FuzzARC(f *testing.F)           { fuzzFormat(f, formatARC) }
 func FuzzJSONLines(f *testing.F)     { fuzzFormat(f, formatJSON) }

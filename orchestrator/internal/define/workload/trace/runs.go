@@ -13,10 +13,11 @@ import (
 	"time"
 )
 
-// packed is a record encoded for sorting: its own length, time, line and size, and then each name after its length.
+// packed is a record encoded for sorting: its own length, time, line, size, TTL and
+// whether it is a write, and then each name after its length.
 type packed []byte
 
-const elapsedAt, lineAt, sizeAt, namesAt = 4, 12, 20, 24
+const elapsedAt, lineAt, sizeAt, ttlAt = 4, 12, 20, 24
 
 func pack(to []byte, r *Record) []byte {
 	le := binary.LittleEndian
@@ -25,6 +26,11 @@ func pack(to []byte, r *Record) []byte {
 	to = le.AppendUint64(to, uint64(r.elapsed))
 	to = le.AppendUint64(to, uint64(r.Line))
 	to = le.AppendUint32(to, uint32(min(r.Size, math.MaxInt32)))
+	ttlAndWrite := uint64(r.TTL) << 1
+	if r.Write {
+		ttlAndWrite++
+	}
+	to = binary.AppendUvarint(to, ttlAndWrite)
 	for _, name := range [...][]byte{r.Content, r.Consumer, r.Producer, r.Client} {
 		to = append(binary.AppendUvarint(to, uint64(len(name))), name...)
 	}
@@ -41,7 +47,9 @@ func (p packed) elapsed() time.Duration {
 func (p packed) unpack(r *Record) {
 	r.Line = int(binary.LittleEndian.Uint64(p[lineAt:]))
 	r.Size = int(binary.LittleEndian.Uint32(p[sizeAt:]))
-	rest := p[namesAt:]
+	ttlAndWrite, n := binary.Uvarint(p[ttlAt:])
+	r.TTL, r.Write = time.Duration(ttlAndWrite>>1), ttlAndWrite&1 == 1
+	rest := p[ttlAt+n:]
 	for _, name := range [...]*[]byte{&r.Content, &r.Consumer, &r.Producer, &r.Client} {
 		length, n := binary.Uvarint(rest)
 		*name, rest = rest[n:n+int(length)], rest[n+int(length):]

@@ -87,6 +87,10 @@ func (s sample) filter(test func(text []byte) bool) sample {
 	return slices.DeleteFunc(slices.Clone(s), func(r sampledRow) bool { return !test(r.text) })
 }
 
+func (s sample) firstWhere(test func(text []byte) bool) int {
+	return slices.IndexFunc(s, func(r sampledRow) bool { return test(r.text) })
+}
+
 // allTitles reports whether every row reads as a sentence, a comment or a setting rather than a name.
 func (s sample) allTitles() bool {
 	return s.share(func(text []byte) bool { return !bytes.ContainsAny(bytes.TrimSpace(text), " #=`") }) == 0
@@ -101,54 +105,6 @@ func (s sample) share(test func(text []byte) bool) float64 {
 		}
 	}
 	return float64(passed) / float64(max(1, len(s)))
-}
-
-// delimiter returns a delimiter that most rows hold, if there is one.
-func (s sample) delimiter() (delimiter byte, tabular bool) {
-	rows := s.withoutComments()
-	if rows.splitByColons(input.DoubleColon) {
-		return input.DoubleColon, true
-	}
-	for _, delimiter := range []byte("\t;,| ") {
-		splitter := input.Splitter{Delimiter: delimiter}
-		splits := func(text []byte) bool {
-			fields, _ := splitter.Split(text)
-			return filledWidth(fields) > 1
-		}
-		if rows.share(splits) > 2.0/3 {
-			return delimiter, true
-		}
-	}
-	if rows.splitByColons(':') {
-		return ':', true
-	}
-	return 0, false
-}
-
-// splitByColons reports whether colons separate fields, and are not part of names such as user::42, 7:3 or 2001:db8::1.
-func (s sample) splitByColons(delimiter byte) bool {
-	width := s.medianFilledWidth(delimiter)
-	if width < 3 || !s.mostHaveWidth(s.medianWidth(delimiter), delimiter) {
-		return false
-	}
-	splitter, seen := input.Splitter{Delimiter: delimiter}, map[string]bool{}
-	numeric := s.share(func(text []byte) bool {
-		seen[string(text)] = true
-		fields, _ := splitter.Split(text)
-		return !slices.ContainsFunc(fields, func(field []byte) bool { return !isNumber(string(field)) })
-	}) > 2.0/3
-	recur := 20*len(seen) < 19*len(s) // names repeat, and whole records hardly ever do
-	if delimiter == ':' {
-		return numeric && !recur
-	}
-	return (numeric && width > 3 || !recur) && s.share(hasFieldsAroundColons) <= 0.5
-}
-
-// hasFieldsAroundColons recognises a row of another table, in which one column holds the double colons.
-func hasFieldsAroundColons(text []byte) bool {
-	first, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("::"))
-	last := bytes.TrimSpace(text[bytes.LastIndexByte(text, ':')+1:])
-	return bytes.ContainsAny(first, "\t;,| ") || bytes.ContainsAny(last, "\t;,") || mostlyNumbers(last)
 }
 
 // maxWidthIs reports whether the widest rows have that many fields, with or without the empty ones at their ends.

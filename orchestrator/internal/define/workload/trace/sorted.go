@@ -49,11 +49,11 @@ func (l sortLimits) sort(r *Reader, limit int64) (*Sorted, error) {
 		sorted.earliest = min(sorted.earliest, record.elapsed)
 		sorted.Span = record.Time - sorted.earliest
 		if sorted.Span < 0 {
-			return nil, spanTooLong(r.path, record.Line)
+			return nil, r.options.tryOffers(spanTooLong(r.options.Path, record.Line))
 		}
 		if len(pending.data) >= l.batch {
 			if err := spilled.add(pending.drain); err != nil {
-				return nil, scratchError(r.path, err)
+				return nil, scratchError(r.options.Path, err)
 			}
 		}
 		pending.add(record)
@@ -61,7 +61,7 @@ func (l sortLimits) sort(r *Reader, limit int64) (*Sorted, error) {
 	var err error
 	sorted.run, err = l.finish(&pending, &spilled)
 	if err != nil {
-		return nil, scratchError(r.path, err)
+		return nil, scratchError(r.options.Path, err)
 	}
 	return &sorted, nil
 }

@@ -1,12 +1,18 @@
 package trace
 
 import (
+	"bytes"
 	"fmt"
+	"math"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
+
+const describeIt = "describe the format in a YAML file, and give that to --trace-format"
 
 // askForFormat returns the error for a file that fits no format. It shows the first rows, and flags that would read it.
 func (s sample) askForFormat(reason string, delimiter byte, nearest string) error {
@@ -14,17 +20,45 @@ func (s sample) askForFormat(reason string, delimiter byte, nearest string) erro
 	if len(rows) == 0 {
 		rows = s
 	}
-	formats := []string{"names if each line is one name", "list if each field is a request"}
+	var offers []offer
+	for _, columns := range rows.tableFields(tableStart{delimiter: delimiter}).suggestColumns() {
+		offers = append(offers, offer{advice: "number the columns, as in", columns: columns})
+	}
 	if nearest == formatWebcachesim {
-		formats[0] = "webcachesim for time, id and size"
+		offers = append(offers, offer{advice: "if they are time, id and size, give", format: formatWebcachesim})
+	} else if !bytes.ContainsRune(rows[0].text, '"') {
+		offers = append(offers, offer{advice: "if each line is one name, give", format: formatNames})
+	}
+	if rows.grid(delimiter).width > 0 || len(rows) == 1 || !bytes.ContainsAny(rows[0].text, `":/`) {
+		offers = append(offers, offer{advice: "if each field is a request, give", format: formatList})
 	}
 	if rows.grid(delimiter).width == 4 {
-		formats = append(formats, "arc for ranges of blocks", "movielens for user, item, rating and time")
+		offers = append(offers, offer{advice: "if they are ranges of blocks, give", format: formatARC},
+			offer{advice: "if they are user, item, rating and time, give", format: formatMovieLens})
 	}
 	cause := fmt.Sprintf("cannot tell the format: %s (%s)", reason, rows.quoteFirstRows())
-	cure := fmt.Sprintf("number the columns, as in --trace-columns %s; or give --trace-format %s",
-		rows.suggestColumns(delimiter), strings.Join(formats, ", --trace-format "))
-	return &input.Error{Line: rows[0].line, Cause: cause, Cure: cure}
+	return locate(refuse(cause, describeIt, offers...), "", rows[0].line)
+}
+
+// missingField returns the error for a role whose column or field is not there.
+func missingField(r role, name string, f fieldSample) error {
+	if f.names == nil {
+		return inputError("this is a table without a header", "give the "+roleNames[r]+" column by its number")
+	}
+	var offers []offer
+	if heading, ok := spec.Closest(name, f.names); ok {
+		advice := fmt.Sprintf("did you mean %s? Then give", input.Quote(heading))
+		offers = append(offers, offer{advice: advice, columns: f.naming(r, slices.Index(f.names, heading))})
+	} else if at := f.likelyContent(); r == contentRole && at >= 0 {
+		offers = append(offers, offer{advice: "name the content, as in", columns: f.naming(r, at)})
+	}
+	cause := fmt.Sprintf("no column is called %q among %s", name, quoteAll(f.names))
+	return refuse(cause, fmt.Sprintf("say with --trace-columns which of them is the %s", roleNames[r]), offers...)
+}
+
+func ambiguousField(r role, one, other, choice string) error {
+	cause := fmt.Sprintf("both %s and %s may be the %s", input.Quote(one), input.Quote(other), roleNames[r])
+	return refuse(cause, "rename one", offer{advice: "choose one, as in", columns: roleNames[r] + "=" + choice})
 }
 
 func (s sample) quoteFirstRows() string {
@@ -35,47 +69,87 @@ func (s sample) quoteFirstRows() string {
 	return "the rows begin " + quoteAll(first)
 }
 
-// suggestColumns suggests a value of --trace-columns that fits the file. The time is a column of dates, or a first
-// column that rises. The content is the first column with many distinct values.
-func (s sample) suggestColumns(delimiter byte) string {
-	g := grid{width: s.medianFilledWidth(delimiter)}
-	for row := range s {
-		g.rows = append(g.rows, s.cells(row, delimiter))
+// suggestColumns returns values of --trace-columns that may fit a table without a header, the fullest first.
+func (f fieldSample) suggestColumns() []string {
+	suggestions := []string{f.naming(contentRole, max(0, f.likelyContent()))}
+	if at := f.likelyMethod(); at >= 0 {
+		suggestions[0] += "," + f.naming(methodRole, at)
 	}
-	const maxColumns = 20
-	timeColumn := -1
-	counts := make([]int, max(1, min(g.width, maxColumns))) // of distinct values
-	for at := range counts {
-		values := map[string]bool{}
-		for _, row := range g.rows {
-			if at < len(row) {
-				values[row[at]] = true
-			}
+	if at := f.likelyTime(); at >= 0 {
+		suggestions = slices.Insert(suggestions, 0, suggestions[0]+","+f.naming(timeRole, at))
+	}
+	return suggestions
+}
+
+func numbersOf(values []string) series {
+	return grid{rows: slices.Collect(slices.Chunk(values[:min(len(values), sampledRows)], 1))}.column(0)
+}
+
+func holdsDates(values []string) bool {
+	return numbersOf(values).mostly(isDate) || nearlyAll(values, readsAsDate)
+}
+
+func isTimeline(values []string) bool {
+	numbers := numbersOf(values)
+	return holdsDates(values) || numbers.mostly(func(n float64) bool { return !math.IsNaN(n) }) && numbers.rises()
+}
+
+// likelyTime returns the first column of dates, or else a first column that rises, or -1.
+func (f fieldSample) likelyTime() int {
+	at := slices.IndexFunc(f.values, holdsDates)
+	switch {
+	case len(f.values) < 2:
+		return -1
+	case at < 0 && isTimeline(f.values[0]):
+		return 0
+	}
+	return at
+}
+
+// likelyMethod returns a column that tells reads from other operations, or -1.
+func (f fieldSample) likelyMethod() int {
+	isRead := func(value string) bool { return isAmong([]byte(value), usualOperations.reads) }
+	return slices.IndexFunc(f.values, func(values []string) bool {
+		const maxOperations = 12
+		isOther := func(value string) bool { return !isRead(value) }
+		return slices.ContainsFunc(values, isRead) && slices.ContainsFunc(values, isOther) &&
+			distinct(values) <= maxOperations
+	})
+}
+
+var (
+	pathOrURL = regexp.MustCompile(`^(/|\w+://)`)
+	clock     = regexp.MustCompile(`^\d\d?:\d\d`)
+)
+
+// likelyContent returns the first column of paths, or else the first with many distinct values, or -1.
+func (f fieldSample) likelyContent() int {
+	counts, timeColumn := make([]int, len(f.values)), f.likelyTime()
+	for at, values := range f.values {
+		if nearlyAll(values, pathOrURL.MatchString) {
+			return at
 		}
-		counts[at] = len(values)
-		if column := g.column(at); len(counts) > 1 && (column.mostly(isDate) || at == 0 && column.rises()) {
-			timeColumn = at
+		hasRole := at < len(f.names) && knownHeading(f.names[at])
+		if at != timeColumn && !hasRole && !nearlyAll(values, clock.MatchString) {
+			counts[at] = distinct(values)
 		}
 	}
-	if timeColumn >= 0 {
-		counts[timeColumn] = 0
-	}
-	maxCount := slices.Max(counts)
-	example := fmt.Sprintf("content=%d", 1+slices.IndexFunc(counts, func(n int) bool { return 3*n >= maxCount }))
-	if timeColumn >= 0 {
-		example += fmt.Sprintf(",time=%d", timeColumn+1)
-	}
-	return example
+	most := slices.Max(append(counts, 1))
+	return slices.IndexFunc(counts, func(n int) bool { return 3*n >= most })
 }
 
 func quoteAll(texts []string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = input.Quote(text)
+	}
+	return listSome(quoted)
+}
+
+func listSome(items []string) string {
 	const maxShown = 20
-	var shown []string
-	for _, text := range texts[:min(len(texts), maxShown)] {
-		shown = append(shown, input.Quote(text))
+	if len(items) > maxShown {
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:maxShown], ", "), len(items)-maxShown)
 	}
-	if len(texts) > maxShown {
-		shown = append(shown, "…")
-	}
-	return strings.Join(shown, ", ")
+	return strings.Join(items, ", ")
 }

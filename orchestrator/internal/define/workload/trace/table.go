@@ -3,80 +3,78 @@ package trace
 import (
 	"bytes"
 	"fmt"
-	"slices"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
-// table parses CSV and other delimited text, including cachenet's own trace format.
+// table cuts the rows of CSV and other delimited text, including cachenet's own trace format.
 type table struct {
-	splitter   input.Splitter
-	position   [roles]int // from 1, or 0 where the table has no such column
-	headings   []string   // nil without a header
-	header     []byte
-	timeParser timeParser
-	lines      *input.Lines
+	splitter input.Splitter
+	row      *row
+	headings []string // nil without a header
+	header   []byte
+	needed   role // the one in the last column that a row must have
+	lines    *input.Lines
 }
 
 // oneColumn is the delimiter of a table that has none.
 const oneColumn = '\n'
 
-func (t *table) parse(line []byte, into *Record) error {
+// newTable returns the cutter of a table, and tells lines where that starts.
+func newTable(s sample, first tableStart, b binding, lines *lineSource) *table {
+	t := &table{
+		splitter: input.Splitter{Delimiter: first.delimiter},
+		row:      newRow(b), headings: first.headings, lines: lines.lines,
+	}
+	for r := range roles {
+		optional := r == statusRole || r == countRole || r == ttlRole
+		if !optional && t.column(r) > t.column(t.needed) {
+			t.needed = r
+		}
+	}
+	lines.first = s[first.row].line
+	if first.headings != nil {
+		lines.header = lines.first
+		t.header = s[first.row].text
+	}
+	return t
+}
+
+// column returns the last column of a role, from 1, or 0 if it has none.
+func (t *table) column(r role) (last int) {
+	for _, at := range t.row.binding[r] {
+		last = max(last, at+1)
+	}
+	return last
+}
+
+func (t *table) cut(line []byte) (*row, error) {
 	if bytes.Equal(bytes.TrimPrefix(line, []byte("\ufeff")), t.header) { // files were joined
-		return notData
+		return nil, notData
 	}
 	fields, err := t.splitter.Split(line)
 	if err != nil {
-		return inputError(err.Error(), "close the quote, and double any quote within a field")
+		return nil, inputError(err.Error(), "close the quote, and double any quote within a field")
 	}
 	if t.isTotal(fields) {
-		return notData
+		return nil, notData
 	}
-	if err := t.checkWidth(fields); err != nil {
-		return err
-	}
-	field := func(r role) []byte {
-		if t.position[r] == 0 || t.position[r] > len(fields) {
-			return nil
-		}
-		return fields[t.position[r]-1]
-	}
-	into.Content = field(contentRole)
-	into.Consumer = field(consumerRole)
-	into.Producer = field(producerRole)
-	into.Client = field(clientRole)
-	if t.position[methodRole] > 0 && !isGet(field(methodRole)) {
-		return notGet
-	}
-	if len(into.Content) == 0 {
-		return noContent
-	}
-	if t.position[timeRole] > 0 {
-		into.stamp, err = t.timeParser.parse(field(timeRole))
-		if err != nil {
-			return err
-		}
-	}
-	into.TTL = t.timeParser.diagnostics.readTTL(field(ttlRole), into.Line)
-	into.Size, err = parseSize(field(sizeRole))
-	return err
+	return t.row.fill(fields), t.checkWidth(fields)
 }
 
 // isTotal recognises a spreadsheet's row of sums by its label, unless the first column holds names.
 func (t *table) isTotal(fields [][]byte) bool {
-	holdsNames := t.position[timeRole] != 1 && slices.Contains(t.position[:], 1)
-	if holdsNames || len(fields) == 0 {
+	if len(fields) == 0 || !isAmong(fields[0], []string{"total", "sum"}) {
 		return false
 	}
-	return bytes.EqualFold(fields[0], []byte("total")) || bytes.EqualFold(fields[0], []byte("sum"))
+	return t.column(timeRole) == 1 || t.column(dateRole) == 1 || !t.row.binding.uses(0)
 }
 
 func (t *table) checkWidth(fields [][]byte) error {
-	if needed := slices.Max(t.position[:ttlRole]); len(fields) < needed {
-		missing := roleNames[slices.Index(t.position[:], needed)]
+	if needed := t.column(t.needed); len(fields) < needed {
 		has := output.Counted(int64(len(fields)), "field")
-		cause := fmt.Sprintf("the row has %s, but the %s is in column %d", has, missing, needed)
+		cause := fmt.Sprintf("the row has %s, but the %s is in column %d", has, roleNames[t.needed], needed)
 		return inputError(cause, "complete or remove the row")
 	}
 	// Spreadsheets may leave out a row's last empty fields, but they do end the line.

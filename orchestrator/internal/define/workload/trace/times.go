@@ -2,129 +2,204 @@ package trace
 
 import (
 	"bytes"
-	"math"
+	"cmp"
 	"strings"
 	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// decimal is a number split so that an epoch time keeps its nanoseconds, which float64 would round.
-type decimal struct{ whole, billionths int64 }
-
-func parseDecimal(text []byte) (d decimal, ok bool) {
-	integer, fraction := text, []byte("0")
-	for i, b := range text {
-		if b == '.' || b == ',' {
-			integer, fraction = text[:i], text[i+1:]
-			break
-		}
-	}
-	d.whole, ok = parseDigits(integer)
-	if ok && isDigits(fraction) {
-		fraction = fraction[:min(len(fraction), 9)]
-		d.billionths, _ = parseDigits(fraction)
-		for range 9 - len(fraction) {
-			d.billionths *= 10
-		}
-		return d, true
-	}
-	value, err := input.ParseNumber(string(text))
-	floor := math.Floor(value)
-	d = decimal{int64(floor), int64(math.Round((value - floor) * 1e9))}
-	return d, err == nil && math.Abs(value) < math.MaxInt64
-}
-
-// in returns the moment d units after the epoch. The unit divides a second, or is a whole number of seconds.
-func (d decimal) in(unit time.Duration) time.Time {
-	if unit >= time.Second {
-		const maxUnits = 1 << 40 // beyond any span that a trace may have, and safe to multiply
-		seconds := int64(unit / time.Second)
-		return time.Unix(max(-maxUnits, min(d.whole, maxUnits))*seconds, d.billionths*seconds)
-	}
-	perSecond := int64(time.Second / unit)
-	return time.Unix(d.whole/perSecond, d.whole%perSecond*int64(unit)+d.billionths/perSecond)
-}
-
-const logTime = "02/Jan/2006:15:04:05 -0700"
-
-// Day and month in figures with slashes are missing on purpose: 01/02/2024 has two readings.
-var dateLayouts = []string{
-	time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", "2006-01-02T15:04",
-	"2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04:05Z07", "2006-01-02 15:04:05 -0700",
-	"2006-01-02 15:04:05 UTC", "2006-01-02 15:04", "2006-01-02", "2006/1/2 15:04:05", "2.1.2006 15:04:05",
-	"2 Jan 2006 15:04:05", logTime, "02/Jan/2006:15:04:05", time.RFC1123Z, "Mon, 02 Jan 2006 15:04:05 GMT", "15:04:05",
-}
-
-// timeParser parses a column of times: all numbers of one unit, or all dates.
+// timeParser parses a column of times. Their spelling may change, as long as they are all dates of our time.
 type timeParser struct {
-	unit         time.Duration // 0 until given or inferred
+	unit         time.Duration // of numbers; 0 to infer it
+	format       string        // the one layout of dates, if it is known
+	dateOrder    string        // a key of slashLayouts, once it is known
 	decimalComma bool          // the file is known to write 1,5 for 1.5
-	numeric      bool
-	layout       string // of the last date
 	diagnostics  *diagnostics
+
+	last       time.Time
+	started    bool
+	spelling   spelling
+	inferred   time.Duration // the unit of the last number, where none is given
+	layout     string        // of the last date
+	cache      minuteCache
+	firstDate  []byte // where dates have a column of their own
+	clockAlone bool   // that date is unreadable
+	joined     []byte
+}
+
+type spelling int
+
+const (
+	asNumber spelling = iota
+	asDate
+	asCompactDate
+)
+
+func newTimeParser(c columns, usualUnit time.Duration, diag *diagnostics) timeParser {
+	return timeParser{unit: cmp.Or(c.unit, usualUnit), dateOrder: c.dateOrder, diagnostics: diag}
+}
+
+// parseWithDate parses a time of day whose date is in another column. A date that never changes need not be readable.
+func (c *timeParser) parseWithDate(date, clock []byte) (time.Time, error) {
+	isFirst := !c.started
+	if isFirst {
+		c.firstDate = bytes.Clone(date)
+	}
+	sameDay := bytes.Equal(date, c.firstDate)
+	switch {
+	case c.clockAlone && sameDay:
+		return c.parse(clock)
+	case c.clockAlone:
+		date = c.firstDate // to fail as it did
+	case !sameDay:
+		c.diagnostics.correct(correctedTimes)
+	}
+	c.joined = append(append(append(c.joined[:0], date...), ' '), clock...)
+	stamp, err := c.parse(c.joined)
+	if err != nil && isFirst {
+		c.clockAlone = true
+		return c.parse(clock)
+	}
+	return stamp, err
+}
+
+func (c *timeParser) parse(text []byte) (time.Time, error) {
+	if stamp, ok := c.cache.get(text); ok {
+		return stamp, nil
+	}
+	stamp, how, err := c.parseAnySpelling(text)
+	if err != nil {
+		return stamp, err
+	}
+	if c.started && how != c.spelling {
+		if !isModern(stamp) || !isModern(c.last) {
+			return stamp, unreadableTime(text)
+		}
+		c.diagnostics.note("the spelling of times changes within the trace")
+	}
+	if how == asDate {
+		c.cache.set(text, stamp)
+	}
+	c.last, c.spelling = stamp, how
+	c.started = true
+	return stamp, nil
+}
+
+func (c *timeParser) parseAnySpelling(text []byte) (time.Time, spelling, error) {
+	if c.format != "" {
+		stamp, layout := parseDate(string(text), []string{c.format})
+		if layout == "" {
+			return stamp, asDate, unreadableTime(text)
+		}
+		return stamp, asDate, nil
+	}
+	if c.spelling == asDate {
+		if stamp, err := time.Parse(c.layout, string(text)); err == nil {
+			return stamp, asDate, nil
+		}
+	}
+	if c.unit == 0 && (!c.started || c.spelling != asNumber) {
+		if stamp, ok := parseCompact(text); ok {
+			c.noteCompact(text)
+			return stamp, asCompactDate, nil
+		}
+	}
+	if number, ok := parseDecimal(text); ok {
+		stamp, err := c.fromNumber(number, text)
+		return stamp, asNumber, err
+	}
+	stamp, err := c.fromDate(strings.Trim(string(text), "[]"))
+	return stamp, asDate, err
+}
+
+func (c *timeParser) noteCompact(text []byte) {
+	if !c.started && len(text) <= len("2006010215") {
+		c.diagnostics.note("times such as %s are read as dates; if they are seconds, add --trace-columns unit=s", text)
+		c.diagnostics.correct(correctedTimes)
+	}
+}
+
+func unreadableTime(text []byte) error {
+	return refuse("cannot read the time "+input.Quote(text),
+		"write all times as seconds, or all as 2024-12-31T23:59:59Z",
+		offer{advice: "read times as seconds with", columns: "unit=s"},
+		offer{advice: "ignore the dates with", columns: "date=none"}, ignoreTimes)
+}
+
+func (c *timeParser) fromDate(date string) (time.Time, error) {
+	stamp, layout := parseDate(date, dateLayouts)
+	if layout == "" && c.dateOrder == "" {
+		_, dayFirst := parseDate(date, slashLayouts["dmy"])
+		_, monthFirst := parseDate(date, slashLayouts["mdy"])
+		switch {
+		case dayFirst != "" && monthFirst != "":
+			return stamp, refuse("cannot read the time "+input.Quote(date)+", whose day and month may stand either way",
+				"write dates as 2024-12-31",
+				offer{advice: "take the day first with", columns: "dates=dmy"},
+				offer{advice: "take the month first with", columns: "dates=mdy"})
+		case dayFirst != "":
+			c.dateOrder = "dmy"
+		case monthFirst != "":
+			c.dateOrder = "mdy"
+		}
+	}
+	if layout == "" {
+		stamp, layout = parseDate(date, slashLayouts[c.dateOrder])
+	}
+	if layout == "" {
+		return stamp, unreadableTime([]byte(date))
+	}
+	c.layout = layout
+	return stamp, nil
+}
+
+func (c *timeParser) fromNumber(number decimal, text []byte) (time.Time, error) {
+	if !c.decimalComma && bytes.IndexByte(text, ',') >= 0 {
+		if input.AmbiguousComma(string(text)) {
+			return time.Time{}, refuse("the comma in the time "+input.Quote(text)+" may mark decimals or thousands",
+				"write times with a decimal point and no grouping", ignoreTimes)
+		}
+		c.decimalComma = true
+	}
+	if c.unit != 0 {
+		return number.in(c.unit), nil
+	}
+	if c.inferred == 0 {
+		return c.firstNumber(number, text)
+	}
+	stamp := number.in(c.inferred)
+	if isModern(stamp) || !isModern(c.last) {
+		return stamp, nil
+	}
+	if unit := inferUnit(number.whole); unit != 0 && isModern(number.in(unit)) {
+		c.diagnostics.note("the spelling of times changes within the trace")
+		c.diagnostics.correct(correctedTimes)
+		c.inferred = unit
+	}
+	return number.in(c.inferred), nil
 }
 
 // Spreadsheets store a date as days since 1900.
 const serialDay2000, serialDay2040 = 36_526, 51_136
 
-const timeCure = "write times as seconds or as 2024-12-31T23:59:59Z, or ignore them with --trace-columns time=none"
-
-func (c *timeParser) parse(text []byte) (time.Time, error) {
-	if c.layout == "" {
-		if number, ok := parseDecimal(text); ok {
-			return c.fromNumber(number, text)
-		}
+func (c *timeParser) firstNumber(number decimal, text []byte) (time.Time, error) {
+	if number.whole >= serialDay2000 && number.whole < serialDay2040 {
+		c.diagnostics.note(
+			"times such as %s are read as seconds; if they are a spreadsheet's dates, add --trace-columns unit=d", text)
 	}
-	if !c.numeric {
-		date := strings.Trim(string(text), "[]")
-		if stamp, err := time.Parse(c.layout, date); err == nil && c.layout != "" {
-			return stamp, nil
-		}
-		for _, layout := range dateLayouts {
-			if stamp, err := time.Parse(layout, date); err == nil {
-				c.layout = layout
-				return stamp, nil
-			}
-		}
+	c.inferred = inferUnit(number.whole)
+	if c.inferred == 0 {
+		return time.Time{}, refuse("the time "+input.Quote(text)+" is too large to be seconds", "write times as seconds",
+			offer{advice: "if it counts microseconds, say so with", columns: "unit=us"},
+			offer{advice: "if nanoseconds, with", columns: "unit=ns"}, ignoreTimes)
 	}
-	return time.Time{}, inputError("cannot read the time "+input.Quote(text), timeCure)
+	if c.inferred != time.Second {
+		c.diagnostics.note("times such as %s are read as steps of %v; --trace-columns unit=… sets another unit",
+			text, c.inferred)
+	}
+	return number.in(c.inferred), nil
 }
-
-func (c *timeParser) fromNumber(number decimal, text []byte) (time.Time, error) {
-	c.numeric = true
-	if !c.decimalComma && bytes.IndexByte(text, ',') >= 0 {
-		if input.AmbiguousComma(string(text)) {
-			return time.Time{}, inputError(
-				"the comma in the time "+input.Quote(text)+" may mark decimals or thousands",
-				"write times with a decimal point and no grouping",
-			)
-		}
-		c.decimalComma = true
-	}
-	if c.unit == 0 {
-		if number.whole >= serialDay2000 && number.whole < serialDay2040 {
-			c.diagnostics.note(
-				"times such as %s are read as seconds; if they are a spreadsheet's dates, add --trace-columns unit=d",
-				text)
-		}
-		c.unit = inferUnit(number.whole)
-		if c.unit == 0 {
-			return time.Time{}, inputError(
-				"the time "+input.Quote(text)+" is too large to be seconds",
-				"name its unit, as in --trace-columns unit=us",
-			)
-		}
-		if c.unit != time.Second {
-			c.diagnostics.note(
-				"times such as %s are read as steps of %v since 1970; --trace-columns unit=… sets another unit",
-				text, c.unit)
-		}
-	}
-	return number.in(c.unit), nil
-}
-
-const year1990, year2100 = 631_152_000, 4_102_444_800 // in seconds since 1970
 
 // inferUnit takes a time for seconds if it can be, or else for the unit that makes it a date from 1990 to 2100.
 func inferUnit(first int64) time.Duration {
@@ -133,9 +208,13 @@ func inferUnit(first int64) time.Duration {
 		return time.Second
 	}
 	for _, unit := range []time.Duration{time.Millisecond, time.Microsecond, time.Nanosecond} {
-		if seconds := first / int64(time.Second/unit); seconds >= year1990 && seconds < year2100 {
+		if isModern(decimal{whole: first}.in(unit)) {
 			return unit
 		}
+	}
+	const windowsUnit, secondsFrom1601To1970 = 100 * time.Nanosecond, 11_644_473_600
+	if isModern(time.Unix(first/int64(time.Second/windowsUnit)-secondsFrom1601To1970, 0)) {
+		return windowsUnit
 	}
 	return 0
 }

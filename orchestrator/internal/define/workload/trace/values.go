@@ -43,21 +43,54 @@ func parseSize(text []byte) (int, error) {
 	}
 	size, err := input.ParseNumber(string(text))
 	if err != nil || size < 0 || size != math.Trunc(size) || groupedOnce.Match(text) {
-		return 0, inputError("the size "+input.Quote(text)+" is not a plain number of bytes",
-			"write it in digits alone, or ignore sizes with --trace-columns size=none")
+		return 0, refuse("the size "+input.Quote(text)+" is not a plain number of bytes", "write it in digits alone",
+			offer{advice: "ignore sizes with", columns: "size=none"})
 	}
 	return int(min(size, math.MaxInt32)), nil
 }
 
-// readTTL reads seconds, or a duration such as 5m, and counts the rows that have one. Anything else is no TTL.
-func (diag *diagnostics) readTTL(text []byte, line int) time.Duration {
-	if len(text) == 0 || string(text) == "0" || text[0] == '-' {
-		return 0
-	}
-	diag.ttls.count(line, nil)
+// parseTTL reads seconds, or a duration such as 5m. Anything else is no TTL.
+func parseTTL(text []byte) time.Duration {
 	if seconds, ok := parseDecimal(text); ok {
 		return seconds.in(time.Second).Sub(time.Unix(0, 0))
 	}
 	ttl, _ := time.ParseDuration(string(text))
 	return ttl
+}
+
+// decimal is a number split so that an epoch time keeps its nanoseconds, which float64 would round.
+type decimal struct{ whole, billionths int64 }
+
+func parseDecimal(text []byte) (d decimal, ok bool) {
+	integer, fraction := text, []byte("0")
+	for i, b := range text {
+		if b == '.' || b == ',' {
+			integer, fraction = text[:i], text[i+1:]
+			break
+		}
+	}
+	d.whole, ok = parseDigits(integer)
+	if ok && isDigits(fraction) {
+		fraction = fraction[:min(len(fraction), 9)]
+		d.billionths, _ = parseDigits(fraction)
+		for range 9 - len(fraction) {
+			d.billionths *= 10
+		}
+		return d, true
+	}
+	value, err := input.ParseNumber(string(text))
+	floor := math.Floor(value)
+	d = decimal{int64(floor), int64(math.Round((value - floor) * 1e9))}
+	return d, err == nil && math.Abs(value) < math.MaxInt64
+}
+
+// in returns the moment d units after the epoch. The unit divides a second, or is a whole number of seconds.
+func (d decimal) in(unit time.Duration) time.Time {
+	if unit >= time.Second {
+		const maxUnits = 1 << 40 // beyond any span that a trace may have, and safe to multiply
+		seconds := int64(unit / time.Second)
+		return time.Unix(max(-maxUnits, min(d.whole, maxUnits))*seconds, d.billionths*seconds)
+	}
+	perSecond := int64(time.Second / unit)
+	return time.Unix(d.whole/perSecond, d.whole%perSecond*int64(unit)+d.billionths/perSecond)
 }

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
@@ -26,6 +27,11 @@ func (w *webcachesim) parse(line []byte, into *Record) (err error) {
 	}
 	into.stamp, err = w.timeParser.parse(stamp)
 	return err
+}
+
+func isWebcachesim(line []byte) bool {
+	parser := webcachesim{timeParser: timeParser{unit: time.Second}}
+	return parser.parse(line, &Record{}) == nil
 }
 
 // unlikeWebcachesim returns the reason why a grid cannot be read as time, id and size, or "" if it can.
