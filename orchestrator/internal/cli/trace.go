@@ -46,7 +46,8 @@ func newTraceCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.BoolVar(&asJSON, "json", false, "print JSON")
 	flags.StringVar(&options.Columns, "trace-columns", "", "a table's columns by name or number, as in content=url,time=1")
-	flags.StringVar(&options.Format, "trace-format", "", "read the file as one of "+strings.Join(workload.TraceFormats(), ", "))
+	flags.StringVar(&options.Format, "trace-format", "",
+		"read the file as a FILE.yaml describes it, or as one of "+strings.Join(workload.TraceFormats(), ", "))
 	flags.StringVar(&options.Order, "trace-order", "", "take the requests in the order of the file (the default) or of their time")
 	flags.StringVar(&options.Sample, "trace-sample", "", "keep a share of the contents, as in 25%, each with all its requests")
 	flags.StringVar(&file.Path, "write", "", "generate requests into this `FILE`, gzipped if it ends in .gz")
@@ -84,7 +85,7 @@ func checkTraceUsage(cmd *cobra.Command, args []string, writing bool) error {
 }
 
 func writeTrace(file *workload.TraceFile) error {
-	if err := file.Check(); err != nil {
+	if err := file.Validate(); err != nil {
 		return badInput(err)
 	}
 	return file.Generate()

@@ -39,7 +39,7 @@ func (f *file) headings() (all []Heading) {
 // inputsOf lists the files that a setting's values may name.
 func (f *file) inputsOf(setting string, values []value) (paths []string) {
 	for _, v := range values {
-		if o := FindOption(setting); o != nil && o.Kind == File {
+		if o := FindOption(setting); o != nil && (o.Kind == File || o.NamesFile(v.String())) {
 			paths = append(paths, v.String())
 		}
 		switch setting {

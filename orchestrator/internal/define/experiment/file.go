@@ -27,7 +27,7 @@ var (
 	experimentKeys = []string{"name", "title", "repetitions", "tuned"}
 	provenanceKeys = []string{
 		"$schema", "version", "resolved", "quick", "corrections", "scheme-corrections",
-		"topo-sha256", "trace-sha256", "strategy-sha256", "policy-sha256", "placement-sha256",
+		"topo-sha256", "trace-sha256", "trace-format-sha256", "strategy-sha256", "policy-sha256", "placement-sha256",
 	}
 )
 
@@ -304,7 +304,7 @@ func isSweepOfSets(option *Option, list *yaml.Node) bool {
 // locate prefers an input that lies beside the experiment file, so that a folder can be handed on.
 func (f *file) locate(o *Option, text string) string {
 	isTopology := o.Name == "topo"
-	if !isTopology && o.Kind != File || text == "" || filepath.IsAbs(text) {
+	if !isTopology && !o.NamesFile(text) || text == "" || filepath.IsAbs(text) {
 		return text
 	}
 	name, _ := spec.Split(text)

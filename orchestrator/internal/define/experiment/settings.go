@@ -52,7 +52,7 @@ type DataFile struct {
 // DataFiles lists those that are set.
 func (s *Settings) DataFiles() (files []DataFile) {
 	for _, o := range Options {
-		if o.path != nil && *o.path(s) != "" {
+		if o.path != nil && o.NamesFile(*o.path(s)) {
 			files = append(files, DataFile{o.Name, o.path(s)})
 		}
 	}

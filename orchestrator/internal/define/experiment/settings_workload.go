@@ -52,21 +52,21 @@ var workloadOptions = []Option{
 	{
 		Name: "trace-format", Title: "Format of the trace",
 		Topic: OfTrace, Affects: Demand, InLab: LabReplay,
-		Help: "the trace's format (default: by its content)",
-		Type: text(func(s *Settings) *string { return &s.TraceFormat }),
+		Help: "the trace's format: NAME, or a FILE.yaml that describes it (default: by its content)",
+		Type: nameOrFile(func(s *Settings) *string { return &s.TraceFormat }, workload.IsFormatFile),
 	},
 	{
 		Name: "trace-order", Default: "file", Title: "Order of the trace",
 		Topic: OfTrace, Affects: Demand, InLab: LabReplay,
 		Help: "the order of the trace's requests",
 		Type: names(func(s *Settings) *string { return &s.TraceOrder }).
-			among(workload.TraceOrders()).normalised(workload.PlainTraceOrder),
+			among(workload.TraceOrders()).normalised(workload.NormalizeTraceOrder),
 	},
 	{
 		Name: "trace-sample", Default: "100%", Title: "Sample of the trace",
 		Topic: OfTrace, Affects: Demand, InLab: LabReplay,
 		Help: "the share of the trace's contents to keep, each with all its requests",
-		Type: share(func(s *Settings) *Share { return &s.TraceSample }).normalised(workload.PlainTraceSample),
+		Type: share(func(s *Settings) *Share { return &s.TraceSample }).normalised(workload.NormalizeTraceSample),
 	},
 	{
 		Name: "catalog", Default: "10000", Title: "Contents in the catalogue",

@@ -43,6 +43,8 @@ type Type struct {
 	// path is the field of a File, and requests that of a count which --quick scales down.
 	path     func(*Settings) *string
 	requests func(*Settings) *int64
+	// isPath tells the values that are files from those that are names, where a setting takes both.
+	isPath func(text string) bool
 
 	numberField         bool // results.json holds it as a number
 	decimal             bool // it begins with a number that may have a decimal comma
@@ -91,6 +93,18 @@ func dataFile(field func(*Settings) *string) Type {
 	t.Kind = File
 	t.path = field
 	return t
+}
+
+func nameOrFile(field func(*Settings) *string, isPath func(text string) bool) Type {
+	t := text(field)
+	t.path = field
+	t.isPath = isPath
+	return t
+}
+
+// NamesFile reports whether a value is the path of a file that a run reads.
+func (t *Type) NamesFile(text string) bool {
+	return t.path != nil && text != "" && (t.isPath == nil || t.isPath(text))
 }
 
 func names(field func(*Settings) *string) Type {

@@ -44,9 +44,9 @@ func newGenerator(c Config) *generator {
 		g.shots = newShotNoise(c)
 		return g
 	}
-	for _, taste := range c.Tastes() {
-		shared := &ranking{newZipf(c.Catalog, taste.Alpha, taste.Plateau, maxTableRanks), taste.Offset}
-		for _, consumer := range taste.Consumers {
+	for _, group := range c.PopularityGroups() {
+		shared := &ranking{newZipf(c.Catalog, group.Alpha, group.Plateau, maxTableRanks), group.Offset}
+		for _, consumer := range group.Consumers {
 			g.popularity[consumer] = shared
 		}
 	}

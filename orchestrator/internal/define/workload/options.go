@@ -33,8 +33,8 @@ func IsFormatFile(format string) bool { return trace.IsDescriptionFile(format) }
 // TraceOrders lists the values of --trace-order.
 func TraceOrders() []string { return []string{orderOfFile, orderOfTime} }
 
-// PlainTraceOrder validates a value of --trace-order and returns its canonical spelling, which is "" for the default.
-func PlainTraceOrder(text string) (string, error) {
+// NormalizeTraceOrder validates a value of --trace-order and returns its canonical spelling, which is "" for the default.
+func NormalizeTraceOrder(text string) (string, error) {
 	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "", orderOfFile:
 		return "", nil
@@ -44,8 +44,8 @@ func PlainTraceOrder(text string) (string, error) {
 	return "", spec.Unknown("order", text, TraceOrders())
 }
 
-// PlainTraceSample does the same for --trace-sample.
-func PlainTraceSample(text string) (string, error) {
+// NormalizeTraceSample does the same for --trace-sample.
+func NormalizeTraceSample(text string) (string, error) {
 	share, err := parseSample(text)
 	if err != nil || share == 1 {
 		return "", err
@@ -66,11 +66,11 @@ func parseSample(text string) (float64, error) {
 
 // normalize validates the options and gives each its canonical spelling.
 func (o TraceOptions) normalize() (_ TraceOptions, err error) {
-	o.Order, err = PlainTraceOrder(o.Order)
+	o.Order, err = NormalizeTraceOrder(o.Order)
 	if err != nil {
 		return o, fmt.Errorf("--trace-order: %w", err)
 	}
-	o.Sample, err = PlainTraceSample(o.Sample)
+	o.Sample, err = NormalizeTraceSample(o.Sample)
 	if err != nil {
 		return o, fmt.Errorf("--trace-sample: %w", err)
 	}

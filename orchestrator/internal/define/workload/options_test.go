@@ -155,18 +155,18 @@ func TestBadOrderOrSample(t *testing.T) {
 func TestSampleHasOneSpelling(t *testing.T) {
 	spellings := map[string]string{"0.07": "7%", "7 %": "7%", "12.5%": "12.5%", "1": "", "100%": "", "": ""}
 	for text, want := range spellings {
-		if got, err := PlainTraceSample(text); got != want || err != nil {
+		if got, err := NormalizeTraceSample(text); got != want || err != nil {
 			t.Errorf("%q: got %q, %v", text, got, err)
 		}
 	}
 }
 
-func TestHolds(t *testing.T) {
+func TestContains(t *testing.T) {
 	long := strings.Repeat("x", 300)
 	trace := scanned(t, "p\nq\n"+long+"\n")
 	for name, want := range map[string]bool{"p": true, ContentName(long): true, "r": false} {
 		for range 2 {
-			if got, err := trace.Holds(name); got != want || err != nil {
+			if got, err := trace.Contains(name); got != want || err != nil {
 				t.Errorf("%.9s: got %v, %v", name, got, err)
 			}
 		}

@@ -50,7 +50,7 @@ type Trace struct {
 	hasUnplaced bool // some requests have a client, and no consumer
 	description *trace.Description
 	sorted      *trace.Sorted // nil if requests are replayed in the file's order
-	holdsCache  sync.Map      // the results of Holds, by content
+	contained   sync.Map      // the results of Contains, by content
 }
 
 // String says what was read, as what, and how much of it.
@@ -213,10 +213,10 @@ func (t *Trace) resolveOrder(backwards int64, firstLine int) error {
 	return nil
 }
 
-// Holds reports whether any request is for a content, named as by ContentName.
+// Contains reports whether any request is for a content, named as by ContentName.
 // The first call for a name may read the whole trace.
-func (t *Trace) Holds(content string) (bool, error) {
-	if held, known := t.holdsCache.Load(content); known {
+func (t *Trace) Contains(content string) (bool, error) {
+	if held, known := t.contained.Load(content); known {
 		return held == true, nil
 	}
 	requests, err := t.openRecords()
@@ -232,7 +232,7 @@ func (t *Trace) Holds(content string) (bool, error) {
 		}
 		held = string(record.Content) == content
 	}
-	t.holdsCache.Store(content, held)
+	t.contained.Store(content, held)
 	return held, nil
 }
 

@@ -30,7 +30,7 @@ type shot struct {
 // which makes volumes follow a Pareto law.
 type shotNoise struct {
 	random    *rand.Rand
-	taste     *Taste
+	group     *PopularityGroup
 	life      float64 // in nanoseconds, as the other times are
 	volume    float64 // of all ranks together
 	birthGap  float64
@@ -47,7 +47,7 @@ func (c Config) validateFade() error {
 		return fmt.Errorf("--fade is %v; give a time from 1ms to %v", c.Fade, maxFade)
 	case c.Shift.Every > 0:
 		return errors.New("--fade and --shift-every both move popularity; keep one")
-	case len(c.Tastes()) > 1:
+	case len(c.PopularityGroups()) > 1:
 		return errors.New("with --fade all consumers follow the same contents; give classes only their rates")
 	case c.Catalog > maxLiveContents:
 		return fmt.Errorf("with --fade, --catalog is the contents that are born in that time; give up to %d",
@@ -60,7 +60,7 @@ func (c Config) validateFade() error {
 }
 
 func newShotNoise(c Config) *shotNoise {
-	s := &shotNoise{random: rand.New(newSource(c.Seed, "births")), taste: &c.Tastes()[0], life: float64(c.Fade)}
+	s := &shotNoise{random: rand.New(newSource(c.Seed, "births")), group: &c.PopularityGroups()[0], life: float64(c.Fade)}
 	s.volume = c.Fade.Seconds() * c.TotalRate() / float64(max(1, c.Chunks))
 	s.birthGap = s.life / float64(c.Catalog)
 	s.nextBirth = -warmupLifetimes * s.life
@@ -72,7 +72,7 @@ func (s *shotNoise) next() (content int64, at time.Duration, err error) {
 		if s.nextBirth >= math.MaxInt64/2 {
 			return 0, 0, errTimeOverflow
 		}
-		volume := s.volume * s.taste.Share(1+s.random.Int64N(s.taste.catalog))
+		volume := s.volume * s.group.Share(1+s.random.Int64N(s.group.catalog))
 		s.schedule(shot{left: volume * math.Exp(min(0, s.nextBirth)/s.life)}, max(0, s.nextBirth))
 		s.nextBirth += float64(s.random.ExpFloat64() * s.birthGap)
 	}

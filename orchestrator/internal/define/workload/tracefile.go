@@ -18,8 +18,8 @@ type TraceFile struct {
 	Config   Config
 }
 
-// Check validates the fields, before anything is written.
-func (f *TraceFile) Check() error {
+// Validate checks the fields, before anything is written.
+func (f *TraceFile) Validate() error {
 	switch {
 	case f.Requests < 1:
 		return fmt.Errorf("--requests is %d; give 1 or more", f.Requests)

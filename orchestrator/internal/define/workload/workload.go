@@ -115,8 +115,8 @@ func (c Config) Validate() error {
 	return c.validateFade()
 }
 
-// Steady reports whether every content is requested at a constant rate.
-func (c Config) Steady() bool {
+// Stationary reports whether every content is requested at a constant rate.
+func (c Config) Stationary() bool {
 	return c.Trace == nil && c.Flash.Share == 0 && c.Shift.Every == 0 && c.Fade == 0
 }
 

@@ -68,7 +68,7 @@ A setting that is not given is the one of ` + "`cachenet lab up`" + `.`,
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		overrides, err := readOverrides()
 		for _, o := range overrides {
-			if o.Setting == "trace" && o.Value[0] != "" {
+			if experiment.FindOption(o.Setting).NamesFile(o.Value[0]) {
 				o.Value[0], err = filepath.Abs(o.Value[0])
 			}
 		}

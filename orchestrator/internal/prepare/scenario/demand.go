@@ -158,7 +158,7 @@ func (s *Scenario) checkTrack() error {
 	}
 	if t := s.Workload.Trace; t != nil {
 		s.Track = workload.ContentName(s.Track)
-		held, err := t.Holds(s.Track)
+		held, err := t.Contains(s.Track)
 		if !held {
 			s.noEffect("no request of the trace is for "+input.Quote(s.Track), "track")
 		}

@@ -180,6 +180,7 @@ func (e *Executor) saveResult(job sweep.Job, measured *results.Run) error {
 	ours, theirs := job.Result.Config, measured.Config
 	sameInputs := theirs.TopoSHA256 == ours.TopoSHA256 &&
 		theirs.TraceSHA256 == ours.TraceSHA256 &&
+		theirs.TraceFormatSHA256 == ours.TraceFormatSHA256 &&
 		theirs.PlacementSHA256 == ours.PlacementSHA256
 	if !sameInputs {
 		return errors.New("one of its input files changed while the sweep began; run it again")

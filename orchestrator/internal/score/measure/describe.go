@@ -34,6 +34,7 @@ func Describe(s *scenario.Scenario) *results.Run {
 	}
 	if trace := s.Workload.Trace; trace != nil {
 		config.TraceSHA256 = trace.SHA256
+		config.TraceFormatSHA256 = trace.FormatSHA256
 	}
 	var changedBy []string
 	for _, c := range s.Corrections {

@@ -38,6 +38,9 @@ func (r *Run) identify(corrections []string) string {
 	if r.Config.PlacementSHA256 != "" {
 		identity = append(identity, "placed", r.Config.PlacementSHA256)
 	}
+	if r.Config.TraceFormatSHA256 != "" {
+		identity = append(identity, "described", r.Config.TraceFormatSHA256)
+	}
 	if len(corrections) > 0 {
 		identity = append(append(identity, "corrected"), corrections...)
 	}
@@ -58,6 +61,7 @@ func (r *Run) pointTraits() []experiment.Swept {
 	return append(traits,
 		hashTrait("topo", c.TopoSHA256),
 		hashTrait("trace", c.TraceSHA256),
+		hashTrait("trace-format", c.TraceFormatSHA256),
 		hashTrait("placement", c.PlacementSHA256),
 		trait("quick", strconv.FormatBool(c.Quick)),
 		correctionsTrait(c.Corrections),

@@ -85,6 +85,8 @@ type Config struct {
 	TopoSHA256      string `json:"topo_sha256,omitempty"`
 	TraceSHA256     string `json:"trace_sha256,omitempty"`
 	PlacementSHA256 string `json:"placement_sha256,omitempty"`
+	// TraceFormatSHA256 is of the file that describes the trace's format, if the user gave one.
+	TraceFormatSHA256 string `json:"trace_format_sha256,omitempty"`
 	// These are of the scripts' texts.
 	StrategySHA256 string `json:"strategy_sha256,omitempty"`
 	PolicySHA256   string `json:"policy_sha256,omitempty"`

@@ -134,7 +134,7 @@ func (r *rates) bound(greedy *choice) float64 {
 	d, tail := greedy.head, len(greedy.head.items)
 	rest := float64(r.catalog)*float64(r.chunks) - float64(tail)
 	for origin := 0; rest > 0 && origin < len(r.plan.Origins); origin++ {
-		r.add(d, item{origin: int32(origin), size: 1}, func(*workload.Taste) int64 { return greedy.ranks + 1 })
+		r.add(d, item{origin: int32(origin), size: 1}, func(*workload.PopularityGroup) int64 { return greedy.ranks + 1 })
 	}
 	b := newDual(d, stores{r.plan})
 	b.tail, b.rest = tail, rest

@@ -18,7 +18,7 @@ func Copies(s *scenario.Scenario, forHits bool) (copies []table.Copy, hindsight 
 		g = hits
 	}
 	var chosen *choice
-	if s.Workload.Steady() {
+	if s.Workload.Stationary() {
 		r := newRates(s.Workload, p)
 		r.named = true
 		chosen = r.choose(g, usualLimits)

@@ -23,14 +23,14 @@ type rates struct {
 	catalog, chunks int64
 	describe        func(content []byte) (origin, size int)
 	shares          []int64 // by consumer
-	tastes          []workload.Taste
+	tastes          []workload.PopularityGroup
 	top             float64     // the largest share that any taste gives a content
 	trees           [][]*demand // by origin and taste: the spots of one item of weight 1
 	named           bool
 }
 
 func newRates(w workload.Config, p *plan.Plan) *rates {
-	r := &rates{plan: p, catalog: w.Catalog, chunks: int64(max(1, w.Chunks)), describe: w.Describer(), tastes: w.Tastes(), trees: make([][]*demand, len(p.Origins))}
+	r := &rates{plan: p, catalog: w.Catalog, chunks: int64(max(1, w.Chunks)), describe: w.Describer(), tastes: w.PopularityGroups(), trees: make([][]*demand, len(p.Origins))}
 	r.shares = slices.Repeat([]int64{max(1, wholeShare/int64(len(p.Consumers)))}, len(p.Consumers))
 	for i, total := 0, w.TotalRate(); i < len(w.ConsumerRates); i++ {
 		r.shares[i] = int64(math.Ceil(wholeShare * w.ConsumerRates[i] / total))
@@ -61,7 +61,7 @@ func (r *rates) weight(taste int, rank int64) float64 {
 }
 
 // add gives d an item that has the given rank with each taste, and returns the steps that judging its spots takes.
-func (r *rates) add(d *demand, it item, rank func(*workload.Taste) int64) (steps int64) {
+func (r *rates) add(d *demand, it item, rank func(*workload.PopularityGroup) int64) (steps int64) {
 	trees := r.treesOf(int(it.origin))
 	it.firstSpot = int32(len(d.spots))
 	for _, s := range trees[0].spots {
@@ -97,7 +97,7 @@ func (r *rates) head(ranks int64, most limits) *demand {
 				chunk = none
 			}
 			it := item{key: itemKey(name, chunk, origin), origin: int32(origin), size: int32(cmp.Or(size, r.plan.Payload))}
-			if steps += r.add(d, it, func(t *workload.Taste) int64 { return t.Rank(content) }); r.named {
+			if steps += r.add(d, it, func(t *workload.PopularityGroup) int64 { return t.Rank(content) }); r.named {
 				d.names = append(d.names, itemName{string(name), chunk})
 			}
 			if len(d.spots) > most.spots || len(d.items) > most.asks || steps > most.steps {

@@ -101,7 +101,7 @@ func (c *Cache) demand(key string, s *scenario.Scenario, p *plan.Plan) func() (*
 func (d *demand) yardsticks(w *workload.Config, p *plan.Plan, most limits) *results.Yardsticks {
 	y := &results.Yardsticks{CeilingHitRatio: float64(d.ceilingHits) / float64(max(1, d.requests))}
 	var gained [2]int64
-	if w.Steady() {
+	if w.Stationary() {
 		gained, y.BoundHopReduction, y.ByTrueRates = d.gainsByRates(newRates(*w, p), most)
 	}
 	if !y.ByTrueRates {

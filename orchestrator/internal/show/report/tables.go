@@ -220,6 +220,7 @@ func (s *study) settings() (chosen, defaults []setting) {
 	}
 	add("topo SHA-256", "", func(c *results.Config) string { return c.TopoSHA256 })
 	add("trace SHA-256", "", func(c *results.Config) string { return c.TraceSHA256 })
+	add("trace format SHA-256", "", func(c *results.Config) string { return c.TraceFormatSHA256 })
 	add("placement SHA-256", "", func(c *results.Config) string { return c.PlacementSHA256 })
 	return chosen, defaults
 }
