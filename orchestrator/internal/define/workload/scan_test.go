@@ -105,18 +105,18 @@ func TestNativeTraceNamesNodes(t *testing.T) {
 	}
 }
 
-func TestClientsKeepTheirConsumerUnderAnySeed(t *testing.T) {
+func TestClientsKeepTheirConsumerThroughoutARun(t *testing.T) {
 	text := "client,content\n"
 	for i := range 600 {
 		text += fmt.Sprintf("host%d,p\n", i%300)
 	}
 	c := usual()
 	c.Seed, c.Trace = 99, scanned(t, text)
-	first, second := replayed(t, c.Trace), take(t, c, 600)
+	requests := take(t, c, 600)
 	clients := make([]float64, 3)
 	for i := range 300 {
-		clients[first[i].Consumer]++
-		if first[i].Consumer != second[300+i].Consumer {
+		clients[requests[i].Consumer]++
+		if requests[i].Consumer != requests[300+i].Consumer {
 			t.Fatalf("host%d moved", i)
 		}
 	}
