@@ -55,6 +55,9 @@ func (c *reportCommand) run(dirs []string) error {
 	if err != nil {
 		return badInput(err)
 	}
+	for _, difference := range report.ContrastShards(sources) {
+		c.PrintErrln("warning:", difference)
+	}
 	for _, source := range sources {
 		if err := c.take(source, len(sources) == 1); err != nil {
 			return err

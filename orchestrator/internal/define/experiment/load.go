@@ -102,8 +102,14 @@ func (f *file) sweep(request Request) (*Sweep, error) {
 		if metric, given := axes["rank-by"]; given {
 			sweep.RankBy, sweep.rankSource = normalMetric(metric.values[0][0]), metric.source
 		}
-		if err := enterStrategies(axes, s.Tuned); err != nil {
+		notes, err := enterStrategies(axes, s.Tuned)
+		if err != nil {
 			return nil, err
+		}
+		for _, note := range notes {
+			if !slices.Contains(sweep.Notes, note) {
+				sweep.Notes = append(sweep.Notes, note)
+			}
 		}
 		if sweep.Runs, err = expand(sweep.Runs, s.Heading, axes, request.Quick); err != nil {
 			return nil, err

@@ -3,6 +3,8 @@ package experiment
 import (
 	"fmt"
 	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // Swept is the value that one run has of a setting that its experiment varies.
@@ -52,9 +54,9 @@ func Label(experiment, strategy string, point []Swept) string {
 		words = append(words, swept.Setting+"="+swept.Value)
 	}
 	if experiment != "" {
-		return experiment + ": " + strings.Join(words, " ")
+		words[0] = experiment + ": " + strategy
 	}
-	return strings.Join(words, " ")
+	return output.OneLine(strings.Join(words, " "))
 }
 
 // rank orders the sources of a setting: the higher wins.

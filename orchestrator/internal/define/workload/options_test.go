@@ -166,7 +166,7 @@ func TestContains(t *testing.T) {
 	trace := scanned(t, "p\nq\n"+long+"\n")
 	for name, want := range map[string]bool{"p": true, ContentName(long): true, "r": false} {
 		for range 2 {
-			if got, err := trace.Contains(name); got != want || err != nil {
+			if got, err := trace.Contains(name); err != nil || got[0] != want {
 				t.Errorf("%.9s: got %v, %v", name, got, err)
 			}
 		}

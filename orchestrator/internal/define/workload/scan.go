@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"sync"
 	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload/trace"
@@ -49,8 +48,8 @@ type Trace struct {
 
 	hasUnplaced bool // some requests have a client, and no consumer
 	description *trace.Description
-	sorted      *trace.Sorted // nil if requests are replayed in the file's order
-	contained   sync.Map      // the results of Contains, by content
+	sorted      *trace.Sorted   // nil if requests are replayed in the file's order
+	contained   map[string]bool // what Contains has found so far
 }
 
 // String says what was read, as what, and how much of it.
@@ -211,29 +210,6 @@ func (t *Trace) resolveOrder(backwards int64, firstLine int) error {
 	t.Duration = t.sorted.Span
 	t.note("%s; they are sorted by time", found)
 	return nil
-}
-
-// Contains reports whether any request is for a content, named as by ContentName.
-// The first call for a name may read the whole trace.
-func (t *Trace) Contains(content string) (bool, error) {
-	if held, known := t.contained.Load(content); known {
-		return held == true, nil
-	}
-	requests, err := t.openRecords()
-	if err != nil {
-		return false, err
-	}
-	defer func() { _ = requests.Close() }()
-	held := false
-	for left := t.Requests; left > 0 && !held; left-- {
-		record, err := t.next(requests)
-		if err != nil {
-			return false, err
-		}
-		held = string(record.Content) == content
-	}
-	t.contained.Store(content, held)
-	return held, nil
 }
 
 // nameSet collects distinct names. It forgets them all once there are too many.

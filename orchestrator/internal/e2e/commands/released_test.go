@@ -23,6 +23,8 @@ import (
 const (
 	released     = "testdata/released"
 	latestSample = "format-1-9c86f89"
+	// The release gave this experiment's producer a share of the budget.
+	correctedExperiment = "traced"
 )
 
 var resultTables = []string{"runs.csv", "nodes.csv", "links.csv", "timeline.csv", "ranking.csv", "shares.csv"}
@@ -69,15 +71,15 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 			s.cachenet("report", ".")
 			s.cachenet("run", "experiment.yaml", "--out", "again")
 			then, now := e2e.Load(t, s.dir).Runs, e2e.Load(t, filepath.Join(s.dir, "again")).Runs
+			corrected := 0
 			for i := range then {
-				if diff := cmp.Diff(then[i].Nodes, now[i].Nodes, addedSince); diff != "" {
+				if then[i].Experiment == correctedExperiment {
+					corrected++
+				} else if diff := cmp.Diff(then[i].Nodes, now[i].Nodes, addedSince); diff != "" {
 					t.Errorf("%s means something else now:\n%s", then[i].Label(), diff)
 				}
 			}
-			said := s.cachenet("run", "experiment.yaml", "--out", ".", "--resume")
-			if !strings.Contains(said, fmt.Sprintf("%d of %[1]d runs are already", len(then))) {
-				t.Errorf("the saved runs were not recognised:\n%s", said)
-			}
+			s.cachenet("report", ".", "--unpack")
 			saved, _ := os.ReadFile(filepath.Join(s.original, "results.json"))
 			rewritten, _ := os.ReadFile(filepath.Join(s.dir, "results.json"))
 			if lost := missingFrom(rewritten, saved); lost != "" {
@@ -88,6 +90,13 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 					checkHeader(t, name, was[0], readCSV(t, s.dir, name)[0])
 				}
 			}
+			said := s.cachenet("run", "experiment.yaml", "--out", ".", "--resume")
+			if !strings.Contains(said, fmt.Sprintf("%d of %d runs are already", len(then)-corrected, len(then))) {
+				t.Errorf("the saved runs were not recognised:\n%s", said)
+			}
+			if resumed := e2e.Load(t, s.dir); len(resumed.Superseded) != corrected || len(resumed.Runs) != len(then) {
+				t.Errorf("%d runs and %d superseded ones:\n%s", len(resumed.Runs), len(resumed.Superseded), said)
+			}
 		})
 	}
 }
@@ -95,7 +104,7 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 // A program that reads a column by its number must find the same cells there.
 func TestReleasedTablesKeepEveryCell(t *testing.T) {
 	s := copySample(t, latestSample)
-	s.cachenet("run", "experiment.yaml", "--out", ".", "--resume")
+	s.cachenet("report", ".", "--unpack")
 	for _, name := range resultTables {
 		was, is := readCSV(t, s.original, name), readCSV(t, s.dir, name)
 		for i := range is {

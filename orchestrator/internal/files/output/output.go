@@ -8,14 +8,18 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
+	"path/filepath"
+	"regexp"
 	"strconv"
 	"syscall"
 )
 
 // Write replaces a file with what fill writes. A crash or a full disk leaves the old one.
 func Write(path string, fill func(io.Writer) error) error {
-	temporary := path + ".tmp" + strconv.Itoa(os.Getpid())
+	// Process ids repeat, in containers above all, so the number is random.
+	temporary := path + ".tmp" + strconv.FormatUint(rand.Uint64(), 10)
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return writeError(path, err)
@@ -38,6 +42,19 @@ func Write(path string, fill func(io.Writer) error) error {
 		return writeError(path, err)
 	}
 	return nil
+}
+
+// temporaryName matches what Write calls a file until it is whole.
+var temporaryName = regexp.MustCompile(`\.(json|zst|csv|html|svg|pdf)\.tmp\d+$`)
+
+// RemoveTemporaries removes what killed processes left half-written in a folder. No other may be writing there.
+func RemoveTemporaries(dir string) {
+	entries, _ := os.ReadDir(dir) // a folder that cannot be read holds nothing to remove
+	for _, entry := range entries {
+		if entry.Type().IsRegular() && temporaryName.MatchString(entry.Name()) {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
 }
 
 // writeError names the path that the user gave, and not the temporary file.

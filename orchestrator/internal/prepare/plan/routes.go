@@ -75,14 +75,14 @@ func (p *Plan) Path(node int, origin *Origin) iter.Seq2[int, Port] {
 	}
 }
 
-// OnRoutes reports for each router whether requests pass its store on their way to an origin.
-func (p *Plan) OnRoutes() []bool {
+// OnRoutes reports for each router whether requests pass its store on their way to one of the origins.
+func (p *Plan) OnRoutes(origins []Origin) []bool {
 	passed := make([]bool, p.Routers())
 	walked := make([]bool, len(p.Nodes))
-	for i := range p.Origins {
+	for i := range origins {
 		clear(walked)
 		for _, consumer := range p.Consumers {
-			for node := range p.Path(consumer, &p.Origins[i]) {
+			for node := range p.Path(consumer, &origins[i]) {
 				if walked[node] {
 					break // routes to one origin form a tree
 				}

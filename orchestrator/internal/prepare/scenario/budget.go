@@ -70,9 +70,15 @@ func (s *Scenario) weights() []float64 {
 	return weights
 }
 
+// onRoutes reports for each router whether any request passes its store.
+func (s *Scenario) onRoutes() []bool {
+	p := s.routes()
+	return p.OnRoutes(p.Origins)
+}
+
 // idleProducers lists the producers that no route to another origin passes. They have nothing to cache.
 func (s *Scenario) idleProducers() []int {
-	onRoutes := s.routes().OnRoutes()
+	onRoutes := s.onRoutes()
 	return slices.DeleteFunc(slices.Clone(s.Options.Producers), func(router int) bool { return onRoutes[router] })
 }
 
@@ -101,7 +107,7 @@ func (s *Scenario) checkBudgetIsUsed(setting string, sizes []storeSize, own map[
 	if len(own) == 0 && s.CacheTotal == "" {
 		return
 	}
-	onRoutes := s.routes().OnRoutes()
+	onRoutes := s.onRoutes()
 	var sharers, offRoutes []int
 	var total, unreached storeSize
 	for router, size := range sizes {

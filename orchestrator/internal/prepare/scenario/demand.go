@@ -158,8 +158,8 @@ func (s *Scenario) checkTrack() error {
 	}
 	if t := s.Workload.Trace; t != nil {
 		s.Track = workload.ContentName(s.Track)
-		held, err := t.Contains(s.Track)
-		if !held {
+		found, err := t.Contains(s.Track)
+		if err == nil && !found[0] {
 			s.noEffect("no request of the trace is for "+input.Quote(s.Track), "track")
 		}
 		return err

@@ -15,6 +15,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/nodeprogram"
 )
 
 // place tells each router what the user's table lists for it.
@@ -26,6 +27,9 @@ func (s *Scenario) place(in *Inputs) (err error) {
 	case s.Placement == "":
 		return nil
 	case !isStatic && s.StrategyScript == "":
+		if !nodeprogram.UsesSelf() { // a program's own schemes may read it
+			s.markIdle("only the strategy static, and schemes of your own, read it", "placement")
+		}
 		s.note("--placement is for the strategy static, and for schemes of your own; the others ignore it")
 	}
 	if in.placements[s.Placement] == nil {
@@ -37,8 +41,15 @@ func (s *Scenario) place(in *Inputs) (err error) {
 		}
 	}
 	table := in.placements[s.Placement]
-	s.PlacementSHA256, s.Notes = table.SHA256, append(s.Notes, table.Notes...)
-	p := placing{Scenario: s, describe: s.Workload.Describer(), filled: make([]int64, len(s.Graph.Nodes)), listed: map[placedItem]bool{}, strict: isStatic}
+	s.PlacementSHA256 = table.SHA256
+	s.Notes = append(s.Notes, table.Notes...)
+	p := placing{
+		Scenario: s,
+		describe: s.Workload.Describer(),
+		filled:   make([]int64, len(s.Graph.Nodes)),
+		listed:   map[placedItem]bool{},
+		strict:   isStatic,
+	}
 	for _, origin := range s.routes().Origins {
 		p.prefixes = append(p.prefixes, origin.Prefix)
 	}
@@ -51,7 +62,64 @@ func (s *Scenario) place(in *Inputs) (err error) {
 	for _, keys := range s.Options.Placed {
 		slices.Sort(keys)
 	}
+	if isStatic {
+		s.noteCopiesOffRoutes(table)
+	}
+	return s.noteUnaskedCopies(table)
+}
+
+// noteCopiesOffRoutes tells of copies at routers that the requests for them never pass, such as their producer.
+func (s *Scenario) noteCopiesOffRoutes(table *placement.Table) {
+	routes := s.routes()
+	describe := s.Workload.Describer()
+	passed := map[int][]bool{} // by origin
+	var idle []placement.Copy
+	for _, row := range table.Copies {
+		router, _ := s.Graph.Find(row.Router) // add has checked it
+		item, _ := s.contentOf(row.Content)
+		origin, _ := describe([]byte(item))
+		origins := routes.Origins[origin:][:1]
+		if t := s.Workload.Trace; t != nil && len(t.Producers) > 0 {
+			origin, origins = -1, routes.Origins
+		}
+		if passed[origin] == nil {
+			passed[origin] = routes.OnRoutes(origins)
+		}
+		if !passed[origin][router] {
+			idle = append(idle, row)
+		}
+	}
+	s.noteIdleCopies(table, idle, "the router is the content's origin, or lies on no route to it")
+}
+
+// noteUnaskedCopies tells of copies of contents that the trace never asks for.
+func (s *Scenario) noteUnaskedCopies(table *placement.Table) error {
+	if s.Workload.Trace == nil {
+		return nil
+	}
+	contents := make([]string, len(table.Copies))
+	for i, row := range table.Copies {
+		contents[i] = workload.ContentName(row.Content)
+	}
+	asked, err := s.Workload.Trace.Contains(contents...)
+	if err != nil {
+		return err
+	}
+	var idle []placement.Copy
+	for i, row := range table.Copies {
+		if !asked[i] {
+			idle = append(idle, row)
+		}
+	}
+	s.noteIdleCopies(table, idle, "no request of the trace is for the content")
 	return nil
+}
+
+func (s *Scenario) noteIdleCopies(table *placement.Table, idle []placement.Copy, why string) {
+	if len(idle) > 0 {
+		s.note("%s: %d of its %s can give no hit, the first on line %d: %s",
+			s.Placement, len(idle), output.Counted(len(table.Copies), "row"), idle[0].Line, why)
+	}
 }
 
 // placing turns rows into keys.
@@ -91,11 +159,13 @@ func (p *placing) add(row placement.Copy) error {
 		if row.Chunk != placement.AllChunks && row.Chunk != chunk || p.listed[listed] {
 			continue
 		}
-		if p.listed[listed] = true; p.Chunks == 1 {
+		p.listed[listed] = true
+		if p.Chunks == 1 {
 			chunk = content.Whole
 		}
 		for _, prefix := range prefixes {
-			p.Options.Placed[router] = append(p.Options.Placed[router], strategy.Key(content.AppendName(nil, prefix, []byte(item), chunk).Key()))
+			key := content.AppendName(nil, prefix, []byte(item), chunk).Key()
+			p.Options.Placed[router] = append(p.Options.Placed[router], strategy.Key(key))
 		}
 		if err := p.fill(router, cmp.Or(int64(size), p.Payload)); err != nil && p.strict {
 			return err
@@ -105,11 +175,11 @@ func (p *placing) add(row placement.Copy) error {
 }
 
 // contentOf returns a content's name as requests spell it.
-func (p *placing) contentOf(text string) (string, error) {
-	if p.Workload.Trace != nil {
+func (s *Scenario) contentOf(text string) (string, error) {
+	if s.Workload.Trace != nil {
 		return workload.ContentName(text), nil
 	}
-	number, err := experiment.ParseWhole(text, 1, p.lastContent())
+	number, err := experiment.ParseWhole(text, 1, s.lastContent())
 	if err != nil {
 		return "", fmt.Errorf("generated contents are named by number, and %w", err)
 	}
@@ -121,12 +191,16 @@ func (p *placing) fill(router int, size int64) error {
 	o, id := &p.Options, p.Graph.Nodes[router].ID
 	switch t := p.Workload.Trace; {
 	case o.Bytes == nil || o.Bytes[router] == 0:
-		if p.filled[router]++; p.filled[router] > int64(o.Capacities[router]) {
-			return fmt.Errorf("%s holds %s, and this is one more; %s", id, output.Counted(o.Capacities[router], "item"), cure)
+		p.filled[router]++
+		if p.filled[router] > int64(o.Capacities[router]) {
+			capacity := output.Counted(o.Capacities[router], "item")
+			return fmt.Errorf("%s holds %s, and this is one more; %s", id, capacity, cure)
 		}
 	case t == nil || t.Sized == 0: // a trace's sizes are known only as they pass
-		if p.filled[router] += size; p.filled[router] > o.Bytes[router] {
-			return fmt.Errorf("%s holds %s, and this makes %s; %s", id, input.FormatBytes(o.Bytes[router]), input.FormatBytes(p.filled[router]), cure)
+		p.filled[router] += size
+		if p.filled[router] > o.Bytes[router] {
+			capacity, filled := input.FormatBytes(o.Bytes[router]), input.FormatBytes(p.filled[router])
+			return fmt.Errorf("%s holds %s, and this makes %s; %s", id, capacity, filled, cure)
 		}
 	}
 	return nil

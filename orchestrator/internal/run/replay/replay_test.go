@@ -171,5 +171,5 @@ func TestAStrategysFaultStopsTheRun(t *testing.T) {
 	if r := run(t.Context(), net, newJob(t, lockstep, 0, 10)); !errors.Is(r.err, errRouter) {
 		t.Errorf("got %v", r.err)
 	}
-	net.expectLog(t, "reset send1 news done1 sample")
+	net.expectLog(t, "reset send1 diagnostics done1 sample")
 }

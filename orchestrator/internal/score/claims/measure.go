@@ -37,7 +37,7 @@ func (s *series) estimate() results.Estimate {
 			means = append(means, results.NewEstimate(values).Mean)
 		}
 	}
-	return results.NewEstimate(means)
+	return results.EstimateOver(s.runs, means)
 }
 
 type measurement struct {
@@ -106,6 +106,7 @@ func (m *measurement) judge(schemes string, g results.Group, run, rival *results
 		point = point[len(g.Runs[0].Point):] // the sweep is averaged over, but nothing else
 	}
 	switch {
+	case m.metric.Timed && !run.Config.Paced(): // such times are the machine's
 	case c.Compare == experiment.Crossing:
 		m.add(schemes, point, m.crossing(run.Timeline, rival.Timeline), run, rival)
 	case c.After == nil:

@@ -37,7 +37,7 @@ var (
 		Name: "byte_hit_ratio", Label: "byte hits", Unit: Share, Better: Higher, Shown: Notable,
 		Twin: HitRatio,
 		Meaning: "the bytes that caches gave, over those asked for. Objects count with their whole " +
-			"[size](workloads.md#sizes)",
+			"[size](workloads.md#sizes), but a copy gives no more bytes than it has",
 		Formula: func(i *Interval) float64 { return Ratio(i.All.HitBytes, i.All.Bytes) },
 	})
 	RouterHitRatio = declare(hits, Metric{
@@ -69,7 +69,7 @@ var (
 		Name: "origin_hops", Label: "origin hops", Unit: Count, Better: Lower,
 		Redundant: true,
 		Meaning: "links on the route to the origin, summed. The links to an origin behind a gateway and to a host " +
-			"count",
+			"count. While there is no route, the last one counts",
 		Formula: func(i *Interval) float64 { return float64(i.All.OriginHops) },
 	})
 	MeanHops = declare(distance, Metric{

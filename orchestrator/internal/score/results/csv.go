@@ -8,12 +8,21 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
 // cell is one value under its column's name. The first row of a table gives its header.
 type cell struct{ column, value string }
 
-func text(column, value string) cell     { return cell{column, input.EscapeFormula(value)} }
+func text(column, value string) cell {
+	return cell{column, input.EscapeFormula(output.OneLine(value))}
+}
+
+// prose may have several lines.
+func prose(column, value string) cell {
+	return cell{column, input.EscapeFormula(output.Printable(value))}
+}
+
 func count(column string, n uint64) cell { return cell{column, strconv.FormatUint(n, 10)} }
 func boolean(column string, b bool) cell { return cell{column, strconv.FormatBool(b)} }
 

@@ -62,6 +62,7 @@ func OpenFolder(dir string, heading File, existing Existing) (f *Folder, err err
 	if f.unlock, err = output.Lock(f.Dir); err != nil {
 		return nil, err
 	}
+	f.removeLeftovers()
 	if err = f.meetExisting(existing); err == nil {
 		err = output.MakeFolder(filepath.Join(f.Dir, journalName))
 	}
@@ -70,6 +71,13 @@ func OpenFolder(dir string, heading File, existing Existing) (f *Folder, err err
 		return nil, err
 	}
 	return f, nil
+}
+
+// removeLeftovers removes the half-written files of a process that was killed. The folder is locked, so none is in use.
+func (f *Folder) removeLeftovers() {
+	for _, inner := range []string{".", journalName, "plots"} {
+		output.RemoveTemporaries(filepath.Join(f.Dir, inner))
+	}
 }
 
 func (f *Folder) meetExisting(existing Existing) (err error) {

@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
@@ -37,16 +34,20 @@ func GroupBySeed(runs []*Run) []Group {
 		ofPoint, ofScheme := run.pointTraits(), run.schemeTraits()
 		key := run.Experiment + "\x00" + run.Config.Strategy + "\x00" + join(ofPoint) + join(ofScheme)
 		if _, seen := at[key]; !seen {
-			at[key], groups = len(groups), append(groups, Group{})
-			points, labels = append(points, experiment.Label(run.Experiment, "", run.Point)), append(labels, run.Label())
-			ofPoints, ofSchemes = append(ofPoints, ofPoint), append(ofSchemes, ofScheme)
+			at[key] = len(groups)
+			groups = append(groups, Group{})
+			points = append(points, experiment.Label(run.Experiment, "", run.Point))
+			labels = append(labels, run.Label())
+			ofPoints = append(ofPoints, ofPoint)
+			ofSchemes = append(ofSchemes, ofScheme)
 		}
 		groups[at[key]].Runs = append(groups[at[key]].Runs, run)
 	}
 	ofPoints, ofSchemes = differences(points, ofPoints), differences(labels, ofSchemes)
 	for i := range groups {
 		g, run := &groups[i], groups[i].Runs[0]
-		g.Scheme, g.Point = experiment.Label("", run.Config.Strategy, ofSchemes[i]), slices.Concat(run.Point, ofPoints[i])
+		g.Scheme = experiment.Label("", run.Config.Strategy, ofSchemes[i])
+		g.Point = slices.Concat(run.Point, ofPoints[i])
 		g.Label = experiment.Label(run.Experiment, g.Scheme, g.Point)
 	}
 	return groups
@@ -63,26 +64,7 @@ func (g Group) Setting() string {
 	if name := g.Runs[0].Experiment; name != "" {
 		words = slices.Insert(words, 0, name+output.When(len(words) > 0, ":"))
 	}
-	return strings.Join(words, " ")
-}
-
-// Estimate is a mean, and half the width of its 95% confidence interval. One run has no Margin.
-type Estimate struct {
-	Mean, Margin float64
-	Runs         int
-}
-
-// NewEstimate uses Student's t, which suits the few seeds that a sweep has.
-func NewEstimate(values []float64) Estimate {
-	switch len(values) {
-	case 0:
-		return Estimate{}
-	case 1:
-		return Estimate{Mean: values[0], Runs: 1}
-	}
-	n := float64(len(values))
-	mean, deviation := stat.MeanStdDev(values, nil)
-	return Estimate{mean, distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * deviation / math.Sqrt(n), len(values)}
+	return output.OneLine(strings.Join(words, " "))
 }
 
 // Counted returns the runs that a mean is taken over: the whole ones, if there are any.
@@ -97,16 +79,16 @@ func (g Group) Counted() []*Run {
 func (g Group) Estimate(m *metric.Metric) Estimate {
 	var values []float64
 	for _, run := range g.Counted() {
-		if value := run.Summary.Value(m); !math.IsNaN(value) {
+		if value := run.Value(m); !math.IsNaN(value) {
 			values = append(values, value)
 		}
 	}
-	return NewEstimate(values)
+	return EstimateOver(g.Counted(), values)
 }
 
 // Measured reports whether the metric is known, and not 0, in any of the runs.
 func Measured(m *metric.Metric, runs []*Run) bool {
-	return slices.ContainsFunc(runs, func(r *Run) bool { return math.Abs(r.Summary.Value(m)) > 0 })
+	return slices.ContainsFunc(runs, func(r *Run) bool { return math.Abs(r.Value(m)) > 0 })
 }
 
 // Informative reports whether the metric says anything of these runs that its twin does not.
@@ -129,11 +111,12 @@ func (g Group) Yardstick(pick func(*Yardsticks) float64) Estimate {
 		if run.Yardsticks == nil {
 			return Estimate{}
 		}
-		if value := pick(run.Yardsticks); run.Yardsticks.ByTrueRates != hindsight && !math.IsNaN(value) {
+		value := pick(run.Yardsticks)
+		if run.Yardsticks.ByTrueRates != hindsight && !math.IsNaN(value) {
 			values = append(values, value)
 		}
 	}
-	return NewEstimate(values)
+	return EstimateOver(g.Counted(), values)
 }
 
 // Hindsight reports whether these runs have static placements, and all of them knew the requests.

@@ -3,6 +3,7 @@
 package results
 
 import (
+	"math"
 	"strings"
 
 	"github.com/cachenet/cachenet/internal/node/forwarder"
@@ -73,6 +74,15 @@ type Run struct {
 
 // Label tells the run from the others of its sweep, but for the seed.
 func (r *Run) Label() string { return experiment.Label(r.Experiment, r.Config.Strategy, r.Point) }
+
+// Value returns a metric for tables, plots and verdicts. It is NaN if the run did not measure it, and for
+// a time that was not paced, which is the machine's and not the network's.
+func (r *Run) Value(m *metric.Metric) float64 {
+	if m.Timed && !r.Config.Paced() {
+		return math.NaN()
+	}
+	return r.Summary.Value(m)
+}
 
 // OnStandIn reports whether the run's network only stands in for one that a paper measured.
 func (r *Run) OnStandIn() bool { return strings.Contains(r.Config.Resolved.Description, "stand-in") }

@@ -23,7 +23,7 @@ func runRow(run *Run, emit func(...cell)) {
 	emit(slices.Concat(metricCells(run, run.Summary), settingCells(c), yardstickCells(run), capacityCells(run), []cell{
 		text("experiment", run.Experiment),
 		text("notes", strings.Join(run.Notes, "; ")),
-		text("error", run.Error),
+		prose("error", run.Error),
 		boolean("partial", run.Partial),
 		boolean("faulty", run.Faulty),
 		boolean("quick", c.Quick),

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
@@ -88,4 +89,63 @@ func JoinShards(files []*File) *File {
 	slices.SortStableFunc(joined.Runs, func(a, b *Run) int { return cmp.Compare(numbers[a.ID], numbers[b.ID]) })
 	joined.Partial = len(joined.Runs) < shards.Runs || slices.ContainsFunc(joined.Runs, func(r *Run) bool { return r.Partial })
 	return &joined
+}
+
+func (s *Shards) String() string {
+	held := make([]string, len(s.Held))
+	for i, shard := range s.Held {
+		held[i] = strconv.Itoa(shard)
+	}
+	return fmt.Sprintf("%s %s of %d", output.Noun(len(held), "shard"), strings.Join(held, ", "), s.Count)
+}
+
+// ContrastSweep says what sets the sweeps of two files of shards apart, as far as their runs show it.
+func (file *File) ContrastSweep(other *File) string {
+	if file.Shards.Count != other.Shards.Count {
+		return fmt.Sprintf("it was divided by %d and by %d", file.Shards.Count, other.Shards.Count)
+	}
+	var apart []string
+	for _, name := range differingTraits(file.Runs, other.Runs) {
+		if input, isHash := strings.CutSuffix(name, "-sha256"); isHash {
+			name = "the text of the " + input + "'s file"
+		}
+		apart = append(apart, name)
+	}
+	if file.Shards.Runs != other.Shards.Runs {
+		apart = append(apart, fmt.Sprintf("the number of runs (%d and %d)", file.Shards.Runs, other.Shards.Runs))
+	}
+	if apart == nil {
+		return "a setting, a seed or a file such as a script was changed between them"
+	}
+	return "they differ in " + strings.Join(apart, ", ")
+}
+
+// differingTraits names what differs between runs of a and of b that should be equal in it:
+// what their sweep does not vary, and the scripts of strategies with one name.
+func differingTraits(a, b []*Run) (names []string) {
+	compare := func(own, others, swept []experiment.Swept) {
+		for i, t := range own {
+			input := strings.TrimSuffix(t.Setting, "-sha256")
+			isSwept := slices.ContainsFunc(swept, func(s experiment.Swept) bool { return s.Setting == input })
+			if t != others[i] && !isSwept && !slices.Contains(names, t.Setting) {
+				names = append(names, t.Setting)
+			}
+		}
+	}
+	others := GroupBySeed(b)
+	for _, g := range GroupBySeed(a) {
+		run := g.Runs[0]
+		for _, o := range others {
+			other := o.Runs[0]
+			if run.Experiment != other.Experiment {
+				continue
+			}
+			swept := slices.Concat(run.Point, other.Point)
+			compare(run.pointTraits(), other.pointTraits(), swept)
+			if run.Config.Strategy == other.Config.Strategy {
+				compare(run.schemeTraits(), other.schemeTraits(), swept)
+			}
+		}
+	}
+	return names
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/ranking"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
@@ -16,10 +17,13 @@ const maxWarnings = 5
 
 // columns picks the metrics that are worth their room in the table of these runs.
 func columns(runs []*results.Run) (shown []*metric.Metric) {
-	setsDelay := func(r *results.Run) bool { return r.Config.Delay+r.Config.OriginDelay != "" }
+	// The path delay is never 0. It is shown if the user set it, or in place of a latency that is only the machine's.
+	needsPathDelay := func(r *results.Run) bool {
+		return r.Config.Delay+r.Config.OriginDelay != "" || !r.Config.Paced() && r.Config.Capabilities().Real
+	}
 	for _, m := range metric.All {
 		switch {
-		case m == metric.PathDelay && !slices.ContainsFunc(runs, setsDelay): // it is never 0
+		case m == metric.PathDelay && !slices.ContainsFunc(runs, needsPathDelay):
 		case m == metric.LinkByteReduction && results.Measured(metric.RetryHits, runs):
 			shown = append(shown, m)
 		case m.Shown >= metric.Standard, m.Shown == metric.Notable && results.Informative(m, runs):
@@ -66,7 +70,7 @@ func Compare(w io.Writer, file *results.File) error {
 	groups := results.GroupBySeed(file.Runs)
 	rows := [][]string{{"strategy"}}
 	for _, g := range groups {
-		rows = append(rows, []string{Printable(g.Label)})
+		rows = append(rows, []string{output.OneLine(g.Label)})
 	}
 	for _, m := range columns(file.Runs) {
 		rows[0] = append(rows[0], m.Label)
@@ -81,8 +85,11 @@ func Compare(w io.Writer, file *results.File) error {
 		}
 		table.WriteString(line + "\n")
 	}
-	if slices.ContainsFunc(groups, func(g results.Group) bool { return len(g.Runs) > 1 }) {
+	if slices.ContainsFunc(groups, func(g results.Group) bool { return g.Seeds() > 1 }) {
 		table.WriteString("Means over seeds; ± is the 95% confidence interval.\n")
+	}
+	if slices.ContainsFunc(groups, func(g results.Group) bool { return g.Seeds() < len(g.Counted()) }) {
+		table.WriteString("Where every seed replays the trace alike, the runs count as one, and have no interval.\n")
 	}
 	if results.Measured(metric.Aggregated, file.Runs) {
 		table.WriteString("An aggregated request joined a pending one. It is no hit, but reduced_traffic counts it.\n")
@@ -141,11 +148,18 @@ func Warn(w io.Writer, file *results.File) {
 			continue
 		}
 		if !run.Fidelity.OK {
-			warnings = append(warnings, fmt.Sprintf("%s: the machine shaped this result: %s; %s", run.Label(), strings.Join(run.Fidelity.Reasons, ", and "), run.Advice()))
+			const format = "%s: the machine shaped this result: %s; %s"
+			reasons := strings.Join(run.Fidelity.Reasons, ", and ")
+			warnings = append(warnings, fmt.Sprintf(format, run.Label(), reasons, run.Advice()))
 		}
-		if run.Summary.Count(metric.Failed) > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: %d requests failed: they had no route, or no answer after %d retransmissions", run.Label(), run.Summary.Count(metric.Failed), run.Config.Retries))
+		if failed := run.Summary.Count(metric.Failed); failed > 0 {
+			const format = "%s: %d requests failed: they had no route, or no answer after %d retransmissions"
+			warnings = append(warnings, fmt.Sprintf(format, run.Label(), failed, run.Config.Retries))
 		}
+	}
+	for _, axis := range results.IdleAxes(file.Runs) {
+		where := output.When(axis.Experiment != "", "%s: ", axis.Experiment)
+		warnings = append(warnings, where+"the sweep over --"+axis.Setting+" changed no figure, so its rows are equal")
 	}
 	for _, warning := range warnings[:min(len(warnings), maxWarnings)] {
 		fmt.Fprintln(w, "warning:", warning)

@@ -31,7 +31,7 @@ func rank(t *ranking.Table, full bool) string {
 	var failures string
 	for _, s := range t.Schemes {
 		if s.Error != "" {
-			failures += fmt.Sprintf("    %s failed: %s\n", Printable(s.Name), s.Error)
+			failures += fmt.Sprintf("    %s failed: %s\n", output.OneLine(s.Name), s.Error)
 			continue
 		}
 		rows = append(rows, schemeRow(t, s))
@@ -51,7 +51,7 @@ func rank(t *ranking.Table, full bool) string {
 }
 
 func schemeRow(t *ranking.Table, s *ranking.Scheme) []string {
-	name := fmt.Sprintf("%2s  %s", output.When(s.Rank > 0, "%d", s.Rank), Printable(s.Name))
+	name := fmt.Sprintf("%2s  %s", output.When(s.Rank > 0, "%d", s.Rank), output.OneLine(s.Name))
 	row := []string{name, percent(s.Mean), percent(s.Worst), percent(s.Lead)}
 	for _, m := range t.Beside() {
 		row = append(row, percent(s.Average(m)))
@@ -72,7 +72,7 @@ func shares(t *ranking.Table) string {
 		if s.Error != "" {
 			continue
 		}
-		row := []string{Printable(s.Label())}
+		row := []string{output.OneLine(s.Label())}
 		for _, e := range s.Entries {
 			share := "-"
 			if e != nil && e.Share.Runs > 0 {
@@ -94,8 +94,8 @@ func scenarios(t *ranking.Table) string {
 		if t.Metric.Unit == metric.Share {
 			value = percent(best)
 		}
-		name := Printable(scenario.Best.Name) + output.When(scenario.Tied > 0, " and %d more", scenario.Tied)
-		rows = append(rows, []string{fmt.Sprintf("%2d  %s", i+1, Printable(scenario.Name)), name, value})
+		name := output.OneLine(scenario.Best.Name) + output.When(scenario.Tied > 0, " and %d more", scenario.Tied)
+		rows = append(rows, []string{fmt.Sprintf("%2d  %s", i+1, output.OneLine(scenario.Name)), name, value})
 	}
 	return strings.Join(align(rows), "\n")
 }

@@ -38,7 +38,7 @@ func yardsticks(groups []results.Group) (text string) {
 	}
 	if len(all) == 1 && all[0].setting == "" {
 		m := all[0]
-		text = fmt.Sprintf("\nInfinite caches would hit %s of these requests.\nA greedy static placement, not a proven optimum, would hit %s or save %s of the hops%s.\n",
+		text = fmt.Sprintf("\nInfinite caches on the routes would hit %s of these requests.\nA greedy static placement, not a proven optimum, would hit %s or save %s of the hops%s.\n",
 			m.ceiling, m.hits, m.hops, output.When(m.hindsight != "", ",%s", m.hindsight)) +
 			output.When(m.bound != "", "In the long run, no static placement on the routes saves more than %s of them.\n", m.bound)
 	} else if len(all) > 0 {
@@ -59,6 +59,6 @@ func tabulate(all []marks) string {
 	if !bounded {
 		rows[0] = rows[0][:len(rows[0])-1]
 	}
-	return "\n" + strings.Join(align(rows), "\n") + "\nThe ceiling is the hit ratio of infinite caches. The static placement is greedy, not a proven optimum" +
+	return "\n" + strings.Join(align(rows), "\n") + "\nThe ceiling is the hit ratio of infinite caches on the routes. The static placement is greedy, not a proven optimum" +
 		output.When(bounded, "; none on the routes passes the last column in the long run") + ".\n"
 }

@@ -26,7 +26,7 @@ type dimension struct {
 func newDimension(name string, trials []*trial, value func(*trial) string) *dimension {
 	d := &dimension{name: name, of: make(map[*trial]string, len(trials))}
 	for _, t := range trials {
-		d.of[t] = cmp.Or(value(t), "default")
+		d.of[t] = cmp.Or(output.OneLine(value(t)), "default")
 	}
 	d.values = distinct(trials, func(t *trial) string { return d.of[t] })
 	return d

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
@@ -47,7 +48,16 @@ func Write(dir string, sources ...Source) (err error) {
 	if err := renderAll(p.figures); err != nil {
 		return err
 	}
-	if err := output.Write(filepath.Join(dir, FileName), func(w io.Writer) error { return layout.Execute(w, p) }); err != nil {
+	var html strings.Builder
+	if err := layout.Execute(&html, p); err != nil {
+		return err
+	}
+	err = output.Write(filepath.Join(dir, FileName), func(w io.Writer) error {
+		// A checkout on Windows may have given the template CRLF.
+		_, err := io.WriteString(w, output.Printable(strings.ReplaceAll(html.String(), "\r\n", "\n")))
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	return errors.Join(saveRanking(dir, p.ranked), savePlots(filepath.Join(dir, plotsName), p.figures))

@@ -36,8 +36,10 @@ func Load(dirs []string) (sources []Source, err error) {
 				continue
 			}
 			key := sweep{source.File.Shards.Sweep, source.File.Shards.Count}
-			if shards[key] = append(shards[key], source.File); len(shards[key]) == 1 {
-				at[key], sources = len(sources), append(sources, Source{Name: given, Joined: true, ownFolder: source.Name != given})
+			shards[key] = append(shards[key], source.File)
+			if len(shards[key]) == 1 {
+				at[key] = len(sources)
+				sources = append(sources, Source{Name: given, Joined: true, ownFolder: source.Name != given})
 			} else if sources[at[key]].Name != given {
 				sources[at[key]].ownFolder = false
 			}
@@ -47,6 +49,23 @@ func Load(dirs []string) (sources []Source, err error) {
 		sources[at[key]].File = results.JoinShards(files)
 	}
 	return sources, nil
+}
+
+// ContrastShards says how the shards among the sources differ, if they are of sweeps that cannot be joined.
+func ContrastShards(sources []Source) (differences []string) {
+	var first *Source
+	for i, source := range sources {
+		switch {
+		case !source.Joined || source.File.Shards.Missing() == "":
+		case first == nil:
+			first = &sources[i]
+		default:
+			const format = "%s in %s and %s in %s are not of one sweep: %s. Make them all with one command and the same files"
+			differences = append(differences, fmt.Sprintf(format,
+				first.File.Shards, first.Name, source.File.Shards, source.Name, first.File.ContrastSweep(source.File)))
+		}
+	}
+	return differences
 }
 
 // loadFolder reads a folder's own results, unless it has none but what was joined from the shards inside it.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
@@ -62,12 +63,15 @@ func (s *study) nameSeries() {
 	policies, several := map[string]string{}, false
 	for _, t := range s.trials {
 		first := cmp.Or(policies[t.settings().Strategy], t.settings().Policy)
-		policies[t.settings().Strategy], several = first, several || first != t.settings().Policy
+		policies[t.settings().Strategy] = first
+		several = several || first != t.settings().Policy
 	}
 	for _, t := range s.trials {
-		if t.series = t.Scheme; several {
+		t.series = t.Scheme
+		namesPolicy := strings.Contains(t.settings().Strategy, "policy=")
+		if several && !namesPolicy {
 			policy := t.settings().Policy
-			t.series = strings.Replace(t.Scheme, " policy="+policy, "", 1) + " with " + policy
+			t.series = strings.Replace(t.Scheme, " policy="+policy, "", 1) + " with " + output.OneLine(policy)
 		}
 	}
 	s.series = distinct(s.trials, func(t *trial) string { return t.series })

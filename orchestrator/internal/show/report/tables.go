@@ -100,7 +100,7 @@ func (s *study) summary(maxTrials int, severalFolders bool) table {
 		column("folder", func(t *trial) cell { return cell{Text: t.folder} })
 	}
 	t.Names = len(t.Headings)
-	column("Seeds", func(t *trial) cell { return cell{Text: count(len(t.Counted()))} })
+	column("Seeds", func(t *trial) cell { return cell{Text: count(t.Seeds())} })
 	for _, m := range s.tabulated() {
 		column(s.metricTitle(m), func(t *trial) cell { return estimateCell(t.Estimate(m), m.Unit == metric.Share) })
 		if m == metric.HitRatio && s.hasYardsticks() {

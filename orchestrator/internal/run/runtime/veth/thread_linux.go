@@ -18,7 +18,7 @@ func OnSpareThread(work func() error) error {
 			done <- work()
 			return
 		}
-		// The main thread never ends. RunResources it makes the next goroutine take another.
+		// The main thread never ends. Holding it makes the next goroutine take another.
 		defer goruntime.UnlockOSThread()
 		done <- OnSpareThread(work)
 	}()
