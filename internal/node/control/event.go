@@ -43,9 +43,10 @@ type Event struct {
 	Late  time.Duration // how long after the link model's time the Data came
 	Delay time.Duration // the round trip by the links' configured delays
 	ID    uint32
-	Size  uint32 // of the whole object that answered
-	Hops  uint16
-	Kind  EventKind
+	// Missing is the bytes that the answer lacked, as a copy does of a content that has grown since.
+	Missing uint32
+	Hops    uint16
+	Kind    EventKind
 
 	Outcome         Outcome
 	Retransmissions uint8
@@ -62,7 +63,7 @@ func (e *Event) Append(b []byte) []byte {
 	b = order.AppendUint64(b, uint64(e.Late))
 	b = order.AppendUint64(b, uint64(e.Delay))
 	b = order.AppendUint32(b, e.ID)
-	b = order.AppendUint32(b, e.Size)
+	b = order.AppendUint32(b, e.Missing)
 	b = order.AppendUint16(b, e.Hops)
 	return append(b, byte(e.Kind), byte(e.Outcome), e.Retransmissions, e.Corrupt)
 }
@@ -75,7 +76,7 @@ func DecodeEvent(b []byte) Event {
 		Late:            duration(b[16:]),
 		Delay:           duration(b[24:]),
 		ID:              order.Uint32(b[32:]),
-		Size:            order.Uint32(b[36:]),
+		Missing:         order.Uint32(b[36:]),
 		Hops:            order.Uint16(b[40:]),
 		Kind:            EventKind(b[42]),
 		Outcome:         Outcome(b[43]),

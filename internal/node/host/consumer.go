@@ -132,7 +132,7 @@ func (c *consumers) finish(slot int32, outcome control.Outcome, answer *packet.P
 	}
 	if answer != nil {
 		e.Hops = answer.Hops
-		e.Size = answer.Size
+		e.Missing = req.Size - min(req.Size, answer.Size)
 		e.Delay = answer.Delay
 		if answer.Due > 0 {
 			e.Late = h.now - max(answer.Due, req.started)

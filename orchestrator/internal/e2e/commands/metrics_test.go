@@ -28,8 +28,9 @@ func TestMetricsOfAWorkedExample(t *testing.T) {
 		metric.PathDelay: 12.5, metric.LatencyMean: 12.5,
 		metric.LatencyP50: 10, metric.LatencyP95: 20, metric.LatencyP99: 20,
 		metric.LinkPackets: 10, metric.LinkBytes: float64(r.Links[0].Bytes + r.Links[1].Bytes),
-		metric.MaxLinkBytes: float64(r.Links[0].Bytes),
-		metric.OriginLoad:   0.5, metric.MaxOriginLoad: 0.5, metric.OriginBytes: 2048,
+		metric.MaxLinkBytes:      float64(r.Links[0].Bytes),
+		metric.LinkByteReduction: 3.0 / 8,
+		metric.OriginLoad:        0.5, metric.MaxOriginLoad: 0.5, metric.OriginBytes: 2048,
 		metric.TrackedRequests: 3, metric.TrackedHitRatio: 2.0 / 3,
 		metric.TrackedHopReduction: 0.5, metric.TrackedPathStretch: 0.5,
 	}

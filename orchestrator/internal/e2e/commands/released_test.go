@@ -23,7 +23,7 @@ import (
 const (
 	released     = "testdata/released"
 	latestSample = "format-1-9c86f89"
-	// The release gave this experiment's producer a share of the budget.
+	// The release gave the producer of this experiment in its sample a share of the budget.
 	correctedExperiment = "traced"
 )
 
@@ -73,7 +73,7 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 			then, now := e2e.Load(t, s.dir).Runs, e2e.Load(t, filepath.Join(s.dir, "again")).Runs
 			corrected := 0
 			for i := range then {
-				if then[i].Experiment == correctedExperiment {
+				if folder.Name() == latestSample && then[i].Experiment == correctedExperiment {
 					corrected++
 				} else if diff := cmp.Diff(then[i].Nodes, now[i].Nodes, addedSince); diff != "" {
 					t.Errorf("%s means something else now:\n%s", then[i].Label(), diff)

@@ -47,8 +47,12 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 		return slices.ContainsFunc(file.Runs, func(run *results.Run) bool { return run.Experiment == name })
 	})
 	if len(setAside) > 0 {
-		notes = append(notes, fmt.Sprintf("the experiment no longer describes %d of the saved runs, or a correction changes them: %s. They are kept under \"superseded\" in results.json, and left out of tables, means and verdicts",
-			len(setAside), results.Contrast(setAside, describedBy(jobs), maxNamed)))
+		const format = `the experiment no longer describes %d of the saved runs: %s. They are kept under "superseded" in results.json, and left out of tables, means and verdicts`
+		contrast := results.Contrast(setAside, describedBy(jobs), maxNamed)
+		notes = append(notes, fmt.Sprintf(format, len(setAside), contrast))
+		if strings.Contains(contrast, " corrections=") {
+			notes = append(notes, "this release corrects a mistake in some of those runs, so they are made again")
+		}
 	}
 	if len(older) > 0 {
 		was, now := &older[0].Config, &wanted[older[0].ID].Config

@@ -39,14 +39,14 @@ func (o *Outcomes) add(e *control.Event, r *Request) {
 	o.ByOutcome[e.Outcome]++
 	o.Bytes += uint64(r.Size)
 	// A copy of a content that has grown since saves only its own bytes. The rest count as if from the origin.
-	given := min(r.Size, int(e.Size))
+	given := r.Size - int(e.Missing)
 	switch e.Outcome {
 	case control.Failed:
 		return
 	case control.CacheHit:
 		o.HitBytes += uint64(given)
 	}
-	o.ByteHops += float64(given*int(e.Hops) + (r.Size-given)*r.OriginHops)
+	o.ByteHops += float64(given*int(e.Hops) + int(e.Missing)*r.OriginHops)
 	o.OriginByteHops += float64(r.Size * r.OriginHops)
 	o.Delay += float64(e.Delay)
 	o.Hops += uint64(e.Hops)
@@ -78,7 +78,7 @@ type Tally struct {
 	Retransmissions, Corrupt uint64
 	RetryHits                uint64 // the cache hits of requests that had been retransmitted
 	// UncachedBytes is what all requests would put on links with no cache, loss or aggregation.
-	// FailedBytes is the part of it that belongs to those that failed.
+	// FailedBytes is the part of it that never came: of requests that failed, and what answers lacked.
 	UncachedBytes, FailedBytes float64
 	Latency                    Histogram
 }
@@ -99,6 +99,7 @@ func (t *Tally) Add(e *control.Event, r *Request) {
 	if e.Outcome == control.Failed {
 		t.FailedBytes += uncached
 	} else {
+		t.FailedBytes += float64(int(e.Missing) * r.OriginHops)
 		t.Latency.Add(e.Time)
 	}
 }
