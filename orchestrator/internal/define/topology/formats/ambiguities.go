@@ -14,9 +14,9 @@ import (
 // ambiguities collects the values whose meaning is known only once the whole file has been read,
 // and the guesses that the user must be told about.
 type ambiguities struct {
-	bareDelays, bareBandwidths []int  // indexes of the links whose value had no unit
-	delayUnit, bandwidthUnit   string // the units of those values, if the file states them
-	usedDelayUnit              bool   // the delay_unit option applied to some value
+	bareDelays, bareBandwidths []int            // indexes of the links whose value had no unit
+	delayUnit, bandwidthUnit   string           // the units of those values, if the file states them
+	usedUnit                   [weight + 1]bool // by quantity: its unit option applied to some value
 	zeroWeights                int
 	decimalComma               bool       // some number has a comma that is surely decimal
 	comma, point               occurrence // the first numbers like 1,500 and 1.500
@@ -98,10 +98,10 @@ func (s *source) applyUnits() error {
 	if d.bandwidthUnit == "" {
 		s.Remark("read %s without a unit as Mbit/s", len(d.bareBandwidths), "bandwidth")
 	}
-	if s.options.delayUnit != "" && !d.usedDelayUnit {
+	if s.options.delayUnit != "" && !d.usedUnit[delay] {
 		s.Remarks = append(s.Remarks, "delay_unit has no effect, as no delay lacks a unit")
 	}
-	if s.options.bandwidthUnit != "" && len(d.bareBandwidths) == 0 {
+	if s.options.bandwidthUnit != "" && len(d.bareBandwidths) == 0 && !d.usedUnit[bandwidth] {
 		s.Remarks = append(s.Remarks, "bandwidth_unit has no effect, as no bandwidth lacks a unit")
 	}
 	return nil

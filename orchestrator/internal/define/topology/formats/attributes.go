@@ -28,7 +28,7 @@ const maxAttributes = 10_000
 
 var errAttributes = fmt.Errorf("more than the limit of %d attributes; remove those that you do not need", maxAttributes)
 
-// addNode declares a node, and applies the attributes that cachenet knows. It ignores the others.
+// addNode declares a node, and applies the attributes that cachenet knows. It notes the others.
 func (s *source) addNode(id string, attributes []attribute) error {
 	node, err := s.declare(id)
 	if err != nil {
@@ -56,6 +56,9 @@ func (s *source) addNode(id string, attributes []attribute) error {
 			err = s.setCache(node, a.value)
 		case "role":
 			s.setRoles(node, a.value)
+		case "id":
+		default:
+			s.ignore(ofRouters, a.key)
 		}
 		if err != nil {
 			return s.withLine(a.line, err)
@@ -100,11 +103,24 @@ func (s *source) setRoles(node int, names string) {
 	for name := range strings.FieldsSeq(names) {
 		if role := s.role(name); role != nil {
 			*role = setLast(*role, node, true)
+		} else {
+			s.ignore(ofRouters, "role "+name)
 		}
 	}
 }
 
-// addEdge links two declared nodes, and applies the attributes that cachenet knows. It ignores the others.
+// isRedundant reports whether an attribute only says which link is meant, or repeats the Topology Zoo's LinkSpeedRaw.
+func isRedundant(key string, all []attribute) bool {
+	switch strings.ToLower(key) {
+	case "source", "target", "from", "to", "id", "key":
+		return true
+	case "linkspeed", "linkspeedunits":
+		return slices.ContainsFunc(all, func(a attribute) bool { return strings.EqualFold(a.key, "LinkSpeedRaw") })
+	}
+	return false
+}
+
+// addEdge links two declared nodes, and applies the attributes that cachenet knows. It notes the others.
 func (s *source) addEdge(a, b string, attributes []attribute) error {
 	if a == "" || b == "" {
 		return errors.New("an edge lacks its source or its target; give it both")
@@ -117,6 +133,9 @@ func (s *source) addEdge(a, b string, attributes []attribute) error {
 			}
 		} else if slices.Contains([]string{"dist", "distance", "length"}, strings.ToLower(attr.key)) {
 			s.ambiguities.lengths[len(s.Links)], _ = input.ParseNumber(attr.value)
+			s.ignore(ofLinks, attr.key)
+		} else if !isMissing(attr.value) && !isRedundant(attr.key, attributes) {
+			s.ignore(ofLinks, attr.key)
 		}
 	}
 	return s.link(a, b, link)
@@ -129,6 +148,11 @@ func (s *source) setGraphAttribute(key, value string) {
 		s.ambiguities.delayUnit = value
 	case "capacity_unit":
 		s.ambiguities.bandwidthUnit = value
+	case "multigraph", "description":
+	default:
+		if !isMissing(value) {
+			s.ignore(ofFile, key)
+		}
 	}
 }
 

@@ -41,6 +41,7 @@ func (s *source) briteNode(words []string) error {
 	if len(words) < 7 {
 		return errors.New("this node is not whole; it should read: id x y indegree outdegree AS type")
 	}
+	s.ignore(ofRouters, "AS and type")
 	node, err := s.declare(words[0])
 	if err != nil {
 		return err
@@ -59,11 +60,12 @@ func (s *source) briteEdge(words []string) error {
 		return text
 	}
 	s.BothWays = s.BothWays || words[len(words)-1] == "D"
+	s.ignore(ofLinks, "length and type")
 	link := newLink()
-	if err := s.set(&link, field{delay, "ms"}, given(words[4])); err != nil {
+	if err := s.set(&link, field{quantity: delay, unit: "ms", customary: true}, given(words[4])); err != nil {
 		return err
 	}
-	if err := s.set(&link, field{bandwidth, "Mbps"}, given(words[5])); err != nil {
+	if err := s.set(&link, field{quantity: bandwidth, unit: "Mbps", customary: true}, given(words[5])); err != nil {
 		return err
 	}
 	return s.link(words[1], words[2], link)

@@ -32,9 +32,10 @@ var caida = format{
 func readCAIDA(s *source) error {
 	root, depth := int64(s.params["root"]), int(s.params["depth"])
 	if root == 0 && depth > 0 {
-		return errors.New("depth needs a root; write as in FILE:root=7018,depth=3")
+		return errors.New("depth needs a root; add root= and a provider's AS number")
 	}
 	s.BothWays = true
+	s.ignore(ofLinks, "business relationships")
 	customers := map[int][]int{}
 	splitter := input.Splitter{Delimiter: input.Delimiter([]byte(s.head[0]))}
 	err := s.eachLine(func(line string) error {

@@ -20,6 +20,7 @@ var rocketfuelMap = format{name: "Rocketfuel router map", recognise: startsWith(
 
 func readCCH(s *source) error {
 	s.BothWays = true
+	s.ignore(ofRouters, "DNS names and backbone marks")
 	return s.eachLine(func(line string) error {
 		line = strings.TrimSpace(line)
 		parts := cchRouter.FindStringSubmatch(line)

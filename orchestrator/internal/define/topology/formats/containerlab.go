@@ -22,6 +22,7 @@ func (r *yamlReader) containerlab(topology *yaml.Node) error {
 		return errors.New(
 			`the topology lacks nodes or links; list both, as in "links: [{endpoints: [a:eth1, b:eth1]}]"`)
 	}
+	r.ignoreOthers(ofFile, topology, "nodes", "links")
 	nodes, err := r.members(top["nodes"])
 	if err != nil {
 		return err
@@ -30,9 +31,11 @@ func (r *yamlReader) containerlab(topology *yaml.Node) error {
 		if _, err := r.declare(r.visit(node.key).Value); err != nil {
 			return err
 		}
+		r.ignoreOthers(ofRouters, node.value)
 	}
 	outside := 0
 	err = r.each(top["links"], func(item *yaml.Node) error {
+		r.ignoreOthers(ofLinks, item, "endpoints", "endpoint")
 		ends, err := r.endpoints(item)
 		switch {
 		case err != nil:

@@ -61,7 +61,7 @@ func (s *source) resolveCoordinates() {
 		}
 		remark = "took the coordinates for places on a plane, as " + reason
 	} else if s.ambiguities.unnamedAxes && !s.lengthsMatch(graph.Kilometres) {
-		remark = "took the positions for longitude and latitude (if they are not, add :coordinates=plane)"
+		remark = "took the positions for longitude and latitude (if they are not, add " + s.suffix("coordinates=plane") + ")"
 	}
 	if delaysNeeded && remark != "" { // otherwise only the picture depends on it
 		s.Remarks = append(s.Remarks, remark)
@@ -73,7 +73,7 @@ func (s *source) reasonForPlane(places []graph.Node, delaysNeeded bool) string {
 	all := func(holds func(v float64) bool) bool {
 		return !slices.ContainsFunc(places, func(n graph.Node) bool { return !holds(n.X) || !holds(n.Y) })
 	}
-	const override = " (if they are degrees, add :coordinates=degrees)"
+	override := " (if they are degrees, add " + s.suffix("coordinates=degrees") + ")"
 	switch at := slices.IndexFunc(places, offEarth); {
 	case at >= 0:
 		n := places[at]

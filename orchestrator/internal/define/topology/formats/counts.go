@@ -152,12 +152,13 @@ func (r *edgeListReader) firstRowIsCounts() (bool, error) {
 	switch c.classify(r.firstRow) {
 	case yes:
 		r.Remarks = append(r.Remarks, fmt.Sprintf(
-			"took line %d for counts of routers and links (if it is a link, add :counts=false)", r.firstLine))
+			"took line %d for counts of routers and links (if it is a link, add %s)",
+			r.firstLine, r.suffix("counts=false")))
 		return true, nil
 	case unsure:
 		cause := fmt.Sprintf("this line may be a link, or count the routers and links, of which %d and %d follow",
 			c.routers, c.rows)
-		return false, r.ambiguityError(r.firstLine, cause, "add :counts=true or :counts=false to the file's name")
+		return false, r.refuse(r.firstLine, cause, offer{options: []string{"counts=true", "counts=false"}})
 	}
 	return false, nil
 }
@@ -172,8 +173,7 @@ func (r *edgeListReader) checkLoneCounts() error {
 	if at := slices.IndexFunc(r.loneCounts, mismatched); at >= 0 {
 		cause := fmt.Sprintf("%d stands alone like a count, but %d routers and %d links follow",
 			r.loneCounts[at], c.routers, c.rows)
-		return r.ambiguityError(r.firstLine, cause,
-			"check whether the file was cut short, or add :counts=true to its name")
+		return r.refuse(r.firstLine, cause, offer{[]string{"counts=true"}, "check whether the file was cut short"})
 	}
 	r.Remark("took %s above the links for the network's size", len(r.loneCounts), "number")
 	return nil

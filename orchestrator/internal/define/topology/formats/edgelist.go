@@ -13,7 +13,9 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-var edgeList = format{name: "edge list", params: []spec.Param{delaysOption, countsOption}, read: readEdgeList}
+var edgeList = format{
+	name: "edge list", plain: true, params: []spec.Param{delaysOption, countsOption}, read: readEdgeList,
+}
 
 var (
 	// spaced matches a link whose fields are separated by spaces, as in "a b 1,5". A comma in it is not a separator.
@@ -42,12 +44,9 @@ type edgeListReader struct {
 }
 
 func readEdgeList(s *source) error {
-	// NumPy and SNAP write the header as a comment.
-	if h := parseHeader(s.comment); h != nil && len(h.headings) > 2 && len(s.head) > 0 && s.options.columns == "" {
-		cells, _ := split(&h.Splitter, s.head[0])
-		if len(cells) == len(h.headings) && s.params["delays"] == notGiven && s.params["counts"] == notGiven {
-			return h.read(s)
-		}
+	unguided := s.options.columns == "" && s.params["delays"] == notGiven && s.params["counts"] == notGiven
+	if h := s.commentHeader(); h != nil && unguided {
+		return h.read(s)
 	}
 	// Only the rest of the file shows what a first row of numbers is. If it is a link, the file is read again with it.
 	holdFirst := s.params["counts"] != 0 && slices.ContainsFunc(s.head[:min(2, len(s.head))], func(line string) bool {
@@ -78,7 +77,7 @@ func readEdgeList(s *source) error {
 	}
 	s.remarkLookalikes()
 	if r.guessedWeights {
-		s.Remarks = append(s.Remarks, "read the third column as weights (for ms, add :delays=true)")
+		s.Remarks = append(s.Remarks, "read the third column as weights (for ms, add "+s.suffix("delays=true")+")")
 	}
 	return r.checkLoneCounts()
 }
@@ -138,7 +137,7 @@ func (r *edgeListReader) row(line string) error {
 	if len(cells) < 2 {
 		return fmt.Errorf(`%s does not name two routers; write one link a line, as in "a b"`, input.Quote(line))
 	}
-	if err := r.quantities(&link, cells[2:]); err != nil {
+	if err := r.quantities(&link, cells); err != nil {
 		return err
 	}
 	return r.Connect(cells[0], cells[1], link)
@@ -181,28 +180,37 @@ func dictionaryStart(line string) int {
 	return -1
 }
 
-// dictionary reads the attributes that NetworkX writes after an edge.
-func (r *edgeListReader) dictionary(link *graph.Link, text string) error {
+// dictionary reads the attributes that NetworkX or Mininet prints after a link.
+func (s *source) dictionary(link *graph.Link, text string) error {
+	fromMininet := strings.Contains(text, "'node1':") && strings.Contains(text, "'port1':")
 	for _, item := range pythonItem.FindAllStringSubmatch(text, -1) {
-		if f, ok := fieldNamed(item[1]); ok {
-			if err := r.set(link, f, item[2]); err != nil {
-				return err
-			}
+		key, value := item[1], item[2]
+		f, known := fieldNamed(key)
+		if own, differs := mininetFields[key]; fromMininet && differs {
+			f = own
+			s.Correct(correctedUnits)
+		}
+		if fromMininet && strings.HasPrefix(key, "node") {
+			continue
+		}
+		if !known {
+			s.ignore(ofLinks, key)
+		} else if err := s.set(link, f, value); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
 func (r *edgeListReader) quantities(link *graph.Link, cells []string) error {
-	for i, word := range joinUnits(cells) {
+	for i, word := range joinUnits(cells[2:]) {
 		var err error
 		switch {
 		case isMissing(word):
 		case !isNumber(word):
 			err = r.setByUnit(link, word)
 		case i > 0:
-			err = r.ambiguityError(r.line, fmt.Sprintf("it is unclear what the number %s means", input.Quote(word)),
-				"name the columns after the file's name, as in FILE:columns=source+target+delay+bandwidth, with skip for one to leave out")
+			err = r.unclearNumber(word, cells)
 		default:
 			r.guessedWeights = r.params["delays"] == notGiven
 			err = r.set(link, r.bare, word)
@@ -212,6 +220,18 @@ func (r *edgeListReader) quantities(link *graph.Link, cells []string) error {
 		}
 	}
 	return nil
+}
+
+func (r *edgeListReader) unclearNumber(word string, cells []string) error {
+	joined := func(row []string) []string { return slices.Concat(row[:2], joinUnits(trimEmptyCells(row[2:]))) }
+	rows := [][]string{joined(cells)}
+	for _, line := range r.head {
+		if others, _ := r.cells(line); len(others) > 2 && slices.ContainsFunc(others[2:], startsWithDigit) {
+			rows = append(rows, joined(others))
+		}
+	}
+	cause := fmt.Sprintf("it is unclear what the number %s means", input.Quote(word))
+	return r.refuse(r.line, cause, offer{options: columnOptions(rows)})
 }
 
 // joinUnits makes one word of "10 ms".

@@ -47,21 +47,27 @@ func fuzz(f *testing.F, part string) {
 	})
 }
 
-func FuzzBRITE(f *testing.F)        { fuzz(f, ".brite") }
-func FuzzCAIDA(f *testing.F)        { fuzz(f, "as-rel.txt") }
-func FuzzCCH(f *testing.F)          { fuzz(f, ".cch") }
-func FuzzContainerlab(f *testing.F) { fuzz(f, ".yml") }
-func FuzzEdgeList(f *testing.F)     { fuzz(f, "edge") }
-func FuzzGML(f *testing.F)          { fuzz(f, ".gml") }
-func FuzzGraphML(f *testing.F)      { fuzz(f, ".graphml") }
-func FuzzInet(f *testing.F)         { fuzz(f, "inet") }
-func FuzzIntra(f *testing.F)        { fuzz(f, ".intra") }
-func FuzzMatrix(f *testing.F)       { fuzz(f, "matrix") }
-func FuzzMiniNDN(f *testing.F)      { fuzz(f, ".conf") }
-func FuzzNdnSIM(f *testing.F)       { fuzz(f, "ndnsim.txt") }
-func FuzzNED(f *testing.F)          { fuzz(f, ".ned") }
-func FuzzNodeLink(f *testing.F)     { fuzz(f, ".json") }
-func FuzzRepetita(f *testing.F)     { fuzz(f, ".graph") }
-func FuzzSNDlib(f *testing.F)       { fuzz(f, "sndlib") }
-func FuzzTable(f *testing.F)        { fuzz(f, ".csv") }
-func FuzzYAML(f *testing.F)         { fuzz(f, ".yaml") }
+func FuzzAdjacencyList(f *testing.F) { fuzz(f, ".adjlist") }
+func FuzzBRITE(f *testing.F)         { fuzz(f, ".brite") }
+func FuzzCAIDA(f *testing.F)         { fuzz(f, "as-rel.txt") }
+func FuzzCCH(f *testing.F)           { fuzz(f, ".cch") }
+func FuzzContainerlab(f *testing.F)  { fuzz(f, ".yml") }
+func FuzzEdgeList(f *testing.F)      { fuzz(f, "edge") }
+func FuzzGML(f *testing.F)           { fuzz(f, ".gml") }
+func FuzzGraphML(f *testing.F)       { fuzz(f, ".graphml") }
+func FuzzInet(f *testing.F)          { fuzz(f, "inet") }
+func FuzzIntra(f *testing.F)         { fuzz(f, ".intra") }
+func FuzzKathara(f *testing.F)       { fuzz(f, "lab.conf") }
+func FuzzMatrix(f *testing.F)        { fuzz(f, "matrix") }
+func FuzzMiniNDN(f *testing.F)       { fuzz(f, ".conf") }
+func FuzzMininet(f *testing.F)       { fuzz(f, ".py") }
+func FuzzMultiline(f *testing.F)     { fuzz(f, "multiline") }
+func FuzzNdnSIM(f *testing.F)        { fuzz(f, "ndnsim.txt") }
+func FuzzNED(f *testing.F)           { fuzz(f, ".ned") }
+func FuzzNodeLink(f *testing.F)      { fuzz(f, ".json") }
+func FuzzNS3(f *testing.F)           { fuzz(f, "ns3") }
+func FuzzP4(f *testing.F)            { fuzz(f, "p4") }
+func FuzzRepetita(f *testing.F)      { fuzz(f, ".graph") }
+func FuzzSNDlib(f *testing.F)        { fuzz(f, "sndlib") }
+func FuzzTable(f *testing.F)         { fuzz(f, ".csv") }
+func FuzzYAML(f *testing.F)          { fuzz(f, ".yaml") }

@@ -78,6 +78,10 @@ func (r *gmlReader) value(path []string, key string) error {
 		return errAttributes
 	case len(path) == 2, len(path) == 3 && path[2] == "graphics" && (key == "x" || key == "y"):
 		r.attributes = append(r.attributes, attribute{key, value, r.line})
+	case len(path) > 2 && path[1] == "node":
+		r.ignore(ofRouters, path[2])
+	case len(path) > 2 && path[1] == "edge":
+		r.ignore(ofLinks, path[2])
 	}
 	return nil
 }

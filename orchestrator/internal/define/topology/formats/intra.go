@@ -30,7 +30,7 @@ func readIntra(s *source) error {
 		third = field{quantity: weight}
 		s.Description = "Rocketfuel weights"
 	case delays == notGiven && !strings.Contains(name, "latenc"):
-		s.Remarks = append(s.Remarks, "read the third column as ms (for weights, add :delays=false)")
+		s.Remarks = append(s.Remarks, "read the third column as ms (for weights, add "+s.suffix("delays=false")+")")
 	}
 	err := s.eachRow(func(words []string) error {
 		if len(words) != 3 {

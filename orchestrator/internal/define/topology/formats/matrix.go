@@ -12,7 +12,7 @@ import (
 
 const maxMatrix = 3000 // routers; all cells are held at once
 
-var adjacency = format{
+var adjacencyMatrix = format{
 	name: "adjacency matrix", key: "matrix", plain: true, params: []spec.Param{delaysOption},
 	recognise: func(head []string) bool { return findHeader(head) == nil && len(splitMatrix(head).rows) >= 2 },
 	confirm:   confirmMatrix,
@@ -32,8 +32,8 @@ func confirmMatrix(s *source) (bool, error) {
 	case width > 3 && (m.emptyDiagonal() || m.symmetric()):
 		return true, nil
 	case m.emptyDiagonal():
-		return false, s.ambiguityError(1, "this may be an adjacency matrix or a list of links with weights",
-			"add :format=matrix or :format=edges to the file's name")
+		return false, s.refuse(1, "this may be an adjacency matrix or a list of links with weights",
+			offer{options: []string{"format=matrix", "format=edges"}})
 	}
 	return width > maxEdgeListColumns, nil
 }
@@ -56,8 +56,12 @@ func readMatrix(s *source) error {
 	m := text.square()
 	if m == nil {
 		at, cause := text.diagnose()
-		return s.ambiguityError(lineNumbers[min(at, len(lineNumbers)-1)], "this is not an adjacency matrix, as "+cause,
-			"mend it or, if the rows are links, name their columns as in FILE:columns=source+target+delay+bandwidth")
+		cures := offer{otherwise: "mend it"}
+		isLoop := func(row []string) bool { return len(row) < 2 || row[0] == row[1] }
+		if len(text.rows) > 0 && !slices.ContainsFunc(text.rows, isLoop) { // the rows may be links
+			cures.options = columnOptions(text.rows)
+		}
+		return s.refuse(lineNumbers[min(at, len(lineNumbers)-1)], "this is not an adjacency matrix, as "+cause, cures)
 	}
 	for _, name := range m.names {
 		if _, err := s.declare(name); err != nil {
@@ -97,7 +101,7 @@ func (s *source) linkMatrix(m *matrix, lineNumbers []int) error {
 		}
 	}
 	if !unweighted && s.params["delays"] == notGiven {
-		s.Remarks = append(s.Remarks, "read the entries as weights (for ms, add :delays=true)")
+		s.Remarks = append(s.Remarks, "read the entries as weights (for ms, add "+s.suffix("delays=true")+")")
 	}
 	if n := len(m.cells); infinity != "" {
 		s.Remarks = append(s.Remarks, fmt.Sprintf("took %.20s for no link", infinity))

@@ -16,9 +16,6 @@ var miniNDNStart = regexp.MustCompile(`(?i)^\[\s*(nodes|stations|switches|links)
 
 var miniNDN = format{name: "Mini-NDN", recognise: hasLine(miniNDNStart.MatchString), read: readMiniNDN}
 
-// miniNDNFields are in Mininet's units. A bare delay goes to tc, which takes microseconds.
-var miniNDNFields = map[string]field{"delay": {delay, "us"}, "bw": {bandwidth, "Mbps"}, "loss": {loss, "%"}}
-
 // miniNDNNodeSections are the sections of Mini-NDN and Mini-NDN-WiFi that declare nodes.
 var miniNDNNodeSections = []string{"nodes", "switches", "stations", "accesspoints", "cars"}
 
@@ -42,6 +39,8 @@ func readMiniNDN(s *source) error {
 			return r.parseLink(words)
 		case section == "faces":
 			faces++
+		case section != "":
+			s.ignore(ofFile, "["+section+"]")
 		}
 		return nil
 	})
@@ -61,7 +60,10 @@ func (r miniNDNReader) id(name string) string {
 }
 
 func (r miniNDNReader) node(words []string) error {
-	name, _, _ := strings.Cut(words[0], ":")
+	name, attached, _ := strings.Cut(words[0], ":")
+	if strings.HasPrefix(strings.ToLower(attached), "cache=") {
+		words = append(words, attached)
+	}
 	node, err := r.declare(r.id(name))
 	if err != nil {
 		return err
@@ -76,6 +78,14 @@ func (r miniNDNReader) node(words []string) error {
 		case "position":
 			xyz := append(strings.Split(value, ","), "")
 			err = cmp.Or(err, r.setPosition(node, xyz[0], xyz[1], false))
+		case "cache":
+			if !isMissing(value) {
+				r.Correct(correctedCaches)
+				err = cmp.Or(err, r.setCache(node, value))
+			}
+		case "_", ":", ":_":
+		default:
+			r.ignore(ofRouters, key)
 		}
 	}
 	if err != nil || radius == "" || angle == "" {
@@ -98,10 +108,11 @@ func (r miniNDNReader) parseLink(words []string) error {
 		if value == "" && word != "_" {
 			return fmt.Errorf("%s is not key=value; write as in delay=10ms, without spaces", input.Quote(word))
 		}
-		if f, ok := miniNDNFields[strings.ToLower(key)]; ok {
-			if err := r.set(&link, f, value); err != nil {
-				return err
-			}
+		if word == "_" {
+			continue
+		}
+		if err := r.setMininet(&link, key, value); err != nil {
+			return err
 		}
 	}
 	return r.link(r.id(a), r.id(strings.TrimSuffix(b, ":")), link)

@@ -3,6 +3,7 @@ package formats
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
@@ -19,12 +20,17 @@ const assumedPacket = 1000
 
 type ndnSIMReader struct {
 	*source
-	converted, ignored int // error models
+	fields             []field          // the columns after a link's two routers
+	bare               map[quantity]int // how many numbers had no unit
+	converted, unknown int              // error models
 }
 
 func readNdnSIM(s *source) error {
 	s.BothWays = true
-	r := ndnSIMReader{source: s}
+	r := ndnSIMReader{
+		source: s, fields: slices.Clone(ndnSIMFields), bare: map[quantity]int{},
+	}
+	s.onComment = r.heading
 	section := ""
 	err := s.eachRow(func(words []string) error {
 		switch first := strings.ToLower(words[0]); {
@@ -40,9 +46,38 @@ func readNdnSIM(s *source) error {
 	if err == nil && section != "link" {
 		return truncatedError(`before its "link" section`)
 	}
+	r.remarkUnits()
 	s.Remark("took %s for bits or bytes at 1000 bytes a packet", r.converted, "error rate")
-	s.Remark("ignored %s other than RateErrorModel", r.ignored, "error model")
+	s.Remark("ignored %s other than RateErrorModel", r.unknown, "error model")
 	return err
+}
+
+// heading takes the units from a comment above the links, such as "x y capacity(kbps) OSPF".
+func (r *ndnSIMReader) heading(comment string) {
+	if len(r.Links) > 0 {
+		return
+	}
+	for _, stated := range unitsIn(comment) {
+		at := slices.IndexFunc(r.fields, func(f field) bool { return f.quantity == stated.quantity })
+		if r.options.unit(stated.quantity) == "" {
+			r.fields[at].unit = stated.unit
+		}
+	}
+}
+
+// remarkUnits says how the numbers without a unit were read, unless an option has said so.
+func (r *ndnSIMReader) remarkUnits() {
+	for i, f := range r.fields {
+		if f.unit == "" || r.bare[f.quantity] == 0 || r.options.unit(f.quantity) != "" {
+			continue
+		}
+		reason := "as ns-3 does"
+		if f != ndnSIMFields[i] {
+			reason = "as the heading says"
+			r.Correct(correctedUnits)
+		}
+		r.Remark("read %s without a unit as "+f.unit+", "+reason, r.bare[f.quantity], f.quantity.String())
+	}
 }
 
 // router reads: name city latitude longitude. With NA for the city, the numbers are positions in a drawing.
@@ -50,6 +85,9 @@ func (r *ndnSIMReader) router(words []string) error {
 	node, err := r.declare(words[0])
 	if err != nil || len(words) < 2 {
 		return err
+	}
+	if len(words) > 4 {
+		r.ignore(ofRouters, "MPI partitions")
 	}
 	named := !isMissing(words[1])
 	if named {
@@ -62,7 +100,11 @@ func (r *ndnSIMReader) router(words []string) error {
 }
 
 // ndnSIMFields are the columns after a link's two routers, with ns-3's units for bare numbers.
-var ndnSIMFields = []field{{bandwidth, "bps"}, {quantity: weight}, {delay, "s"}}
+var ndnSIMFields = []field{
+	{quantity: bandwidth, unit: "bps", customary: true},
+	{quantity: weight},
+	{quantity: delay, unit: "s", customary: true},
+}
 
 // parseLink reads: from to bandwidth metric delay queue errors.
 func (r *ndnSIMReader) parseLink(words []string) error {
@@ -71,10 +113,16 @@ func (r *ndnSIMReader) parseLink(words []string) error {
 	}
 	words = append(words, make([]string, 5)...)
 	link := newLink()
-	for i, f := range ndnSIMFields {
+	for i, f := range r.fields {
+		if value, err := input.ParseNumber(words[2+i]); err == nil && value != 0 {
+			r.bare[f.quantity]++
+		}
 		if err := r.set(&link, f, words[2+i]); err != nil {
 			return err
 		}
+	}
+	if words[5] != "" {
+		r.ignore(ofLinks, "queue sizes")
 	}
 	if words[6] != "" {
 		rate, err := r.lossOf(words[6])
@@ -89,7 +137,7 @@ func (r *ndnSIMReader) parseLink(words []string) error {
 func (r *ndnSIMReader) lossOf(model string) (rate float64, err error) {
 	class, settings, _ := strings.Cut(model, ",")
 	if !strings.EqualFold(class, "ns3::RateErrorModel") {
-		r.ignored++
+		r.unknown++
 		return 0, nil
 	}
 	trials := float64(assumedPacket) // ns-3 counts errors by the byte unless told otherwise

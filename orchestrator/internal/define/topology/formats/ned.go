@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
@@ -30,7 +33,11 @@ var (
 
 var ned = format{name: "ccnSim network", recognise: hasLine(nedStart.MatchString), read: readNED}
 
-var nedFields = map[string]field{"delay": {delay, "s"}, "datarate": {bandwidth, "bps"}, "per": {quantity: loss}}
+var nedFields = map[string]field{
+	"delay":    {quantity: delay, unit: "s", customary: true},
+	"datarate": {quantity: bandwidth, unit: "bps", customary: true},
+	"per":      {quantity: loss},
+}
 
 type nedReader struct {
 	*source
@@ -69,6 +76,7 @@ func readNED(s *source) error {
 	r.declarations(r.rest[:at[0]])
 	s.line = 1
 	r.advance(at[1])
+	r.ignoreSettings()
 	for i := range r.numbers["n"] {
 		if _, err := s.declare(strconv.Itoa(i)); err != nil {
 			return err
@@ -95,6 +103,23 @@ func (r *nedReader) declarations(text string) {
 		}
 	}
 }
+
+// ignoreSettings notes the network's parameters that neither the roles nor the connections use.
+func (r *nedReader) ignoreSettings() {
+	used := map[string]bool{"n": true, "node_repos": true, "node_clients": true, "num_clients": true}
+	for _, text := range append(slices.Collect(maps.Values(r.settings)), r.rest) {
+		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return !isNameRune(c) }) {
+			used[word] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.settings)) {
+		if _, ofChannel := nedFields[name]; !ofChannel && !used[name] {
+			r.ignore(ofFile, name)
+		}
+	}
+}
+
+func isNameRune(c rune) bool { return c == '_' || unicode.IsLetter(c) || unicode.IsDigit(c) }
 
 // roles makes gateways of the nodes with a repository, because in ccnSim those cache too.
 func (r *nedReader) roles() error {
@@ -200,6 +225,8 @@ func (r *nedReader) connect(m []string, settings [][]string) error {
 	for _, setting := range settings {
 		if f, ok := nedFields[setting[1]]; ok {
 			err = cmp.Or(err, r.set(&link, f, setting[2]+setting[3]))
+		} else {
+			r.ignore(ofLinks, setting[1])
 		}
 	}
 	return cmp.Or(err, r.Connect(a, b, link))

@@ -18,7 +18,7 @@ import (
 
 var (
 	// nodeLinkKey matches the keys that distinguish node-link JSON from cachenet's YAML written as JSON.
-	nodeLinkKey = regexp.MustCompile(`"(source|edges|directed|multigraph)"\s*:`)
+	nodeLinkKey = regexp.MustCompile(`"(source|edges|directed|multigraph|entity)"\s*:`)
 	// pythonNumber matches NaN and Infinity, which Python writes but JSON forbids.
 	// It matches strings too, so that those words are left alone inside one.
 	pythonNumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
@@ -46,6 +46,7 @@ type nodeLinkReader struct {
 	unread       []byte // the text from offset on, in which lines are not yet counted
 	offset       int64
 	nodes, links []jsonItem
+	neighbours   [][]jsonItem // by node, in NetworkX's adjacency_data
 }
 
 func readNodeLink(s *source) error {
@@ -65,6 +66,9 @@ func readNodeLink(s *source) error {
 	r := nodeLinkReader{source: s, decoder: json.NewDecoder(bytes.NewReader(text)), unread: text}
 	if err := r.document(); err != nil {
 		return r.jsonError(err, text)
+	}
+	if err := r.linkNeighbours(); err != nil {
+		return err
 	}
 	if len(r.links) == 0 {
 		return s.errorAt(1, `this JSON has no list of "links" or "edges"`, "write it with NetworkX's node_link_data")
@@ -122,6 +126,13 @@ func (r *nodeLinkReader) member(key string) error {
 		return r.list(key, &r.nodes, "id")
 	case "links", "edges":
 		return r.list(key, &r.links, "source", "target")
+	case "entity":
+		r.Description = "YAFS JSON"
+		return r.list(key, &r.nodes, "id")
+	case "link":
+		return r.yafsLinks()
+	case "adjacency":
+		return r.adjacency()
 	}
 	var value json.RawMessage
 	err := r.decoder.Decode(&value)
@@ -132,6 +143,9 @@ func (r *nodeLinkReader) member(key string) error {
 		for _, a := range r.attributes(value) {
 			r.setGraphAttribute(a.key, a.value)
 		}
+	case "multigraph":
+	default:
+		r.ignore(ofFile, key)
 	}
 	return err
 }
@@ -194,6 +208,8 @@ func (r *nodeLinkReader) attributes(object json.RawMessage) (attributes []attrib
 		} else if len(values) > 0 {
 			joined := strings.Join(values, "_") // a grid's ids are pairs
 			attributes = append(attributes, attribute{key, joined, r.line})
+		} else if nested := string(members[key]); !slices.Contains([]string{"null", "[]", "{}"}, nested) {
+			attributes = append(attributes, attribute{key + " {…}", nested, r.line}) // only to be noted as ignored
 		}
 	}
 	return attributes

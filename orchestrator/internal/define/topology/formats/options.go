@@ -69,7 +69,7 @@ func optionNames() []string {
 
 func (c fileOptions) validate() error {
 	var trial graph.Link
-	formats := []string{"edges", "matrix", "inet"}
+	formats := []string{"edges", "matrix", adjacencyKey, "inet"}
 	systems := []string{degrees, plane}
 	setsDelays := func(option string) bool { return strings.Contains(strings.ToLower(option), "delays") }
 	switch {
@@ -92,10 +92,21 @@ func (c fileOptions) validate() error {
 	return nil
 }
 
+// unit returns the unit that the user gave for the numbers of a quantity that have none, or "".
+func (c fileOptions) unit(q quantity) string {
+	switch q {
+	case delay:
+		return c.delayUnit
+	case bandwidth:
+		return c.bandwidthUnit
+	}
+	return ""
+}
+
 // delayField is the field for a number that is known to be a delay: in ms, unless the user gave a unit.
 func (s *source) delayField() field {
 	if s.options.delayUnit != "" {
 		return field{quantity: delay}
 	}
-	return field{delay, "ms"}
+	return field{quantity: delay, unit: "ms"}
 }

@@ -29,9 +29,18 @@ type format struct {
 
 // all lists the formats in the order in which they are tried. A file that matches none is read as an edge list.
 var all = []format{
-	xmlFormats, nodeLink, gml, brite, sndlib, repetita, ned, ndnSIM, miniNDN,
-	rocketfuelMap, rocketfuelLinks, inet, adjacency, caida, table, native,
+	xmlFormats, nodeLink, gml, mininet, brite, sndlib, repetita, ned, ndnSIM, miniNDN, kathara,
+	rocketfuelMap, rocketfuelLinks, ns3DataCentre, inet, multilineList, adjacencyList, adjacencyMatrix,
+	caida, table, native,
 }
+
+// The ways in which the first release misread files that it accepted. They are part of a run's id.
+const (
+	correctedAdjacency = "topo-adjacency-list"
+	correctedCaches    = "topo-node-caches"
+	correctedNS3       = "topo-ns3"
+	correctedUnits     = "topo-units"
+)
 
 // Limits that all formats share, beside those of package graph.
 const (
@@ -48,9 +57,17 @@ var errNesting = fmt.Errorf(
 // Read reads the UTF-8 text of the file called name, with its key=value options.
 // The reader must be able to peek at input.PeekSize bytes.
 func Read(name, options string, text *bufio.Reader) (*graph.Graph, error) {
+	s := newSource(name, options)
+	g, err := s.load(text)
+	if err != nil {
+		return nil, s.withCures(err)
+	}
+	return g, nil
+}
+
+func (s *source) load(text *bufio.Reader) (*graph.Graph, error) {
 	start, err := text.Peek(input.PeekSize)
-	s := &source{name: name, text: &limitedReader{Reader: text, what: "the text", limit: maxText}}
-	s.reset()
+	s.text = &limitedReader{Reader: text, what: "the text", limit: maxText}
 	s.readHead(start)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
@@ -61,9 +78,9 @@ func Read(name, options string, text *bufio.Reader) (*graph.Graph, error) {
 	case err != nil && len(s.head) == 0:
 		return nil, s.errorAt(1, "the file is empty, or holds only comments", `list one link a line, as in "a b"`)
 	}
-	s.options, err = parseOptions(options)
+	s.options, err = parseOptions(s.given)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", s.name, err)
 	}
 	f, err := s.detectFormat()
 	if err != nil {
@@ -102,6 +119,9 @@ func (s *source) readAs(f format) (g *graph.Graph, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if f.plain {
+		s.keepText()
+	}
 	if err := f.read(s); err != nil {
 		return nil, s.withLine(s.line, err)
 	}
@@ -122,13 +142,15 @@ func (s *source) readAs(f format) (g *graph.Graph, err error) {
 	if guessed && listed > headLines && len(g.Nodes) < listed/4 {
 		cause := fmt.Sprintf("read as links, the lines connect only %d of %d names, so this is hardly a topology",
 			len(g.Nodes), listed)
-		return nil, s.ambiguityError(1, cause, "if it is one, add :format=edges to its name")
+		return nil, s.refuse(1, cause, offer{[]string{"format=edges"}, "check that it is the right file"})
 	}
 	g.Name = s.name
+	g.Notes = append(g.Notes, s.ignoredNotes()...)
 	return g, nil
 }
 
 func (s *source) readHead(start []byte) {
+	s.start = bytes.Clone(start)
 	for line := range bytes.FieldsFuncSeq(start, func(r rune) bool { return r == '\n' || r == '\r' }) {
 		switch text := strings.TrimSpace(string(line)); {
 		case len(s.head) == headLines:
@@ -136,10 +158,12 @@ func (s *source) readHead(start []byte) {
 		case !ignorable(text):
 			s.head = append(s.head, text)
 		case len(s.head) == 0 && !input.BlankRow([]byte(text)):
-			s.comment = strings.TrimLeft(text, "#%/ \t")
+			s.comments = append(s.comments, commentText(text))
 		}
 	}
 }
+
+func commentText(line string) string { return strings.TrimLeft(line, "#%/ \t") }
 
 // ignorable reports whether a line is blank, a comment, or a row of empty cells.
 func ignorable(line string) bool {

@@ -64,6 +64,15 @@ func TestFormatsThatPassForOthers(t *testing.T) {
 		},
 		{"sndlib-native.txt", "SNDlib native: 7 routers, 13 links", `Ashby "" geographic 9.95 50.62`},
 		{"sndlib-xml.xml", "SNDlib XML: 7 routers, 13 links", `Ashby "" geographic 9.95 50.62`},
+		{"capacity-kbps.txt", "ndnSIM annotated topology: 5 routers, 5 links", "2.48e+09 0 392"},
+		{"capacity-kbps.txt:bandwidth_unit=Mbps", "5 routers, 5 links", "2.48e+12 0 392"},
+		{"kathara-lab.conf", "Kathara lab: 5 routers, 5 links", "alder-elm"},
+		{"mininet-topo.py", "Mininet program: 5 routers, 5 links, 2ms to 5ms", "s1-s4 2ms 1.1e+07"},
+		{"node-caches.conf", "Mini-NDN: 3 routers, 2 links", "mid \"\" cache 100\nedge \"\" cache 0\nsrv-mid"},
+		{"ns3-rdma.txt", "ns-3 data centre: 6 routers, 5 links, 2µs to 2µs", "4-5 2µs 4e+10"},
+		{"p4-topology.json", "P4 or MiniEdit JSON: 6 routers, 5 links", "s1-s2 2ms 1e+07"},
+		{"ring.adjlist", "adjacency list: 6 routers, 12 links", "0-2 1ms 0 0 1"},
+		{"yafs.json", "YAFS JSON: 5 routers, 5 links, 2ms to 5ms", "3-4 5ms 1.1e+07"},
 		{"topo-yaml-nbsp.yaml", "yaml:1: a no-break space", ""},
 	} {
 		path, _, _ := strings.Cut(c.name, ":")

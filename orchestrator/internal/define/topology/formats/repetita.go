@@ -81,6 +81,9 @@ func (r *repetitaReader) row(words []string) error {
 	switch {
 	case r.section == "nodes" && !heading:
 		return r.node(words)
+	case r.section == "demands":
+		r.ignore(ofFile, "demands")
+		return nil
 	case r.section != "edges":
 		return nil
 	case heading:

@@ -15,6 +15,8 @@ var (
 		"this SNDlib file has no links, as in a demand matrix, model or solution; give the network's own file")
 )
 
+const sndlibExtras = "costs and modules"
+
 var sndlib = format{name: "SNDlib native", recognise: hasLine(sndlibStart.MatchString), read: readSNDlib}
 
 func readSNDlib(s *source) error {
@@ -36,6 +38,8 @@ func readSNDlib(s *source) error {
 			return s.sndlibNode(words)
 		case inside && section == "links":
 			return s.sndlibLink(words)
+		case inside:
+			s.ignore(ofFile, section)
 		}
 		if depth == 0 && len(words) > 0 && words[len(words)-1] == ")" {
 			section = ""
@@ -78,6 +82,10 @@ func (s *source) sndlibLink(words []string) error {
 			return fmt.Errorf("the capacity: %w", err)
 		}
 	}
+	isAmount := func(word string) bool { return isNumber(word) && strings.Trim(word, "0.") != "" }
+	if slices.ContainsFunc(words[min(6, len(words)):], isAmount) {
+		s.ignore(ofLinks, sndlibExtras)
+	}
 	return s.link(words[2], words[3], link)
 }
 
@@ -111,6 +119,12 @@ func (r *sndlibXML) end(e, parent *element, text string) error {
 		return r.addNode(e.get("id"), e.attributes)
 	case "links/link":
 		return r.addEdge(valueOf(e.attributes, "source"), valueOf(e.attributes, "target"), e.attributes)
+	case "demands/demand":
+		r.ignore(ofFile, "demands")
+	case "admissiblePaths/demand":
+		r.ignore(ofFile, "admissible_paths")
+	case "additionalModules/addModule", "link/routingCost", "link/setupCost", "preInstalledModule/cost":
+		r.ignore(ofLinks, sndlibExtras)
 	case "network/networkStructure":
 		if len(r.Links) == 0 {
 			return errNoSNDLinks

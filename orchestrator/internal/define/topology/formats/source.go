@@ -18,8 +18,10 @@ type source struct {
 	graph.Draft
 	name     string
 	text     io.Reader
+	start    []byte      // as much of the text as can be peeked at
 	head     []string    // the first lines that are not blank or comments
-	comment  string      // the last comment before them
+	comments []string    // those before them
+	given    string      // the options, as the user wrote them
 	options  fileOptions // the options that all formats share
 	params   spec.Values // the format's own options
 	buffered []byte      // all of the text, after readAll
@@ -27,6 +29,18 @@ type source struct {
 
 	undeclared  map[int]int // nodes that only links have named so far, each with the line of its first link
 	ambiguities ambiguities
+	ignored     [len(ownerNames)][]string
+	onComment   func(text string) // if set, eachLine shows it every comment
+
+	offer             offer // of the refusal, if there is one
+	mayListNeighbours bool  // an adjacency list is worth offering too
+	kept              bytes.Buffer
+}
+
+func newSource(name, options string) *source {
+	s := &source{name: name, given: options}
+	s.reset()
+	return s
 }
 
 // readAll returns all of the text, and puts the reader back at its start. Call it before any other reading.
@@ -45,6 +59,7 @@ func (s *source) readAll() (text []byte, err error) {
 func (s *source) reset() {
 	s.Draft = graph.Draft{}
 	s.undeclared = map[int]int{}
+	clear(s.ignored[:])
 	s.ambiguities = ambiguities{lengths: map[int]float64{}}
 }
 
@@ -57,6 +72,8 @@ func (s *source) eachLine(visit func(line string) error) error {
 			if err := visit(strings.Trim(line, " ")); err != nil {
 				return err
 			}
+		} else if s.onComment != nil {
+			s.onComment(commentText(line))
 		}
 	}
 	return lines.Err()

@@ -26,10 +26,11 @@ var (
 // header is the layout of a table with a link in each row.
 type header struct {
 	input.Splitter
-	above    int // lines to skip before the first row
-	from, to int
-	headings []string
-	fields   []field // zero for a column that is not a quantity
+	above     int // lines to skip before the first row
+	from, to  int
+	headings  []string
+	fields    []field // zero for a column that is not a quantity
+	corrected bool    // the first release did not see the units of its headings
 }
 
 func split(splitter *input.Splitter, line string) ([]string, error) {
@@ -51,6 +52,10 @@ func trimEmptyCells(cells []string) []string {
 func parseHeader(line string) *header {
 	h := &header{Splitter: input.Splitter{Delimiter: input.Delimiter([]byte(line))}}
 	h.headings, _ = split(&h.Splitter, line)
+	if joined := joinHeadingUnits(h.headings); h.Delimiter == input.Spaces && len(joined) < len(h.headings) {
+		h.headings = joined
+		h.corrected = true
+	}
 	var plain []int
 	for i, heading := range h.headings {
 		f, known := fieldNamed(heading)
@@ -100,6 +105,9 @@ func findHeader(head []string) *header {
 
 func (h *header) read(s *source) error {
 	s.BothWays = true
+	if h.corrected {
+		s.Correct(correctedUnits)
+	}
 	var ignored []string
 	for i, heading := range h.headings {
 		if h.fields[i].quantity == 0 && i != h.from && i != h.to && heading != "" {

@@ -29,7 +29,8 @@ const (
 // field is the meaning of a column or attribute.
 type field struct {
 	quantity
-	unit string // for a number that is written without one
+	unit      string // for a number that is written without one
+	customary bool   // the unit is that of the format's own tool, and an option overrides it
 }
 
 var quantityNames = []struct {
@@ -42,11 +43,15 @@ var quantityNames = []struct {
 	{weight, []string{"weight", "cost", "metric"}},
 }
 
+func (q quantity) String() string {
+	return [...]string{"", "delay", "bandwidth", "loss", "weight"}[q]
+}
+
 // fieldNamed understands headings such as delay, "Latency (us)", bw_gbps and "Loss %".
 func fieldNamed(heading string) (field, bool) {
 	key := strings.TrimPrefix(input.HeaderKey(heading), "link")
 	if key == "speedraw" { // the Topology Zoo's
-		return field{bandwidth, "bps"}, true
+		return field{quantity: bandwidth, unit: "bps"}, true
 	}
 	for _, known := range quantityNames {
 		for _, name := range known.names {
@@ -76,7 +81,7 @@ func (q quantity) withUnit(unit, heading string) (field, bool) {
 		}
 	}
 	var trial graph.Link
-	return field{q, unit}, !strings.ContainsFunc(unit, unicode.IsDigit) && q.parse(&trial, "0"+unit) == nil
+	return field{quantity: q, unit: unit}, !strings.ContainsFunc(unit, unicode.IsDigit) && q.parse(&trial, "0"+unit) == nil
 }
 
 func (q quantity) parse(link *graph.Link, text string) (err error) {
@@ -110,12 +115,15 @@ func (s *source) set(link *graph.Link, f field, text string) error {
 	}
 	number := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })
 	s.ambiguities.recordSeparator(number, s.line)
+	if f.customary && number == text && strings.Trim(text, "0.") != "" {
+		f.unit = s.overrideUnit(f)
+	}
 	bare := number == text && f.unit == "" && strings.Trim(text, "0.") != ""
 	if bare && f.quantity == delay && s.options.delayUnit != "" {
 		// Apply the unit now: read as ms and rescaled later, the number might exceed maxDelay.
 		f.unit = s.options.delayUnit
 		bare = false
-		s.ambiguities.usedDelayUnit = true
+		s.ambiguities.usedUnit[delay] = true
 	}
 	if number == text {
 		text += f.unit
@@ -134,6 +142,19 @@ func (s *source) set(link *graph.Link, f field, text string) error {
 		s.ambiguities.zeroWeights++
 	}
 	return nil
+}
+
+// overrideUnit returns the unit that an option gives in place of a customary one, or else that one.
+func (s *source) overrideUnit(f field) string {
+	option := s.options.unit(f.quantity)
+	if option == "" {
+		return f.unit
+	}
+	s.ambiguities.usedUnit[f.quantity] = true
+	if option != f.unit {
+		s.Correct(correctedUnits)
+	}
+	return option
 }
 
 // setLast makes an ascending list of indexes end with last if wanted, and otherwise removes last from its end.
@@ -161,20 +182,29 @@ func (s *source) setByUnit(link *graph.Link, word string) error {
 		if f, known := fieldNamed(key); known {
 			return s.set(link, f, value)
 		}
-	} else if !isNumber(word) {
-		if _, err := input.ParseDelay(word); err == nil {
-			return s.set(link, field{quantity: delay}, word)
-		}
-		if _, err := input.ParseBandwidth(word); err == nil {
-			return s.set(link, field{quantity: bandwidth}, word)
-		}
-		if strings.HasSuffix(word, "%") {
-			return s.set(link, field{quantity: loss}, word)
-		}
+	} else if q := quantityByUnit(word); q != 0 {
+		return s.set(link, field{quantity: q}, word)
 	}
 	return fmt.Errorf(
 		"%s is not a delay, bandwidth, loss or weight; after the two routers, write such as 10ms 100Mbps 2%% weight=3",
 		input.Quote(word))
+}
+
+// quantityByUnit returns what a word such as 10ms, 100Mbps or 2% measures, or 0.
+func quantityByUnit(word string) quantity {
+	if isNumber(word) {
+		return 0
+	}
+	if _, err := input.ParseDelay(word); err == nil {
+		return delay
+	}
+	if _, err := input.ParseBandwidth(word); err == nil {
+		return bandwidth
+	}
+	if strings.HasSuffix(word, "%") {
+		return loss
+	}
+	return 0
 }
 
 func isNumber(text string) bool {

@@ -74,6 +74,9 @@ func readYAML(s *source) error {
 }
 
 func (r *yamlReader) document(root *yaml.Node) error {
+	if network := r.findP4(root); network != nil {
+		return r.p4(network)
+	}
 	if top, _ := r.mapping(root); top["topology"] != nil && top["topology"].Kind == yaml.MappingNode {
 		return r.containerlab(top["topology"])
 	}

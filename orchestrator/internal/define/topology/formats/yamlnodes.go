@@ -146,3 +146,13 @@ func (r *yamlReader) each(list *yaml.Node, do func(*yaml.Node) error) error {
 	}
 	return nil
 }
+
+// ignoreOthers notes the keys of a mapping, but for those that are used.
+func (r *yamlReader) ignoreOthers(of owner, node *yaml.Node, used ...string) {
+	members, _ := r.members(node) // anything else has no keys
+	for _, m := range members {
+		if !slices.Contains(used, m.name()) {
+			r.ignore(of, m.key.Value)
+		}
+	}
+}

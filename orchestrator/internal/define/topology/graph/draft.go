@@ -3,6 +3,7 @@ package graph
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -31,6 +32,7 @@ type Draft struct {
 	Hosts                          []int
 	BothWays                       bool     // a link may be listed once in each direction
 	Remarks                        []string // what was guessed, dropped or defaulted; Finish joins them into one note
+	Corrections                    []string
 
 	index map[string]int
 }
@@ -118,4 +120,11 @@ func (d *Draft) Remark(format string, count int, thing string) {
 		thing += "s"
 	}
 	d.Remarks = append(d.Remarks, fmt.Sprintf(format, fmt.Sprint(count, " ", thing)))
+}
+
+// Correct records that an earlier release read this file otherwise, so that its runs are not taken for ours.
+func (d *Draft) Correct(name string) {
+	if !slices.Contains(d.Corrections, name) {
+		d.Corrections = append(d.Corrections, name)
+	}
 }

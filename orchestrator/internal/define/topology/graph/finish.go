@@ -25,6 +25,7 @@ func (d *Draft) Finish() (*Graph, error) {
 		Gateways:    d.Gateways,
 		Consumers:   d.Consumers,
 		Hosts:       d.Hosts,
+		Corrections: d.Corrections,
 	}
 	if len(d.Remarks) > 0 {
 		g.Notes = []string{strings.Join(d.Remarks, "; ")}
@@ -53,7 +54,7 @@ func (d *Draft) simplify() {
 			l.backwards++
 		}
 		reverse := again && l.forwards == 1 && l.backwards == 1
-		if reverse && (link.betterThan(kept[l.at]) || kept[l.at].betterThan(link)) {
+		if reverse && (link.betterThan(kept[l.at]) || kept[l.at].betterThan(link) || link.Loss != kept[l.at].Loss) {
 			uneven++
 		}
 		if !again {

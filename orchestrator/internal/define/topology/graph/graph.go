@@ -47,6 +47,7 @@ type Graph struct {
 	Producers, Gateways, Consumers []int
 	Hosts                          []int    // routers with a cacheless consumer one link behind them
 	Notes                          []string // what was merged, dropped or defaulted
+	Corrections                    []string // the ways in which an earlier release misread the file; part of a run's id
 
 	neighbours       memo[[][]Neighbour]
 	names            memo[names]

@@ -1,0 +1,58 @@
+package formats
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
+
+const adjacencyKey = "adjlist"
+
+// adjacencyList has a row for each router: its name, and then those of its neighbours.
+var adjacencyList = format{
+	name: "adjacency list", key: adjacencyKey, plain: true,
+	recognise: func(head []string) bool { return len(head) > 0 && findHeader(head) == nil },
+	confirm:   confirmAdjacencyList,
+	read:      readAdjacencyList,
+}
+
+var (
+	// pythonTuple is how NetworkX writes the nodes of a grid.
+	pythonTuple = regexp.MustCompile(`\(\d+(, \d+)+\)`)
+	tupleAsID   = strings.NewReplacer("(", "", ")", "", ", ", "_")
+)
+
+// neighbourRow splits "a b c", "a,b,c" or "a: b, c".
+func neighbourRow(line string) (names []string, colon bool) {
+	if strings.Contains(line, "(") {
+		line = pythonTuple.ReplaceAllStringFunc(line, tupleAsID.Replace)
+	}
+	line, _, _ = strings.Cut(line, " #")
+	line = strings.TrimSpace(line)
+	if first, rest, found := strings.Cut(line+" ", ": "); found && !strings.ContainsAny(strings.TrimSpace(first), " \t,;") {
+		return append([]string{strings.TrimSpace(first)}, strings.Fields(strings.ReplaceAll(rest, ",", " "))...), true
+	}
+	names, _ = split(&input.Splitter{Delimiter: input.Delimiter([]byte(line))}, line)
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" }), false
+}
+
+func readAdjacencyList(s *source) error {
+	s.BothWays = true
+	s.Correct(correctedAdjacency)
+	defer s.remarkLookalikes()
+	return s.eachLine(func(line string) error {
+		names, _ := neighbourRow(line)
+		for i, name := range names {
+			_, err := s.Node(name)
+			if err == nil && i > 0 {
+				err = s.Connect(names[0], name, newLink())
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
