@@ -107,6 +107,7 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 		}
 	}
 	s.findIdleSettings()
+	s.noteUnusedWeights()
 	s.correctFetches()
 	return s, nil
 }
@@ -130,6 +131,9 @@ func (s *Scenario) load(in *Inputs) (err error) {
 		return s.blameUnlessInFile("topo", err)
 	}
 	s.Notes = append(s.Notes, s.Graph.Notes...)
+	for _, name := range s.Graph.Corrections {
+		s.correct(name, true)
+	}
 	if s.Trace == "" {
 		return nil
 	}
