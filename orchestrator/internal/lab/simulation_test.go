@@ -186,3 +186,9 @@ func TestAResetEndsWhatWaitsAndRepeatsTheStart(t *testing.T) {
 	}
 	l.want(replay, "requests 500", first)
 }
+
+func TestAStoryNamesTheCopiesThatWereRenewed(t *testing.T) {
+	l := simulate(t, "--topo line:nodes=3 --lifetime 1ms")
+	l.want("get n3 film", "cached at: n2, n3")
+	l.want("get n3 film", "origin hit", "cached at: n2, n3")
+}
