@@ -92,7 +92,8 @@ func (m *segmented) hit(item Item) {
 	m.low.drop(item.Key)
 	m.high.toEnd(item.Key)
 	if len(m.high) > m.half {
-		m.low, m.high = append(m.low, m.high[0]), m.high[1:]
+		m.low = append(m.low, m.high[0])
+		m.high = m.high[1:]
 	}
 }
 
@@ -125,7 +126,8 @@ func (m *swept) wrap() {
 func (m *swept) victim(Key) Key {
 	for ; m.visited[m.ahead[0]]; m.wrap() {
 		m.visited[m.ahead[0]] = false
-		m.passed, m.ahead = append(m.passed, m.ahead[0]), m.ahead[1:]
+		m.passed = append(m.passed, m.ahead[0])
+		m.ahead = m.ahead[1:]
 	}
 	return m.ahead[0]
 }

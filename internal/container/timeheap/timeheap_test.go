@@ -14,7 +14,8 @@ func TestPopsAsAStableSortWould(t *testing.T) {
 	var times []time.Duration
 	var want []int
 	for i := range 2000 {
-		times, want = append(times, time.Duration(random.IntN(50))), append(want, i)
+		times = append(times, time.Duration(random.IntN(50)))
+		want = append(want, i)
 		heap.Push(times[i], i)
 		if random.IntN(3) > 0 {
 			continue

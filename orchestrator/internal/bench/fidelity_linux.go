@@ -30,9 +30,12 @@ func (b *bench) delayAndHits(t *table) error {
 	}
 	ok := fmt.Sprint(m.Fidelity.OK)
 	ms := func(x float64) string { return fmt.Sprintf("%.2f ms", x) }
-	t.add("mean round trip at the default rate", ms(model.Summary.Value(metric.LatencyMean)), ms(m.Summary.Value(metric.LatencyMean)), ok)
-	t.add("its 99th percentile", ms(model.Summary.Value(metric.LatencyP99)), ms(m.Summary.Value(metric.LatencyP99)), ok)
-	t.add("hit ratio of that run", percent(model.Summary.Value(metric.HitRatio)), percent(m.Summary.Value(metric.HitRatio)), ok)
+	compare := func(name string, of *metric.Metric, format func(float64) string) {
+		t.add(name, format(model.Summary.Value(of)), format(m.Summary.Value(of)), ok)
+	}
+	compare("mean round trip at the default rate", metric.LatencyMean, ms)
+	compare("its 99th percentile", metric.LatencyP99, ms)
+	compare("hit ratio of that run", metric.HitRatio, percent)
 	return nil
 }
 

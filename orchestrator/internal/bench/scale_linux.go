@@ -68,7 +68,8 @@ func (b *bench) packed() (*table, error) {
 				return nil, err
 			}
 			n.rate = append(n.rate, m.rate())
-			n.packets = append(n.packets, float64(m.Summary.Count(metric.LinkPackets))/float64(m.Summary.Count(metric.Requests)))
+			packets := float64(m.Summary.Count(metric.LinkPackets))
+			n.packets = append(n.packets, packets/float64(m.Summary.Count(metric.Requests)))
 		}
 	}
 	t := newTable("network", "requests a second", "share of the first", "packets a request")

@@ -58,7 +58,8 @@ func addSettingFlags(cmd *cobra.Command) {
 		case "replay":
 			words = []string{"paced", "window:64", "lockstep"}
 		}
-		_ = cmd.RegisterFlagCompletionFunc(option.Name, cobra.FixedCompletions(words, directive)) // the flag was just added
+		complete := cobra.FixedCompletions(words, directive)
+		_ = cmd.RegisterFlagCompletionFunc(option.Name, complete) // the flag was just added
 	}
 }
 

@@ -72,7 +72,8 @@ func (k *labCaptureCommand) run(ctx context.Context, folder home.Folder, args []
 		if self, err := os.Executable(); err == nil && words[0] == "cachenet" {
 			words = append([]string{self}, words[1:]...) // it need not be on PATH
 		}
-		if during = exec.Command(words[0], words[1:]...); during.Err != nil {
+		during = exec.Command(words[0], words[1:]...)
+		if during.Err != nil {
 			return badInput(during.Err)
 		}
 	}
@@ -95,7 +96,10 @@ func (k *labCaptureCommand) run(ctx context.Context, folder home.Folder, args []
 		fmt.Fprintf(k.ErrOrStderr(), "capturing between %s and %s; Ctrl-C ends it\n", args[0], args[1])
 		commandErr <- nil
 	} else {
-		if during.Stdin, during.Stdout, during.Stderr = os.Stdin, console.Raw(k.OutOrStdout()), os.Stderr; k.AsJSON {
+		during.Stdin = os.Stdin
+		during.Stdout = console.Raw(k.OutOrStdout())
+		during.Stderr = os.Stderr
+		if k.AsJSON {
 			during.Stdout = os.Stderr
 		}
 		go func() {

@@ -59,7 +59,9 @@ func describeProgram(node string, words []string) (keeper.Program, error) {
 	}
 	path, pathErr := filepath.Abs(path)
 	dir, err := os.Getwd()
-	return keeper.Program{Node: node, Path: []byte(path), Dir: []byte(dir), Args: asBytes(words), Env: asBytes(os.Environ())}, errors.Join(pathErr, err)
+	return keeper.Program{
+		Node: node, Path: []byte(path), Dir: []byte(dir), Args: asBytes(words), Env: asBytes(os.Environ()),
+	}, errors.Join(pathErr, err)
 }
 
 func asBytes(texts []string) (all [][]byte) {
@@ -89,7 +91,10 @@ func (c *labCommand) runProgram(folder home.Folder, program keeper.Program) (sta
 		return run()
 	}
 	err = terminal.WithPTY(func(device *os.File) (err error) {
-		if files[0], files[1], program.Terminal = device, device, true; term.IsTerminal(unix.Stderr) {
+		files[0] = device
+		files[1] = device
+		program.Terminal = true
+		if term.IsTerminal(unix.Stderr) {
 			files[2] = device
 		}
 		status, err = run()

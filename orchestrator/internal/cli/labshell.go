@@ -33,7 +33,10 @@ the lab running. Commands from a file or pipe are run until one fails.`,
 			s := shell.Shell{Program: self, Commands: c.Names(), AsJSON: c.AsJSON, Lab: c.followLab()}
 			s.Web = func(ctx context.Context, words []string) error {
 				web := newLab()
-				web.name, web.inBackground, web.SilenceErrors, web.SilenceUsage = s.Lab(), pages.Go, true, true
+				web.name = s.Lab()
+				web.inBackground = pages.Go
+				web.SilenceErrors = true
+				web.SilenceUsage = true
 				web.SetArgs(words)
 				return web.ExecuteContext(ctx)
 			}

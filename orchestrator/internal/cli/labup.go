@@ -39,7 +39,8 @@ The settings of the workload are the defaults of ` + "`cachenet lab replay`" + `
 		Example: "  cachenet lab up --topo bintree --strategy lcd --cache 10",
 		Args:    prompt.ArgRange(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if u.request.Flags = cmd.Flags(); len(args) > 0 {
+			u.request.Flags = cmd.Flags()
+			if len(args) > 0 {
 				u.request.File = args[0]
 			}
 			ctx, stop := interruptible(cmd.Context())
@@ -117,7 +118,8 @@ func (u *labUpCommand) chooseRun(setup *keeper.Setup) error {
 	}
 	run.AlwaysShaped = true
 	setup.Scenario, err = new(scenario.Inputs).Prepare(run)
-	run.Strategy, run.Policy = lab.AbsScriptPaths(&run, "strategy", run.Strategy), lab.AbsScriptPaths(&run, "policy", run.Policy)
+	run.Strategy = lab.AbsScriptPaths(&run, "strategy", run.Strategy)
+	run.Policy = lab.AbsScriptPaths(&run, "policy", run.Policy)
 	setup.Run = run
 	return err
 }

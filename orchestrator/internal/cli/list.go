@@ -36,7 +36,10 @@ type listing struct {
 }
 
 var listings = []listing{
-	{"strategies", listStrategies}, {"policies", listPolicies}, {"topologies", listTopologies}, {"runtimes", listRuntimes},
+	{"strategies", listStrategies},
+	{"policies", listPolicies},
+	{"topologies", listTopologies},
+	{"runtimes", listRuntimes},
 	{"experiments", listExperiments},
 }
 
@@ -46,7 +49,8 @@ func newListCommand() *cobra.Command {
 		Short: "List the strategies, policies, topologies, runtimes and built-in experiments",
 		Args:  cobra.MatchAll(cobra.MaximumNArgs(1), cobra.OnlyValidArgs),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			wanted := slices.DeleteFunc(slices.Clone(listings), func(l listing) bool { return len(args) > 0 && l.kind != args[0] })
+			unwanted := func(l listing) bool { return len(args) > 0 && l.kind != args[0] }
+			wanted := slices.DeleteFunc(slices.Clone(listings), unwanted)
 			if !asJSON {
 				return printListings(cmd, wanted)
 			}
@@ -108,7 +112,8 @@ func listStrategies() (items []listed) {
 
 func listPolicies() (items []listed) {
 	for _, d := range store.All() {
-		items = append(items, listed{Name: d.Name, Summary: d.Summary + output.When(d.Offline, " (an oracle, offline)")})
+		summary := d.Summary + output.When(d.Offline, " (an oracle, offline)")
+		items = append(items, listed{Name: d.Name, Summary: summary})
 	}
 	return items
 }

@@ -16,7 +16,8 @@ func init() {
 			Args:   cobra.ExactArgs(1),
 			RunE: func(cmd *cobra.Command, args []string) error {
 				cmd.Root().DisableAutoGenTag = true
-				return doc.GenManTree(cmd.Root(), &doc.GenManHeader{Section: "1", Source: "cachenet " + version.Version}, args[0])
+				header := &doc.GenManHeader{Section: "1", Source: "cachenet " + version.Version}
+				return doc.GenManTree(cmd.Root(), header, args[0])
 			},
 		}
 	})

@@ -33,7 +33,8 @@ func newPlacementCommand() *cobra.Command {
   cachenet run --topo bintree --catalog 1000 --strategy lcd,static --placement greedy.csv`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			if c.request.Flags = c.Flags(); len(args) > 0 {
+			c.request.Flags = c.Flags()
+			if len(args) > 0 {
 				c.request.File = args[0]
 			}
 			return c.write()

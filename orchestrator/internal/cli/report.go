@@ -94,7 +94,8 @@ func (c *reportCommand) take(source report.Source, alone bool) error {
 	file := source.File
 	file.RankBy = cmp.Or(c.rankBy, file.RankBy)
 	if shards := file.Shards; shards != nil && shards.Missing() != "" {
-		c.PrintErrf("warning: the sweep lacks %s, and has %d of its %d runs\n", shards.Missing(), len(file.Runs), shards.Runs)
+		c.PrintErrf("warning: the sweep lacks %s, and has %d of its %d runs\n",
+			shards.Missing(), len(file.Runs), shards.Runs)
 	} else if source.Joined && file.Partial {
 		c.PrintErrln("warning: some shards are unfinished, or have runs that failed; repeat their commands with --resume")
 	}

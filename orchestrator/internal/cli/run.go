@@ -47,7 +47,8 @@ Repeat a flag to sweep it: --cache 10 --cache 50.`,
   cachenet run my-experiment.yaml --out results/mine --resume`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			if c.request.Flags = c.Flags(); len(args) > 0 {
+			c.request.Flags = c.Flags()
+			if len(args) > 0 {
 				c.request.File = args[0]
 			}
 			return c.run()
@@ -88,7 +89,9 @@ func (c *runCommand) run() error {
 	}
 	c.note(planned.Notes)
 	jobs, err := sweep.Prepare(planned.Runs)
-	heading := results.File{Title: planned.Title, Experiments: planned.Experiments, Claims: planned.Claims, RankBy: planned.RankBy}
+	heading := results.File{
+		Title: planned.Title, Experiments: planned.Experiments, Claims: planned.Claims, RankBy: planned.RankBy,
+	}
 	if err == nil {
 		err = checkRankBy(planned, jobs)
 	}
@@ -206,7 +209,9 @@ func (c *runCommand) execute(ctx context.Context, folder *results.Folder, jobs [
 		return err
 	}
 	if c.swarm.wanted {
-		executor := swarm.Executor{Image: c.swarm.image, Inputs: c.swarm.cargo, Observer: progress, Save: save, Limit: c.workers}
+		executor := swarm.Executor{
+			Image: c.swarm.image, Inputs: c.swarm.cargo, Observer: progress, Save: save, Limit: c.workers,
+		}
 		return executor.Run(ctx, remaining)
 	}
 	executor := sweep.Executor{Runtime: findRuntime, Observer: progress, Save: save, Workers: c.workers}
@@ -220,7 +225,8 @@ func (c *runCommand) conclude(folder *results.Folder, jobs []sweep.Job, runErr e
 		return runErr
 	}
 	sweep.InOrder(file.Runs, jobs)
-	file.Partial = len(sweep.Remaining(jobs, file.Runs)) > 0 || slices.ContainsFunc(file.Runs, func(r *results.Run) bool { return r.Partial })
+	cutShort := slices.ContainsFunc(file.Runs, func(r *results.Run) bool { return r.Partial })
+	file.Partial = len(sweep.Remaining(jobs, file.Runs)) > 0 || cutShort
 	saveErr := folder.Finish()
 	onlyFaults := runErr == nil && sweep.Faults(jobs) != nil
 	runErr = errors.Join(sweep.Faults(jobs), runErr)

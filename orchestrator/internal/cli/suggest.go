@@ -10,7 +10,10 @@ import (
 // suggestElsewhere replaces the error for an unknown command that is one at another level, as up is under lab.
 func suggestElsewhere(parent *cobra.Command, args []string, err error) error {
 	_, rest, _ := parent.Root().Find(args)
-	if len(rest) == 0 || !parent.HasSubCommands() || !strings.HasPrefix(err.Error(), fmt.Sprintf("unknown command %q", rest[0])) {
+	if len(rest) == 0 || !parent.HasSubCommands() {
+		return err
+	}
+	if !strings.HasPrefix(err.Error(), fmt.Sprintf("unknown command %q", rest[0])) {
 		return err
 	}
 	var paths []string
@@ -23,7 +26,8 @@ func suggestElsewhere(parent *cobra.Command, args []string, err error) error {
 			search(cmd)
 		}
 	}
-	if search(parent.Root()); len(paths) == 0 {
+	search(parent.Root())
+	if len(paths) == 0 {
 		return err
 	}
 	return fmt.Errorf("unknown command %q; did you mean %s?", rest[0], strings.Join(paths, " or "))

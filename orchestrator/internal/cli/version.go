@@ -21,5 +21,6 @@ func init() {
 }
 
 func versionLine() string {
-	return fmt.Sprintf("cachenet %s (%s, %s/%s)", version.Version, goruntime.Version(), goruntime.GOOS, goruntime.GOARCH)
+	return fmt.Sprintf("cachenet %s (%s, %s/%s)",
+		version.Version, goruntime.Version(), goruntime.GOOS, goruntime.GOARCH)
 }

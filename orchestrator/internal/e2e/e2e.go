@@ -38,7 +38,8 @@ func Load(t *testing.T, dir string) *results.File {
 	}
 	for _, r := range file.Runs {
 		s := r.Summary
-		outcomes := s.Count(metric.CacheHits) + s.Count(metric.OriginHits) + s.Count(metric.Aggregated) + s.Count(metric.Failed)
+		hitsAnywhere := s.Count(metric.CacheHits) + s.Count(metric.OriginHits)
+		outcomes := hitsAnywhere + s.Count(metric.Aggregated) + s.Count(metric.Failed)
 		if s.Count(metric.Requests) != outcomes || !r.Partial && s.Count(metric.Requests) != uint64(r.Config.Requests) {
 			t.Errorf("%s: the outcomes of %d requests do not add up: %+v", r.Label(), r.Config.Requests, s)
 		}

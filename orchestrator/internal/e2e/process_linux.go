@@ -155,7 +155,9 @@ var Endless = []string{"--topo", "line:nodes=4", "--requests", "1e6", "--samples
 func (r *Running) WantPartial(t *testing.T) {
 	t.Helper()
 	file := Load(t, r.Out)
-	if run := file.Runs[0]; !file.Partial || !run.Partial || run.Summary.Count(metric.Requests) == 0 || run.Summary.Count(metric.Insertions) == 0 {
+	run := file.Runs[0]
+	idle := run.Summary.Count(metric.Requests) == 0 || run.Summary.Count(metric.Insertions) == 0
+	if !file.Partial || !run.Partial || idle {
 		t.Errorf("partial: %t and %t, with %+v", file.Partial, run.Partial, run.Summary)
 	}
 }

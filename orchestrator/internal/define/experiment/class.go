@@ -36,9 +36,11 @@ func (s *Settings) ParseClass(text string) (Class, error) {
 	}
 	for _, word := range words {
 		key, value, isPair := strings.Cut(word, "=")
-		switch key = normalKey(key); {
+		key = normalKey(key)
+		switch {
 		case !isPair:
-			return class, fmt.Errorf("%s is not key=value; the keys are %s", input.Quote(word), strings.Join(ClassKeys, ", "))
+			keys := strings.Join(ClassKeys, ", ")
+			return class, fmt.Errorf("%s is not key=value; the keys are %s", input.Quote(word), keys)
 		case slices.Contains(class.Keys, key):
 			return class, fmt.Errorf("%s is given twice; keep one", key)
 		}
@@ -89,7 +91,8 @@ func (f *file) flattenClass(node *yaml.Node) (*yaml.Node, error) {
 	for pair := range slices.Chunk(node.Content, 2) {
 		key, values := normalKey(pair[0].Value), scalars(resolve(pair[1]))
 		if len(values) == 0 || len(values) > 1 && key != "consumers" {
-			return nil, f.fault(pair[0], key+" takes one value in a class", "to compare classes, give a list of lists of them")
+			const cure = "to compare classes, give a list of lists of them"
+			return nil, f.fault(pair[0], key+" takes one value in a class", cure)
 		}
 		if err := new(Class).set(key, strings.Join(values, ",")); err != nil {
 			return nil, f.fault(pair[0], err.Error(), "")

@@ -29,7 +29,8 @@ func expand(runs []Run, heading Heading, axes map[string]axis, quick bool) ([]Ru
 			return nil, err
 		}
 		if len(runs)+len(made)*len(values) > maxRuns {
-			return nil, first.SettingError(o.Name, fmt.Errorf("the sweep grows beyond %d runs; shorten its lists", maxRuns))
+			tooMany := fmt.Errorf("the sweep grows beyond %d runs; shorten its lists", maxRuns)
+			return nil, first.SettingError(o.Name, tooMany)
 		}
 		if made, err = vary(made, o, values); err != nil {
 			return nil, first.SettingError(o.Name, err)

@@ -100,7 +100,9 @@ func parseFile(path string, text []byte) (*file, error) {
 		}
 		return nil, fault
 	case hasKey(document.Content[0], "links"):
-		return nil, &input.Error{File: path, Cause: "this is a topology, not an experiment", Cure: "give it after --topo"}
+		return nil, &input.Error{
+			File: path, Cause: "this is a topology, not an experiment", Cure: "give it after --topo",
+		}
 	case len(second.Content) > 0 && second.Content[0].Tag != "!!null":
 		return nil, f.fault(&second, "a second YAML document begins", `list several experiments under "experiments:"`)
 	}
@@ -148,7 +150,8 @@ func (f *file) experimentNames() (names []string) {
 }
 
 func (f *file) parseSection(node *yaml.Node, level rank) (s section, err error) {
-	if node = resolve(node); node.Kind != yaml.MappingNode {
+	node = resolve(node)
+	if node.Kind != yaml.MappingNode {
 		return s, f.fault(node, "settings are expected here", `write lines such as "topo: att"; a topology goes after --topo, and a trace after --trace`)
 	}
 	own := fileKeys
@@ -163,7 +166,8 @@ func (f *file) parseSection(node *yaml.Node, level rank) (s section, err error) 
 		at, content := pair[0], resolve(pair[1])
 		key := normalKey(at.Value)
 		if line, repeated := firstLine[key]; repeated {
-			return s, f.fault(at, fmt.Sprintf("%s is already set on line %d", key, line), "to compare values, write them as one list: [a, b]")
+			cause := fmt.Sprintf("%s is already set on line %d", key, line)
+			return s, f.fault(at, cause, "to compare values, write them as one list: [a, b]")
 		}
 		firstLine[key] = at.Line
 		switch {
@@ -247,13 +251,15 @@ func (f *file) parseValues(option *Option, node *yaml.Node) (values []value, err
 		}
 		v := value{}
 		for _, word := range words {
-			if word = resolve(word); word.Kind == yaml.MappingNode && option.Name == "classes" {
+			word = resolve(word)
+			if word.Kind == yaml.MappingNode && option.Name == "classes" {
 				if word, err = f.flattenClass(word); err != nil {
 					return nil, err
 				}
 			}
 			if word.Kind != yaml.ScalarNode {
-				return nil, f.fault(word, option.Name+" takes text or numbers", "write "+option.Usage()+`; put quotes around text that holds ": "`)
+				cure := "write " + option.Usage() + `; put quotes around text that holds ": "`
+				return nil, f.fault(word, option.Name+" takes text or numbers", cure)
 			}
 			v = append(v, f.locate(option, word.Value))
 		}
@@ -274,7 +280,8 @@ func (f *file) checkCommas(option *Option, items []*yaml.Node) error {
 		tight++
 		name, _, isParam := strings.Cut(item.Value, "=")
 		isNumber := option.numberField
-		if isParam && !strings.Contains(name, ":") || isNumber && (before.Value == "0" && option.decimal || strings.HasPrefix(item.Value, "00")) {
+		continuesNumber := isNumber && (before.Value == "0" && option.decimal || strings.HasPrefix(item.Value, "00"))
+		if isParam && !strings.Contains(name, ":") || continuesNumber {
 			spaced++
 		}
 	}
@@ -291,7 +298,8 @@ var selector = regexp.MustCompile(`^(all|leaves|random:\d+)$`)
 func isSweepOfSets(option *Option, list *yaml.Node) bool {
 	whole := 0
 	for _, item := range list.Content {
-		if item = resolve(item); item.Kind == yaml.SequenceNode {
+		item = resolve(item)
+		if item.Kind == yaml.SequenceNode {
 			return true
 		}
 		if selector.MatchString(item.Value) || option.Name == "consumer-rate" && !strings.Contains(item.Value, "=") {

@@ -53,7 +53,8 @@ func flagAxis(flag *pflag.Flag) (axis, error) {
 		a.values = append(a.values, values...)
 	}
 	// Repeating the flag of a set adds to the set, unless each value is a whole one.
-	if repeated.option.Kind == Set && len(a.values) == len(repeated.given) && !slices.ContainsFunc(repeated.given, selector.MatchString) {
+	namesWholeSet := slices.ContainsFunc(repeated.given, selector.MatchString)
+	if repeated.option.Kind == Set && len(a.values) == len(repeated.given) && !namesWholeSet {
 		a.values = []value{slices.Concat(a.values...)}
 	}
 	return a, nil
@@ -62,7 +63,8 @@ func flagAxis(flag *pflag.Flag) (axis, error) {
 // typedValues reads what a flag or a variable was given, which may be a list as a file has it.
 func typedValues(o *Option, text string) ([]value, error) {
 	trimmed := strings.TrimSpace(text)
-	if _, missing := os.Stat(text); o == nil || missing == nil || !strings.HasPrefix(trimmed, "[") || !strings.HasSuffix(trimmed, "]") {
+	isList := strings.HasPrefix(trimmed, "[") && strings.HasSuffix(trimmed, "]")
+	if _, missing := os.Stat(text); o == nil || missing == nil || !isList {
 		return []value{{text}}, nil
 	}
 	var list yaml.Node

@@ -47,7 +47,8 @@ func (s *Sweep) RankByError(err error) error { return s.rankSource.blame("rank-b
 
 // Covering returns the experiments that are run or also wanted, and the claims on them.
 func (s *Sweep) Covering(also func(name string) bool) ([]Heading, []Claim) {
-	parts := slices.DeleteFunc(slices.Clone(s.Parts), func(h Heading) bool { return !slices.Contains(s.Experiments, h) && !also(h.Name) })
+	unwanted := func(h Heading) bool { return !slices.Contains(s.Experiments, h) && !also(h.Name) }
+	parts := slices.DeleteFunc(slices.Clone(s.Parts), unwanted)
 	return parts, slices.DeleteFunc(slices.Clone(s.allClaims), func(c Claim) bool {
 		return c.Experiment != "" && !slices.ContainsFunc(parts, func(h Heading) bool { return h.Name == c.Experiment })
 	})
@@ -115,7 +116,8 @@ func (f *file) sweep(request Request) (*Sweep, error) {
 			return nil, err
 		}
 	}
-	sweep.Experiments, sweep.Claims = sweep.Covering(func(name string) bool { return len(request.Only) == 0 || slices.Contains(request.Only, name) })
+	chosen := func(name string) bool { return len(request.Only) == 0 || slices.Contains(request.Only, name) }
+	sweep.Experiments, sweep.Claims = sweep.Covering(chosen)
 	return sweep, f.checkClaims()
 }
 
@@ -150,7 +152,8 @@ func layer(request Request, inFile ...map[string]axis) (map[string]axis, error) 
 		}
 	}
 	axes := map[string]axis{}
-	for _, key := range slices.Concat(optionNames(), scriptKeys, []string{"repetitions", "out", "rank-by", rivalsOption.Name}) {
+	keys := slices.Concat(optionNames(), scriptKeys, []string{"repetitions", "out", "rank-by", rivalsOption.Name})
+	for _, key := range keys {
 		if flag := request.Flags.Lookup(key); flag != nil && flag.Changed {
 			a, err := flagAxis(flag)
 			if err != nil {
@@ -163,7 +166,8 @@ func layer(request Request, inFile ...map[string]axis) (map[string]axis, error) 
 			axes[key] = found
 		case string:
 			values, err := typedValues(FindOption(key), found)
-			if axes[key] = (axis{values: values, source: source{rank: fromEnvironment}}); err != nil {
+			axes[key] = axis{values: values, source: source{rank: fromEnvironment}}
+			if err != nil {
 				return nil, axes[key].blame(key, err)
 			}
 		}

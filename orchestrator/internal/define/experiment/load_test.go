@@ -112,7 +112,9 @@ func TestFaultsNameTheLineAndTheCure(t *testing.T) {
 
 func TestADecimalCommaIsSaidAloud(t *testing.T) {
 	run := mustLoad(t, "delay: 1,5ms", "--alpha", "0,80", "--consumer-rate", "a=5,7=3")[0]
-	want := []string{`e.yaml:1: delay: "1,5ms" is read as the one value 1.5ms`, `--alpha: "0,80" is read as the one value 0.80`}
+	want := []string{
+		`e.yaml:1: delay: "1,5ms" is read as the one value 1.5ms`, `--alpha: "0,80" is read as the one value 0.80`,
+	}
 	if diff := cmp.Diff(want, run.Remarks); diff != "" || run.Alpha != 0.8 {
 		t.Errorf("alpha is %g\n%s", run.Alpha, diff)
 	}
@@ -124,7 +126,12 @@ func TestAFlagTakesAListAsAFileDoes(t *testing.T) {
 	for _, run := range mustLoad(t, "seed: 1", "--cache", "[10,50]", "--consumers", "[a, b]", "--consumers", "c") {
 		got = append(got, fmt.Sprint(run.Label(), run.Consumers))
 	}
-	want := []string{"lce alpha=0.5 cache=10[a b c]", "lce alpha=0.5 cache=50[a b c]", "lce alpha=1 cache=10[a b c]", "lce alpha=1 cache=50[a b c]"}
+	want := []string{
+		"lce alpha=0.5 cache=10[a b c]",
+		"lce alpha=0.5 cache=50[a b c]",
+		"lce alpha=1 cache=10[a b c]",
+		"lce alpha=1 cache=50[a b c]",
+	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
@@ -136,7 +143,9 @@ func TestAFlagTakesAListAsAFileDoes(t *testing.T) {
 }
 
 func TestAboutHasTheUsualTolerance(t *testing.T) {
-	for figure, want := range map[string]float64{"28733": 2873.3, "-32%": 0.032, "1%": 0.005, "1.25%": 0.00125, "0": 0.5} {
+	for figure, want := range map[string]float64{
+		"28733": 2873.3, "-32%": 0.032, "1%": 0.005, "1.25%": 0.00125, "0": 0.5,
+	} {
 		sweep, err := loadText("claims: [{says: s, metric: hops, strategy: lce, about: " + figure + "}]")
 		if err != nil || math.Abs(sweep.Claims[0].Slack()-want) > 1e-9 {
 			t.Errorf("%s: %+v, %v", figure, sweep, err)
@@ -148,7 +157,8 @@ func TestQuickKeepsTheProportions(t *testing.T) {
 	run := Run{Quick: true}
 	run.WorkloadSettings = WorkloadSettings{Warmup: 1e12, Requests: 3e12, FlashAt: 2e12, ShiftEvery: 5}
 	run.Shorten()
-	if got := fmt.Sprint(run.Warmup, run.Requests, run.FlashAt, run.FlashLength, run.ShiftEvery); got != "500 1500 1000 0 1" {
+	got := fmt.Sprint(run.Warmup, run.Requests, run.FlashAt, run.FlashLength, run.ShiftEvery)
+	if got != "500 1500 1000 0 1" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -157,7 +167,9 @@ func FuzzFile(f *testing.F) {
 	f.Add("title: t\ncache: &c [1, 2]\nconsumers: [[a], all]\nexperiments:\n- {name: x, alpha: *c}\n" +
 		"claims:\n- {says: s, experiment: x, metric: hops, strategy: lce, versus: [lcd], compare: gain, paper: [1%, 2], where: {alpha: 1}}")
 	f.Fuzz(func(t *testing.T, text string) {
-		if sweep, err := loadText(text); err == nil && len(sweep.Runs) == 0 || err != nil && !strings.Contains(err.Error(), "e.yaml") && !strings.HasPrefix(err.Error(), "--") {
+		sweep, err := loadText(text)
+		namesPlace := err != nil && (strings.Contains(err.Error(), "e.yaml") || strings.HasPrefix(err.Error(), "--"))
+		if err == nil && len(sweep.Runs) == 0 || err != nil && !namesPlace {
 			t.Fatalf("neither runs nor an error that names its place: %v", err)
 		}
 	})
@@ -166,7 +178,9 @@ func FuzzFile(f *testing.F) {
 func FuzzParseClass(f *testing.F) {
 	f.Add(`consumers="a b,c" alpha=1.2 rate=50 ranking=500`)
 	f.Fuzz(func(t *testing.T, text string) {
-		if c, err := new(Settings).ParseClass(text); err == nil && (c.Consumers == "" || !(c.Alpha >= 0) || c.Ranking < 1 || c.Rate != nil && c.ConsumerRate != nil) {
+		c, err := new(Settings).ParseClass(text)
+		if err == nil && (c.Consumers == "" || !(c.Alpha >= 0) || c.Ranking < 1 ||
+			c.Rate != nil && c.ConsumerRate != nil) {
 			t.Errorf("%+v passed", c)
 		}
 	})

@@ -79,20 +79,28 @@ func schemaOfCode(t *testing.T) schema {
 	}
 	for _, key := range scriptKeys {
 		for _, spelling := range []string{key, strings.ReplaceAll(key, "-", "_")} {
-			settings[spelling] = schema{Type: []string{"string"}, Description: "the text of the script, in place of its file"}
+			settings[spelling] = schema{
+				Type: []string{"string"}, Description: "the text of the script, in place of its file",
+			}
 		}
 	}
 	text, figure := typed("string"), typed("number", "string")
 	known := map[string]schema{
-		"name": text, "title": text, "out": text, "rank-by": text, "rivals": oneOrMany(text), "repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(maxRepetitions))},
-		"says": text, "experiment": text, "metric": text, "strategy": text, "versus": oneOrMany(text), "average": typed("boolean"),
-		"compare": {Enum: comparisons}, "where": object(nil, settings), "rises": text, "falls": text, "tuned": oneOrMany(text),
-		"assumes": oneOrMany(text), "untestable": text, "about": figure, "after": figure, "paper": oneOrMany(figure), "tolerance": figure, "above": figure, "below": figure,
+		"name": text, "title": text, "out": text, "rank-by": text, "rivals": oneOrMany(text),
+		"repetitions": {Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(maxRepetitions))},
+		"says":        text, "experiment": text, "metric": text, "strategy": text, "versus": oneOrMany(text),
+		"average": typed("boolean"),
+		"compare": {Enum: comparisons}, "where": object(nil, settings),
+		"rises": text, "falls": text, "tuned": oneOrMany(text),
+		"assumes": oneOrMany(text), "untestable": text,
+		"about": figure, "after": figure, "paper": oneOrMany(figure),
+		"tolerance": figure, "above": figure, "below": figure,
 	}
 	pick := func(keys []string) map[string]schema {
 		picked := map[string]schema{}
 		for _, key := range keys {
-			if picked[key] = known[key]; !slices.Contains(slices.Collect(maps.Keys(known)), key) {
+			picked[key] = known[key]
+			if !slices.Contains(slices.Collect(maps.Keys(known)), key) {
 				t.Fatalf("the key %s has no schema", key)
 			}
 		}
@@ -106,7 +114,9 @@ func schemaOfCode(t *testing.T) schema {
 		provenance[strings.ReplaceAll(key, "-", "_")] = schema{Description: "ignored"}
 	}
 	whole := object(nil, settings, pick(fileKeys), provenance)
-	whole.Dialect, whole.Description, whole.Definitions = "http://json-schema.org/draft-07/schema#", "A cachenet experiment file", definitions
+	whole.Dialect = "http://json-schema.org/draft-07/schema#"
+	whole.Description = "A cachenet experiment file"
+	whole.Definitions = definitions
 	return whole
 }
 
@@ -122,7 +132,9 @@ func TestTheSchemaAgreesWithTheCode(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	samples := map[string]bool{"catalogue: 5": false, "alpha: [1, -1]": false, "runtime: vm": false, "experiments: [{cache: 1}]": false}
+	samples := map[string]bool{
+		"catalogue: 5": false, "alpha: [1, -1]": false, "runtime: vm": false, "experiments: [{cache: 1}]": false,
+	}
 	for _, h := range BuiltIn() {
 		text, _ := os.ReadFile(filepath.Join(dir, h.Name+".yaml"))
 		samples[string(text)] = true

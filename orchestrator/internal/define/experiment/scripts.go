@@ -19,8 +19,10 @@ func (r *Run) takeScripts(axes map[string]axis) error {
 		if held.values == nil || named.rank > held.rank {
 			continue
 		}
-		if len(named.values) != 1 || len(splitNames(named.values[0][0])) != 1 || !strings.Contains(strings.ToLower(named.values[0][0]), ".star") {
-			return held.blame(scriptKeys[i], errors.New("it is the text of one script; name that with "+setting+": NAME.star"))
+		namesOne := len(named.values) == 1 && len(splitNames(named.values[0][0])) == 1
+		if !namesOne || !strings.Contains(strings.ToLower(named.values[0][0]), ".star") {
+			err := errors.New("it is the text of one script; name that with " + setting + ": NAME.star")
+			return held.blame(scriptKeys[i], err)
 		}
 		*text = held.values[0][0]
 	}

@@ -67,8 +67,9 @@ func TestEveryTimeIsReadAlike(t *testing.T) {
 }
 
 func TestOnlyADelayHasAUsualUnit(t *testing.T) {
-	if run := mustLoad(t, "delay: 5\nlifetime: 0")[0]; run.Delay.Value() != 5*time.Millisecond || run.Lifetime.Value() != 0 {
-		t.Errorf("read as %s and %s", run.Delay.Value(), run.Lifetime.Value())
+	bare := mustLoad(t, "delay: 5\nlifetime: 0")[0]
+	if bare.Delay.Value() != 5*time.Millisecond || bare.Lifetime.Value() != 0 {
+		t.Errorf("read as %s and %s", bare.Delay.Value(), bare.Lifetime.Value())
 	}
 	for _, text := range []string{"lifetime: 5", "timeout: 5", "timeout: 0", "timeout: 2h", "fade: 1us"} {
 		if _, err := loadText(text); err == nil {
@@ -79,10 +80,13 @@ func TestOnlyADelayHasAUsualUnit(t *testing.T) {
 
 func TestSharesAndSizesTakeTheirUnits(t *testing.T) {
 	run := mustLoad(t, "flash-share: 12,5%\nloss: 12,5%\npayload: 1,5kB\nrouter-memory: 1,5g")[0]
-	if run.FlashShare != 0.125 || run.Loss.Value() != 0.125 || run.Payload != 1500 || run.RouterMemory.Value() != 3<<29 {
+	if run.FlashShare != 0.125 || run.Loss.Value() != 0.125 ||
+		run.Payload != 1500 || run.RouterMemory.Value() != 3<<29 {
 		t.Errorf("read as %+v", run.Settings)
 	}
-	for _, text := range []string{"flash-share: 2", "loss: 101%", "payload: 1MB", "router-memory: 1m", "bandwidth: 5s"} {
+	for _, text := range []string{
+		"flash-share: 2", "loss: 101%", "payload: 1MB", "router-memory: 1m", "bandwidth: 5s",
+	} {
 		if _, err := loadText(text); err == nil {
 			t.Errorf("%s is accepted", text)
 		}
@@ -93,7 +97,8 @@ func TestAKeyFollowsOnlyItsEffects(t *testing.T) {
 	key := func(text string) string { return mustLoad(t, text)[0].Key(Routes | Demand) }
 	usual := key("seed: 1")
 	for text, same := range map[string]bool{
-		"strategy: lcd\ncache: 5\nloss: 1%\nruntime: sim": true, "alpha: 1": false, "seed: 2": false, "delay: 1s": false,
+		"strategy: lcd\ncache: 5\nloss: 1%\nruntime: sim": true,
+		"alpha: 1": false, "seed: 2": false, "delay: 1s": false,
 	} {
 		if (key(text) == usual) != same {
 			t.Errorf("%q: the keys are equal: %t", text, !same)

@@ -163,7 +163,8 @@ func missingFrom(now, old json.RawMessage) string {
 				return "." + name + lost
 			}
 		}
-	case json.Unmarshal(old, &oldItems) == nil && json.Unmarshal(now, &nowItems) == nil && len(oldItems) == len(nowItems):
+	case json.Unmarshal(old, &oldItems) == nil && json.Unmarshal(now, &nowItems) == nil &&
+		len(oldItems) == len(nowItems):
 		for i := range oldItems {
 			if lost := missingFrom(nowItems[i], oldItems[i]); lost != "" {
 				return fmt.Sprintf("[%d]%s", i, lost)

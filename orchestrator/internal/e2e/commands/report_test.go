@@ -32,19 +32,23 @@ func TestLCEWithHugeCachesMeetsTheYardsticks(t *testing.T) {
 		{"--topo", "kary", "--shift-every", "500", "--shift-by", "7"},
 	} {
 		t.Run(fmt.Sprint(network), func(t *testing.T) {
-			for _, r := range e2e.Run(t, append(network, "--runtime", "sim", "--replay", "lockstep", "--catalog", "500", "--cache", "100%",
-				"--requests", "3000", "--warmup", "0", "--warmup", "1000")...) {
+			args := append(network, "--runtime", "sim", "--replay", "lockstep", "--catalog", "500", "--cache", "100%",
+				"--requests", "3000", "--warmup", "0", "--warmup", "1000")
+			for _, r := range e2e.Run(t, args...) {
 				y, s := r.Yardsticks, r.Summary
 				if y == nil {
 					t.Fatalf("%s has no yardsticks", r.Label())
 				}
-				// True rates give no copy to a router whose consumers all have one, though a first request would hit it.
+				// True rates give no copy to a router whose consumers all have one, though a first request
+				// would hit it.
 				short, maxShort := s.Value(metric.HopReduction)-y.StaticHopReduction, 0.0
 				if y.ByTrueRates {
 					maxShort = 0.01
 				}
-				if y.CeilingHitRatio != s.Value(metric.HitRatio) || y.StaticHitRatio != s.Value(metric.HitRatio) || short < 0 || short > maxShort {
-					t.Errorf("%s hits %v and saves %v, and the yardsticks are %+v", r.Label(), s.Value(metric.HitRatio), s.Value(metric.HopReduction), y)
+				hitRatio := s.Value(metric.HitRatio)
+				if y.CeilingHitRatio != hitRatio || y.StaticHitRatio != hitRatio || short < 0 || short > maxShort {
+					t.Errorf("%s hits %v and saves %v, and the yardsticks are %+v",
+						r.Label(), hitRatio, s.Value(metric.HopReduction), y)
 				}
 			}
 		})
@@ -66,12 +70,14 @@ func awkwardResults(t *testing.T) (out string) {
 	var edges bytes.Buffer
 	experiment := fmt.Sprintf(`{title: %[1]q, topo: %[2]q, runtime: sim, producers: "<script>", consumers: all, strategy: [lce, lcd], cache: [2, 20],
 		catalog: 100, requests: 3000, repetitions: 2, claims: [{says: %[1]q, metric: hit_ratio, strategy: lce, above: 0}]}`, awkwardTitle, filepath.Join(dir, "net.csv"))
-	if err := errors.Join(csv.NewWriter(&edges).WriteAll(rows), os.WriteFile(filepath.Join(dir, "net.csv"), edges.Bytes(), 0o600),
+	if err := errors.Join(csv.NewWriter(&edges).WriteAll(rows),
+		os.WriteFile(filepath.Join(dir, "net.csv"), edges.Bytes(), 0o600),
 		os.WriteFile(filepath.Join(dir, "awkward.yaml"), []byte(experiment), 0o600)); err != nil {
 		t.Fatal(err)
 	}
 	out = filepath.Join(dir, "out #1")
-	if said, err := testenv.Cachenet(t, "run", filepath.Join(dir, "awkward.yaml"), "--out", out).CombinedOutput(); err != nil {
+	cmd := testenv.Cachenet(t, "run", filepath.Join(dir, "awkward.yaml"), "--out", out)
+	if said, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}
 	return out
@@ -89,7 +95,9 @@ func TestReportInABrowser(t *testing.T) {
 	if title := browser.Get(tab, chromedp.Title()); title != awkwardTitle || len(texts("script")) != 1 {
 		t.Errorf("the title became %q, and there are %d scripts", title, len(texts("script")))
 	}
-	if claim := texts(".claims td"); len(claim) != 4 || !strings.HasPrefix(claim[0], awkwardTitle) || !strings.Contains(claim[2], "±") || claim[3] != "reproduced" {
+	claim := texts(".claims td")
+	if len(claim) != 4 || !strings.HasPrefix(claim[0], awkwardTitle) ||
+		!strings.Contains(claim[2], "±") || claim[3] != "reproduced" {
 		t.Errorf("the claim is %q", claim)
 	}
 
@@ -103,7 +111,8 @@ func TestReportInABrowser(t *testing.T) {
 		return numbers
 	}
 	falling, rising := interests(), interests()
-	if slices.Reverse(falling); !slices.IsSorted(rising) || !slices.Equal(falling, rising) || rising[0] >= 1000 || slices.Max(rising) < 1000 {
+	slices.Reverse(falling)
+	if !slices.IsSorted(rising) || !slices.Equal(falling, rising) || rising[0] >= 1000 || slices.Max(rising) < 1000 {
 		t.Errorf("sorted, the Interests are %v and %v", falling, rising)
 	}
 	tab.Do(chromedp.Click(chromedp.CSS(".summary th:first-child button")))
@@ -115,11 +124,13 @@ func TestReportInABrowser(t *testing.T) {
 		t.Errorf("the second tab shows %q", got)
 	}
 
-	if problems, requests := tab.Problems(), tab.Requests(); len(problems) > 0 || !slices.Equal(requests, []string{address}) {
+	problems, requests := tab.Problems(), tab.Requests()
+	if len(problems) > 0 || !slices.Equal(requests, []string{address}) {
 		t.Errorf("the console has %q, and the page asked for %q", problems, requests)
 	}
 	// The page's own policy blocks this, which shows that an error would have been heard.
-	tab.Do(chromedp.Evaluate[chromedp.Void](`fetch("data:,").catch(() => console.error("blocked"))`, chromedp.EvalAwaitPromise))
+	tab.Do(chromedp.Evaluate[chromedp.Void](`fetch("data:,").catch(() => console.error("blocked"))`,
+		chromedp.EvalAwaitPromise))
 	if len(tab.Problems()) == 0 {
 		t.Error("errors on the console go unheard")
 	}
@@ -127,7 +138,8 @@ func TestReportInABrowser(t *testing.T) {
 
 func TestLabelsKeepTheirPlacesInAWiderFont(t *testing.T) {
 	tab, out := browser.Start(t), filepath.Join(t.TempDir(), "out")
-	if said, err := testenv.Cachenet(t, append([]string{"run", "--out", out, "--strategy", "lce,lcd"}, shortRun...)...).CombinedOutput(); err != nil {
+	args := append([]string{"run", "--out", out, "--strategy", "lce,lcd"}, shortRun...)
+	if said, err := testenv.Cachenet(t, args...).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}
 	const maxGrowth = `(() => {
@@ -177,7 +189,8 @@ func TestNamesStayTextInTheFiles(t *testing.T) {
 		wantNames(t, name, append(cells, "=1+1"))
 	}
 	t.Run("PDF", func(t *testing.T) {
-		text, err := exec.Command(testenv.NeedProgram(t, "pdftotext"), filepath.Join(out, "plots", "topology-lce.pdf"), "-").CombinedOutput()
+		pdf := filepath.Join(out, "plots", "topology-lce.pdf")
+		text, err := exec.Command(testenv.NeedProgram(t, "pdftotext"), pdf, "-").CombinedOutput()
 		for _, name := range awkwardNames {
 			if err != nil || !strings.Contains(string(text), name) || strings.Contains(string(text), "Error") {
 				t.Errorf("%s is not in the PDF (%v):\n%s", name, err, text)

@@ -37,7 +37,8 @@ func TestAReportNeverAveragesOverInputs(t *testing.T) {
 		if err := os.WriteFile(topo, []byte(links), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		mixed.Runs = append(mixed.Runs, e2e.Run(t, "--runtime", "sim", "--topo", topo, "--requests", "50", "--repetitions", "2")...)
+		runs := e2e.Run(t, "--runtime", "sim", "--topo", topo, "--requests", "50", "--repetitions", "2")
+		mixed.Runs = append(mixed.Runs, runs...)
 	}
 	var text strings.Builder
 	if err := mixed.Encode(&text); err != nil {

@@ -20,7 +20,8 @@ func sbatch(t *testing.T, dir, shards string, array []int, tasks ...int) (failed
 		cmd.Dir = dir
 		cmd.Env = append(os.Environ(), "PATH="+testenv.Programs(t)+":"+os.Getenv("PATH"), "SHARDS="+shards,
 			fmt.Sprint("SLURM_ARRAY_TASK_ID=", task), fmt.Sprint("SLURM_ARRAY_TASK_COUNT=", len(array)),
-			fmt.Sprint("SLURM_ARRAY_TASK_MIN=", slices.Min(array)), fmt.Sprint("SLURM_ARRAY_TASK_MAX=", slices.Max(array)))
+			fmt.Sprint("SLURM_ARRAY_TASK_MIN=", slices.Min(array)),
+			fmt.Sprint("SLURM_ARRAY_TASK_MAX=", slices.Max(array)))
 		if output, err := cmd.CombinedOutput(); err != nil {
 			t.Logf("task %d: %s", task, output)
 			failed++

@@ -70,7 +70,9 @@ experiments:
 			return s.Count(metric.Aggregated) > 0 && s.Count(metric.Failed) == 0
 		})
 		// A slow machine can only add to these times, so the bounds are lower ones.
-		check("delay", "two links of 10 ms take 40 ms", func(s metric.Summary) bool { return s.Value(metric.LatencyMean) >= 40 })
+		check("delay", "two links of 10 ms take 40 ms", func(s metric.Summary) bool {
+			return s.Value(metric.LatencyMean) >= 40
+		})
 		check("reshaped", "events slow the first request and lose the second", func(s metric.Summary) bool {
 			return s.Value(metric.LatencyMean) >= 100 && s.Count(metric.Failed) == 1
 		})
@@ -80,7 +82,8 @@ experiments:
 		check("loss", "5% is lost and sent again", func(s metric.Summary) bool {
 			expected := 0.05 * float64(s.Count(metric.LinkPackets))
 			deviation := math.Abs(float64(s.Count(metric.LostPackets)) - expected)
-			return s.Count(metric.Failed) == 0 && s.Count(metric.Retransmissions) > 0 && deviation < 5*math.Sqrt(expected)
+			return s.Count(metric.Failed) == 0 && s.Count(metric.Retransmissions) > 0 &&
+				deviation < 5*math.Sqrt(expected)
 		})
 		check("dead", "each fails after 2 retransmissions", func(s metric.Summary) bool {
 			return s.Count(metric.Failed) == 20 && s.Count(metric.Retransmissions) == 40

@@ -30,8 +30,11 @@ func TestAHostAddsOneLinkAndNothingElse(t *testing.T) {
 			t.Errorf("%s: -consumers +hosts:\n%s", on[i].Label(), diff)
 		}
 		a, b := on[i].Summary, behind[i].Summary
-		if b.Count(metric.Hops) != a.Count(metric.Hops)+1500 || b.Count(metric.OriginHops) != a.Count(metric.OriginHops)+1500 || b.Count(metric.LinkPackets) != a.Count(metric.LinkPackets)+2*1500 ||
-			b.Value(metric.RouterHitRatio) != a.Value(metric.RouterHitRatio) || b.Value(metric.EvictionsPerRouter) != a.Value(metric.EvictionsPerRouter) {
+		if b.Count(metric.Hops) != a.Count(metric.Hops)+1500 ||
+			b.Count(metric.OriginHops) != a.Count(metric.OriginHops)+1500 ||
+			b.Count(metric.LinkPackets) != a.Count(metric.LinkPackets)+2*1500 ||
+			b.Value(metric.RouterHitRatio) != a.Value(metric.RouterHitRatio) ||
+			b.Value(metric.EvictionsPerRouter) != a.Value(metric.EvictionsPerRouter) {
 			t.Errorf("%s: with consumers %+v\nwith hosts %+v", on[i].Label(), a, b)
 		}
 	}
@@ -73,16 +76,19 @@ experiments:
 		runs := e2e.Run(t, file, "--runtime", runtime)
 		diff := cmp.Diff(simulated.Links, runs[0].Links)
 		if diff != "" || runs[0].Summary.Count(metric.Hops) != simulated.Summary.Count(metric.Hops) {
-			t.Errorf("%d hops for %d; -sim +%s:\n%s", runs[0].Summary.Count(metric.Hops), simulated.Summary.Count(metric.Hops), runtime, diff)
+			t.Errorf("%d hops for %d; -sim +%s:\n%s",
+				runs[0].Summary.Count(metric.Hops), simulated.Summary.Count(metric.Hops), runtime, diff)
 		}
-		if s := runs[1].Summary; s.Value(metric.LatencyMean) < 60 || s.Value(metric.MeanHops) != 3 || runtime == "sim" && s.Value(metric.LatencyMean) > 60 {
+		if s := runs[1].Summary; s.Value(metric.LatencyMean) < 60 || s.Value(metric.MeanHops) != 3 ||
+			runtime == "sim" && s.Value(metric.LatencyMean) > 60 {
 			t.Errorf("three links of 10 ms take 60 ms, but: %+v", s)
 		}
 		if s := runs[2].Summary; s.Count(metric.LostPackets) == 0 || s.Count(metric.Failed) > 0 {
 			t.Errorf("a host's link loses packets, which are sent again, but: %+v", s)
 		}
 		timeline := runs[3].Timeline
-		if s := runs[3].Summary; s.Value(metric.LatencyMean) < 2 || s.Count(metric.ControlPackets) == 0 || timeline[len(timeline)-1].Time > 5 {
+		if s := runs[3].Summary; s.Value(metric.LatencyMean) < 2 || s.Count(metric.ControlPackets) == 0 ||
+			timeline[len(timeline)-1].Time > 5 {
 			t.Errorf("after a fast warm-up links have their delay and timers ring, but: %+v", s)
 		}
 	})

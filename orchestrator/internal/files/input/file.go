@@ -142,7 +142,8 @@ var foreign = []struct {
 
 func (f *File) refuseForeign(head []byte, method string) error {
 	if method != "" {
-		return &Error{File: f.path, Cause: fmt.Sprintf("compressed more than %d times over", maxLayers), Cure: "unpack it first"}
+		cause := fmt.Sprintf("compressed more than %d times over", maxLayers)
+		return &Error{File: f.path, Cause: cause, Cure: "unpack it first"}
 	}
 	for _, kind := range foreign {
 		if len(head) > kind.offset && bytes.HasPrefix(head[kind.offset:], []byte(kind.magic)) {
@@ -184,11 +185,17 @@ func readError(path, method string, err error) error {
 	case method == "":
 		return systemError(path, err)
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
-		return &Error{File: path, Cause: "the " + method + " data is truncated", Cure: "copy or download the file again"}
+		cause := "the " + method + " data is truncated"
+		return &Error{File: path, Cause: cause, Cure: "copy or download the file again"}
 	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		return &Error{File: path, Cause: "the zstd window is over the limit of 128 MiB", Cure: "unpack it with zstd -d --long=31"}
+		return &Error{
+			File:  path,
+			Cause: "the zstd window is over the limit of 128 MiB",
+			Cure:  "unpack it with zstd -d --long=31",
+		}
 	}
-	return &Error{File: path, Cause: fmt.Sprintf("the %s data is damaged (%v)", method, err), Cure: "copy or download the file again"}
+	cause := fmt.Sprintf("the %s data is damaged (%v)", method, err)
+	return &Error{File: path, Cause: cause, Cure: "copy or download the file again"}
 }
 
 func systemError(path string, err error) error {

@@ -49,7 +49,8 @@ func zstded(text string) string {
 func TestCompressionIsRecognisedByContent(t *testing.T) {
 	for name, content := range map[string]string{
 		"plain": "a\nb\n", "gzip": gzipped("a\nb\n"), "joined gzip": gzipped("a\n") + gzipped("b\n"), "bzip2": bzipped,
-		"zstd": zstded("a\nb\n"), "pzstd": "\x50\x2a\x4d\x18\x01\x00\x00\x00x" + zstded("a\nb\n"), "twice": gzipped(bzipped),
+		"zstd": zstded("a\nb\n"), "pzstd": "\x50\x2a\x4d\x18\x01\x00\x00\x00x" + zstded("a\nb\n"),
+		"twice": gzipped(bzipped),
 	} {
 		if text, err := readText(saved(t, content), 100); err != nil || string(text) != "a\nb\n" {
 			t.Errorf("%s: got %q, %v", name, text, err)
@@ -61,8 +62,10 @@ func TestEncodings(t *testing.T) {
 	want := strings.Repeat("Zürich – Besançon,5 €\n", 1000) // crosses the decoder's buffers
 	for name, e := range map[string]encoding.Encoding{
 		"UTF-8": unicode.UTF8, "marked UTF-8": unicode.UTF8BOM, "Windows-1252": charmap.Windows1252,
-		"marked UTF-16LE": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16LE": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"marked UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		"marked UTF-16LE": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16LE":        unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"marked UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"UTF-16BE":        unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
 		"marked UTF-32LE": utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
 	} {
 		content, err := e.NewEncoder().String(want)

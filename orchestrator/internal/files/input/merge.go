@@ -28,7 +28,8 @@ func merged(path string, content []*yaml.Node) (pairs []*yaml.Node, err error) {
 	for pair := range slices.Chunk(content, 2) {
 		switch key, value := pair[0], pair[1]; {
 		case key.Tag != "!!merge":
-			pairs, taken[key.Value] = append(pairs, key, value), true
+			pairs = append(pairs, key, value)
+			taken[key.Value] = true
 		case value.Kind == yaml.SequenceNode:
 			sources = append(sources, value.Content...)
 		default:
@@ -45,7 +46,8 @@ func merged(path string, content []*yaml.Node) (pairs []*yaml.Node, err error) {
 		}
 		for pair := range slices.Chunk(source.Content, 2) {
 			if !taken[pair[0].Value] {
-				pairs, taken[pair[0].Value] = append(pairs, pair...), true
+				pairs = append(pairs, pair...)
+				taken[pair[0].Value] = true
 			}
 		}
 	}

@@ -107,7 +107,8 @@ func ParseBandwidth(text string) (float64, error) {
 	if unit == "" {
 		unit = "M"
 	}
-	if strings.HasSuffix(unit, "Bps") || strings.HasSuffix(unit, "B/s") || strings.Contains(strings.ToLower(unit), "byte") {
+	namesBytes := strings.Contains(strings.ToLower(unit), "byte")
+	if strings.HasSuffix(unit, "Bps") || strings.HasSuffix(unit, "B/s") || namesBytes {
 		value *= 8
 	}
 	prefix := strings.ToLower(unit)
@@ -137,7 +138,9 @@ func ParseFraction(text string) (float64, error) {
 }
 
 var byteUnits = map[string]float64{
-	"b": 1, "byte": 1, "bytes": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
+	"b": 1, "byte": 1, "bytes": 1,
+	"kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12,
+	"kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
 }
 
 // HasByteUnit reports whether text is meant as a number of bytes.

@@ -26,7 +26,8 @@ func TestParseNumber(t *testing.T) {
 
 func TestParseDelay(t *testing.T) {
 	checkParser(t, ParseDelay, map[string]time.Duration{
-		"10ms": 10 * time.Millisecond, "1.5 s": 1500 * time.Millisecond, "200us": 200 * time.Microsecond, "200 µs": 200 * time.Microsecond,
+		"10ms": 10 * time.Millisecond, "1.5 s": 1500 * time.Millisecond,
+		"200us": 200 * time.Microsecond, "200 µs": 200 * time.Microsecond,
 		"2,5": 2500 * time.Microsecond, "0": 0, "1e1MS": 10 * time.Millisecond,
 	}, "-1ms", "ms", "1e30s", "5%")
 }
@@ -39,11 +40,14 @@ func TestParseBandwidth(t *testing.T) {
 }
 
 func TestParseFraction(t *testing.T) {
-	checkParser(t, ParseFraction, map[string]float64{"2%": 0.02, "0.02": 0.02, "0,5 %": 0.005, "1": 1, "100%": 1}, "2", "101%", "-1%")
+	shares := map[string]float64{"2%": 0.02, "0.02": 0.02, "0,5 %": 0.005, "1": 1, "100%": 1}
+	checkParser(t, ParseFraction, shares, "2", "101%", "-1%")
 }
 
 func TestAmbiguousComma(t *testing.T) {
-	for text, want := range map[string]bool{"1,500": true, "-12,000": true, "0,500": false, "1,5": false, "1234,500": false, "1.500": false} {
+	for text, want := range map[string]bool{
+		"1,500": true, "-12,000": true, "0,500": false, "1,5": false, "1234,500": false, "1.500": false,
+	} {
 		if got := AmbiguousComma(text); got != want {
 			t.Errorf("%s: got %v", text, got)
 		}
@@ -58,7 +62,8 @@ func FuzzQuantities(f *testing.F) {
 		delay, _ := ParseDelay(text)
 		bandwidth, _ := ParseBandwidth(text)
 		share, _ := ParseFraction(text)
-		if delay < 0 || bandwidth < 0 || math.IsInf(bandwidth, 0) || math.IsNaN(bandwidth+share) || share < 0 || share > 1 {
+		notFinite := math.IsInf(bandwidth, 0) || math.IsNaN(bandwidth+share)
+		if delay < 0 || bandwidth < 0 || notFinite || share < 0 || share > 1 {
 			t.Fatalf("got %v, %v and %v", delay, bandwidth, share)
 		}
 	})

@@ -54,7 +54,8 @@ func (s *Splitter) Split(line []byte) ([][]byte, error) {
 		start, quoted := len(s.unquoted), len(line) > 0 && line[0] == '"'
 		if quoted {
 			var closed bool
-			if line, closed = s.unquote(line[1:]); !closed {
+			line, closed = s.unquote(line[1:])
+			if !closed {
 				return nil, errOpenQuote
 			}
 		}
@@ -68,7 +69,8 @@ func (s *Splitter) Split(line []byte) ([][]byte, error) {
 		if end == len(line) {
 			return s.fields, nil
 		}
-		if line = line[end+1:]; s.Delimiter == DoubleColon {
+		line = line[end+1:]
+		if s.Delimiter == DoubleColon {
 			line = line[1:]
 		}
 	}
@@ -95,7 +97,8 @@ func (s *Splitter) unquote(line []byte) (rest []byte, closed bool) {
 		if !found || len(after) == 0 || after[0] != '"' {
 			return after, found
 		}
-		s.unquoted, line = append(s.unquoted, '"'), after[1:]
+		s.unquoted = append(s.unquoted, '"')
+		line = after[1:]
 	}
 }
 

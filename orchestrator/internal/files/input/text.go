@@ -20,9 +20,12 @@ func (f *File) ReadText(limit int) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	case Binary(text):
-		return nil, &Error{File: path, Line: 1, Cause: "this is binary data, not text", Cure: "check that it is the right file"}
+		return nil, &Error{
+			File: path, Line: 1, Cause: "this is binary data, not text", Cure: "check that it is the right file",
+		}
 	case len(text) > limit:
-		return nil, &Error{File: path, Cause: fmt.Sprintf("the text is over the limit of %d bytes", limit), Cure: "check that it is the right file"}
+		cause := fmt.Sprintf("the text is over the limit of %d bytes", limit)
+		return nil, &Error{File: path, Cause: cause, Cure: "check that it is the right file"}
 	case len(bytes.TrimSpace(text)) == 0:
 		return nil, emptyError(path)
 	}
@@ -99,7 +102,8 @@ func (d *mixedDecoder) Transform(dst, src []byte, atEOF bool) (written, read int
 			}
 			d.guessed = true
 			// Five bytes are unassigned. Windows keeps them apart as control characters.
-			if r = charmap.Windows1252.DecodeByte(src[read]); r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(src[read])
+			if r == utf8.RuneError {
 				r = rune(src[read])
 			}
 		}

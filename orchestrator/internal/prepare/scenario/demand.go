@@ -22,10 +22,18 @@ func (s *Scenario) describeWorkload() error {
 		return err
 	}
 	s.Shorten()
-	w.Seed, w.Catalog, w.Alpha, w.Plateau, w.Rate, w.Chunks = uint64(s.Seed), s.Catalog, s.Alpha, s.Plateau, s.Rate, int(s.Chunks)
-	w.Flash = workload.FlashCrowd{At: s.Warmup + s.FlashAt, Length: s.FlashLength, Rank: s.FlashRank, Share: s.FlashShare}
+	w.Seed = uint64(s.Seed)
+	w.Catalog = s.Catalog
+	w.Alpha = s.Alpha
+	w.Plateau = s.Plateau
+	w.Rate = s.Rate
+	w.Chunks = int(s.Chunks)
+	w.Flash = workload.FlashCrowd{
+		At: s.Warmup + s.FlashAt, Length: s.FlashLength, Rank: s.FlashRank, Share: s.FlashShare,
+	}
 	w.Shift = workload.Shift{Every: s.ShiftEvery, By: s.ShiftBy}
-	if err := errors.Join(s.SettingError("consumer-rate", s.rateConsumers()), s.SettingError("track", s.checkTrack())); err != nil {
+	rateErr := s.SettingError("consumer-rate", s.rateConsumers())
+	if err := errors.Join(rateErr, s.SettingError("track", s.checkTrack())); err != nil {
 		return err
 	}
 	if err := cmp.Or(s.SettingError("classes", s.classifyConsumers()), s.describeContents()); err != nil {
@@ -138,10 +146,12 @@ func (s *Scenario) fitToTrace() error {
 		s.note("%s has only %d requests after the warm-up, not %d", s.Trace, left, s.Requests)
 		s.Requests = left
 	}
-	s.noEffect("the contents are the trace's", "catalog", "alpha", "plateau", "flash-at", "flash-length", "flash-rank", "shift-by")
+	s.noEffect("the contents are the trace's",
+		"catalog", "alpha", "plateau", "flash-at", "flash-length", "flash-rank", "shift-by")
 	if t.Timed {
 		const why = "the trace has its own times, which --speed scales"
-		if s.noEffect(why, "rate"); len(t.Consumers) > 0 {
+		s.noEffect(why, "rate")
+		if len(t.Consumers) > 0 {
 			s.noEffect(why, "consumer-rate")
 		}
 	}

@@ -15,7 +15,9 @@ func (s *Scenario) WithOverrides(run experiment.Run, overrides []experiment.Over
 	if len(run.Hosts) > 0 {
 		run.Hosts = s.Graph.IDs(s.Options.Hosts)
 	}
-	run.Strategy, run.StrategyScript, run.PolicyScript = s.Strategy, s.StrategyScript, s.PolicyScript
+	run.Strategy = s.Strategy
+	run.StrategyScript = s.StrategyScript
+	run.PolicyScript = s.PolicyScript
 	run, err := run.With(overrides)
 	if err != nil {
 		return nil, err

@@ -59,7 +59,8 @@ func (s *Scenario) castConsumers(inTrace []workload.NamedAt) error {
 		if own, err = s.namedInTrace("consumer", inTrace, "--consumers"); err != nil {
 			return err
 		}
-		if hosts = among(own, s.Graph.Hosts); len(own) == 0 {
+		hosts = among(own, s.Graph.Hosts)
+		if len(own) == 0 {
 			own, hosts = s.Graph.Consumers, s.Graph.Hosts
 		}
 	}
@@ -117,7 +118,8 @@ func (s *Scenario) draw(setting, count string, from, taken []int) ([]int, error)
 	if int(n) <= len(from)-len(taken) {
 		from = slices.DeleteFunc(from, func(node int) bool { return slices.Contains(taken, node) })
 	}
-	forwarder.Stream(uint64(s.Seed), "roles", setting).Shuffle(len(from), func(a, b int) { from[a], from[b] = from[b], from[a] })
+	random := forwarder.Stream(uint64(s.Seed), "roles", setting)
+	random.Shuffle(len(from), func(a, b int) { from[a], from[b] = from[b], from[a] })
 	return from[:n], nil
 }
 
@@ -135,7 +137,8 @@ func (s *Scenario) findAll(list string) (nodes []int, err error) {
 		if err != nil {
 			return nil, err
 		}
-		nodes, parts = append(nodes, node), parts[used:]
+		nodes = append(nodes, node)
+		parts = parts[used:]
 	}
 	return nodes, nil
 }
@@ -192,14 +195,16 @@ func (s *Scenario) assignments(items []string) (all []assignment, err error) {
 		for rest != "" {
 			id, after, named := strings.Cut(rest, "=")
 			if !named {
-				all, rest = append(all, assignment{-1, strings.TrimSpace(rest)}), ""
+				all = append(all, assignment{-1, strings.TrimSpace(rest)})
+				rest = ""
 				continue
 			}
 			var a assignment
 			if a.node, err = s.Graph.Find(strings.TrimSpace(id)); err != nil {
 				return nil, err
 			}
-			if a.value, rest, _ = strings.Cut(after, ","); rest != "" && !strings.Contains(rest, "=") {
+			a.value, rest, _ = strings.Cut(after, ",")
+			if rest != "" && !strings.Contains(rest, "=") {
 				return nil, errors.New(input.Quote(rest) + " is not ID=VALUE; write decimals with a point")
 			}
 			all = append(all, a)

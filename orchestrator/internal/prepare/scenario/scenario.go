@@ -82,7 +82,8 @@ func (in *Inputs) trace(options workload.TraceOptions) (t *workload.Trace, err e
 	if in.traces == nil {
 		in.traces = map[workload.TraceOptions]*workload.Trace{}
 	}
-	if t = in.traces[options]; t == nil {
+	t = in.traces[options]
+	if t == nil {
 		t, err = workload.Scan(options)
 		in.traces[options] = t
 	}
@@ -93,7 +94,11 @@ func (in *Inputs) trace(options workload.TraceOptions) (t *workload.Trace, err e
 func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 	s := &Scenario{Run: run, Notes: slices.Clone(run.Remarks), plans: &in.plans, swept: run.Point}
 	s.Options = plan.Options{
-		Seed: uint64(s.Seed), Routing: plan.Routing(s.Routing), Payload: int(s.Payload), Speed: s.Speed, Retries: int(s.Retries),
+		Seed:    uint64(s.Seed),
+		Routing: plan.Routing(s.Routing),
+		Payload: int(s.Payload),
+		Speed:   s.Speed,
+		Retries: int(s.Retries),
 	}
 	for _, step := range []func() error{
 		func() error { return s.chooseStrategy(in) },
@@ -137,7 +142,13 @@ func (s *Scenario) load(in *Inputs) (err error) {
 	if s.Trace == "" {
 		return nil
 	}
-	options := workload.TraceOptions{Path: s.Trace, Columns: s.TraceColumns, Format: s.TraceFormat, Order: s.TraceOrder, Sample: string(s.TraceSample)}
+	options := workload.TraceOptions{
+		Path:    s.Trace,
+		Columns: s.TraceColumns,
+		Format:  s.TraceFormat,
+		Order:   s.TraceOrder,
+		Sample:  string(s.TraceSample),
+	}
 	if s.Workload.Trace, err = in.trace(options); err != nil {
 		return s.blameUnlessInFile("trace", err)
 	}
@@ -206,7 +217,9 @@ func (s *Scenario) checkSize() error {
 	routers, targets := len(s.Graph.Nodes), len(s.Options.Producers)+len(s.Options.Gateways)
 	setting, cure := "producers", "use fewer origins"
 	if s.Options.Strategy.Needs&strategy.NeedsToward != 0 {
-		targets, setting, cure = targets+routers, "strategy", "this strategy routes to every router, so use a smaller topology"
+		targets += routers
+		setting = "strategy"
+		cure = "this strategy routes to every router, so use a smaller topology"
 	}
 	if routers*targets > maxRoutes {
 		return s.SettingError(setting, fmt.Errorf("%d routers with %d routes each is over the limit of %d routes; %s", routers, targets, maxRoutes, cure))

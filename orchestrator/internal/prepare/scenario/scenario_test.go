@@ -108,7 +108,8 @@ func TestAStrategysOwnPolicyIsNamedOnce(t *testing.T) {
 		labels = append(labels, s.Label())
 	}
 	slices.Sort(labels)
-	if want := []string{"lcd policy=lfu", "lcd policy=lru", "lce:policy=fifo"}; !slices.Equal(slices.Compact(labels), want) {
+	rows := slices.Compact(labels)
+	if want := []string{"lcd policy=lfu", "lcd policy=lru", "lce:policy=fifo"}; !slices.Equal(rows, want) {
 		t.Errorf("the rows are %q", labels)
 	}
 }

@@ -32,7 +32,8 @@ func splitPolicy(text string) (rest, policy string) {
 		// A scheme's own parameters are numbers and switches, and one may have this name.
 		_, notNumber := strconv.ParseFloat(strings.TrimSpace(value), 64)
 		_, notSwitch := strconv.ParseBool(strings.TrimSpace(value))
-		if !strings.EqualFold(strings.TrimSpace(key), "policy") || notNumber == nil || notSwitch == nil || policy != "" {
+		namesPolicy := strings.EqualFold(strings.TrimSpace(key), "policy")
+		if !namesPolicy || notNumber == nil || notSwitch == nil || policy != "" {
 			return false
 		}
 		policy = strings.TrimSpace(value)

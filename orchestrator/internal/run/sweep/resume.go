@@ -74,7 +74,8 @@ func standingParts(earlier *results.File, planned *experiment.Sweep) map[string]
 		changed := func(then experiment.Heading) bool {
 			return then.Name == part.Name && then.Digest != "" && then.Digest != part.Digest
 		}
-		standing[part.Name] = !slices.Contains(planned.Experiments, part) && !slices.ContainsFunc(earlier.Experiments, changed)
+		rerun := slices.Contains(planned.Experiments, part)
+		standing[part.Name] = !rerun && !slices.ContainsFunc(earlier.Experiments, changed)
 	}
 	return standing
 }

@@ -21,7 +21,8 @@ func Shard(jobs []Job, share string) ([]Job, *results.Shards, error) {
 	shards, digest := &results.Shards{Runs: len(jobs), Count: count, Held: []int{index}}, sha256.New()
 	var own []Job
 	for number, job := range jobs {
-		if digest.Write([]byte(job.Result.ID)); shards.Of(number) == index {
+		digest.Write([]byte(job.Result.ID))
+		if shards.Of(number) == index {
 			own = append(own, job)
 		}
 	}

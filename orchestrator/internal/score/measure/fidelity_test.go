@@ -14,7 +14,8 @@ func TestDropsAreUnknownIfOneRouterCannotReadThem(t *testing.T) {
 	for _, unknown := range []bool{false, true} {
 		last := &replay.Snapshot{Routers: []control.Sample{{KernelDropsUnknown: unknown}, {}}}
 		saved, err := json.Marshal(judgeFidelity(&results.Run{}, last, &replay.Pace{}, true))
-		if err != nil || strings.Contains(string(saved), `"kernel_drops_unknown":true`) != unknown || !strings.Contains(string(saved), `"kernel_drops":0`) {
+		saysUnknown := strings.Contains(string(saved), `"kernel_drops_unknown":true`)
+		if err != nil || saysUnknown != unknown || !strings.Contains(string(saved), `"kernel_drops":0`) {
 			t.Errorf("unknown %t: %s (%v)", unknown, saved, err)
 		}
 	}

@@ -124,7 +124,9 @@ func TestFiguresAgreeWhereFeaturesMeet(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		pick := func(choices ...string) string { return choices[random.IntN(len(choices))] + " " }
-		onRoutes := pick("lce", "lcd", "mcd", "edge", "betw", "magic", "probcache", "mpc:threshold=2", "lce:policy=gdsf")
+		onRoutes := pick(
+			"lce", "lcd", "mcd", "edge", "betw", "magic", "probcache", "mpc:threshold=2", "lce:policy=gdsf",
+		)
 		offRoutes := pick("cls", "pcls", "prl", "tide", "nrr", "hashrouting", "breadcrumbs")
 		trace := changingTrace(random)
 		line := fmt.Sprint("--seed ", seed, " --producers n1 ") +
@@ -167,7 +169,8 @@ func TestFiguresAgreeWhereFeaturesMeet(t *testing.T) {
 
 func totalSize(trace string) (total float64) {
 	for line := range strings.Lines(trace) {
-		size, _ := strconv.ParseFloat(strings.TrimSpace(line[strings.LastIndexByte(line, ',')+1:]), 64) // 0 in the header
+		lastField := line[strings.LastIndexByte(line, ',')+1:]
+		size, _ := strconv.ParseFloat(strings.TrimSpace(lastField), 64) // 0 in the header
 		total += size
 	}
 	return total

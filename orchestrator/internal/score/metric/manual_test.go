@@ -30,7 +30,8 @@ func TestTheManualFollowsTheTable(t *testing.T) {
 	}
 	page := string(text)
 	for topic, table := range rows {
-		at := regexp.MustCompile(`(?m)^## ` + topic + `\n(?:(?:[^|#\n].*)?\n)*((?:\|.*\n)+)`).FindStringSubmatchIndex(page)
+		section := regexp.MustCompile(`(?m)^## ` + topic + `\n(?:(?:[^|#\n].*)?\n)*((?:\|.*\n)+)`)
+		at := section.FindStringSubmatchIndex(page)
 		if at == nil {
 			t.Fatalf("%s has no table under the heading %q", manual, topic)
 		}

@@ -23,7 +23,8 @@ type Fidelity struct {
 	Retransmissions uint64  `json:"retransmissions"`
 	BadPayloads     uint64  `json:"bad_payloads"`
 
-	// KernelDropsUnknown says that the kernel did not tell what it dropped. KernelDrops is then only what it refused to send.
+	// KernelDropsUnknown says that the kernel did not tell what it dropped. KernelDrops is then only what
+	// it refused to send.
 	KernelDropsUnknown bool `json:"kernel_drops_unknown,omitempty"`
 }
 
@@ -35,7 +36,8 @@ func (r *Run) Advice() string {
 	}
 	switch f := r.Fidelity; {
 	case f.SuggestedRate > 0 && (r.Config.Trace != "" || len(r.Config.ConsumerRate) > 0 || r.Config.Speed != 1):
-		return fmt.Sprintf("try --speed %.2g (%g requests a second), %s", r.Config.Speed*f.SuggestedRate/f.RequestedRate, f.SuggestedRate, otherwise)
+		speed := r.Config.Speed * f.SuggestedRate / f.RequestedRate
+		return fmt.Sprintf("try --speed %.2g (%g requests a second), %s", speed, f.SuggestedRate, otherwise)
 	case f.SuggestedRate > 0:
 		return fmt.Sprintf("try --rate %g, %s", f.SuggestedRate, otherwise)
 	}

@@ -38,7 +38,8 @@ type Folder struct {
 	// File holds the runs so far. Earlier is what a Resume found, or nil; the caller takes up its runs.
 	File    File
 	Earlier *File
-	// Compact has Finish compress results.json, and leave out the CSV files that only repeat its routers, links and timelines.
+	// Compact has Finish compress results.json, and leave out the CSV files that only repeat its routers,
+	// links and timelines.
 	Compact bool
 	saved   int
 	created bool
@@ -85,7 +86,8 @@ func (f *Folder) meetExisting(existing Existing) (err error) {
 	journal = slices.DeleteFunc(journal, func(entry fs.DirEntry) bool { return filepath.Ext(entry.Name()) != ".json" })
 	f.saved = len(journal)
 	saved := len(journal) > 0 || slices.ContainsFunc(wholeNames, f.holds)
-	clashes := saved || f.holds("report.html") || slices.ContainsFunc(tables, func(t table) bool { return f.holds(t.name) })
+	holdsTable := slices.ContainsFunc(tables, func(t table) bool { return f.holds(t.name) })
+	clashes := saved || f.holds("report.html") || holdsTable
 	switch {
 	case existing == Overwrite:
 		// results.json stays until there is a new one, but must not be taken up again after a crash.
@@ -127,7 +129,9 @@ func (f *Folder) holds(name string) bool {
 func (f *Folder) Save(run *Run) error {
 	f.File.Runs = Merge(f.File.Runs, run)
 	alone := f.File
-	alone.Partial, alone.Runs, alone.Superseded = true, []*Run{run}, nil
+	alone.Partial = true
+	alone.Runs = []*Run{run}
+	alone.Superseded = nil
 	for _, old := range f.File.Superseded {
 		alone.SupersededIDs = append(alone.SupersededIDs, old.ID)
 	}
@@ -139,12 +143,15 @@ func (f *Folder) Save(run *Run) error {
 func (f *Folder) Finish() error {
 	name, encode, written := fileName, f.File.Encode, tables
 	if f.Compact {
-		name, encode, written = wholeNames[0], f.File.compress, tables[:1]
+		name = wholeNames[0]
+		encode = f.File.compress
+		written = tables[:1]
 	}
 	if err := output.Write(filepath.Join(f.Dir, name), encode); err != nil {
 		return err
 	}
-	outdated := slices.DeleteFunc([]string{wholeNames[0], wholeNames[1], wholeNames[0] + ".old", wholeNames[1] + ".old"}, func(other string) bool { return other == name })
+	forms := []string{wholeNames[0], wholeNames[1], wholeNames[0] + ".old", wholeNames[1] + ".old"}
+	outdated := slices.DeleteFunc(forms, func(other string) bool { return other == name })
 	for _, t := range tables[len(written):] {
 		outdated = append(outdated, t.name)
 	}

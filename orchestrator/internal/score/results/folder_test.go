@@ -38,7 +38,8 @@ func TestAKilledSweepIsTakenUpAndLeavesNothingBehind(t *testing.T) {
 		t.Fatal(err)
 	}
 	killed.Close()
-	for _, name := range []string{"results.json.tmp1", "runs.csv.tmp77", "unfinished/000002-ab.json.tmp1", "mine.tmp1"} {
+	names := []string{"results.json.tmp1", "runs.csv.tmp77", "unfinished/000002-ab.json.tmp1", "mine.tmp1"}
+	for _, name := range names {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte("{"), 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -49,7 +49,7 @@ func (r *Run) identify(corrections []string) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-// pointTraits lists all that makes a run what it is, but for its seed and its scheme.
+// pointTraits lists the settings and input hashes that identify a run, but for its seed and its scheme.
 func (r *Run) pointTraits() []experiment.Swept {
 	c := &r.Config
 	traits := make([]experiment.Swept, 0, len(experiment.Options))
@@ -121,11 +121,11 @@ func differences(kinds []string, traits [][]experiment.Swept) [][]experiment.Swe
 	return found
 }
 
-// Contrast names at most so many groups of old runs, each with what sets it apart from the nearest of the current ones.
-func Contrast(old, current []*Run, most int) string {
+// Contrast names at most limit groups of old runs, each with what sets it apart from the nearest of the current ones.
+func Contrast(old, current []*Run, limit int) string {
 	groups := GroupBySeed(old)
 	var names []string
-	for _, g := range groups[:min(len(groups), most)] {
+	for _, g := range groups[:min(len(groups), limit)] {
 		run := g.Runs[0]
 		own := slices.Concat(run.pointTraits(), run.schemeTraits())
 		var fewest []experiment.Swept
@@ -134,19 +134,21 @@ func Contrast(old, current []*Run, most int) string {
 			if other.Experiment != run.Experiment || other.Config.Strategy != run.Config.Strategy {
 				continue
 			}
-			apart := differences([]string{"", ""}, [][]experiment.Swept{own, slices.Concat(other.pointTraits(), other.schemeTraits())})[0]
+			others := slices.Concat(other.pointTraits(), other.schemeTraits())
+			apart := differences([]string{"", ""}, [][]experiment.Swept{own, others})[0]
 			if !found || len(apart) < len(fewest) {
 				fewest, found = apart, true
 			}
 		}
 		if found && len(fewest) == 0 {
-			fewest = []experiment.Swept{trait("seed", strconv.FormatInt(run.Config.Seed, 10)+strings.Repeat("…", min(1, len(g.Runs)-1)))}
+			seeds := strconv.FormatInt(run.Config.Seed, 10) + strings.Repeat("…", min(1, len(g.Runs)-1))
+			fewest = []experiment.Swept{trait("seed", seeds)}
 		}
 		fewest = slices.DeleteFunc(fewest, func(t experiment.Swept) bool { return slices.Contains(run.Point, t) })
 		names = append(names, experiment.Label(run.Experiment, run.Config.Strategy, slices.Concat(run.Point, fewest)))
 	}
-	if len(groups) > most {
-		names = append(names, "and "+strconv.Itoa(len(groups)-most)+" more")
+	if len(groups) > limit {
+		names = append(names, "and "+strconv.Itoa(len(groups)-limit)+" more")
 	}
 	return strings.Join(names, "; ")
 }

@@ -28,7 +28,9 @@ func Load(dir string) (*File, error) {
 		return nil, err
 	}
 	if len(paths) == 0 {
-		return nil, &input.Error{File: dir, Cause: "it holds no " + fileName, Cure: "give a folder that `cachenet run` wrote"}
+		return nil, &input.Error{
+			File: dir, Cause: "it holds no " + fileName, Cure: "give a folder that `cachenet run` wrote",
+		}
 	}
 	return readSweep(paths)
 }
@@ -73,7 +75,9 @@ func readSweep(paths []string) (last *File, err error) {
 	for _, run := range last.Superseded {
 		superseded[run.ID] = true
 	}
-	last.Runs, last.Superseded, last.SupersededIDs = nil, nil, nil
+	last.Runs = nil
+	last.Superseded = nil
+	last.SupersededIDs = nil
 	for _, run := range runs {
 		if superseded[run.ID] {
 			last.Superseded = append(last.Superseded, run)
@@ -94,7 +98,8 @@ func Merge(runs []*Run, more ...*Run) []*Run {
 		if i, again := at[run.ID]; again {
 			runs[i] = run
 		} else {
-			at[run.ID], runs = len(runs), append(runs, run)
+			at[run.ID] = len(runs)
+			runs = append(runs, run)
 		}
 	}
 	return runs
@@ -119,35 +124,39 @@ var opening = regexp.MustCompile(`^\s*\{\s*"(format|title|partial|experiments|cl
 
 // decode gives up at the first byte that cannot belong, so a large file of another kind is refused at once.
 func decode(path string, text *bufio.Reader) (*File, error) {
-	const cure = "give a results.json as cachenet wrote it"
+	fault := func(line int, cause string) error {
+		return &input.Error{File: path, Line: line, Cause: cause, Cure: "give a results.json as cachenet wrote it"}
+	}
 	if head, _ := text.Peek(1024); !opening.Match(head) { // decoding would repeat any error
-		return nil, &input.Error{File: path, Line: 1, Cause: "it does not begin as results do, and has no format number", Cure: cure}
+		return nil, fault(1, "it does not begin as results do, and has no format number")
 	}
 	var file File
 	var lines lineEnds
 	decoder := json.NewDecoder(io.TeeReader(text, &lines))
 	err := decoder.Decode(&file)
 	if err == nil && decoder.More() {
-		return nil, &input.Error{File: path, Line: lines.at(decoder.InputOffset()), Cause: "more follows the results", Cure: cure}
+		return nil, fault(lines.at(decoder.InputOffset()), "more follows the results")
 	}
 	switch _, unreadable := errors.AsType[*input.Error](err); {
 	case unreadable:
 		return nil, err
 	case file.Format > Format:
-		return nil, &input.Error{File: path, Cause: fmt.Sprintf("it has format %d, and this cachenet reads up to %d", file.Format, Format), Cure: "update cachenet"}
+		cause := fmt.Sprintf("it has format %d, and this cachenet reads up to %d", file.Format, Format)
+		return nil, &input.Error{File: path, Cause: cause, Cure: "update cachenet"}
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, &input.Error{File: path, Line: lines.at(lines.size), Cause: "unexpected end of the file", Cure: cure}
+		return nil, fault(lines.at(lines.size), "unexpected end of the file")
 	case err != nil:
-		return nil, &input.Error{File: path, Line: lines.at(offsetOf(err)), Cause: err.Error(), Cure: cure}
+		return nil, fault(lines.at(offsetOf(err)), err.Error())
 	case file.Format < 1:
-		return nil, &input.Error{File: path, Cause: "it has no format number", Cure: cure}
+		return nil, fault(0, "it has no format number")
 	}
 	if file.Shards != nil && !file.Shards.valid() {
-		return nil, &input.Error{File: path, Cause: "its shards are not of one sweep", Cure: cure}
+		return nil, fault(0, "its shards are not of one sweep")
 	}
 	for i, run := range slices.Concat(file.Runs, file.Superseded) {
-		if run == nil || slices.ContainsFunc(run.Nodes, func(n Node) bool { return !n.History.fits(len(run.Timeline)) }) {
-			return nil, &input.Error{File: path, Cause: fmt.Sprintf("run %d is incomplete", i+1), Cure: cure}
+		misfits := func(n Node) bool { return !n.History.fits(len(run.Timeline)) }
+		if run == nil || slices.ContainsFunc(run.Nodes, misfits) {
+			return nil, fault(0, fmt.Sprintf("run %d is incomplete", i+1))
 		}
 		run.ID = cmp.Or(run.ID, run.identify(nil))
 	}
@@ -155,7 +164,11 @@ func decode(path string, text *bufio.Reader) (*File, error) {
 }
 
 func (h *History) fits(points int) bool {
-	return h == nil || len(h.Hits) == points && len(h.Stored) == points && len(h.Pending) == points && (h.StoredBytes == nil || len(h.StoredBytes) == points)
+	if h == nil {
+		return true
+	}
+	bytesFit := h.StoredBytes == nil || len(h.StoredBytes) == points
+	return len(h.Hits) == points && len(h.Stored) == points && len(h.Pending) == points && bytesFit
 }
 
 // lineEnds notes where the lines that are written to it end.
@@ -166,7 +179,8 @@ type lineEnds struct {
 
 func (l *lineEnds) Write(text []byte) (int, error) {
 	for line := range bytes.Lines(text) {
-		if l.size += int64(len(line)); line[len(line)-1] == '\n' {
+		l.size += int64(len(line))
+		if line[len(line)-1] == '\n' {
 			l.ends = append(l.ends, l.size)
 		}
 	}

@@ -35,7 +35,10 @@ func (s *Shards) numberOf(shard, round int) int {
 }
 
 func (s *Shards) valid() bool {
-	return s.Count >= 1 && s.Count <= MaxShards && len(s.Held) > 0 && slices.Min(s.Held) >= 1 && slices.Max(s.Held) <= s.Count
+	if s.Count < 1 || s.Count > MaxShards || len(s.Held) == 0 {
+		return false
+	}
+	return slices.Min(s.Held) >= 1 && slices.Max(s.Held) <= s.Count
 }
 
 func (s *Shards) sameAs(other *Shards) bool {
@@ -51,7 +54,8 @@ func (s *Shards) Missing() string {
 		if i < len(held) {
 			to = min(to, held[i]-1)
 		}
-		if count += max(0, to-from+1); from == to {
+		count += max(0, to-from+1)
+		if from == to {
 			spans = append(spans, strconv.Itoa(from))
 		} else if from < to {
 			spans = append(spans, fmt.Sprint(from, "-", to))
@@ -72,22 +76,29 @@ func (file *File) IsShard() bool { return file.Shards != nil && !file.Shards.Joi
 // JoinShards makes one file of shards of one sweep. Of two attempts at a run, a whole one counts.
 func JoinShards(files []*File) *File {
 	joined, shards := *files[0], *files[0].Shards
-	joined.Runs, joined.Superseded, joined.Shards, shards.Held, shards.Joined = nil, nil, &shards, nil, true
+	joined.Runs = nil
+	joined.Superseded = nil
+	joined.Shards = &shards
+	shards.Held = nil
+	shards.Joined = true
 	numbers := map[string]int{}
 	var partial, whole []*Run
 	for _, file := range files {
 		shards.Held = append(shards.Held, file.Shards.Held...)
 		for round, run := range file.Runs {
-			if numbers[run.ID] = shards.numberOf(file.Shards.Held[0], round); run.Partial {
+			numbers[run.ID] = shards.numberOf(file.Shards.Held[0], round)
+			if run.Partial {
 				partial = append(partial, run)
 			} else {
 				whole = append(whole, run)
 			}
 		}
 	}
-	shards.Held, joined.Runs = slices.Compact(slices.Sorted(slices.Values(shards.Held))), Merge(nil, slices.Concat(partial, whole)...)
+	shards.Held = slices.Compact(slices.Sorted(slices.Values(shards.Held)))
+	joined.Runs = Merge(nil, slices.Concat(partial, whole)...)
 	slices.SortStableFunc(joined.Runs, func(a, b *Run) int { return cmp.Compare(numbers[a.ID], numbers[b.ID]) })
-	joined.Partial = len(joined.Runs) < shards.Runs || slices.ContainsFunc(joined.Runs, func(r *Run) bool { return r.Partial })
+	cutShort := slices.ContainsFunc(joined.Runs, func(r *Run) bool { return r.Partial })
+	joined.Partial = len(joined.Runs) < shards.Runs || cutShort
 	return &joined
 }
 

@@ -62,7 +62,8 @@ func TestTheBoundAgainstBruteForce(t *testing.T) {
 			path, seed, 1+random.IntN(2), 1.5*random.Float64(), random.IntN(3)))[0]
 		r := newRates(s.Workload, s.Plan())
 		bound, best := r.bound(r.choose(hops, usualLimits)), bestPlacement(s)
-		if slack += (bound - best) / networks; bound < best-1e-5 {
+		slack += (bound - best) / networks
+		if bound < best-1e-5 {
 			t.Errorf("seed %d: the bound is %.6f, and a placement saves %.6f", seed, bound, best)
 		}
 	}

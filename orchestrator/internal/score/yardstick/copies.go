@@ -23,17 +23,19 @@ func Copies(s *scenario.Scenario, forHits bool) (copies []table.Copy, hindsight 
 		r.named = true
 		chosen = r.choose(g, usualLimits)
 	}
-	if hindsight = chosen == nil; hindsight {
-		d, err := (&census{plan: p, limits: usualLimits, named: true}).tally(s)
+	hindsight = chosen == nil
+	if hindsight {
+		d, err := (&demandCounter{plan: p, limits: usualLimits, named: true}).tally(s)
 		if err != nil {
 			return nil, false, err
 		}
 		chosen = &choice{placement: d.place(stores{p}, g), head: d}
 	}
 	for i, name := range chosen.head.names {
-		for at := range chosen.head.spotsOf(i) {
+		for at := range chosen.head.candidatesOf(i) {
 			if chosen.placed[at] {
-				copies = append(copies, table.Copy{Router: p.Nodes[chosen.spots[at].router].ID, Content: name.content, Chunk: name.chunk})
+				router := p.Nodes[chosen.candidates[at].router].ID
+				copies = append(copies, table.Copy{Router: router, Content: name.content, Chunk: name.chunk})
 			}
 		}
 	}

@@ -20,24 +20,29 @@ const (
 // placement is the copies chosen so far.
 type placement struct {
 	goal
-	spots   []spot
-	passing []int64 // as in demand, less the requests that a copy below answers
-	placed  []bool
-	gained  int64
+	candidates []candidate
+	passing    []int64 // as in demand, less the requests that a copy below answers
+	placed     []bool
+	gained     int64
 }
 
 func (d *demand) newPlacement(g goal) *placement {
-	return &placement{goal: g, spots: d.spots, passing: slices.Clone(d.passing), placed: make([]bool, len(d.spots))}
+	return &placement{
+		goal:       g,
+		candidates: d.candidates,
+		passing:    slices.Clone(d.passing),
+		placed:     make([]bool, len(d.candidates)),
+	}
 }
 
 // place adds the copy that gains most, until none gains or fits. A copy never raises another's
-// gain, so a spot need only be judged again when its old gain has become the highest (Minoux's
+// gain, so a candidate need only be judged again when its old gain has become the highest (Minoux's
 // lazy greedy), and a bucket for each gain can stand in for a heap.
 func (d *demand) place(in stores, g goal) *placement {
-	p, room := d.newPlacement(g), in.rooms()
+	p, room := d.newPlacement(g), in.capacities()
 	var buckets [][]int32
-	for at, s := range p.spots {
-		level := in.level(p.worth(int32(at), none), s)
+	for at, s := range p.candidates {
+		level := in.level(p.gainAt(int32(at), none), s)
 		for len(buckets) <= level {
 			buckets = append(buckets, nil)
 		}
@@ -47,15 +52,15 @@ func (d *demand) place(in stores, g goal) *placement {
 	}
 	for level := len(buckets) - 1; level > 0; level-- {
 		for _, at := range buckets[level] {
-			s := p.spots[at]
-			if room[s.router] < in.takes(s) {
+			s := p.candidates[at]
+			if room[s.router] < in.space(s) {
 				continue
 			}
-			gain := p.worth(at, p.copyAbove(at))
+			gain := p.gainAt(at, p.copyAbove(at))
 			if now := in.level(gain, s); now == level {
 				p.add(at)
 				p.gained += gain
-				room[s.router] -= in.takes(s)
+				room[s.router] -= in.space(s)
 			} else if now > 0 {
 				buckets[now] = append(buckets[now], at)
 			}
@@ -65,20 +70,20 @@ func (d *demand) place(in stores, g goal) *placement {
 	return p
 }
 
-// stores is the room that a placement has.
+// stores gives the sizes of the content stores that a placement fills.
 type stores struct{ *plan.Plan }
 
-// rooms gives each store's size, in its own unit.
-func (in stores) rooms() []int64 {
-	rooms := make([]int64, in.Routers())
-	for router := range rooms {
-		rooms[router] = cmp.Or(in.CapacityBytes(router), int64(in.Capacity(router)))
+// capacities gives each store's size, in its own unit.
+func (in stores) capacities() []int64 {
+	capacities := make([]int64, in.Routers())
+	for router := range capacities {
+		capacities[router] = cmp.Or(in.CapacityBytes(router), int64(in.Capacity(router)))
 	}
-	return rooms
+	return capacities
 }
 
-// takes is the room that a copy takes.
-func (in stores) takes(s spot) int64 {
+// space is how much of its store a copy uses, in the store's unit.
+func (in stores) space(s candidate) int64 {
 	if in.CapacityBytes(int(s.router)) > 0 {
 		return int64(s.size)
 	}
@@ -86,7 +91,7 @@ func (in stores) takes(s spot) int64 {
 }
 
 // level is the bucket of a gain or, where any store counts bytes, of the gain for a byte.
-func (in stores) level(gain int64, s spot) int {
+func (in stores) level(gain int64, s candidate) int {
 	if in.Bytes == nil || gain <= 0 {
 		return bucketOf(gain)
 	}
@@ -108,27 +113,27 @@ func bucketOf(gain int64) int {
 
 func (p *placement) copyAbove(at int32) int32 {
 	for at != none && !p.placed[at] {
-		at = p.spots[at].up
+		at = p.candidates[at].up
 	}
 	return at
 }
 
-// worth is the gain of a copy at a spot, given the nearest copy towards the origin.
-func (p *placement) worth(at, above int32) int64 {
+// gainAt is the gain of a copy at a candidate, given the nearest copy towards the origin.
+func (p *placement) gainAt(at, above int32) int64 {
 	switch {
 	case p.goal == hits && above == none:
 		return p.passing[at]
 	case p.goal == hits:
 		return 0
 	case above == none:
-		return p.passing[at] * int64(p.spots[at].hops)
+		return p.passing[at] * int64(p.candidates[at].hops)
 	}
-	return p.passing[at] * int64(p.spots[at].hops-p.spots[above].hops)
+	return p.passing[at] * int64(p.candidates[at].hops-p.candidates[above].hops)
 }
 
 func (p *placement) add(at int32) {
 	p.placed[at] = true
-	for up := p.spots[at].up; up != none && !p.placed[up]; up = p.spots[up].up {
+	for up := p.candidates[at].up; up != none && !p.placed[up]; up = p.candidates[up].up {
 		p.passing[up] -= p.passing[at]
 	}
 }

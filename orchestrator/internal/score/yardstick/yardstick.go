@@ -16,18 +16,18 @@ import (
 
 // limits bound the memory, to about 500 MB, and the time.
 type limits struct {
-	asks  int   // distinct pairs of an item and a consumer
-	spots int   // distinct pairs of an item and a router that its requests pass
-	steps int64 // links walked to judge each spot once
+	flows      int   // distinct pairs of an item and a consumer
+	candidates int   // distinct pairs of an item and a router that its requests pass
+	steps      int64 // links walked to judge each candidate once
 }
 
-var usualLimits = limits{asks: 2_000_000, spots: 5_000_000, steps: 500_000_000}
+var usualLimits = limits{flows: 2_000_000, candidates: 5_000_000, steps: 500_000_000}
 
 // A sweep varies cache sizes and strategies fastest, so only the last demands are wanted again.
 const keptDemands = 2
 
-// turns keeps a machine with many cores from holding as many demands at once.
-var turns = make(chan struct{}, 4)
+// measuring is a semaphore. It keeps a machine with many cores from holding as many demands at once.
+var measuring = make(chan struct{}, 4)
 
 var (
 	errEvents   = errors.New("events change the network during the run, and the yardsticks assume fixed routes")
@@ -70,8 +70,8 @@ func (c *Cache) Measure(s *scenario.Scenario, p *plan.Plan) (*results.Yardsticks
 		tally := c.demand(demandKey, s, p)
 		// Once it has run, OnceValues lets go of the plan and the demand.
 		measure = sync.OnceValues(func() (*results.Yardsticks, error) {
-			turns <- struct{}{}
-			defer func() { <-turns }()
+			measuring <- struct{}{}
+			defer func() { <-measuring }()
 			d, err := tally()
 			if err != nil {
 				return nil, err
@@ -98,16 +98,17 @@ func (c *Cache) demand(key string, s *scenario.Scenario, p *plan.Plan) func() (*
 }
 
 // yardsticks places by the true rates where there are some, and otherwise with hindsight.
-func (d *demand) yardsticks(w *workload.Config, p *plan.Plan, most limits) *results.Yardsticks {
+func (d *demand) yardsticks(w *workload.Config, p *plan.Plan, limit limits) *results.Yardsticks {
 	y := &results.Yardsticks{CeilingHitRatio: float64(d.ceilingHits) / float64(max(1, d.requests))}
 	var gained [2]int64
 	if w.Stationary() {
-		gained, y.BoundHopReduction, y.ByTrueRates = d.gainsByRates(newRates(*w, p), most)
+		gained, y.BoundHopReduction, y.ByTrueRates = d.gainsByRates(newRates(*w, p), limit)
 	}
 	if !y.ByTrueRates {
 		gained = [2]int64{hits: d.place(stores{p}, hits).gained, hops: d.place(stores{p}, hops).gained}
 	}
-	y.StaticHitRatio, y.StaticHopReduction = float64(gained[hits])/float64(max(1, d.requests)), float64(gained[hops])/float64(max(1, d.originHops))
+	y.StaticHitRatio = float64(gained[hits]) / float64(max(1, d.requests))
+	y.StaticHopReduction = float64(gained[hops]) / float64(max(1, d.originHops))
 	if y.ByTrueRates {
 		// Chance can lift the greedy placement past the bound in a short run. What is higher than a bound is one too.
 		y.BoundHopReduction = max(y.BoundHopReduction, y.StaticHopReduction)
@@ -115,10 +116,11 @@ func (d *demand) yardsticks(w *workload.Config, p *plan.Plan, most limits) *resu
 	return y
 }
 
-func (d *demand) gainsByRates(r *rates, most limits) (gained [2]int64, bound float64, ok bool) {
+func (d *demand) gainsByRates(r *rates, limit limits) (gained [2]int64, bound float64, ok bool) {
 	var chosen *choice
 	for _, g := range []goal{hits, hops} {
-		if chosen = r.choose(g, most); chosen == nil {
+		chosen = r.choose(g, limit)
+		if chosen == nil {
 			return gained, 0, false
 		}
 		gained[g] = d.gain(chosen)

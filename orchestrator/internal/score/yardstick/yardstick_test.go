@@ -99,7 +99,8 @@ func TestStaticPlacementOnALineIsByRank(t *testing.T) {
 // With hindsight, a run this short would list chance requests, and seem to save far more.
 func TestAShortSteadyRunIsNotFlattered(t *testing.T) {
 	const setting = "{topo: 'kary:depth=3', producers: 'random:3', consumer-rate: 10, catalog: 500, chunks: 2, cache: 10, warmup: 50000, requests: %d, %s}"
-	short, long := measure(t, fmt.Sprintf(setting, 2000, "")), measure(t, fmt.Sprintf(setting, 400_000, "shift-every: 1e9"))
+	short := measure(t, fmt.Sprintf(setting, 2000, ""))
+	long := measure(t, fmt.Sprintf(setting, 400_000, "shift-every: 1e9"))
 	flattered := measure(t, fmt.Sprintf(setting, 2000, "shift-every: 1e9"))
 	if !short.ByTrueRates || long.ByTrueRates || flattered.StaticHopReduction < long.StaticHopReduction+0.06 {
 		t.Errorf("short %+v, long %+v, short with hindsight %+v", short, long, flattered)
@@ -114,7 +115,8 @@ func TestTheHeadOfACatalogueIsPlacedAsTheWholeWouldBe(t *testing.T) {
 		r := newRates(s.Workload, p)
 		whole := r.head(s.Catalog, usualLimits)
 		for _, g := range []goal{hits, hops} {
-			near(t, s.Label(), float64(whole.gain(r.choose(g, usualLimits)))/float64(whole.place(stores{p}, g).gained), 1, 1e-9)
+			ratio := float64(whole.gain(r.choose(g, usualLimits))) / float64(whole.place(stores{p}, g).gained)
+			near(t, s.Label(), ratio, 1, 1e-9)
 		}
 	}
 }
@@ -173,7 +175,8 @@ func newTiny(t failer, s *scenario.Scenario, p *plan.Plan) tiny {
 			t.Fatal(err)
 		}
 		request, origin := tinyRequest{content: int(r.Content[0] - '1')}, p.Origins[r.Origin]
-		for node := p.Consumers[r.Consumer]; node != origin.Node; node = p.Nodes[node].Ports[origin.Routes[node].Face].Peer {
+		nextHop := func(node int) int { return p.Nodes[node].Ports[origin.Routes[node].Face].Peer }
+		for node := p.Consumers[r.Consumer]; node != origin.Node; node = nextHop(node) {
 			request.route = append(request.route, node)
 		}
 		c.requests = append(c.requests, request)
@@ -218,8 +221,11 @@ func TestAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := scenarios(t, dir, fmt.Sprintf("{topo: %q, %s, consumers: 'random:3', catalog: %d, cache: 1, warmup: %d, requests: %d, seed: %d}",
 			rapid.SampledFrom([]string{"line:nodes=4", "ring:nodes=5", "bintree:tiers=2,roots=1"}).Draw(t, "topo"),
-			rapid.SampledFrom([]string{"producers: 'random:1'", "producers: 'random:2'", "gateways: 'random:2'"}).Draw(t, "origins"),
-			catalog, rapid.IntRange(0, 4).Draw(t, "warmup"), rapid.IntRange(1, 30).Draw(t, "requests"), rapid.IntRange(1, 1000).Draw(t, "seed")))[0]
+			rapid.SampledFrom([]string{
+				"producers: 'random:1'", "producers: 'random:2'", "gateways: 'random:2'",
+			}).Draw(t, "origins"),
+			catalog, rapid.IntRange(0, 4).Draw(t, "warmup"), rapid.IntRange(1, 30).Draw(t, "requests"),
+			rapid.IntRange(1, 1000).Draw(t, "seed")))[0]
 		p := s.Plan()
 		d, c := must(tallyDemand(s, p, usualLimits))(t), newTiny(t, s, p)
 		if want := c.replay(slices.Repeat([]int{1<<catalog - 1}, p.Routers()))[hits]; d.ceilingHits != want {
@@ -250,7 +256,8 @@ func keptBy(t *rapid.T, c tiny, p *placement, routers int) []int {
 	for _, r := range c.requests {
 		for _, router := range r.route {
 			if passed[r.content] == nil {
-				order, passed[r.content] = append(order, r.content), map[int]bool{}
+				order = append(order, r.content)
+				passed[r.content] = map[int]bool{}
 			}
 			passed[r.content][router] = true
 		}
@@ -258,7 +265,7 @@ func keptBy(t *rapid.T, c tiny, p *placement, routers int) []int {
 	keeps, at := make([]int, routers), 0
 	for _, content := range order {
 		for range passed[content] {
-			if router := p.spots[at].router; p.placed[at] {
+			if router := p.candidates[at].router; p.placed[at] {
 				if keeps[router] != 0 {
 					t.Fatalf("router %d holds more than its one item", router)
 				}
@@ -273,7 +280,8 @@ func keptBy(t *rapid.T, c tiny, p *placement, routers int) []int {
 func TestBucketsKeepTheOrderOfGains(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		gain := rapid.Int64Range(0, 1<<60).Draw(t, "gain")
-		if step := bucketOf(gain+1) - bucketOf(gain); step < 0 || step > 1 || bucketOf(gain+gain/1000+1) <= bucketOf(gain) {
+		step := bucketOf(gain+1) - bucketOf(gain)
+		if step < 0 || step > 1 || bucketOf(gain+gain/1000+1) <= bucketOf(gain) {
 			t.Fatalf("the buckets round %d are out of order, or too wide", gain)
 		}
 	})
@@ -304,7 +312,10 @@ func TestScriptsShareYardsticksWithOtherSchemes(t *testing.T) {
 	const examples = "../../../../docs/examples/"
 	var cache Cache
 	answers := map[*results.Yardsticks]bool{}
-	all := scenarios(t, t.TempDir(), "{topo: 'line:nodes=3', requests: 100, strategy: [lce, '"+must(filepath.Abs(examples+"lcd.star"))(t)+"'], policy: [lru, '"+must(filepath.Abs(examples+"mru.star"))(t)+"']}")
+	strategy := must(filepath.Abs(examples + "lcd.star"))(t)
+	policy := must(filepath.Abs(examples + "mru.star"))(t)
+	all := scenarios(t, t.TempDir(),
+		"{topo: 'line:nodes=3', requests: 100, strategy: [lce, '"+strategy+"'], policy: [lru, '"+policy+"']}")
 	for _, s := range all {
 		answers[must(cache.Measure(s, s.Plan()))(t)] = true
 	}
@@ -314,19 +325,19 @@ func TestScriptsShareYardsticksWithOtherSchemes(t *testing.T) {
 }
 
 func TestMemoryFollowsTheDistinctRequestsOnly(t *testing.T) {
-	for text, most := range map[string]limits{
-		"{topo: 'line:nodes=3', catalog: 10, requests: 50000}":            {asks: 10, spots: 20, steps: 30},
-		"{topo: 'line:nodes=3', catalog: 1000000000000, requests: 100}":   {asks: 100, spots: 200, steps: 300},
-		"{topo: 'line:nodes=3', catalog: 10, chunks: 3, requests: 50000}": {asks: 30, spots: 60, steps: 90},
+	for text, limit := range map[string]limits{
+		"{topo: 'line:nodes=3', catalog: 10, requests: 50000}":            {flows: 10, candidates: 20, steps: 30},
+		"{topo: 'line:nodes=3', catalog: 1000000000000, requests: 100}":   {flows: 100, candidates: 200, steps: 300},
+		"{topo: 'line:nodes=3', catalog: 10, chunks: 3, requests: 50000}": {flows: 30, candidates: 60, steps: 90},
 	} {
 		s := scenarios(t, t.TempDir(), text)[0]
-		if _, err := tallyDemand(s, s.Plan(), most); err != nil {
+		if _, err := tallyDemand(s, s.Plan(), limit); err != nil {
 			t.Errorf("%s: %v", text, err)
 		}
 		for reason, less := range map[string]limits{
-			"and a consumer": {most.asks - 1, most.spots, most.steps},
-			"and a router":   {most.asks, most.spots - 1, most.steps},
-			"steps":          {most.asks, most.spots, most.steps - 1},
+			"and a consumer": {limit.flows - 1, limit.candidates, limit.steps},
+			"and a router":   {limit.flows, limit.candidates - 1, limit.steps},
+			"steps":          {limit.flows, limit.candidates, limit.steps - 1},
 		} {
 			if _, err := tallyDemand(s, s.Plan(), less); err == nil || !strings.Contains(err.Error(), reason) {
 				t.Errorf("%s with limits %+v: %v", text, less, err)

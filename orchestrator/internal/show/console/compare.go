@@ -45,7 +45,8 @@ func estimateCell(g results.Group, m *metric.Metric) string {
 	return m.Format(estimate.Mean)
 }
 
-// Conclude prints what a sweep measured: the table, the ranking and the verdicts. A ranking that was asked for replaces the table.
+// Conclude prints what a sweep measured: the table, the ranking and the verdicts. A ranking that was asked
+// for replaces the table.
 func Conclude(w io.Writer, file *results.File) (err error) {
 	ranked := ranking.Of(file)
 	if ranked == nil || file.RankBy == "" {

@@ -12,7 +12,6 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/sweep"
 )
@@ -62,7 +61,11 @@ func Describe(s *scenario.Scenario) string {
 	g, o := s.Graph, s.Options
 	lines := []string{fmt.Sprintf("%s: %d routers and %d links, on %s", g.Name, len(g.Nodes), len(g.Links), s.Runtime)}
 	if s.Limits.Pack > 0 {
-		lines[0] += ", packed into " + output.When(s.Limits.Pack == 1, "one process") + output.When(s.Limits.Pack > 1, "%d processes", s.Limits.Pack)
+		processes := "one process"
+		if s.Limits.Pack > 1 {
+			processes = fmt.Sprintf("%d processes", s.Limits.Pack)
+		}
+		lines[0] += ", packed into " + processes
 	}
 	if g.Description != "" {
 		lines = append(lines, g.Description)
@@ -92,7 +95,8 @@ func ListJobs(w io.Writer, jobs []sweep.Job) error {
 	values := map[string][]string{}
 	for _, job := range jobs {
 		for _, setting := range job.Resolved() {
-			if known := values[setting.Setting]; len(known) <= maxValuesShown && !slices.Contains(known, setting.Value) {
+			known := values[setting.Setting]
+			if len(known) <= maxValuesShown && !slices.Contains(known, setting.Value) {
 				values[setting.Setting] = append(known, setting.Value)
 			}
 		}

@@ -40,7 +40,8 @@ func NewProgress(out io.Writer, jobs []sweep.Job) *Progress {
 	if file, ok := Raw(out).(*os.File); ok && term.IsTerminal(int(file.Fd())) && p.requests > 0 {
 		p.bar = progressbar.NewOptions64(p.requests,
 			progressbar.OptionSetWriter(file), progressbar.OptionSetWidth(30), progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionClearOnFinish(),
+			progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
+			progressbar.OptionClearOnFinish(),
 			progressbar.OptionSetDescription("starting"), progressbar.OptionSetRenderBlankState(true))
 	}
 	return p
@@ -59,7 +60,8 @@ func (p *Progress) status() string {
 func (p *Progress) Advanced(requests int64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.ended += requests; p.bar != nil && time.Since(p.shown) > redrawEvery {
+	p.ended += requests
+	if p.bar != nil && time.Since(p.shown) > redrawEvery {
 		p.shown = time.Now()
 		p.bar.Describe(p.status())
 		_ = p.bar.Set64(min(p.ended, p.requests-1)) // a bar that cannot be drawn stops nothing
@@ -73,7 +75,8 @@ func (p *Progress) Finished(run *results.Run) {
 	if run.Partial {
 		return
 	}
-	if p.runsDone++; p.bar == nil && (p.runs <= shortSweep || time.Since(p.shown) > logEvery || p.runsDone == p.runs) {
+	p.runsDone++
+	if p.bar == nil && (p.runs <= shortSweep || time.Since(p.shown) > logEvery || p.runsDone == p.runs) {
 		p.shown = time.Now()
 		fmt.Fprintf(p.out, "%s (%s)\n", p.status(), run.Label())
 	}

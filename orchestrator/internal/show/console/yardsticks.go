@@ -9,22 +9,26 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-// marks are the yardsticks of one point, in words.
-type marks struct{ setting, ceiling, hits, hops, bound, hindsight string }
+// yardstickText is the yardsticks of one point, in words.
+type yardstickText struct{ setting, ceiling, hits, hops, bound, hindsight string }
 
-func marksOf(g results.Group) marks {
+func describeYardsticks(g results.Group) yardstickText {
 	share := func(pick func(*results.Yardsticks) float64) string {
 		return output.When(g.Yardstick(pick).Runs > 0, "%.1f%%", 100*g.Yardstick(pick).Mean)
 	}
-	return marks{
-		g.Setting(), share((*results.Yardsticks).Ceiling), share((*results.Yardsticks).StaticHits), share((*results.Yardsticks).StaticHops),
-		share((*results.Yardsticks).BoundHops), output.When(results.Hindsight(g.Counted()), " with hindsight"),
+	return yardstickText{
+		setting:   g.Setting(),
+		ceiling:   share((*results.Yardsticks).Ceiling),
+		hits:      share((*results.Yardsticks).StaticHits),
+		hops:      share((*results.Yardsticks).StaticHops),
+		bound:     share((*results.Yardsticks).BoundHops),
+		hindsight: output.When(results.Hindsight(g.Counted()), " with hindsight"),
 	}
 }
 
 // yardsticks says what the requests could have achieved, once for each point of the sweep.
 func yardsticks(groups []results.Group) (text string) {
-	var all []marks
+	var all []yardstickText
 	var reasons []string
 	for _, g := range groups {
 		for _, run := range g.Runs {
@@ -32,7 +36,9 @@ func yardsticks(groups []results.Group) (text string) {
 				reasons = append(reasons, run.NoYardsticks)
 			}
 		}
-		if m := marksOf(g); m.ceiling != "" && !slices.ContainsFunc(all, func(other marks) bool { return other.setting == m.setting }) {
+		m := describeYardsticks(g)
+		listed := slices.ContainsFunc(all, func(other yardstickText) bool { return other.setting == m.setting })
+		if m.ceiling != "" && !listed {
 			all = append(all, m)
 		}
 	}
@@ -50,12 +56,12 @@ func yardsticks(groups []results.Group) (text string) {
 	return text
 }
 
-func tabulate(all []marks) string {
+func tabulate(all []yardstickText) string {
 	rows := [][]string{{"yardsticks", "ceiling", "static hit ratio", "static hops saved", "at most"}}
 	for _, m := range all {
 		rows = append(rows, []string{m.setting, m.ceiling, m.hits + m.hindsight, m.hops + m.hindsight, m.bound})
 	}
-	bounded := slices.ContainsFunc(all, func(m marks) bool { return m.bound != "" })
+	bounded := slices.ContainsFunc(all, func(m yardstickText) bool { return m.bound != "" })
 	if !bounded {
 		rows[0] = rows[0][:len(rows[0])-1]
 	}

@@ -48,7 +48,8 @@ func (d *dimension) readNumbers() {
 		for _, value := range d.values {
 			rest, begins := strings.CutPrefix(value, before)
 			digits, ends := strings.CutSuffix(rest, after)
-			if number, err := strconv.ParseFloat(digits, 64); begins && ends && err == nil && number >= 0 && number < 1e18 {
+			number, err := strconv.ParseFloat(digits, 64)
+			if begins && ends && err == nil && number >= 0 && number < 1e18 {
 				numbers[value] = number
 			}
 		}

@@ -53,7 +53,8 @@ func (taken fileNames) take(parts ...string) string {
 	var kept []string
 	for _, part := range parts {
 		part = notInNames.ReplaceAllString(strings.ToLower(part), "-")
-		if part = strings.Trim(part[:min(len(part), longestPart)], "-"); part != "" {
+		part = strings.Trim(part[:min(len(part), longestPart)], "-")
+		if part != "" {
 			kept = append(kept, part)
 		}
 	}
@@ -99,7 +100,8 @@ func savePlots(dir string, figures []*figure) error {
 	group.SetLimit(atOnce)
 	current := map[string]bool{}
 	save := func(name string, content []byte) {
-		current[name], ledger = true, append(ledger, ledgerLine(name, content)...)
+		current[name] = true
+		ledger = append(ledger, ledgerLine(name, content)...)
 		group.Go(func() error { return writeFile(filepath.Join(dir, name), content) })
 	}
 	for _, f := range figures {

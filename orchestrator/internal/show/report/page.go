@@ -66,7 +66,12 @@ type builder struct {
 
 func buildPage(sources []Source) *page {
 	studies := gatherStudies(sources)
-	b := &builder{sections: min(len(studies), maxDrawn), severalFolders: len(sources) > 1, styles: map[string]int{}, names: fileNames{}}
+	b := &builder{
+		sections:       min(len(studies), maxDrawn),
+		severalFolders: len(sources) > 1,
+		styles:         map[string]int{},
+		names:          fileNames{},
+	}
 	b.describe(sources)
 	b.Notices = notices(sources)
 	b.Claims = judge(sources)
@@ -77,11 +82,13 @@ func buildPage(sources []Source) *page {
 		sec.Settings, sec.SettingsAtDefault = s.settings()
 		if i < maxDrawn {
 			b.plotMetrics(&sec, s)
-			b.lookCloser(&sec, s)
+			b.plotCloseUps(&sec, s)
 		} else {
-			sec.Notes = append(sec.Notes, fmt.Sprintf("Only the first %d experiments of a report have plots.", maxDrawn))
+			note := fmt.Sprintf("Only the first %d experiments of a report have plots.", maxDrawn)
+			sec.Notes = append(sec.Notes, note)
 		}
-		b.Sections, b.Yardsticks = append(b.Sections, sec), b.Yardsticks || s.hasYardsticks()
+		b.Sections = append(b.Sections, sec)
+		b.Yardsticks = b.Yardsticks || s.hasYardsticks()
 	}
 	return &b.page
 }
@@ -95,12 +102,16 @@ func (b *builder) describe(sources []Source) {
 		return listed(distinct(runs, func(r *results.Run) string { return of(&r.Config) }), 6, ", ")
 	}
 	b.Title = sources[0].File.Title
+	runtimes := list(func(c *results.Config) string { return c.Runtime })
+	versions := list(func(c *results.Config) string { return c.Version })
 	b.About = fmt.Sprintf("%s %s on %s, made by cachenet %s", count(len(runs)), output.Noun(len(runs), "run"),
-		list(func(c *results.Config) string { return c.Runtime }), list(func(c *results.Config) string { return c.Version }))
+		runtimes, versions)
 	if b.severalFolders {
 		b.Title = "Comparison of " + listed(distinct(sources, func(s Source) string { return s.Name }), 4, ", ")
 	} else if b.Title == "" {
-		b.Title = list(func(c *results.Config) string { return c.Strategy }) + " on " + list(func(c *results.Config) string { return filepath.Base(c.Topo) })
+		strategies := list(func(c *results.Config) string { return c.Strategy })
+		topologies := list(func(c *results.Config) string { return filepath.Base(c.Topo) })
+		b.Title = strategies + " on " + topologies
 	}
 }
 
@@ -111,13 +122,17 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 		sec.Main = append(sec.Main, plot(m.Name, s.metricTitle(m), b.metricChart(s, m)))
 	}
 	if s.hasYardsticks() {
+		hits := b.metricChart(s, metric.HitRatio, staticHits, ceiling)
+		hops := b.metricChart(s, metric.HopReduction, staticHops, boundHops)
 		beside := []*figure{
-			plot("hit_ratio-yardsticks", metric.HitRatio.Title()+" beside the yardsticks", b.metricChart(s, metric.HitRatio, staticHits, ceiling)),
-			plot("hop_reduction-yardsticks", metric.HopReduction.Title()+" beside the yardstick", b.metricChart(s, metric.HopReduction, staticHops, boundHops)),
+			plot("hit_ratio-yardsticks", metric.HitRatio.Title()+" beside the yardsticks", hits),
+			plot("hop_reduction-yardsticks", metric.HopReduction.Title()+" beside the yardstick", hops),
 		}
-		// Bars carry their values. In other plots a far ceiling presses the strategies together, so both forms are shown.
+		// Bars carry their values. In other plots a far ceiling presses the strategies together, so both
+		// forms are shown.
 		if len(s.dimensions) == 0 {
-			sec.Further, sec.Main = slices.Clone(sec.Main[:len(beside)]), append(beside, sec.Main[len(beside):]...)
+			sec.Further = slices.Clone(sec.Main[:len(beside)])
+			sec.Main = append(beside, sec.Main[len(beside):]...)
 		} else {
 			sec.Main = slices.Insert(sec.Main, len(beside), beside...)
 		}
@@ -131,7 +146,8 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 	}
 	leftOut := func(shown, all int, what string) {
 		if shown < all {
-			sec.Notes = append(sec.Notes, fmt.Sprintf("The plots show %d of %s %s; runs.csv has them all.", shown, count(all), what))
+			note := fmt.Sprintf("The plots show %d of %s %s; runs.csv has them all.", shown, count(all), what)
+			sec.Notes = append(sec.Notes, note)
 		}
 	}
 	leftOut(room, len(further), "further metrics")
@@ -142,11 +158,13 @@ func (b *builder) plotMetrics(sec *section, s *study) {
 	}
 }
 
-func (b *builder) lookCloser(sec *section, s *study) {
+// plotCloseUps adds the plots over time, and the views of the network, for a few points of the sweep.
+func (b *builder) plotCloseUps(sec *section, s *study) {
 	points := atMost(s.closeUps(), maxCloseUps)
 	for _, m := range []*metric.Metric{metric.HitRatio, metric.HopReduction, metric.TrackedHitRatio} {
 		if c := b.convergence(points, m); c != nil && (m == metric.HitRatio || results.Measured(m, s.runs())) {
-			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, c.YTitle+" in each interval, mean over seeds", s.Name, m.Name+"-over-time"))
+			caption := c.YTitle + " in each interval, mean over seeds"
+			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, caption, s.Name, m.Name+"-over-time"))
 		}
 	}
 	const maxViews = 14
@@ -156,26 +174,37 @@ func (b *builder) lookCloser(sec *section, s *study) {
 		for _, t := range point.trials {
 			run := t.Counted()[0]
 			offered++
+			room -= min(len(run.Nodes), netmap.MaxDrawn)
 			// A section compares two runs at least.
-			if room -= min(len(run.Nodes), netmap.MaxDrawn); offered <= 2 || room >= 0 && offered <= maxViews {
+			if offered <= 2 || room >= 0 && offered <= maxViews {
 				networks = append(networks, b.atlas.Network(run))
 			}
 		}
 		for i, n := range networks {
-			sec.Networks = append(sec.Networks, b.viewNetwork(s, n, netmap.NewScale(networks), point.trials[i].series, point.name, len(points) > 1))
+			view := b.viewNetwork(s, n, netmap.NewScale(networks), point.trials[i].series, point.name, len(points) > 1)
+			sec.Networks = append(sec.Networks, view)
 		}
 	}
-	sec.NetworkNote = output.When(len(sec.Networks) < len(s.trials), "%d of the %s rows of the summary are shown; nodes.csv and links.csv have every run.", len(sec.Networks), count(len(s.trials)))
+	sec.NetworkNote = output.When(len(sec.Networks) < len(s.trials),
+		"%d of the %s rows of the summary are shown; nodes.csv and links.csv have every run.",
+		len(sec.Networks), count(len(s.trials)))
 }
 
-func (b *builder) viewNetwork(s *study, n *netmap.Network, scale netmap.Scale, series, point string, severalPoints bool) networkView {
+func (b *builder) viewNetwork(
+	s *study, n *netmap.Network, scale netmap.Scale, series, point string, severalPoints bool,
+) networkView {
 	view := networkView{Name: series + output.When(severalPoints, ", %s", point), Routers: routerTable(n)}
-	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache", series, output.When(point != "", ", %s", point), n.Run.Config.Seed, chart.Percent(n.Run.Summary.Value(metric.HitRatio)))
+	hitRatio := chart.Percent(n.Run.Summary.Value(metric.HitRatio))
+	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache",
+		series, output.When(point != "", ", %s", point), n.Run.Config.Seed, hitRatio)
 	if n.Drawable() {
-		view.Picture = b.figure(func() *sheet.Sheet { return n.Picture(scale, title) }, "Routers by hit ratio, links by load", s.Name, "topology", view.Name)
+		draw := func() *sheet.Sheet { return n.Picture(scale, title) }
+		view.Picture = b.figure(draw, "Routers by hit ratio, links by load", s.Name, "topology", view.Name)
 	} else {
 		view.Rings = ringTable(n)
-		view.About = fmt.Sprintf("%s. With %s routers and %s links the network is not drawn, but summed up by distance from the origins.", title, count(len(n.Nodes)), count(len(n.Links)))
+		view.About = fmt.Sprintf(
+			"%s. With %s routers and %s links the network is not drawn, but summed up by distance from the origins.",
+			title, count(len(n.Nodes)), count(len(n.Links)))
 	}
 	return view
 }

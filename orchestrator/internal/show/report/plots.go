@@ -61,7 +61,9 @@ func (b *builder) metricChart(s *study, m *metric.Metric, yardsticks ...yardstic
 	position := func(*trial) float64 { return 0 }
 	if len(s.dimensions) > 0 {
 		axis := s.dimensions[0]
-		c.Kind, c.XTitle, c.Ticks = chart.Lines, axis.title, axis.ticks()
+		c.Kind = chart.Lines
+		c.XTitle = axis.title
+		c.Ticks = axis.ticks()
 		position = func(t *trial) float64 { return axis.position(axis.of[t]) }
 		if axis.numbers == nil {
 			c.Kind, c.Ticks = chart.Dots, atMost(c.Ticks, maxRows)
@@ -79,7 +81,8 @@ func (b *builder) metricChart(s *study, m *metric.Metric, yardsticks ...yardstic
 	for _, part := range atMost(s.panels(), maxPanels) {
 		panel := chart.Panel{Title: part.name}
 		for _, series := range atMost(divide(part.trials, func(t *trial) string { return t.series }), maxSeries) {
-			drawn := b.series(series.name, points(series.trials, func(t *trial) results.Estimate { return t.Estimate(m) }))
+			estimate := func(t *trial) results.Estimate { return t.Estimate(m) }
+			drawn := b.series(series.name, points(series.trials, estimate))
 			// The file of a plot travels without the report's notices.
 			if slices.ContainsFunc(series.trials, func(t *trial) bool { return t.Counted()[0].Partial }) {
 				drawn.Name += " (partial)"
@@ -95,7 +98,9 @@ func (b *builder) metricChart(s *study, m *metric.Metric, yardsticks ...yardstic
 				return e
 			}
 			if found := points(part.trials, mean); len(found) > 0 {
-				panel.Series = append(panel.Series, chart.Series{Name: s.yardstickName(y), Style: y.style, Yardstick: true, Points: found})
+				panel.Series = append(panel.Series, chart.Series{
+					Name: s.yardstickName(y), Style: y.style, Yardstick: true, Points: found,
+				})
 			}
 		}
 		if len(panel.Series) > 0 {
@@ -122,7 +127,9 @@ func (b *builder) series(name string, points []chart.Point) chart.Series {
 
 // convergence plots a metric over the run. It returns nil if no run has a timeline.
 func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
-	c := &chart.Chart{Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title(), Percent: m.Unit == metric.Share}
+	c := &chart.Chart{
+		Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title(), Percent: m.Unit == metric.Share,
+	}
 	for _, point := range points {
 		panel := chart.Panel{Title: point.name}
 		for _, t := range atMost(point.trials, maxSeries) {
@@ -143,7 +150,8 @@ func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
 // timeline averages the seeds' intervals, and neighbouring ones where there are too many to draw.
 // It gives no margins, which would bury the curves.
 func timeline(runs []*results.Run, m *metric.Metric) (course []chart.Point) {
-	steps := len(slices.MinFunc(runs, func(a, b *results.Run) int { return len(a.Timeline) - len(b.Timeline) }).Timeline)
+	shortest := slices.MinFunc(runs, func(a, b *results.Run) int { return len(a.Timeline) - len(b.Timeline) })
+	steps := len(shortest.Timeline)
 	for from, width := 0, (steps+maxSteps-1)/maxSteps; from < steps; from += width {
 		var ends, values []float64
 		for _, run := range runs {
@@ -155,7 +163,8 @@ func timeline(runs []*results.Run, m *metric.Metric) (course []chart.Point) {
 				weight += requests
 			}
 			if weight > 0 { // an interval without requests has no ratio
-				ends, values = append(ends, float64(span[len(span)-1].SoFar)), append(values, sum/weight)
+				ends = append(ends, float64(span[len(span)-1].SoFar))
+				values = append(values, sum/weight)
 			}
 		}
 		if e := results.NewEstimate(values); e.Runs > 0 {

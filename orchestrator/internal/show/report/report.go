@@ -29,7 +29,8 @@ var assets embed.FS
 type Source struct {
 	Name string
 	File *results.File
-	// Joined says that File was put together from shards just now, and ownFolder that Name is the folder that they are in.
+	// Joined says that File was put together from shards just now, and ownFolder that Name is the folder
+	// that they are in.
 	Joined, ownFolder bool
 }
 

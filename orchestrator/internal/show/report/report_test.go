@@ -24,13 +24,20 @@ type change func(*results.Run)
 
 // sample is a run on a line of routers, with the origin at n0.
 func sample(routers int, changes ...change) *results.Run {
-	r := &results.Run{Summary: metric.Summary{}.With(metric.Requests, 100).With(metric.CacheHits, 25).With(metric.HitRatio, 0.25), Fidelity: results.Fidelity{OK: true}}
-	r.Config.Strategy, r.Config.Policy, r.Config.Topo, r.Config.Seed, r.Config.Speed, r.Config.Requests = "lce", "lru", "line", 1, 1, 100
+	summary := metric.Summary{}.With(metric.Requests, 100).With(metric.CacheHits, 25).With(metric.HitRatio, 0.25)
+	r := &results.Run{Summary: summary, Fidelity: results.Fidelity{OK: true}}
+	r.Config.Strategy = "lce"
+	r.Config.Policy = "lru"
+	r.Config.Topo = "line"
+	r.Config.Seed = 1
+	r.Config.Speed = 1
+	r.Config.Requests = 100
 	r.Config.Resolved.Producers = []string{"n0"}
 	for i := range routers {
 		node := results.Node{ID: fmt.Sprint("n", i)}
 		node.Interests, node.Hits = uint64(10+i), uint64(i%5)
-		if r.Nodes = append(r.Nodes, node); i > 0 {
+		r.Nodes = append(r.Nodes, node)
+		if i > 0 {
 			r.Links = append(r.Links, results.Link{A: r.Nodes[i-1].ID, B: node.ID})
 		}
 	}
@@ -81,15 +88,23 @@ func TestThePlotSuitsWhatVaries(t *testing.T) {
 	for want, sources := range map[string][]Source{
 		`bars "" [] | : lce lcd`:                    one(two),
 		`bars "" [] | : lce with lru lce with fifo`: one([]change{policy("lru"), policy("fifo")}),
-		`bars "" [] | : lce prl`:                    {folder("a", sample(2), sample(2, strategy("prl"), policy("own")))},
-		`bars "" [] | : lce (partial)`:              {folder("a", sample(2, func(r *results.Run) { r.Partial = true }))},
-		`dots "" [att geant] | : lce lcd`:           one(two, []change{topo("att"), topo("geant")}),
-		`dots "" [5 10%] | : lce`:                   one([]change{cache("5"), cache("10%")}),
-		`dots "" [x.csv y.csv] | : lce`:             one([]change{trace("x.csv", 5), trace("y.csv", 9)}),
-		`dots "" [as1 as2] | : lce`:                 one([]change{topo("as1"), topo("as2")}),
-		`dots "" [a b] | : lce`:                     {folder("a", sample(2)), folder("b", sample(2))},
-		`dots "" [0.8 / 5 1 / 9] | : lce`:           {folder("a", sample(2, alpha(0.8), cache("5"))), folder("b", sample(2, alpha(1), cache("9")))},
-		`lines "Zipf exponent" [0.8 1] | : lce`:     {folder("a", sample(2, alpha(1))), folder("b", sample(2, alpha(0.8)))},
+		`bars "" [] | : lce prl`: {
+			folder("a", sample(2), sample(2, strategy("prl"), policy("own"))),
+		},
+		`bars "" [] | : lce (partial)`: {
+			folder("a", sample(2, func(r *results.Run) { r.Partial = true })),
+		},
+		`dots "" [att geant] | : lce lcd`: one(two, []change{topo("att"), topo("geant")}),
+		`dots "" [5 10%] | : lce`:         one([]change{cache("5"), cache("10%")}),
+		`dots "" [x.csv y.csv] | : lce`:   one([]change{trace("x.csv", 5), trace("y.csv", 9)}),
+		`dots "" [as1 as2] | : lce`:       one([]change{topo("as1"), topo("as2")}),
+		`dots "" [a b] | : lce`:           {folder("a", sample(2)), folder("b", sample(2))},
+		`dots "" [0.8 / 5 1 / 9] | : lce`: {
+			folder("a", sample(2, alpha(0.8), cache("5"))), folder("b", sample(2, alpha(1), cache("9"))),
+		},
+		`lines "Zipf exponent" [0.8 1] | : lce`: {
+			folder("a", sample(2, alpha(1))), folder("b", sample(2, alpha(0.8))),
+		},
 		`lines "depth of the kary topology" [kary:k=2,depth=3 kary:k=2,depth=10] | : lce`: one([]change{topo("kary:k=2,depth=10"), topo("kary:k=2,depth=3")}),
 		`lines "Cache size of a router (% of the catalogue)" [5% 10% 20%] | alpha = 0.3: lce lcd | alpha = 0.9: lce lcd`: one(
 			[]change{alpha(0.3), alpha(0.9)}, []change{cache("20%"), cache("5%"), cache("10%")}, two),
@@ -100,9 +115,11 @@ func TestThePlotSuitsWhatVaries(t *testing.T) {
 		},
 	} {
 		c := hitRatioChart(sources...)
-		got := fmt.Sprintf("%s %q %v", []string{"bars", "dots", "lines"}[c.Kind], c.XTitle, distinct(c.Ticks, func(t chart.Tick) string { return t.Name }))
+		ticks := distinct(c.Ticks, func(t chart.Tick) string { return t.Name })
+		got := fmt.Sprintf("%s %q %v", []string{"bars", "dots", "lines"}[c.Kind], c.XTitle, ticks)
 		for _, panel := range c.Panels {
-			got += fmt.Sprintf(" | %s: %s", panel.Title, strings.Join(distinct(panel.Series, func(s chart.Series) string { return s.Name }), " "))
+			names := distinct(panel.Series, func(s chart.Series) string { return s.Name })
+			got += fmt.Sprintf(" | %s: %s", panel.Title, strings.Join(names, " "))
 		}
 		if got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
@@ -118,10 +135,12 @@ func TestIntervalsAreStudentsOverWholeRuns(t *testing.T) {
 	source := folder("a", sample(2, outcome(1, 0.2)), sample(2, outcome(2, 0.3)), sample(2, outcome(3, 0.4)), cutShort)
 	const t975 = 4.3027 // with two degrees of freedom, from a table
 	want := []chart.Point{{Y: 0.3, Margin: t975 * 0.1 / math.Sqrt(3)}}
-	if diff := cmp.Diff(want, hitRatioChart(source).Panels[0].Series[0].Points, cmpopts.EquateApprox(0, 1e-4)); diff != "" {
+	points := hitRatioChart(source).Panels[0].Series[0].Points
+	if diff := cmp.Diff(want, points, cmpopts.EquateApprox(0, 1e-4)); diff != "" {
 		t.Error(diff)
 	}
-	if row := buildPage([]Source{source}).Sections[0].Summary.Rows[0]; row[1].Text != "3" || row[2] != (cell{"30.0%", "24.8"}) {
+	row := buildPage([]Source{source}).Sections[0].Summary.Rows[0]
+	if row[1].Text != "3" || row[2] != (cell{"30.0%", "24.8"}) {
 		t.Errorf("the summary has %v", row)
 	}
 }
@@ -133,7 +152,8 @@ func TestALongTimelineIsAveragedByRequests(t *testing.T) {
 			results.Point{SoFar: 4*i + 1, Summary: metric.Summary{}.With(metric.Requests, 1).With(metric.HitRatio, 1)},
 			results.Point{SoFar: 4*i + 4, Summary: metric.Summary{}.With(metric.Requests, 3).With(metric.HitRatio, 0)})
 	}
-	if course := timeline([]*results.Run{r}, metric.HitRatio); len(course) != maxSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
+	course := timeline([]*results.Run{r}, metric.HitRatio)
+	if len(course) != maxSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
 		t.Errorf("%d points, beginning %v", len(course), course[:2])
 	}
 }
@@ -154,7 +174,9 @@ func TestNotices(t *testing.T) {
 	plain := write(t, t.TempDir(), folder("a", sample(1)))
 	doubtful := folder("a",
 		sample(2, func(r *results.Run) {
-			r.Config.Quick, r.Config.Resolved.Description, r.NoYardsticks = true, "a stand-in for Geant", "too many contents"
+			r.Config.Quick = true
+			r.Config.Resolved.Description = "a stand-in for Geant"
+			r.NoYardsticks = "too many contents"
 			r.Fidelity = results.Fidelity{Reasons: []string{"it was late"}, SuggestedRate: 400}
 		}),
 		sample(2, strategy("lcd"), func(r *results.Run) {
@@ -164,8 +186,10 @@ func TestNotices(t *testing.T) {
 	doubtful.File.Partial = true
 	page := write(t, t.TempDir(), doubtful)
 	for _, want := range []string{
-		"Quick run.", "Partial results.", "lcd, seed 1 ended after 40 of 100 requests: interrupted", "lce, seed 1: it was late; try --rate 400",
-		"lcd, seed 1: 3 of 40", "line is a stand-in for Geant", "too many contents", "lcd (partial)", "lce (did not keep up)",
+		"Quick run.", "Partial results.", "lcd, seed 1 ended after 40 of 100 requests: interrupted",
+		"lce, seed 1: it was late; try --rate 400",
+		"lcd, seed 1: 3 of 40", "line is a stand-in for Geant", "too many contents",
+		"lcd (partial)", "lce (did not keep up)",
 	} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the report does not say %q", want)
@@ -179,7 +203,8 @@ func TestNotices(t *testing.T) {
 func TestFileNamesAreSafeAndDistinct(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		names, seen := fileNames{}, map[string]bool{}
-		text := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"../..", "/etc", `C:\x`, "A", "a", "a-2", "-rf", strings.Repeat("long", 99)}))
+		awkward := []string{"../..", "/etc", `C:\x`, "A", "a", "a-2", "-rf", strings.Repeat("long", 99)}
+		text := rapid.OneOf(rapid.String(), rapid.SampledFrom(awkward))
 		for _, given := range rapid.SliceOf(text).Draw(t, "names") {
 			name := names.take(given, "topology", given)
 			if !plotFile.MatchString(name+".svg") || name[0] == '-' || len(name) > 120 || seen[name] {
@@ -204,7 +229,13 @@ func TestARebuildRemovesOnlyItsOwnStalePlots(t *testing.T) {
 		}
 	}
 	page := write(t, dir, folder("a", sample(2, strategy("new"))))
-	for name, want := range map[string]bool{"topology-old.pdf": false, "topology-old.svg": true, "mine.svg": true, "../outside.svg": true, "topology-new.pdf": true} {
+	for name, want := range map[string]bool{
+		"topology-old.pdf": false,
+		"topology-old.svg": true,
+		"mine.svg":         true,
+		"../outside.svg":   true,
+		"topology-new.pdf": true,
+	} {
 		if _, err := os.Stat(filepath.Join(plots, name)); (err == nil) != want {
 			t.Errorf("%s exists: %v", name, !want)
 		}
@@ -219,7 +250,8 @@ func TestARebuildRemovesOnlyItsOwnStalePlots(t *testing.T) {
 func thousandRuns() Source {
 	var strategies, sizes, exponents []change
 	for i := range 20 {
-		sizes, exponents = append(sizes, cache(fmt.Sprint(i+1))), append(exponents, alpha(float64(i)/10))
+		sizes = append(sizes, cache(fmt.Sprint(i+1)))
+		exponents = append(exponents, alpha(float64(i)/10))
 	}
 	for _, name := range []string{"lce", "lcd", "betw"} {
 		strategies = append(strategies, strategy(name))
@@ -233,7 +265,8 @@ func TestLargeResultsStaySmallAndSayWhatIsLeftOut(t *testing.T) {
 		t.Errorf("1,200 runs take %d bytes, or lose panels without a word", len(page))
 	}
 	page = write(t, t.TempDir(), folder("a", sample(41_000)))
-	if len(page) > 200<<10 || !strings.Contains(page, "The 200 busiest of 41,000 routers") || !strings.Contains(page, ">n40999<") {
+	listsBusiest := strings.Contains(page, "The 200 busiest of 41,000 routers")
+	if len(page) > 200<<10 || !listsBusiest || !strings.Contains(page, ">n40999<") {
 		t.Errorf("41,000 routers take %d bytes, or the busiest is not listed", len(page))
 	}
 }
@@ -276,7 +309,9 @@ func FuzzReport(f *testing.F) {
 }
 
 func BenchmarkWrite(b *testing.B) {
-	for name, source := range map[string]Source{"1200 runs": thousandRuns(), "41000 routers": folder("a", sample(41_000))} {
+	for name, source := range map[string]Source{
+		"1200 runs": thousandRuns(), "41000 routers": folder("a", sample(41_000)),
+	} {
 		b.Run(name, func(b *testing.B) {
 			dir := b.TempDir()
 			for b.Loop() {

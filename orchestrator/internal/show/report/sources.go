@@ -12,7 +12,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 )
 
-// Load reads folders of results, each once. A folder of shards stands for them all, and the shards of one sweep become one source.
+// Load reads folders of results, each once. A folder of shards stands for them all, and the shards of one
+// sweep become one source.
 func Load(dirs []string) (sources []Source, err error) {
 	type sweep struct {
 		id    string
@@ -98,7 +99,8 @@ func loadFolder(dir string) (found []Source, err error) {
 // SaveJoined writes the results of joined shards into dir, in place of an earlier joining at most.
 func SaveJoined(dir string, file *results.File) error {
 	existing := results.Refuse
-	if earlier, err := results.Load(dir); err == nil && earlier.Shards != nil && earlier.Shards.Joined && earlier.Shards.Sweep == file.Shards.Sweep {
+	earlier, err := results.Load(dir)
+	if err == nil && earlier.Shards != nil && earlier.Shards.Joined && earlier.Shards.Sweep == file.Shards.Sweep {
 		existing = results.Overwrite
 	} else if results.AreIn(dir) {
 		return fmt.Errorf("%s holds other results, and the joined shards need a folder of their own; give another --out", dir)

@@ -91,7 +91,8 @@ func (s *study) findDimensions() {
 			return strings.TrimSpace(experiment.Label("", "", t.Point[len(t.Runs[0].Point):]))
 		}),
 	} {
-		if len(distinct(s.trials, func(t *trial) string { return t.series + "\x00" + place(s.dimensions, t) })) < len(s.trials) {
+		key := func(t *trial) string { return t.series + "\x00" + place(s.dimensions, t) }
+		if len(distinct(s.trials, key)) < len(s.trials) {
 			s.consider(d)
 		}
 	}
@@ -103,13 +104,14 @@ func (s *study) findDimensions() {
 	})
 }
 
-// consider adds a setting that varies.
+// consider adds a setting as a dimension if it varies. One that varies in step with an earlier one joins that.
 func (s *study) consider(d *dimension) {
 	if len(d.values) < 2 {
 		return
 	}
 	for _, leader := range s.dimensions {
-		follows := len(distinct(s.trials, func(t *trial) string { return place([]*dimension{leader, d}, t) })) == len(leader.values)
+		pairs := distinct(s.trials, func(t *trial) string { return place([]*dimension{leader, d}, t) })
+		follows := len(pairs) == len(leader.values)
 		switch {
 		case follows && leader.name == "trace" && (d.name == "catalog" || d.name == "requests"): // the trace sets them
 			return
@@ -158,7 +160,8 @@ func divide(trials []*trial, name func(*trial) string) (parts []part) {
 	for _, t := range trials {
 		key := name(t)
 		if _, seen := at[key]; !seen {
-			at[key], parts = len(parts), append(parts, part{name: key})
+			at[key] = len(parts)
+			parts = append(parts, part{name: key})
 		}
 		parts[at[key]].trials = append(parts[at[key]].trials, t)
 	}
@@ -170,7 +173,8 @@ func distinct[T any](items []T, name func(T) string) (names []string) {
 	seen := map[string]bool{}
 	for _, item := range items {
 		if key := name(item); !seen[key] {
-			seen[key], names = true, append(names, key)
+			seen[key] = true
+			names = append(names, key)
 		}
 	}
 	return names

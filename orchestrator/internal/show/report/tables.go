@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
@@ -55,7 +54,8 @@ func estimateCell(e results.Estimate, isShare bool) (c cell) {
 		if !isShare && math.Abs(e.Mean) >= 100 { // the mean is written without decimals
 			e.Margin = math.Round(e.Margin)
 		}
-		if c.Margin = strings.TrimSuffix(write(e.Margin), "%"); isShare && math.Abs(e.Mean) >= 0.01 {
+		c.Margin = strings.TrimSuffix(write(e.Margin), "%")
+		if isShare && math.Abs(e.Mean) >= 0.01 {
 			c.Margin = strconv.FormatFloat(100*e.Margin, 'f', 1, 64)
 		}
 	}
@@ -68,7 +68,8 @@ func (s *study) hasYardsticks() bool {
 
 // hindsight is what follows the name of the static yardstick.
 func (s *study) hindsight() string {
-	return output.When(slices.ContainsFunc(s.trials, func(t *trial) bool { return results.Hindsight(t.Counted()) }), ", with hindsight")
+	used := slices.ContainsFunc(s.trials, func(t *trial) bool { return results.Hindsight(t.Counted()) })
+	return output.When(used, ", with hindsight")
 }
 
 // metricTitle says where a metric counts more than caching.
@@ -92,6 +93,9 @@ func (s *study) summary(maxTrials int, severalFolders bool) table {
 			t.Rows[i] = append(t.Rows[i], value(trial))
 		}
 	}
+	yardstickColumn := func(heading string, y yardstick) {
+		column(heading, func(t *trial) cell { return estimateCell(t.Yardstick(y.pick), true) })
+	}
 	column("Strategy", func(t *trial) cell { return cell{Text: t.series + remarks(t.Counted())} })
 	for _, d := range s.dimensions {
 		column(d.name, func(t *trial) cell { return cell{Text: d.of[t]} })
@@ -101,18 +105,20 @@ func (s *study) summary(maxTrials int, severalFolders bool) table {
 	}
 	t.Names = len(t.Headings)
 	column("Seeds", func(t *trial) cell { return cell{Text: count(t.Seeds())} })
+	hasBound := func(t *trial) bool { return t.Yardstick(boundHops.pick).Runs > 0 }
 	for _, m := range s.tabulated() {
 		column(s.metricTitle(m), func(t *trial) cell { return estimateCell(t.Estimate(m), m.Unit == metric.Share) })
 		if m == metric.HitRatio && s.hasYardsticks() {
-			column("Greedy static"+s.hindsight(), func(t *trial) cell { return estimateCell(t.Yardstick(staticHits.pick), true) })
-			column("Infinite caches", func(t *trial) cell { return estimateCell(t.Yardstick(ceiling.pick), true) })
+			yardstickColumn("Greedy static"+s.hindsight(), staticHits)
+			yardstickColumn("Infinite caches", ceiling)
 		}
-		if m == metric.HopReduction && slices.ContainsFunc(trials, func(t *trial) bool { return t.Yardstick(boundHops.pick).Runs > 0 }) {
-			column("Static bound", func(t *trial) cell { return estimateCell(t.Yardstick(boundHops.pick), true) })
+		if m == metric.HopReduction && slices.ContainsFunc(trials, hasBound) {
+			yardstickColumn("Static bound", boundHops)
 		}
 	}
 	if len(trials) < len(s.trials) {
-		t.Note = fmt.Sprintf("The first %s of %s rows; runs.csv has every run.", count(len(trials)), count(len(s.trials)))
+		t.Note = fmt.Sprintf("The first %s of %s rows; runs.csv has every run.",
+			count(len(trials)), count(len(s.trials)))
 	}
 	return t
 }
@@ -138,7 +144,21 @@ func routerTable(n *netmap.Network) table {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(nodes[b].Interests, nodes[a].Interests) })
-	t := table{Headings: []string{"Router", "Role", "Links", "To origin", "Capacity", "Interests", "Hits", "Hit ratio", "Insertions", "Evictions"}, Names: 2}
+	t := table{
+		Headings: []string{
+			"Router",
+			"Role",
+			"Links",
+			"To origin",
+			"Capacity",
+			"Interests",
+			"Hits",
+			"Hit ratio",
+			"Insertions",
+			"Evictions",
+		},
+		Names: 2,
+	}
 	if len(order) > netmap.MaxDrawn {
 		order = order[:busiest]
 		t.Note = fmt.Sprintf("The %d busiest of %s routers; nodes.csv has them all.", busiest, count(len(nodes)))
@@ -148,7 +168,8 @@ func routerTable(n *netmap.Network) table {
 		if r.Label != "" && r.Label != r.ID {
 			name += " (" + r.Label + ")"
 		}
-		t.Rows = append(t.Rows, words(name, n.Roles[node].String(), count(n.Degree(node)), count(n.Distance[node]), capacity(r),
+		t.Rows = append(t.Rows, words(name, n.Roles[node].String(),
+			count(n.Degree(node)), count(n.Distance[node]), capacity(r),
 			count(r.Interests), count(r.Hits), share(r.Hits, r.Interests), count(r.Insertions), count(r.Evictions)))
 	}
 	return t
@@ -162,73 +183,35 @@ func capacity(r *results.Node) string {
 }
 
 func ringTable(n *netmap.Network) *table {
-	t := &table{Headings: []string{"Links to the nearest origin", "Routers", "With Interests", "Interests", "Hit ratio", "Share of all hits", "Evictions"}, Names: 1}
+	t := &table{
+		Headings: []string{
+			"Links to the nearest origin",
+			"Routers",
+			"With Interests",
+			"Interests",
+			"Hit ratio",
+			"Share of all hits",
+			"Evictions",
+		},
+		Names: 1,
+	}
 	for _, ring := range n.Rings() {
 		name := count(ring.Near)
 		if ring.Far > ring.Near {
 			name += " to " + count(ring.Far)
 		}
-		t.Rows = append(t.Rows, words(name, count(ring.Routers), count(ring.Asked), count(ring.Interests),
-			share(ring.Hits, ring.Interests), share(ring.Hits, n.Run.Summary.Count(metric.CacheHits)), count(ring.Evictions)))
+		allHits := n.Run.Summary.Count(metric.CacheHits)
+		t.Rows = append(t.Rows, words(name, count(ring.Routers), count(ring.WithInterests),
+			count(ring.Interests),
+			share(ring.Hits, ring.Interests), share(ring.Hits, allHits), count(ring.Evictions)))
 	}
 	return t
 }
 
-type setting struct{ Name, Values string }
-
-// settings lists the values that the study's runs had, but for those left empty.
-func (s *study) settings() (chosen, defaults []setting) {
-	runs := s.runs()
-	add := func(name, preset string, value func(*results.Config) string) {
-		const maxValues = 24
-		values := distinct(runs, func(r *results.Run) string { return value(&r.Config) })
-		switch entry := (setting{name, listed(values, maxValues, "; ")}); entry.Values {
-		case "":
-		case preset:
-			defaults = append(defaults, entry)
-		default:
-			chosen = append(chosen, entry)
-		}
-	}
-	// Routers are listed as the user chose them, or else as the topology or the trace did.
-	routers := func(given, resolved []string) string {
-		const maxIDs = 5
-		return cmp.Or(listed(given, maxIDs, ", "), listed(resolved, maxIDs, ", "))
-	}
-	for i := range experiment.Options {
-		switch o := &experiment.Options[i]; o.Name {
-		case "topo":
-			add(o.Name, "", func(c *results.Config) string { return cmp.Or(c.Resolved.Topo, c.Topo) })
-		case "strategy":
-			add(o.Name, "", func(c *results.Config) string { return cmp.Or(c.Resolved.Strategy, c.Strategy) })
-		case "producers":
-			add(o.Name, "", func(c *results.Config) string { return routers(c.Producers, c.Resolved.Producers) })
-		case "gateways":
-			add(o.Name, "", func(c *results.Config) string { return routers(c.Gateways, c.Resolved.Gateways) })
-		case "consumers":
-			add(o.Name, "", func(c *results.Config) string {
-				if len(c.Resolved.Hosts) > 0 {
-					return routers(c.Consumers, nil)
-				}
-				return routers(c.Consumers, c.Resolved.Consumers)
-			})
-		case "hosts":
-			add(o.Name, "", func(c *results.Config) string { return routers(c.Hosts, c.Resolved.Hosts) })
-		default:
-			add(o.Name, output.When(!o.Defining, "%s", o.Default), func(c *results.Config) string { return o.Value(&c.Settings) })
-		}
-	}
-	add("topo SHA-256", "", func(c *results.Config) string { return c.TopoSHA256 })
-	add("trace SHA-256", "", func(c *results.Config) string { return c.TraceSHA256 })
-	add("trace format SHA-256", "", func(c *results.Config) string { return c.TraceFormatSHA256 })
-	add("placement SHA-256", "", func(c *results.Config) string { return c.PlacementSHA256 })
-	return chosen, defaults
-}
-
-func listed(items []string, most int, between string) string {
-	text := strings.Join(atMost(items, most), between)
-	if len(items) > most {
-		text += " and " + strconv.Itoa(len(items)-most) + " more"
+func listed(items []string, limit int, between string) string {
+	text := strings.Join(atMost(items, limit), between)
+	if len(items) > limit {
+		text += " and " + strconv.Itoa(len(items)-limit) + " more"
 	}
 	return text
 }

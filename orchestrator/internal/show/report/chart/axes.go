@@ -45,7 +45,11 @@ func (c *Chart) valueRange(panels ...Panel) (low, high float64) {
 func (c *Chart) scaleValues(axis *plot.Axis, panel Panel) {
 	const minShare = 0.3
 	low, high := c.valueRange(c.Panels...)
-	if slices.ContainsFunc(c.Panels, func(p Panel) bool { _, top := c.valueRange(p); return top > 0 && top < minShare*high }) {
+	flattened := func(p Panel) bool {
+		_, top := c.valueRange(p)
+		return top > 0 && top < minShare*high
+	}
+	if slices.ContainsFunc(c.Panels, flattened) {
 		low, high = c.valueRange(panel)
 	}
 	scale := 1.0
@@ -53,7 +57,13 @@ func (c *Chart) scaleValues(axis *plot.Axis, panel Panel) {
 		scale = 100
 	}
 	ticks := roundTicks(low, high, scale)
-	axis.Min, axis.Max, axis.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
+	setTicks(axis, ticks)
+}
+
+// setTicks makes an axis reach from its first tick to its last.
+func setTicks(axis *plot.Axis, ticks plot.ConstantTicks) {
+	axis.Min, axis.Max = ticks[0].Value, ticks[len(ticks)-1].Value
+	axis.Tick.Marker = ticks
 }
 
 // Step returns the smallest of 1, 2 and 5 times a power of ten that is no less than x.
@@ -89,9 +99,11 @@ func brief(x, largest float64) string {
 		if largest < 10_000 && (unit == "" || largest < 1000) || x == 0 {
 			break
 		}
-		x, largest, unit = x/1000, largest/1000, larger
+		x /= 1000
+		largest /= 1000
+		unit = larger
 	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 9, 64), 64) // without the dust of sums
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 9, 64), 64) // without rounding errors
 	return strconv.FormatFloat(x+0, 'f', -1, 64) + unit
 }
 
@@ -112,13 +124,17 @@ func (c *Chart) scaleSwept(axis *plot.Axis, width vg.Length) {
 		var high float64
 		eachPoint(c.Panels, func(p Point) { high = max(high, p.X) })
 		ticks := roundTicks(0, high, 1)
-		axis.Min, axis.Max, axis.Tick.Marker = 0, max(high*(1+padding/2), ticks[1].Value), ticks
+		axis.Min = 0
+		axis.Max = max(high*(1+padding/2), ticks[1].Value)
+		axis.Tick.Marker = ticks
 		return
 	}
 	low, high := c.Ticks[0].X, c.Ticks[len(c.Ticks)-1].X
 	if c.logarithmic() {
 		room := math.Pow(high/low, padding)
-		axis.Min, axis.Max, axis.Scale = low/room, high*room, plot.LogScale{}
+		axis.Min = low / room
+		axis.Max = high * room
+		axis.Scale = plot.LogScale{}
 	} else {
 		axis.Min, axis.Max = low-padding*(high-low), high+padding*(high-low)
 	}
@@ -141,8 +157,7 @@ func (c *Chart) scaleSwept(axis *plot.Axis, width vg.Length) {
 func (c *Chart) scaleAcross(axis *plot.Axis) {
 	low, high := math.Inf(1), math.Inf(-1)
 	eachPoint(c.Panels, func(p Point) { low, high = min(low, p.X), max(high, p.X) })
-	ticks := roundTicks(low, high, 1)
-	axis.Min, axis.Max, axis.Tick.Marker = ticks[0].Value, ticks[len(ticks)-1].Value, ticks
+	setTicks(axis, roundTicks(low, high, 1))
 }
 
 // nameRows puts the first name at the top: row i lies at -i.
@@ -151,7 +166,9 @@ func nameRows(axis *plot.Axis, names []string) {
 	for i, name := range names {
 		ticks = append(ticks, plot.Tick{Value: -float64(i), Label: sheet.Fit(name, fontSize, widestName) + " "})
 	}
-	axis.Min, axis.Max, axis.Tick.Marker = 0.5-float64(len(names)), 0.5, ticks
+	axis.Min = 0.5 - float64(len(names))
+	axis.Max = 0.5
+	axis.Tick.Marker = ticks
 	axis.Tick.Length, axis.Tick.Label.Font.Size = 0, fontSize
 }
 

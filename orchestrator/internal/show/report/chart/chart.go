@@ -114,7 +114,8 @@ func (c *Chart) drawPanel(tile draw.Canvas, panel Panel) (frame vg.Rectangle) {
 	p.Draw(tile)
 	frame = p.DataCanvas(tile).Rectangle
 	title := sheet.Fit(panel.Title, fontSize, frame.Size().X)
-	tile.FillText(sheet.Text(fontSize, text.XCenter, text.YBottom), vg.Point{X: (frame.Min.X + frame.Max.X) / 2, Y: tile.Max.Y}, title)
+	top := vg.Point{X: (frame.Min.X + frame.Max.X) / 2, Y: tile.Max.Y}
+	tile.FillText(sheet.Text(fontSize, text.XCenter, text.YBottom), top, title)
 	return frame
 }
 
@@ -129,7 +130,8 @@ func (c *Chart) drawTitles(canvas draw.Canvas, data vg.Rectangle) {
 		upright := style
 		upright.Rotation = math.Pi / 2
 		canvas.FillText(upright, vg.Point{X: canvas.Min.X - titleRoom, Y: middle.Y}, below)
-		if below = c.XTitle; c.logarithmic() {
+		below = c.XTitle
+		if c.logarithmic() {
 			below += ", log scale"
 		}
 	}

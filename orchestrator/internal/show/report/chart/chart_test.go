@@ -32,14 +32,17 @@ func TestTicksCoverTheValues(t *testing.T) {
 		for _, tick := range ticks {
 			labels[tick.Label] = true
 		}
-		if ticks[0].Value > low+unit/1000 || ticks[len(ticks)-1].Value < high-unit/1000 || len(ticks) > 8 || len(labels) < len(ticks) {
+		tooNarrow := ticks[0].Value > low+unit/1000 || ticks[len(ticks)-1].Value < high-unit/1000
+		if tooNarrow || len(ticks) > 8 || len(labels) < len(ticks) {
 			t.Fatalf("from %v to %v: %v", low, high, ticks)
 		}
 	})
 }
 
 func TestNumbers(t *testing.T) {
-	for x, want := range map[float64]string{0: "0", 7: "7", 0.04567: "0.0457", 20.46: "20.5", 999.6: "1,000", -123456: "-123,456", 1234567: "1,234,567"} {
+	for x, want := range map[float64]string{
+		0: "0", 7: "7", 0.04567: "0.0457", 20.46: "20.5", 999.6: "1,000", -123456: "-123,456", 1234567: "1,234,567",
+	} {
 		if got := Number(x); got != want {
 			t.Errorf("%v is written %s, not %s", x, got, want)
 		}
@@ -53,7 +56,8 @@ func TestPanelsShareAScaleUnlessOneWouldLieFlat(t *testing.T) {
 	panel := func(y float64) Panel { return Panel{Series: []Series{{Points: []Point{{Y: y}}}}} }
 	for y, want := range map[float64]float64{30: 50, 5: 5, 0: 50} {
 		var axis plot.Axis
-		if (&Chart{Panels: []Panel{panel(y), panel(50)}}).scaleValues(&axis, panel(y)); axis.Max != want {
+		(&Chart{Panels: []Panel{panel(y), panel(50)}}).scaleValues(&axis, panel(y))
+		if axis.Max != want {
 			t.Errorf("beside 50, the scale of %v ends at %v, not %v", y, axis.Max, want)
 		}
 	}

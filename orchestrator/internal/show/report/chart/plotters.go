@@ -26,7 +26,9 @@ func whisker(c draw.Canvas, line draw.LineStyle, from, to vg.Point) {
 	var path vg.Path
 	var ends [2]vg.Point
 	for i, end := range []vg.Point{from, to} {
-		ends[i] = vg.Point{X: min(max(end.X, c.Min.X-hair), c.Max.X+hair), Y: min(max(end.Y, c.Min.Y-hair), c.Max.Y+hair)}
+		ends[i] = vg.Point{
+			X: min(max(end.X, c.Min.X-hair), c.Max.X+hair), Y: min(max(end.Y, c.Min.Y-hair), c.Max.Y+hair),
+		}
 		if ends[i] == end {
 			path.Move(end.Sub(across))
 			path.Line(end.Add(across))
@@ -56,7 +58,9 @@ func (l lines) Plot(c draw.Canvas, p *plot.Plot) {
 			if s.Yardstick && len(course) > 1 {
 				break
 			}
-			whisker(c, look.thin(), vg.Point{X: course[i].X, Y: y(point.Y - point.Margin)}, vg.Point{X: course[i].X, Y: y(point.Y + point.Margin)})
+			low := vg.Point{X: course[i].X, Y: y(point.Y - point.Margin)}
+			high := vg.Point{X: course[i].X, Y: y(point.Y + point.Margin)}
+			whisker(c, look.thin(), low, high)
 			if i%every == number%every {
 				marks = append(marks, func() { look.mark(c, course[i]) })
 			}
@@ -77,7 +81,8 @@ func (s scatter) Plot(c draw.Canvas, p *plot.Plot) {
 	var taken []vg.Rectangle
 	for _, series := range s {
 		at := vg.Point{X: x(series.Points[0].X), Y: y(series.Points[0].Y)}
-		taken = append(taken, vg.Rectangle{Min: at.Sub(vg.Point{X: radius, Y: radius}), Max: at.Add(vg.Point{X: radius, Y: radius})})
+		corner := vg.Point{X: radius, Y: radius}
+		taken = append(taken, vg.Rectangle{Min: at.Sub(corner), Max: at.Add(corner)})
 	}
 	for i, series := range s {
 		at, name := taken[i].Min.Add(taken[i].Max).Scale(0.5), sheet.Fit(series.Name, smallFont, widestName)
@@ -87,7 +92,8 @@ func (s scatter) Plot(c draw.Canvas, p *plot.Plot) {
 		for try := range rings * turns {
 			sin, cos := math.Sincos(2 * math.Pi * float64(try*7%turns) / turns)
 			end = at.Add(vg.Point{X: vg.Length(cos), Y: vg.Length(sin)}.Scale(radius + 2 + 7*vg.Length(try/turns)))
-			box.Min = end.Add(vg.Point{X: size.X * vg.Length(min(max(2*cos, -1), 1)-1) / 2, Y: size.Y * vg.Length(sin-1) / 2})
+			offset := vg.Point{X: size.X * vg.Length(min(max(2*cos, -1), 1)-1) / 2, Y: size.Y * vg.Length(sin-1) / 2}
+			box.Min = end.Add(offset)
 			box.Max = box.Min.Add(size)
 			overlaps := func(r vg.Rectangle) bool {
 				return r.Min.X < box.Max.X && box.Min.X < r.Max.X && r.Min.Y < box.Max.Y && box.Min.Y < r.Max.Y
@@ -120,7 +126,9 @@ func (d dots) Plot(c draw.Canvas, p *plot.Plot) {
 		place := slices.IndexFunc(d.order, func(other Series) bool { return other.Name == s.Name })
 		for _, point := range s.Points {
 			level := y(0.5 - point.X - (float64(place)+1.5)/float64(len(d.order)+2))
-			whisker(c, s.style().thin(), vg.Point{X: x(point.Y - point.Margin), Y: level}, vg.Point{X: x(point.Y + point.Margin), Y: level})
+			low := vg.Point{X: x(point.Y - point.Margin), Y: level}
+			high := vg.Point{X: x(point.Y + point.Margin), Y: level}
+			whisker(c, s.style().thin(), low, high)
 			s.style().mark(c, vg.Point{X: x(point.Y), Y: level})
 		}
 	}
@@ -145,23 +153,29 @@ func (b bars) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	for row, s := range b.series {
 		point, level, look := s.Points[0], y(-float64(row)), s.style()
-		bar := vg.Rectangle{Min: vg.Point{X: x(0), Y: level - half}, Max: vg.Point{X: x(point.Y), Y: level + half}}.Path()
-		if c.SetColor(color.White); !s.Yardstick {
+		bar := vg.Rectangle{
+			Min: vg.Point{X: x(0), Y: level - half}, Max: vg.Point{X: x(point.Y), Y: level + half},
+		}.Path()
+		c.SetColor(color.White)
+		if !s.Yardstick {
 			c.SetColor(tint(look.line.Color))
 		}
 		c.Fill(bar)
 		c.SetLineStyle(look.thin())
 		c.Stroke(bar)
+		start := vg.Point{X: x(point.Y - point.Margin), Y: level}
 		end := vg.Point{X: x(point.Y + point.Margin), Y: level}
-		whisker(c, draw.LineStyle{Color: color.Black, Width: 0.7}, vg.Point{X: x(point.Y - point.Margin), Y: level}, end)
-		c.FillText(sheet.Text(smallFont, text.XLeft, text.YCenter), vg.Point{X: min(max(end.X, x(0)), c.Max.X) + valueGap, Y: level + 1}, b.value(s))
+		whisker(c, draw.LineStyle{Color: color.Black, Width: 0.7}, start, end)
+		beside := vg.Point{X: min(max(end.X, x(0)), c.Max.X) + valueGap, Y: level + 1}
+		c.FillText(sheet.Text(smallFont, text.XLeft, text.YCenter), beside, b.value(s))
 	}
 }
 
 // GlyphBoxes keeps room for the values beside the longest bar.
 func (b bars) GlyphBoxes(*plot.Plot) (boxes []plot.GlyphBox) {
 	for _, s := range b.series {
-		boxes = append(boxes, plot.GlyphBox{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: valueGap + sheet.Text(smallFont, 0, 0).Width(b.value(s))}}})
+		width := valueGap + sheet.Text(smallFont, 0, 0).Width(b.value(s))
+		boxes = append(boxes, plot.GlyphBox{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: width}}})
 	}
 	return boxes
 }

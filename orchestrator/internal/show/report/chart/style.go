@@ -33,7 +33,8 @@ func (s *Series) style() style {
 	}
 	round := s.Style / len(shapes)
 	colour := sheet.RGB(colours[(s.Style+3*round)%len(colours)])
-	look := style{draw.LineStyle{Color: colour, Width: 1, Dashes: dashes[s.Style%len(dashes)]}, shapes[s.Style%len(shapes)], colour}
+	line := draw.LineStyle{Color: colour, Width: 1, Dashes: dashes[s.Style%len(dashes)]}
+	look := style{line, shapes[s.Style%len(shapes)], colour}
 	if s.Style%2 == 1 {
 		look.fill = color.White
 	}
@@ -73,7 +74,9 @@ func newLegend(series []Series, lines bool, width vg.Length) legend {
 func (l legend) draw(c draw.Canvas) {
 	left := c.Center().X - l.entryWidth*vg.Length(l.columns)/2 + margin
 	for i, s := range l.series {
-		at := vg.Point{X: left + l.entryWidth*vg.Length(i%l.columns), Y: c.Max.Y - entryHeight*(vg.Length(i/l.columns)+0.5)}
+		column := vg.Length(i % l.columns)
+		row := vg.Length(i / l.columns)
+		at := vg.Point{X: left + l.entryWidth*column, Y: c.Max.Y - entryHeight*(row+0.5)}
 		if l.lines {
 			c.StrokeLine2(s.style().line, at.X, at.Y, at.X+l.sampleWidth, at.Y)
 		}

@@ -24,8 +24,11 @@ var (
 	idleOutline = draw.LineStyle{Color: color.Gray{Y: 0x99}, Width: 0.4}
 	// The first is for idle links.
 	loadStyles = []draw.LineStyle{
-		{Color: sheet.RGB(0xdfe3e8), Width: 0.3}, {Color: sheet.RGB(0xa3bdd4), Width: 0.5}, {Color: sheet.RGB(0x749fc4), Width: 1},
-		{Color: sheet.RGB(0x437aab), Width: 1.7}, {Color: sheet.RGB(0x1b4f80), Width: 2.8},
+		{Color: sheet.RGB(0xdfe3e8), Width: 0.3},
+		{Color: sheet.RGB(0xa3bdd4), Width: 0.5},
+		{Color: sheet.RGB(0x749fc4), Width: 1},
+		{Color: sheet.RGB(0x437aab), Width: 1.7},
+		{Color: sheet.RGB(0x1b4f80), Width: 2.8},
 	}
 )
 
@@ -41,7 +44,8 @@ func NewScale(networks []*Network) Scale {
 	s, heaviest := Scale{hitRatio: 0.01, interests: 1}, 100.0
 	for _, n := range networks {
 		for i := range n.Run.Nodes {
-			s.hitRatio, s.interests = max(s.hitRatio, n.Run.Nodes[i].HitRatio()), max(s.interests, n.Run.Nodes[i].Interests)
+			s.hitRatio = max(s.hitRatio, n.Run.Nodes[i].HitRatio())
+			s.interests = max(s.interests, n.Run.Nodes[i].Interests)
 		}
 		for _, load := range n.loads {
 			heaviest = max(heaviest, float64(load))
@@ -90,7 +94,10 @@ func (p *picture) shadeKey(c draw.Canvas, left vg.Length) {
 	for i := range slivers {
 		c.SetColor(shade(float64(i) / (slivers - 1)))
 		// Each reaches to the end, so that no seam shows.
-		c.Fill(vg.Rectangle{Min: vg.Point{X: left + vg.Length(i)*width/slivers, Y: sampleRow - half}, Max: vg.Point{X: left + width, Y: sampleRow + half}}.Path())
+		c.Fill(vg.Rectangle{
+			Min: vg.Point{X: left + vg.Length(i)*width/slivers, Y: sampleRow - half},
+			Max: vg.Point{X: left + width, Y: sampleRow + half},
+		}.Path())
 	}
 	for _, along := range []float64{0, 0.5, 1} {
 		write(c, left+vg.Length(along)*width, valueRow, text.XCenter, fmt.Sprintf("%.3g%%", 100*along*p.hitRatio))
@@ -118,7 +125,9 @@ func (p *picture) roleKey(c draw.Canvas, left vg.Length) {
 	write(c, left, titleRow, text.XLeft, "Larger routers got more Interests")
 	entries := 0
 	entry := func(shape sheet.Shape, fill color.Color, line draw.LineStyle, name string) {
-		at := vg.Point{X: left + radius + vg.Length(entries%2)*width, Y: sampleRow - vg.Length(entries/2)*(sampleRow-valueRow)}
+		column := vg.Length(entries % 2)
+		row := vg.Length(entries / 2)
+		at := vg.Point{X: left + radius + column*width, Y: sampleRow - row*(sampleRow-valueRow)}
 		shape.Mark(c, at, radius, fill, line)
 		write(c, at.X+2.2*radius, at.Y, text.XLeft, name)
 		entries++

@@ -25,11 +25,14 @@ func TestANetworkIsRecoveredFromItsRun(t *testing.T) {
 		Links: []results.Link{{A: "a", B: "b"}, {A: "b", B: "c"}, {A: "c", B: "d"}, {A: "a", B: "origin-a"}},
 	}
 	run.Config.Resolved = results.Resolved{Gateways: []string{"a"}, Producers: []string{"d"}, Consumers: []string{"a"}}
-	run.Links[0].Bytes, run.Links[1].Bytes, run.Links[3].Bytes = 3000, 100, 1e9
+	run.Links[0].Bytes = 3000
+	run.Links[1].Bytes = 100
+	run.Links[3].Bytes = 1e9
 	run.Nodes[1].Interests, run.Nodes[1].Hits = 100, 37
 	var atlas Atlas
 	n := atlas.Network(run)
-	if !slices.Equal(n.Distance, []int{1, 2, 1, 0}) || n.Roles[0].String() != "gateway, consumer" || !n.Drawable() || atlas.Network(run).Graph != n.Graph {
+	if !slices.Equal(n.Distance, []int{1, 2, 1, 0}) || n.Roles[0].String() != "gateway, consumer" || !n.Drawable() ||
+		atlas.Network(run).Graph != n.Graph {
 		t.Errorf("distances %v, roles %v", n.Distance, n.Roles)
 	}
 	if got := middle(n.Graph); !slices.Equal(got, []int{1, 2}) {

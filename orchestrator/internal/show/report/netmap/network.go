@@ -36,9 +36,12 @@ func (a *Atlas) Network(run *results.Run) *Network {
 	for i, saved := range run.Nodes {
 		node := graph.Node{ID: saved.ID, Label: saved.Label}
 		if p := saved.Position; p != nil {
-			node.Located, node.Geographic, node.X, node.Y = true, p.Geographic, p.X, p.Y
+			node.Located = true
+			node.Geographic = p.Geographic
+			node.X, node.Y = p.X, p.Y
 		}
-		index[saved.ID], g.Nodes = i, append(g.Nodes, node)
+		index[saved.ID] = i
+		g.Nodes = append(g.Nodes, node)
 	}
 	find := func(ids ...string) (nodes []int) {
 		for _, id := range ids {
@@ -50,7 +53,8 @@ func (a *Atlas) Network(run *results.Run) *Network {
 	}
 	for _, link := range run.Links {
 		if ends := find(link.A, link.B); len(ends) == 2 { // the others lead to hosts, or to origins behind gateways
-			g.Links, n.loads = append(g.Links, graph.Link{A: ends[0], B: ends[1]}), append(n.loads, link.Bytes)
+			g.Links = append(g.Links, graph.Link{A: ends[0], B: ends[1]})
+			n.loads = append(n.loads, link.Bytes)
 		}
 	}
 	resolved := &run.Config.Resolved
@@ -104,7 +108,8 @@ func (n *Network) measureDistances(producers, gateways []int) {
 	var queue []int
 	reach := func(node, distance int) {
 		if n.Distance[node] < 0 {
-			n.Distance[node], queue = distance, append(queue, node)
+			n.Distance[node] = distance
+			queue = append(queue, node)
 		}
 	}
 	for distance, nodes := range [][]int{producers, gateways} {
@@ -127,18 +132,18 @@ func (n *Network) Drawable() bool {
 
 // Ring sums up the routers that lie from Near to Far links from the nearest origin.
 type Ring struct {
-	Near, Far, Routers, Asked  int
-	Interests, Hits, Evictions uint64
+	Near, Far, Routers, WithInterests int
+	Interests, Hits, Evictions        uint64
 }
 
 // Rings sums up a network of any size in a few rows.
 func (n *Network) Rings() []Ring {
-	const most = 16
+	const maxRings = 16
 	if len(n.Distance) == 0 {
 		return nil
 	}
 	farthest := max(0, slices.Max(n.Distance))
-	width := farthest/most + 1
+	width := farthest/maxRings + 1
 	rings := make([]Ring, farthest/width+1)
 	for node, distance := range n.Distance {
 		if distance < 0 {
@@ -146,10 +151,13 @@ func (n *Network) Rings() []Ring {
 		}
 		ring, router := &rings[distance/width], &n.Run.Nodes[node]
 		ring.Near = distance / width * width
-		ring.Far, ring.Routers = max(ring.Far, distance), ring.Routers+1
-		ring.Interests, ring.Hits, ring.Evictions = ring.Interests+router.Interests, ring.Hits+router.Hits, ring.Evictions+router.Evictions
+		ring.Far = max(ring.Far, distance)
+		ring.Routers++
+		ring.Interests += router.Interests
+		ring.Hits += router.Hits
+		ring.Evictions += router.Evictions
 		if router.Interests > 0 {
-			ring.Asked++
+			ring.WithInterests++
 		}
 	}
 	return slices.DeleteFunc(rings, func(r Ring) bool { return r.Routers == 0 })

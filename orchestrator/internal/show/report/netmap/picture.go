@@ -50,7 +50,8 @@ func (n *Network) Picture(scale Scale, title string) *sheet.Sheet {
 	}}
 	for _, node := range slices.Backward(p.order) {
 		r := &n.Run.Nodes[node]
-		tip := fmt.Sprintf("%s %s: %s hits of %s Interests", r.ID, r.Label, chart.Percent(r.HitRatio()), chart.Number(float64(r.Interests)))
+		interests := chart.Number(float64(r.Interests))
+		tip := fmt.Sprintf("%s %s: %s hits of %s Interests", r.ID, r.Label, chart.Percent(r.HitRatio()), interests)
 		s.Tips = append(s.Tips, sheet.Tip{At: p.at(node), Radius: vg.Length(p.drawing.Radius[node] + 1), Text: tip})
 	}
 	return s
@@ -70,8 +71,10 @@ func (p *picture) arrange() {
 	}
 	for node, point := range p.Layout() {
 		radius := least + 3*math.Sqrt(float64(p.Run.Nodes[node].Interests)/float64(p.interests))
-		p.drawing.At = append(p.drawing.At, graph.Point{X: pageWidth/2 + zoom*(point.X-0.5), Y: heading + edge + zoom*(point.Y-low.Y)})
-		p.drawing.Radius, p.order = append(p.drawing.Radius, radius), append(p.order, node)
+		at := graph.Point{X: pageWidth/2 + zoom*(point.X-0.5), Y: heading + edge + zoom*(point.Y-low.Y)}
+		p.drawing.At = append(p.drawing.At, at)
+		p.drawing.Radius = append(p.drawing.Radius, radius)
+		p.order = append(p.order, node)
 	}
 	importance := func(node int) float64 {
 		if role := p.Roles[node]; role.Producer || role.Gateway {
@@ -103,7 +106,8 @@ func (p *picture) heading(c draw.Canvas, title string) {
 	style := sheet.Text(titleFont, text.XLeft, text.YTop)
 	c.FillText(style, p.onSheet(graph.Point{X: margin, Y: margin / 2}), sheet.Fit(title, titleFont, pageWidth-2*margin))
 	style.Font.Size, style.Color = keyFont, color.Gray{Y: 0x55}
-	c.FillText(style, p.onSheet(graph.Point{X: margin, Y: margin + titleFont}), sheet.Fit(about, keyFont, pageWidth-2*margin))
+	secondLine := p.onSheet(graph.Point{X: margin, Y: margin + titleFont})
+	c.FillText(style, secondLine, sheet.Fit(about, keyFont, pageWidth-2*margin))
 }
 
 // links draws the busiest last, and each class as one path, which keeps the file small.
@@ -143,7 +147,8 @@ func (p *picture) router(c draw.Canvas, node int) {
 
 func (p *picture) labels(c draw.Canvas) {
 	for _, label := range p.PlaceLabels(p.drawing, p.order) {
-		at, half := p.onSheet(label.Point), vg.Point{X: vg.Length(p.drawing.Measure(label.Node)/2 + 0.5), Y: labelFont / 2}
+		at := p.onSheet(label.Point)
+		half := vg.Point{X: vg.Length(p.drawing.Measure(label.Node)/2 + 0.5), Y: labelFont / 2}
 		c.SetColor(color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xc8})
 		c.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
 		c.FillText(sheet.Text(labelFont, text.XCenter, text.YCenter), at.Add(vg.Point{Y: 0.7}), p.name(label.Node))

@@ -19,7 +19,8 @@ import (
 
 // PDF returns a page of the sheet's size, with the letters that it uses embedded.
 func (s *Sheet) PDF() ([]byte, error) {
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: s.Width.Points(), Ht: s.Height.Points()}})
+	size := fpdf.SizeType{Wd: s.Width.Points(), Ht: s.Height.Points()}
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})
 	// Equal results give equal files.
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())

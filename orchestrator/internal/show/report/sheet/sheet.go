@@ -37,7 +37,9 @@ var sans = font.Font{Typeface: "Liberation", Variant: "Sans"}
 
 // Text is the style of all lettering. It has no markup, so users' names are set as they are.
 func Text(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
-	return text.Style{Color: color.Black, Font: font.From(sans, size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+	return text.Style{
+		Color: color.Black, Font: font.From(sans, size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler,
+	}
 }
 
 // Fit puts a name on one line, and cuts out its middle if it is too wide. Names tend to differ at their ends.
