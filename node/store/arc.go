@@ -10,7 +10,7 @@ func init() {
 			p := &adaptive{setup: setup}
 			limit := 2 * setup.Capacity
 			if setup.Bytes > 0 {
-				limit = max(limit, mostAbsent) // the items may all be small
+				limit = max(limit, maxAbsent) // the items may all be small
 			}
 			p.once.ghosts = keytable.New[int64](limit)
 			p.twice.ghosts = keytable.New[int64](limit)

@@ -6,12 +6,12 @@ func init() {
 	Register(Definition{
 		Name:    "perfect-lfu",
 		Summary: "evicts the item with the fewest requests, counting those from before it was stored",
-		New:     func(Setup) Policy { return &perfectLFU{absent: keytable.New[float64](mostAbsent)} },
+		New:     func(Setup) Policy { return &perfectLFU{absent: keytable.New[float64](maxAbsent)} },
 	})
 }
 
-// mostAbsent bounds the counts of items that are not in the store.
-const mostAbsent = 1 << 20
+// maxAbsent bounds the counts of items that are not in the store.
+const maxAbsent = 1 << 20
 
 // perfectLFU follows Breslau et al., "Web Caching and Zipf-like Distributions" (INFOCOM 1999).
 type perfectLFU struct {

@@ -59,7 +59,7 @@ func (c *reportCommand) run(dirs []string) error {
 		c.PrintErrln("warning:", difference)
 	}
 	for _, source := range sources {
-		if err := c.take(source, len(sources) == 1); err != nil {
+		if err := c.saveAndPrint(source, len(sources) == 1); err != nil {
 			return err
 		}
 	}
@@ -89,8 +89,8 @@ func (c *reportCommand) checkRankBy(sources []report.Source) error {
 	return nil
 }
 
-// take saves and prints what is new about a source.
-func (c *reportCommand) take(source report.Source, alone bool) error {
+// saveAndPrint saves and prints what is new about a source.
+func (c *reportCommand) saveAndPrint(source report.Source, alone bool) error {
 	file := source.File
 	file.RankBy = cmp.Or(c.rankBy, file.RankBy)
 	if shards := file.Shards; shards != nil && shards.Missing() != "" {

@@ -13,7 +13,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
-// rivalsOption is no setting of a run, but is read as the strategy is.
+// rivalsOption lists the baseline strategies that those of --strategy are compared with. It is read like
+// --strategy, but is not a setting of a run.
 var rivalsOption = Option{Name: "rivals", Type: Type{Kind: Names}}
 
 const maxEntrants = 1000

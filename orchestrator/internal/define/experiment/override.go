@@ -61,7 +61,7 @@ func (r Run) With(overrides []Override) (Run, error) {
 	return r, nil
 }
 
-// ForgetScheme leaves a run its network and workload alone.
+// ForgetScheme resets the choice of caching scheme, and keeps the network and the workload.
 func (r *Run) ForgetScheme() {
 	for i := range Options {
 		if o := &Options[i]; o.Affects == Scheme {

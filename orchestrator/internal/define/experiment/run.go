@@ -33,7 +33,8 @@ type Run struct {
 // Given reports whether the user set a setting.
 func (r *Run) Given(setting string) bool { return r.sources[setting].rank > fromDefault }
 
-// Chosen is Given, but for the settings of a saved config, which lists them all.
+// Chosen reports whether the user picked a setting. Unlike Given, it does not count a setting that
+// is there only because a saved config lists them all.
 func (r *Run) Chosen(setting string) bool { return r.Given(setting) && !r.sources[setting].saved }
 
 // SettingError says that err is about a setting, and where the user gave that.

@@ -108,7 +108,7 @@ func (s *Scenario) setStores(sizes []storeSize) {
 	}
 }
 
-// meanSize is the mean over a trace's requests, or else of the law.
+// meanSize is the mean over a trace's requests, or else of the size distribution.
 func (s *Scenario) meanSize() int {
 	mean := float64(s.Payload)
 	if s.Workload.Sizes != nil {

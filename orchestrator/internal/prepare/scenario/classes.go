@@ -11,7 +11,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// classifyConsumers gives the members of each class its law and its rate.
+// classifyConsumers gives the members of each class its popularity distribution and its rate.
 func (s *Scenario) classifyConsumers() error {
 	unclassed := slices.Clone(s.Options.Consumers)
 	overriding := map[string]int{} // how many consumers have their own value of a setting

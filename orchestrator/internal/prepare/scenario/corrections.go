@@ -2,7 +2,8 @@ package scenario
 
 import "strings"
 
-// Correction is a way in which an earlier release got such a run wrong. Runs with and without it are never averaged.
+// Correction names a mistake of an earlier release that applies to this kind of run, and is now fixed.
+// Runs with and without it are never averaged.
 type Correction struct {
 	Name string
 	// Changes says that this very run may come out otherwise, so that it needs a new id. That can depend on the seed.

@@ -12,7 +12,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
-// A router's future travels in its setup.
+// The future requests of a router are sent to it with its setup.
 const maxPrefetched = 20_000_000
 
 // Offline reports whether the policy reads the future.
@@ -21,8 +21,8 @@ func (s *Scenario) Offline() bool {
 	return policy.Offline
 }
 
-// checkForesight refuses an offline policy where what reaches a store depends on more than the workload.
-func (s *Scenario) checkForesight() error {
+// checkOfflinePolicy refuses an offline policy where what reaches a store depends on more than the workload.
+func (s *Scenario) checkOfflinePolicy() error {
 	if !s.Offline() {
 		return nil
 	}

@@ -43,7 +43,7 @@ func (s *Scenario) place(in *Inputs) (err error) {
 	table := in.placements[s.Placement]
 	s.PlacementSHA256 = table.SHA256
 	s.Notes = append(s.Notes, table.Notes...)
-	p := placing{
+	p := placementBuilder{
 		Scenario: s,
 		describe: s.Workload.Describer(),
 		filled:   make([]int64, len(s.Graph.Nodes)),
@@ -65,7 +65,7 @@ func (s *Scenario) place(in *Inputs) (err error) {
 	if isStatic {
 		s.noteCopiesOffRoutes(table)
 	}
-	return s.noteUnaskedCopies(table)
+	return s.noteUnrequestedCopies(table)
 }
 
 // noteCopiesOffRoutes tells of copies at routers that the requests for them never pass, such as their producer.
@@ -92,8 +92,8 @@ func (s *Scenario) noteCopiesOffRoutes(table *placement.Table) {
 	s.noteIdleCopies(table, idle, "the router is the content's origin, or lies on no route to it")
 }
 
-// noteUnaskedCopies tells of copies of contents that the trace never asks for.
-func (s *Scenario) noteUnaskedCopies(table *placement.Table) error {
+// noteUnrequestedCopies tells of copies of contents that the trace never requests.
+func (s *Scenario) noteUnrequestedCopies(table *placement.Table) error {
 	if s.Workload.Trace == nil {
 		return nil
 	}
@@ -122,8 +122,8 @@ func (s *Scenario) noteIdleCopies(table *placement.Table, idle []placement.Copy,
 	}
 }
 
-// placing turns rows into keys.
-type placing struct {
+// placementBuilder turns rows into keys.
+type placementBuilder struct {
 	*Scenario
 	describe func(content []byte) (origin, size int)
 	prefixes []packet.Name // by origin
@@ -137,7 +137,7 @@ type placedItem struct {
 	content       string
 }
 
-func (p *placing) add(row placement.Copy) error {
+func (p *placementBuilder) add(row placement.Copy) error {
 	router, err := p.Graph.Find(row.Router)
 	if err != nil {
 		return err
@@ -186,7 +186,7 @@ func (s *Scenario) contentOf(text string) (string, error) {
 	return strconv.FormatInt(number, 10), nil
 }
 
-func (p *placing) fill(router int, size int64) error {
+func (p *placementBuilder) fill(router int, size int64) error {
 	const cure = "list less for it, or give it a larger cache"
 	o, id := &p.Options, p.Graph.Nodes[router].ID
 	switch t := p.Workload.Trace; {

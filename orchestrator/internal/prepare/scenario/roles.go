@@ -13,8 +13,8 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-// castRoles chooses the origins and consumers: the user's, else the trace's, else the topology's.
-func (s *Scenario) castRoles() (err error) {
+// assignRoles chooses the origins and consumers: the user's, else the trace's, else the topology's.
+func (s *Scenario) assignRoles() (err error) {
 	o, g := &s.Options, s.Graph
 	var namedProducers, namedConsumers []workload.NamedAt
 	if t := s.Workload.Trace; t != nil {
@@ -34,7 +34,7 @@ func (s *Scenario) castRoles() (err error) {
 			o.Producers, o.Gateways = g.Producers, g.Gateways
 		}
 	}
-	if err := s.castConsumers(namedConsumers); err != nil {
+	if err := s.assignConsumers(namedConsumers); err != nil {
 		return err
 	}
 	s.Workload.Origins = s.spell("producers", slices.Concat(o.Producers, o.Gateways), namedProducers)
@@ -42,8 +42,8 @@ func (s *Scenario) castRoles() (err error) {
 	return nil
 }
 
-// castConsumers gives a router one consumer at most: on it, or a host behind it.
-func (s *Scenario) castConsumers(inTrace []workload.NamedAt) error {
+// assignConsumers gives a router one consumer at most: on it, or a host behind it.
+func (s *Scenario) assignConsumers(inTrace []workload.NamedAt) error {
 	own, err := s.pick("consumers", s.Consumers, s.Options.Producers)
 	if err != nil {
 		return err

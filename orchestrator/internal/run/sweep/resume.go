@@ -19,7 +19,7 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 	for _, job := range jobs {
 		wanted[job.Result.ID] = job.Result
 	}
-	standing := standingParts(earlier, planned)
+	unchanged := unchangedExperiments(earlier, planned)
 	var setAside, older, otherBuild []*results.Run
 	for i, run := range slices.Concat(earlier.Runs, earlier.Superseded) {
 		now := wanted[run.ID]
@@ -36,7 +36,7 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 			} else if !run.Partial && nodeprogram.UsesSelf() && run.Config.Version != now.Config.Version {
 				otherBuild = append(otherBuild, run)
 			}
-		case wasCurrent && standing[run.Experiment] && (!run.Config.Quick || planned.Quick):
+		case wasCurrent && unchanged[run.Experiment] && (!run.Config.Quick || planned.Quick):
 			file.Runs = append(file.Runs, run)
 		case !run.Faulty: // a faulty run measured nothing to keep
 			file.Superseded = append(file.Superseded, run)
@@ -66,18 +66,18 @@ func Resume(file, earlier *results.File, planned *experiment.Sweep, jobs []Job) 
 	return notes
 }
 
-// standingParts names the experiments that --only leaves out, and that are as they were when they ran.
+// unchangedExperiments names the experiments that --only leaves out, and that are as they were when they ran.
 // Their runs cannot be known by their ids, since other flags may have shaped them.
-func standingParts(earlier *results.File, planned *experiment.Sweep) map[string]bool {
-	standing := map[string]bool{}
+func unchangedExperiments(earlier *results.File, planned *experiment.Sweep) map[string]bool {
+	unchanged := map[string]bool{}
 	for _, part := range planned.Parts {
 		changed := func(then experiment.Heading) bool {
 			return then.Name == part.Name && then.Digest != "" && then.Digest != part.Digest
 		}
 		rerun := slices.Contains(planned.Experiments, part)
-		standing[part.Name] = !rerun && !slices.ContainsFunc(earlier.Experiments, changed)
+		unchanged[part.Name] = !rerun && !slices.ContainsFunc(earlier.Experiments, changed)
 	}
-	return standing
+	return unchanged
 }
 
 func describedBy(jobs []Job) []*results.Run {

@@ -20,7 +20,7 @@ const (
 	suggestionShare = 0.125                 // att keeps time up to about a sixth of what it reaches overloaded
 )
 
-// fidelity is a verdict that is being reached.
+// fidelity collects the evidence on whether the machine kept up with a run.
 type fidelity struct{ results.Fidelity }
 
 func judgeFidelity(run *results.Run, last *replay.Snapshot, pace *replay.Pace, realTime bool) results.Fidelity {

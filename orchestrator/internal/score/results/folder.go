@@ -19,8 +19,8 @@ const (
 	journalName = "unfinished"
 )
 
-// wholeNames are those that a finished sweep may have: the compact form, and the plain one.
-var wholeNames = []string{fileName + ".zst", fileName}
+// finishedNames are the names that a finished sweep's file may have: compressed, and plain.
+var finishedNames = []string{fileName + ".zst", fileName}
 
 // Existing says what to do with results that are already in the folder.
 type Existing int
@@ -64,7 +64,7 @@ func OpenFolder(dir string, heading File, existing Existing) (f *Folder, err err
 		return nil, err
 	}
 	f.removeLeftovers()
-	if err = f.meetExisting(existing); err == nil {
+	if err = f.handleExisting(existing); err == nil {
 		err = output.MakeFolder(filepath.Join(f.Dir, journalName))
 	}
 	if err != nil {
@@ -81,11 +81,11 @@ func (f *Folder) removeLeftovers() {
 	}
 }
 
-func (f *Folder) meetExisting(existing Existing) (err error) {
+func (f *Folder) handleExisting(existing Existing) (err error) {
 	journal, _ := os.ReadDir(filepath.Join(f.Dir, journalName))
 	journal = slices.DeleteFunc(journal, func(entry fs.DirEntry) bool { return filepath.Ext(entry.Name()) != ".json" })
 	f.saved = len(journal)
-	saved := len(journal) > 0 || slices.ContainsFunc(wholeNames, f.holds)
+	saved := len(journal) > 0 || slices.ContainsFunc(finishedNames, f.holds)
 	holdsTable := slices.ContainsFunc(tables, func(t table) bool { return f.holds(t.name) })
 	clashes := saved || f.holds("report.html") || holdsTable
 	switch {
@@ -107,7 +107,7 @@ func (f *Folder) meetExisting(existing Existing) (err error) {
 }
 
 func (f *Folder) renameWhole(from, to string) (err error) {
-	for _, name := range wholeNames {
+	for _, name := range finishedNames {
 		err = errors.Join(err, ignoreMissing(os.Rename(filepath.Join(f.Dir, name+from), filepath.Join(f.Dir, name+to))))
 	}
 	return err
@@ -143,14 +143,14 @@ func (f *Folder) Save(run *Run) error {
 func (f *Folder) Finish() error {
 	name, encode, written := fileName, f.File.Encode, tables
 	if f.Compact {
-		name = wholeNames[0]
+		name = finishedNames[0]
 		encode = f.File.compress
 		written = tables[:1]
 	}
 	if err := output.Write(filepath.Join(f.Dir, name), encode); err != nil {
 		return err
 	}
-	forms := []string{wholeNames[0], wholeNames[1], wholeNames[0] + ".old", wholeNames[1] + ".old"}
+	forms := []string{finishedNames[0], finishedNames[1], finishedNames[0] + ".old", finishedNames[1] + ".old"}
 	outdated := slices.DeleteFunc(forms, func(other string) bool { return other == name })
 	for _, t := range tables[len(written):] {
 		outdated = append(outdated, t.name)
@@ -169,7 +169,7 @@ func (f *Folder) Finish() error {
 
 // IsCompact reports whether a folder was saved in its compact form.
 func IsCompact(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, wholeNames[0]))
+	_, err := os.Stat(filepath.Join(dir, finishedNames[0]))
 	return err == nil
 }
 

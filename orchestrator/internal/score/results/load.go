@@ -42,7 +42,7 @@ func AreIn(dir string) bool {
 }
 
 func filesIn(dir string) (paths []string, err error) {
-	for _, name := range wholeNames {
+	for _, name := range finishedNames {
 		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
 			paths = append(paths, filepath.Join(dir, name))
 		}

@@ -135,7 +135,7 @@ type Yardsticks struct {
 	StaticHopReduction float64 `json:"static_hop_reduction"`
 	// BoundHopReduction is what no static placement on the routes can pass in the long run. Only steady demand has one.
 	BoundHopReduction float64 `json:"bound_hop_reduction,omitempty"`
-	// ByTrueRates says that they know only the workload's law. Otherwise they have hindsight of the requests.
+	// ByTrueRates says that they know only the popularity distribution. Otherwise they have hindsight of the requests.
 	ByTrueRates bool `json:"by_true_rates,omitempty"`
 }
 

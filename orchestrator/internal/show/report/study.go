@@ -19,7 +19,7 @@ type trial struct {
 
 func (t *trial) settings() *experiment.Settings { return &t.Runs[0].Config.Settings }
 
-// study is the trials of one named experiment, and what varies among them.
+// study is a section of the report: the trials of one named experiment, and what varies among them.
 type study struct {
 	experiment.Heading
 	trials []*trial
