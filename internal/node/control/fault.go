@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/cachenet/cachenet/internal/limit"
 )
 
 // MaxPrinted is how many lines the strategies of a run may print.
@@ -16,6 +18,15 @@ type Fault struct {
 	Cause string
 	// These say what was happening, as far as that is known.
 	Hook, Router, Request string
+	// Runaway says that a limit on time or memory stopped it.
+	Runaway bool
+}
+
+// FaultOf is the fault of a script that a limit has stopped.
+func FaultOf(s limit.Status) *Fault {
+	return &Fault{
+		File: s.File, Line: s.Line, Cause: s.Cause, Hook: s.Hook, Router: s.Router, Request: s.Request, Runaway: true,
+	}
 }
 
 func (f *Fault) Error() string {

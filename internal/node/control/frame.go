@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/limit"
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
@@ -27,6 +28,7 @@ const (
 	WakeFrame
 	JSONFrame    // a Command to a router, or a Reply from it
 	SamplesFrame // a Reply that has samples
+	StatusFrame  // how the scripts of a process are doing, which it sends unasked
 )
 
 const (
@@ -51,7 +53,7 @@ func NextFrame(b []byte) (kind FrameKind, body, rest []byte, err error) {
 	size, kind := order.Uint32(b), FrameKind(b[4])
 	wrongSize := kind == RequestFrame && size < requestSize || kind == WakeFrame && size != wakeSize
 	switch {
-	case size > maxFrameSize, kind > SamplesFrame, wrongSize:
+	case size > maxFrameSize, kind > StatusFrame, wrongSize:
 		return 0, nil, b, ErrFrame
 	case len(b)-headerSize < int(size):
 		return 0, nil, b, nil
@@ -96,6 +98,18 @@ func AppendWake(b []byte, router int, at time.Duration) []byte {
 // DecodeWake reads the body of a WakeFrame.
 func DecodeWake(body []byte) (router int, at time.Duration) {
 	return int(order.Uint32(body[8:])), duration(body)
+}
+
+// AppendStatus encodes a StatusFrame.
+func AppendStatus(b []byte, status limit.Status) []byte {
+	body, _ := json.Marshal(status) // it has only strings and numbers
+	return append(appendHeader(b, StatusFrame, len(body)), body...)
+}
+
+// DecodeStatus reads the body of a StatusFrame.
+func DecodeStatus(body []byte) (status limit.Status, err error) {
+	err = json.Unmarshal(body, &status)
+	return status, err
 }
 
 // AppendJSON encodes a command or a reply.

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/cachenet/cachenet/internal/limit"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
 )
@@ -74,7 +75,7 @@ func (d *daemon) handleCommand(body []byte) error {
 	var err error
 	d.commands.reply, err = reply.AppendFrame(d.commands.reply[:0])
 	if err == nil {
-		err = d.commands.write(d.commands.reply)
+		err = d.write(d.commands.reply)
 	}
 	if errors.Is(err, unix.EPIPE) || errors.Is(err, unix.ECONNRESET) {
 		return io.EOF
@@ -166,6 +167,7 @@ func (d *daemon) configure(setup *control.Setup) (err error) {
 			r.closeFace(p)
 		}
 	}
+	limit.End()
 	d.host = nil
 	d.events.backlog = nil
 	if setup == nil {
@@ -180,6 +182,9 @@ func (d *daemon) configure(setup *control.Setup) (err error) {
 	setSchedulingPolicy(setup.Paced)
 	if d.pack != nil {
 		d.pack.heap.Do(func() { prepareHeap(len(d.routers)) })
+	}
+	if err := d.limitScripts(setup); err != nil {
+		return err
 	}
 	d.host, err = host.New(setup, d)
 	d.catchUp()

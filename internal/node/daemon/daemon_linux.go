@@ -8,6 +8,7 @@ import (
 	"os"
 	"sync"
 
+	"github.com/cachenet/cachenet/internal/limit"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/host"
 	"github.com/cachenet/cachenet/internal/node/link"
@@ -26,6 +27,8 @@ type daemon struct {
 	controlPackets int // received
 
 	commands controlSocket
+	writing  sync.Mutex // guards writes to commands, which the scripts' watcher makes outside any turn
+	silenced *os.File   // the first os.Stderr, once a script has run; the collector must not close it
 	events   eventWriter
 	stdout   int // the pipe that a scheme's printing comes out of
 	timer    *timer
@@ -125,8 +128,10 @@ func (d *daemon) catchUp() {
 }
 
 func (d *daemon) drain() {
-	for more := d.host != nil; more; {
-		more = d.host.Step()
+	for steps := 0; d.host != nil && d.host.Step(); steps++ {
+		if steps == maxStepsInARow {
+			limit.Stop(endlessExchange)
+		}
 	}
 }
 

@@ -40,16 +40,16 @@ func (r *router) restart(cause any) {
 }
 
 func (r *router) panicked(cause any) {
-	fault := SettingError(debug.Stack())
+	fault := Blame(debug.Stack())
 	fault.Cause = fmt.Sprint("panic: ", cause)
 	r.host.fail(fault)
 }
 
 const module = "github.com/cachenet/cachenet/"
 
-// SettingError locates a fault from one goroutine's stack trace. Inside a hook of a Go strategy or policy, it gives that hook
-// and the scheme's innermost line. Transport any hook, it gives the innermost line of cachenet.
-func SettingError(stack []byte) *control.Fault {
+// Blame locates a fault from one goroutine's stack trace. Inside a hook of a Go strategy or policy, it gives that hook
+// and the scheme's innermost line. Outside any hook, it gives the innermost line of cachenet.
+func Blame(stack []byte) *control.Fault {
 	_, frames, _ := strings.Cut(string(stack), "\n")
 	if _, below, found := strings.Cut(frames, "\npanic("); found {
 		frames = "panic(" + below

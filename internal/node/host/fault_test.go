@@ -96,6 +96,6 @@ func TestBlameFindsTheSchemesLine(t *testing.T) {
 		},
 	} {
 		stack := "goroutine 1 [running]:\n" + recovering + c.frames + pipeline
-		wantEqual(t, name, *SettingError([]byte(stack)), c.want)
+		wantEqual(t, name, *Blame([]byte(stack)), c.want)
 	}
 }

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"github.com/cachenet/cachenet/internal/limit"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
@@ -12,6 +13,11 @@ const Printed forwarder.Action = "printed"
 
 // loadScripts compiles the setup's scripts once, for all its routers.
 func (h *Host) loadScripts() error {
+	if h.setup.StrategyScript == nil && h.setup.PolicyScript == nil {
+		limit.End()
+		return nil
+	}
+	limit.Begin(len(h.routers), h.locate)
 	if source := h.setup.StrategyScript; source != nil {
 		loaded, err := script.LoadStrategy(*source, console{h})
 		if err != nil {
@@ -38,11 +44,59 @@ func (h *Host) loadScripts() error {
 	return nil
 }
 
+// locate says which router is running a script, and for which request.
+func (h *Host) locate(status *limit.Status) {
+	if r := h.running; r != nil {
+		status.Router = r.config.Forwarder.Plan.ID
+	}
+	if p := h.shared.Handling; p != nil && p.Flags&packet.Message == 0 {
+		status.Request = p.Name().String()
+	}
+}
+
+// Pending counts the entries of all PITs.
+func (h *Host) Pending() (entries int) {
+	for _, r := range h.routers {
+		entries += r.forwarder.Pending()
+	}
+	return entries
+}
+
 // console receives a script's output and errors, and adds which router was running it.
 type console struct{ *Host }
 
 func (c console) Fail(e *script.Error) {
 	c.fail(&control.Fault{File: e.File, Line: e.Line, Cause: e.Message(), Hook: e.Hook})
+}
+
+func (c console) HasAppFaces() bool {
+	return c.transport != nil && c.running.config.Forwarder.KeepNames
+}
+
+// Measure allows for what the routers would hold under any scheme, so that no network is too large for a script.
+func (c console) Measure() (calls int) {
+	const (
+		routerBytes = 64 << 10
+		itemBytes   = 1024 // in a store or a PIT, with what a script keeps about it
+		entryBytes  = 256
+		// So many entries of a router's tables are allowed for, and as many as its store has items.
+		tableEntries = 200_000
+	)
+	var bytes uint64
+	for _, r := range c.routers {
+		bytes += routerBytes
+		if r.forwarder == nil {
+			continue
+		}
+		levels, config := r.forwarder.Levels(), &r.config.Forwarder
+		bytes += itemBytes * (levels.Stored + levels.Pending)
+		bytes += entryBytes * min(levels.TableEntries, tableEntries+levels.Stored)
+		if !config.Elide {
+			bytes += 2 * uint64(config.Payload) * levels.Stored // buffers are rounded up
+		}
+	}
+	limit.Allow(int64(bytes))
+	return 4096 + 16*len(c.routers)
 }
 
 func (c console) Print(line string) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"strings"
 
 	starmath "go.starlark.net/lib/math"
 	"go.starlark.net/starlark"
@@ -14,21 +13,15 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-// predeclared is what a script can name beside Starlark's own, some of which it replaces.
+// predeclared is what a script can name beside Starlark's own.
 func (m *machine) predeclared() starlark.StringDict {
 	names := starlark.StringDict{
-		"math":    mathModule(),
-		orZero:    &zeroViewer{thread: &m.thread},
-		"sum":     starlark.NewBuiltin("sum", m.sum),
-		"pow":     starlark.NewBuiltin("pow", pow),
-		"round":   starlark.NewBuiltin("round", round),
-		"range":   starlark.NewBuiltin("range", m.boundedRange),
-		"getattr": starlark.NewBuiltin("getattr", m.getattr),
+		"math":  mathModule(),
+		orZero:  &zeroViewer{thread: &m.thread},
+		"sum":   starlark.NewBuiltin("sum", sum),
+		"pow":   starlark.NewBuiltin("pow", pow),
+		"round": starlark.NewBuiltin("round", round),
 	}
-	for name := range strings.FieldsSeq("bytes dict enumerate fail list print repr reversed set sorted str tuple zip") {
-		names[name] = m.metered(starlark.Universe[name])
-	}
-	m.addGuardsTo(names)
 	if m.kind == &strategyKind {
 		for name, value := range map[string]int{
 			"NO_FACE": int(strategy.NoFace), "CONSUMER": int(strategy.Consumer), "ORIGIN": int(strategy.Origin),
@@ -42,17 +35,6 @@ func (m *machine) predeclared() starlark.StringDict {
 		names["param"] = starlark.NewBuiltin("param", newParam)
 	}
 	return names
-}
-
-// getattr meters the bulk methods that it finds, as the guard on x.name does.
-func (m *machine) getattr(
-	thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
-) (starlark.Value, error) {
-	found, err := starlark.Call(thread, starlark.Universe["getattr"], args, named)
-	if method, ok := found.(*starlark.Builtin); ok && isBulk(method.Name()) {
-		found = m.metered(method)
-	}
-	return found, err
 }
 
 // mathModule is Starlark's math module, with inf, log2 and log10 added from Python's.
@@ -70,19 +52,7 @@ func mathModule() starlark.Value {
 	return &starlarkstruct.Module{Name: "math", Members: members}
 }
 
-// boundedRange refuses a range that no hook could go through, since built-in functions would try.
-func (m *machine) boundedRange(
-	thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
-) (starlark.Value, error) {
-	numbers, err := starlark.Call(thread, starlark.Universe["range"], args, named)
-	if err == nil && uint(starlark.Len(numbers)) > uint(m.budget.turns()) {
-		return nil, mistake("use a shorter one, or a while loop that ends early",
-			"endless loop or runaway memory: %s has more numbers than the limit of %d turns", numbers, m.budget.turns())
-	}
-	return numbers, err
-}
-
-func (m *machine) sum(
+func sum(
 	_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple,
 ) (total starlark.Value, err error) {
 	var numbers starlark.Iterable
@@ -110,9 +80,6 @@ func pow(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []s
 	base, wholeBase := x.(starlark.Int)
 	power, wholePower := y.(starlark.Int)
 	if wholeBase && wholePower && power.Sign() >= 0 {
-		if times(base.BigInt().BitLen()-1, repeats(power)) > 8*maxNumberBytes {
-			return nil, hugeNumber()
-		}
 		return starlark.MakeBigInt(new(big.Int).Exp(base.BigInt(), power.BigInt(), nil)), nil
 	}
 	a, errA := asNumber(x)

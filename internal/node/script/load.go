@@ -7,6 +7,8 @@ import (
 	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"github.com/cachenet/cachenet/internal/limit"
 )
 
 // hook is a function that a script may define.
@@ -40,6 +42,7 @@ func load(source Source, k *kind) (*program, *Error) {
 	if len(source.Text) > MaxBytes {
 		return nil, p.at(syntax.Position{}, mistake("is it the right file?", "it is longer than %d KiB", MaxBytes>>10))
 	}
+	defer limit.Leave(limit.Enter(&p.limited))
 	predeclared := p.predeclared()
 	var err error
 	p.tree, err = dialect.Parse(source.File, source.Text, 0)
@@ -52,9 +55,9 @@ func load(source Source, k *kind) (*program, *Error) {
 	if fault := p.lint(); fault != nil {
 		return nil, fault
 	}
-	guarded, _ := dialect.Parse(source.File, source.Text, 0) // it parsed a moment ago
-	addGuards(guarded)
-	compiled, err := starlark.FileProgram(guarded, predeclared.Has)
+	rewritten, _ := dialect.Parse(source.File, source.Text, 0) // it parsed a moment ago
+	rewrite(rewritten)
+	compiled, err := starlark.FileProgram(rewritten, predeclared.Has)
 	if err != nil {
 		return nil, p.explainText(err)
 	}
@@ -71,17 +74,11 @@ func (p *program) runTopLevel(compiled *starlark.Program, predeclared starlark.S
 			p.Printed = append(p.Printed, line)
 		}
 	}
-	p.budget.reset(&p.thread, 0)
+	p.resetTurns()
 	var err error
 	p.globals, err = compiled.Init(&p.thread, predeclared)
 	if err != nil {
 		return p.explainRun(err)
-	}
-	for _, name := range p.globals.Keys() {
-		if deepSize(p.globals[name], maxAllocated) > maxAllocated {
-			return p.declared(name, mistake("make it smaller",
-				"%s is nested too deeply, or holds more than %d MiB", name, maxAllocated>>20))
-		}
 	}
 	p.globals.Freeze()
 	return nil

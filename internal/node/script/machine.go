@@ -7,6 +7,7 @@ import (
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
+	"github.com/cachenet/cachenet/internal/limit"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -16,18 +17,22 @@ type machine struct {
 	kind     *kind
 	hooks    []*starlark.Function // indexed as the kind's; nil where the script has none
 	thread   starlark.Thread
-	budget   budget
+	limited  limit.Script
 	print    func(line string)
 	console  Console
 	failures int
+	// untilMeasure is the calls that are left before the console measures the routers again.
+	untilMeasure int
 
 	// subject is every hook's first argument. It stands for whichever router is current.
 	subject starlark.Value
 	current *instance
 	args    [3]starlark.Value
-	// kept is the bytes that all the instances hold beyond their allowances.
-	kept int
-	// runaway is the error of a hook that overran its budget. No more hooks run, as each would take as long to stop.
+	hook    int // the innermost that is running, or else the last that did
+
+	turns   int    // that the running call may take; 0 until its first check
+	overrun *Error // why the interpreter was cancelled
+	// runaway is that error with its place. No more hooks run, as each would take as long to stop.
 	runaway *Error
 
 	keys boxedKeys
@@ -41,15 +46,13 @@ type instance struct {
 	state    *starlark.Dict
 	tables   []*table
 	show     func(name string, table strategy.Table) // nil for a policy
-
-	size, excess int // the bytes kept at the last measurement, and those beyond the allowance
-	unmeasured   int // the most that size can have grown since
 }
 
 func newMachine(source Source, k *kind) *machine {
 	m := &machine{source: source, kind: k}
 	m.thread.Print = func(_ *starlark.Thread, line string) { m.print(line) }
-	m.thread.OnMaxSteps = m.budget.check
+	m.thread.OnMaxSteps = m.checkTurns
+	m.limited.Locate = m.locate
 	return m
 }
 
@@ -72,8 +75,12 @@ func (m *machine) call(in *instance, hook int, a, b starlark.Value) starlark.Val
 	outermost := m.current == nil
 	if outermost {
 		m.current = in
-		m.budget.reset(&m.thread, in.items())
+		m.resetTurns()
+		m.countCall()
 	}
+	defer limit.Leave(limit.Enter(&m.limited))
+	outerHook := m.hook
+	m.hook = hook
 	m.args = [3]starlark.Value{m.subject, a, b}
 	args := m.args[:]
 	if a == nil {
@@ -85,22 +92,38 @@ func (m *machine) call(in *instance, hook int, a, b starlark.Value) starlark.Val
 	if err != nil {
 		result = starlark.None
 		fault := m.explainRun(err)
-		if m.budget.overrun != nil {
+		if m.overrun != nil {
 			m.runaway = fault
 		}
 		m.report(hook, fault)
 	}
 	if outermost {
 		m.current = nil
-		in.unmeasured += m.budget.maxGrowth(&m.thread)
-		if in.unmeasured > minUnmeasured+in.size {
-			if fault := m.measureKept(in); fault != nil {
-				m.runaway = m.at(m.hooks[hook].Position(), fault)
-				m.report(hook, m.runaway)
-			}
-		}
+	} else {
+		m.hook = outerHook
 	}
 	return result
+}
+
+func (m *machine) countCall() {
+	m.untilMeasure--
+	if m.untilMeasure < 0 {
+		m.untilMeasure = m.console.Measure()
+	}
+}
+
+// locate gives the innermost line that is running or, between calls, the first of the last hook.
+func (m *machine) locate(status *limit.Status) {
+	status.File = m.source.File
+	if m.subject != nil && m.hooks[m.hook] != nil {
+		status.Hook = m.kind.hooks[m.hook].name
+		status.Line = int(m.hooks[m.hook].Position().Line)
+	}
+	for _, frame := range m.thread.CallStack() {
+		if frame.Pos.Line > 0 {
+			status.Line = int(frame.Pos.Line)
+		}
+	}
 }
 
 func (m *machine) report(hook int, fault *Error) {
@@ -133,8 +156,8 @@ func (m *machine) explainRun(err error) *Error {
 			}
 		}
 	}
-	if m.budget.overrun != nil {
-		return m.at(position, m.budget.overrun)
+	if m.overrun != nil {
+		return m.at(position, m.overrun)
 	}
 	if fault, ok := errors.AsType[*Error](err); ok {
 		return m.at(position, fault)
@@ -171,13 +194,4 @@ func (b *boxedKeys) unbox(whole starlark.Int) (key uint64, fits bool) {
 		return b.latest.key, true
 	}
 	return whole.Uint64()
-}
-
-// items counts the store's slots and the tables' entries. A router's budget grows with it.
-func (in *instance) items() int {
-	items := in.capacity
-	for _, t := range in.tables {
-		items += t.entries.Len()
-	}
-	return items
 }

@@ -2,7 +2,7 @@ package script
 
 import (
 	"errors"
-	"runtime"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -86,9 +86,6 @@ var foundByLoading = []mistaken{
 	{"needs = ['betweeness']\n" + aHook, 1, `did you mean "betweenness"`},
 	{aHook + "x = 1 // 0\n", 3, "division by zero"},
 	{aHook + "while True:\n    pass\n", 3, "endless loop"},
-	{aHook + "x = 'x' * 1000000000\n", 3, "runaway memory"},
-	{aHook + "x = list(range(1000000000))\n", 3, "runaway memory"},
-	{aHook + "x = ()\nfor i in range(90):\n    x = (x, x)\n", 3, "nested too deeply"},
 }
 
 func TestMistakesThatLoadingFinds(t *testing.T) {
@@ -138,31 +135,14 @@ var foundByRunning = []mistaken{
 	{"def half(n):\n    return 1 / n\n" + inOnData("half(0)"), 2, "division by zero"},
 	{"def on_miss(router, interest):\n    return 0\n", 1, "return detour(face)"},
 	{"def on_interest(router, interest):\n    return detour(0)\n", 1, "on_miss"},
-}
-
-// Each of these would take gigabytes, or never end.
-var runaways = []mistaken{
 	{inOnData("while True: ;     pass"), 2, "endless loop"},
 	{"def f(n):\n    return f(n + 1)\n" + inOnData("f(0)"), 2, "endless recursion"},
-	{inOnData("x = 'x' * 1000000000"), 2, "runaway memory"},
-	{inOnData("x = pow(10, 9) * [0]"), 2, "runaway memory"},
-	{inOnData("x = [0] ; x *= 1000000000"), 3, "runaway memory"},
-	{inOnData("x = list(range(1000000000))"), 2, "runaway memory"},
-	{inOnData("x = [list(range(9999)) for i in range(9999)]"), 2, "runaway memory"},
-	{inOnData("x = 'x' ; while True: ;     x += x"), 4, "runaway memory"},
-	{inOnData("x = '' ; while True: ;     x += 'x'"), 4, "runaway memory"},
-	{inOnData("x = [1] ; while True: ;     x = x + x"), 4, "runaway memory"},
-	{inOnData("x = [1] ; while True: ;     x.extend(x)"), 4, "runaway memory"},
-	{inOnData("x = [] ; while True: ;     x.append({})"), 4, "runaway memory"},
-	{inOnData("x = 'x' ; while True: ;     x = '%s%s' % (x, x)"), 4, "runaway memory"},
-	{inOnData("x = 3 ; while True: ;     x = x * x"), 4, "runaway memory"},
-	{inOnData("x = pow(10, pow(10, 9))"), 2, "runaway memory"},
-	{inOnData("x = 'x' * 99999 ; x = x.replace('x', x)"), 3, "runaway memory"},
-	{inOnData("x = 'x' * 99999 ; x = getattr(x, 'join')([x] * 99999)"), 3, "runaway memory"},
-	{inOnData("x = [] ; for i in range(60): ;     x = [x, x] ; print(x)"), 5, "runaway memory"},
-	{inOnData("while True: ;     router.send(0, 1)"), 3, "runaway memory"},
-	{inOnData("router.state.setdefault('log', []).append('x' * 99999)"), 1, `router.state["log"]`},
-	{inOnData("router.table('t').setdefault(1, []).extend(range(9999))"), 1, `the table "t"`},
+	{"def on_miss(router, interest):\n    return detour(1)\n", 1, "no face 1"},
+	{"def on_miss(router, interest):\n    return forward(99, 1)\n", 1, "no face 99"},
+	{inOnData("router.send(1, 0)"), 2, "no face 1"},
+	{inOnData("router.push(1, data.key)"), 2, "no face 1"},
+	{inOnData("router.fetch(1, data.name)"), 2, "no face 1"},
+	{inOnData("x = () ; for i in range(90): ;     x = (x, x) ; router.has(x)"), 5, "a tuple is not a key"},
 }
 
 // firstFault sends up to so many requests.
@@ -190,18 +170,6 @@ func TestMistakesThatRunningFinds(t *testing.T) {
 	}
 }
 
-func TestRunawaysAreStoppedBeforeTheyTakeMuch(t *testing.T) {
-	for _, m := range runaways {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		m.check(t, firstFault(t, m.text, 2000))
-		runtime.ReadMemStats(&after)
-		if after.TotalAlloc-before.TotalAlloc > 16*maxAllocated {
-			t.Errorf("%s\nallocated %d MiB", m.text, (after.TotalAlloc-before.TotalAlloc)>>20)
-		}
-	}
-}
-
 func TestMistakesInPolicies(t *testing.T) {
 	const victim = "def victim(store):\n    return 0\n"
 	for _, m := range []mistaken{
@@ -218,10 +186,14 @@ func TestMistakesInPolicies(t *testing.T) {
 }
 
 func FuzzLoad(f *testing.F) {
-	for _, m := range append(foundByRunning, foundByLoading[:len(foundByLoading)-4]...) {
+	for _, m := range append(foundByRunning, foundByLoading...) {
 		f.Add(m.text)
 	}
+	mayRunAway := regexp.MustCompile(`\b(while|for|pow)\b|\d{5}|0[xX]|<<|\*.*\*`) // and no limit ends this process
 	f.Fuzz(func(t *testing.T, text string) {
+		if mayRunAway.MatchString(text) {
+			return
+		}
 		r, err := newRig(text)
 		if err == nil {
 			r.request()

@@ -14,7 +14,12 @@ import (
 
 // With is Definition.With, and says what to change where a fraction is given for a whole number.
 func (s *Strategy) With(args string) (strategy.Choice, error) {
-	choice, err := s.Definition.With(args)
+	return Description{Definition: s.Definition}.With(args)
+}
+
+// With is that of the strategy which d describes.
+func (d Description) With(args string) (strategy.Choice, error) {
+	choice, err := d.Definition.With(args)
 	if err != nil {
 		start, _, found := strings.Cut(err.Error(), fmt.Sprintf(" from %.0f to %.0f", -maxParam, maxParam))
 		if found && strings.HasSuffix(start, spec.Whole) {

@@ -25,6 +25,9 @@ type rig struct {
 func (r *rig) Print(line string) { r.printed = append(r.printed, line) }
 func (r *rig) Fail(fault *Error) { r.faults = append(r.faults, fault) }
 
+func (r *rig) Measure() int      { return 1000 }
+func (r *rig) HasAppFaces() bool { return false }
+
 func (r *rig) Plan() *strategy.Plan {
 	return &strategy.Plan{ID: "r1", Capacity: 4, Neighbours: []strategy.Neighbour{{ID: "r2", Capacity: 7}}}
 }

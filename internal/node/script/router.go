@@ -87,14 +87,11 @@ func (s *Strategy) count(args starlark.Tuple) (starlark.Value, error) {
 }
 
 func (s *Strategy) send(args starlark.Tuple) (starlark.Value, error) {
-	face, err := asFace(args[0])
+	face, err := s.ownFace(args[0])
 	if err != nil {
 		return nil, err
 	}
 	message, err := encodeMessage(args[1])
-	if err == nil {
-		err = s.spendOnPacket(len(message))
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -102,14 +99,19 @@ func (s *Strategy) send(args starlark.Tuple) (starlark.Value, error) {
 	return starlark.None, nil
 }
 
-// spendOnPacket charges for a packet, which waits in memory until the hook has returned.
-func (s *Strategy) spendOnPacket(bytes int) error {
-	const queuedBytes = 512
-	return s.budget.spend(queuedBytes + bytes)
+func (s *Strategy) ownFace(v starlark.Value) (strategy.Face, error) {
+	face, err := asFace(v)
+	if err != nil {
+		return 0, err
+	}
+	if fault := s.running.checkFace(face); fault != nil {
+		return 0, fault
+	}
+	return face, nil
 }
 
 func (s *Strategy) push(args starlark.Tuple) (starlark.Value, error) {
-	face, err := asFace(args[0])
+	face, err := s.ownFace(args[0])
 	if err != nil {
 		return nil, err
 	}
@@ -118,9 +120,6 @@ func (s *Strategy) push(args starlark.Tuple) (starlark.Value, error) {
 		return nil, err
 	}
 	with, err := s.asFields(optional(args, 2))
-	if err == nil {
-		err = s.spendOnPacket(0)
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -128,20 +127,20 @@ func (s *Strategy) push(args starlark.Tuple) (starlark.Value, error) {
 }
 
 func (s *Strategy) fetch(args starlark.Tuple) (starlark.Value, error) {
-	face, err := asFace(args[0])
+	face, err := s.ownFace(args[0])
 	if err != nil {
 		return nil, err
 	}
 	name, err := asName(args[1])
-	if err == nil {
-		err = s.spendOnPacket(len(name))
-	}
 	if err != nil {
 		return nil, err
 	}
 	s.running.router.Fetch(face, name)
 	return starlark.None, nil
 }
+
+// maxWakesPerSecond is in experiment time. A faster timer would take all of a run's time, though each call is short.
+const maxWakesPerSecond = 10_000
 
 func (s *Strategy) wakeAt(args starlark.Tuple) (starlark.Value, error) {
 	const maxSeconds = 4e9 // well within a Duration
@@ -156,9 +155,12 @@ func (s *Strategy) wakeAt(args starlark.Tuple) (starlark.Value, error) {
 		// Go's WakeAt would fire a microsecond later, for ever, and the run would seem to hang.
 		return nil, mistake("it takes a time and not a delay, so write router.wake_at(router.now() + delay)",
 			"it is already %[2]v, so %[1]v is not ahead", seconds, router.Now().Seconds())
+	case s.running.inTimer && s.running.wakes > maxWakesPerSecond:
+		return nil, mistake("wait longer, as with router.wake_at(router.now() + 0.1)",
+			"runaway timer: it has woken this router more than %d times in a second", maxWakesPerSecond)
 	}
 	router.WakeAt(time.Duration(math.Round(min(seconds, maxSeconds) * float64(time.Second))))
-	return starlark.None, s.spendOnPacket(0)
+	return starlark.None, nil
 }
 
 const planNames = "id number routers capacity neighbours longest_route centrality toward cluster bytes placed"

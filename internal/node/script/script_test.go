@@ -26,7 +26,7 @@ func mustRun(t *testing.T, text string) *rig {
 }
 
 // The answers are Python's.
-func TestGuardsLeaveResultsAsTheyAre(t *testing.T) {
+func TestOperatorsAndFunctions(t *testing.T) {
 	for statements, want := range map[string]string{
 		"a = [1] ; b = a ; a += (2, 3) ; print(b)":                           "[1, 2, 3]",
 		"a = [1] ; b = a ; a = a + [2] ; print(a, b)":                        "[1, 2] [1]",
@@ -57,7 +57,6 @@ func TestGetWithZeroActsAsTheCallWould(t *testing.T) {
 		`[].get(1, ZERO)`,
 		`None.get(1, ZERO)`,
 		`data.get(1, ZERO)`,
-		`router.table("t").get("x" * 1000000000, ZERO)`,
 	} {
 		outcome := func(zero string) []string {
 			r, err := newRig("Z = 0\n" + inOnData(strings.ReplaceAll(statements, "ZERO", zero)))
@@ -207,6 +206,34 @@ func TestSplit(t *testing.T) {
 	} {
 		if file, args, ok := Split(choice); [2]string{file, args} != want || ok != (want[0] != "") {
 			t.Errorf("%s: %q, %q, %v", choice, file, args, ok)
+		}
+	}
+}
+
+func TestATimerMayFireTenThousandTimesASecond(t *testing.T) {
+	r := mustRun(t, "def on_timer(router):\n    router.wake_at(router.now() + 1e-9)\n")
+	for range maxWakesPerSecond {
+		r.scheme.OnTimer()
+	}
+	allowed := len(r.faults) == 0
+	r.scheme.OnTimer()
+	if !allowed || len(r.faults) != 1 || r.faults[0].Line != 2 {
+		t.Errorf("the faults are %v", r.faults)
+	}
+}
+
+func TestAnInterestMayBeSentAgainOftenButNotForEver(t *testing.T) {
+	for nacksPerMiss, wantFault := range map[int]bool{100: false, 1000: true} {
+		r := mustRun(t, "def on_nack(router, interest, face):\n    return detour(face)\n")
+		in := &strategy.Interest{Name: film, Fields: &r.fields}
+		for i := 0; i < 50_000 && len(r.faults) == 0; i++ {
+			if i%nacksPerMiss == 0 {
+				r.scheme.OnMiss(in)
+			}
+			r.scheme.OnNack(in, 0)
+		}
+		if (len(r.faults) > 0) != wantFault {
+			t.Errorf("%d Nacks for each miss give the faults %v", nacksPerMiss, r.faults)
 		}
 	}
 }

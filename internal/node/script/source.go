@@ -64,4 +64,8 @@ type Console interface {
 	Print(line string)
 	// Fail is called for a hook that failed. The router goes on as if the hook had returned nothing.
 	Fail(*Error)
+	// Measure tells the package limit how much the routers hold. It returns after how many calls to do so again.
+	Measure() (calls int)
+	// HasAppFaces reports whether routers may have faces beyond those to their neighbours.
+	HasAppFaces() bool
 }

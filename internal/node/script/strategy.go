@@ -1,6 +1,8 @@
 package script
 
 import (
+	"time"
+
 	"go.starlark.net/starlark"
 
 	"github.com/cachenet/cachenet/node/strategy"
@@ -74,6 +76,10 @@ type scripted struct {
 	// toward is the slice that plan was made from. The router's is replaced when routes change.
 	toward  []strategy.Face
 	inTimer bool // on_timer is running
+	// wakes counts the calls of on_timer since the experiment time wakesSince.
+	wakes         int
+	wakesSince    time.Duration
+	misses, nacks int64
 }
 
 func (s *Strategy) start(router strategy.Router, params strategy.Params) strategy.Strategy {
@@ -142,6 +148,7 @@ func (r *scripted) OnAnswer(in *strategy.Interest, d *strategy.Data) {
 }
 
 func (r *scripted) OnMiss(in *strategy.Interest) strategy.Next {
+	r.misses++
 	if !r.has(onMiss) {
 		return in.ToOrigin()
 	}
@@ -152,11 +159,23 @@ func (r *scripted) OnNack(in *strategy.Interest, face strategy.Face) strategy.Ne
 	if !r.has(onNack) {
 		return r.Base.OnNack(in, face)
 	}
+	// Each router's tries multiply those of the next, so a request might never end.
+	const spareNacks, nacksPerMiss = 10_000, 100
+	r.nacks++
+	if r.nacks > spareNacks+int64(nacksPerMiss+len(r.router.Plan().Neighbours))*r.misses {
+		r.script.reject(onNack, mistake("count the tries in a field, and return refuse() after a few",
+			"endless loop: each Interest is refused and sent again more than %d times", nacksPerMiss))
+		return strategy.Refuse()
+	}
 	return r.chosenNextHop(onNack, r.callWithInterest(onNack, in, starlark.MakeInt(int(face))), r.Base.OnNack(in, face))
 }
 
 func (r *scripted) chosenNextHop(hook int, result starlark.Value, usual strategy.Next) strategy.Next {
 	if chosen, ok := result.(nextHop); ok {
+		if fault := r.checkFace(chosen.Face); fault != nil {
+			r.script.reject(hook, fault)
+			return usual
+		}
 		return chosen.Next
 	}
 	if result != starlark.None {
@@ -171,7 +190,6 @@ func (r *scripted) OnMessage(from strategy.Face, message []byte) {
 		return
 	}
 	if value, ok := decodeMessage(message); ok {
-		r.unmeasured += len(message) * valueBytes
 		r.call(onMessage, starlark.MakeInt(int(from)), value)
 	}
 }
@@ -183,9 +201,25 @@ func (r *scripted) OnEvict(key strategy.Key, name strategy.Name) {
 }
 
 func (r *scripted) OnTimer() {
-	if r.has(onTimer) {
-		r.inTimer = true
-		r.call(onTimer, nil, nil)
-		r.inTimer = false
+	if !r.has(onTimer) {
+		return
 	}
+	if now := r.router.Now(); now-r.wakesSince >= time.Second {
+		r.wakes = 0
+		r.wakesSince = now
+	}
+	r.wakes++
+	r.inTimer = true
+	r.call(onTimer, nil, nil)
+	r.inTimer = false
+}
+
+// checkFace refuses a face that the router does not have. The forwarder would take it for a link that is down.
+func (r *scripted) checkFace(face strategy.Face) *Error {
+	neighbours := len(r.router.Plan().Neighbours)
+	if int(face) < neighbours || r.script.console.HasAppFaces() {
+		return nil
+	}
+	return mistake("take one from a packet, a route or router.plan.neighbours",
+		"there is no face %d: this router has %s, numbered from 0", face, counted(neighbours, "link"))
 }

@@ -230,11 +230,3 @@ func (t *table) Rows() iter.Seq2[strategy.Key, string] {
 		}
 	}
 }
-
-func (t *table) addTo(s *sizer) {
-	s.bytes += entryBytes * t.Len()
-	for _, b := range t.boxes {
-		s.add(b.key, 0)
-		s.add(b.value, 0)
-	}
-}

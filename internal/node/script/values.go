@@ -3,6 +3,7 @@ package script
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -144,7 +145,7 @@ func counted(n int, thing string) string {
 // brief is v as text, cut to fit in a message.
 func brief(v starlark.Value) string {
 	const maxLength = 120
-	if printedSize(v, 100*maxLength) > 100*maxLength {
+	if roomLeft(v, 100*maxLength) < 0 {
 		return "<a large " + v.Type() + ">"
 	}
 	text := []rune(v.String())
@@ -152,6 +153,37 @@ func brief(v starlark.Value) string {
 		return string(text[:maxLength]) + "…"
 	}
 	return string(text)
+}
+
+// roomLeft takes about the length of v as text from room, and gives up once that is negative.
+func roomLeft(v starlark.Value, room int) int {
+	const perValue = 16
+	room -= perValue
+	switch v := v.(type) {
+	case starlark.String, starlark.Bytes:
+		room -= starlark.Len(v)
+	case starlark.Int:
+		room -= v.BigInt().BitLen() / 8
+	case *starlark.List, starlark.Tuple, *starlark.Dict, *starlark.Set:
+		for part := range parts(v) {
+			if room < 0 {
+				break
+			}
+			room = roomLeft(part, room)
+		}
+	}
+	return room
+}
+
+// parts yields the elements of a collection, or each key of a dict and then its value.
+func parts(v starlark.Value) iter.Seq[starlark.Value] {
+	dict, ok := v.(*starlark.Dict)
+	if !ok {
+		return starlark.Elements(v.(starlark.Iterable))
+	}
+	return func(yield func(starlark.Value) bool) {
+		dict.Entries()(func(key, value starlark.Value) bool { return yield(key) && yield(value) })
+	}
 }
 
 // describe names a value that is not what was wanted.

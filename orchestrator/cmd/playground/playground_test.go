@@ -160,6 +160,9 @@ func (s student) writeAScript() {
 	s.AwaitText("#about", "mine.star")
 	s.ask("alice", "film")
 	s.AwaitText("#mistake", "endless loop")
+	s.run("def on_data(router, data):\n    max(range(2000000000), key=str)\n")
+	s.ask("alice", "film")
+	s.AwaitText("#mistake", "stopped after 10 seconds")
 
 	s.Fill("script", strings.Replace(coin, "0.3", "0", 1))
 	s.Do(chromedp.Navigate(s.address))

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -31,14 +32,12 @@ Exit status: 0 all pass, 1 one fails, 2 one cannot be loaded.`,
 }
 
 func checkAll(cmd *cobra.Command, choices []string) error {
-	ctx, stop := interruptible(cmd.Context())
-	defer stop()
 	status := 0
 	for _, choice := range choices {
 		var report conformance.Report
 		candidate, err := conformance.Open(choice)
 		if err == nil {
-			report, err = candidate.Check(ctx)
+			report, err = checkOne(cmd.Context(), candidate)
 		}
 		switch {
 		case errors.Is(err, errInterrupted):
@@ -58,9 +57,19 @@ func checkAll(cmd *cobra.Command, choices []string) error {
 	return nil
 }
 
+// checkOne catches signals only while there are files to remove. While a script loads, they simply end the program.
+func checkOne(ctx context.Context, candidate *conformance.Candidate) (conformance.Report, error) {
+	ctx, stop := interruptible(ctx)
+	defer stop()
+	return candidate.Check(ctx)
+}
+
 func printCheck(w io.Writer, choice string, r conformance.Report) {
 	if r.Problem != "" {
-		fmt.Fprintf(w, "%s fails on %s:\n  %s\nThe shortest story that was found:\n  %s\n", choice, r.Failed, r.Problem, strings.ReplaceAll(r.Story, "\n", "\n  "))
+		fmt.Fprintf(w, "%s fails on %s:\n  %s\n", choice, r.Failed, r.Problem)
+		if r.Story != "" {
+			fmt.Fprintf(w, "The shortest story that was found:\n  %s\n", strings.ReplaceAll(r.Story, "\n", "\n  "))
+		}
 		return
 	}
 	fmt.Fprintf(w, "%s: ok, this %s passes under all %d conditions\n", choice, r.Kind, r.Passed)

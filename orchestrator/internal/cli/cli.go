@@ -14,6 +14,7 @@ import (
 
 	"github.com/cachenet/cachenet/internal/signals"
 	"github.com/cachenet/cachenet/internal/version"
+	"github.com/cachenet/cachenet/orchestrator/internal/child"
 	"github.com/cachenet/cachenet/orchestrator/internal/show/console"
 )
 
@@ -49,6 +50,9 @@ func badInput(err error) error {
 
 // Execute runs the command that the program's arguments name, and returns its exit status.
 func Execute() int {
+	child.ServeIfChild()
+	child.Enable()
+	defer child.KeepNone()
 	root, started := newRootCommand(), false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	command, err := root.ExecuteC()

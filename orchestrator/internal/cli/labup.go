@@ -74,7 +74,7 @@ func (u *labUpCommand) launch(ctx context.Context) error {
 	for _, text := range setup.Scenario.Notes {
 		note(text)
 	}
-	return u.Report(keeper.Launch(ctx, note))
+	return u.Report(keeper.Launch(ctx, setup, note))
 }
 
 // prepare checks all that the user gave.

@@ -39,10 +39,10 @@ func Open(choice string) (*Candidate, error) {
 		return nil, err
 	}
 	if script.IsPolicy(source) {
-		_, err := script.LoadPolicy(source, nil)
+		_, err := scenario.DescribeScript(source, true)
 		return &Candidate{"policy", PolicySubjects(choice)}, err
 	}
-	loaded, err := script.LoadStrategy(source, nil)
+	loaded, err := scenario.DescribeScript(source, false)
 	if err != nil {
 		return nil, err
 	}

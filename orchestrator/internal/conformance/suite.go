@@ -4,13 +4,18 @@
 package conformance
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/orchestrator/internal/child"
 )
 
 // A trial lasts 15 s of experiment time, long enough for the schemes' table entries to expire and their periods to end.
@@ -91,7 +96,29 @@ func Check(ctx context.Context, subject Subject, c Condition, seed uint64) (Verd
 		return Verdict{}, err
 	}
 	defer os.RemoveAll(dir)
-	checker := &checker{subject: subject, dir: dir}
+	verdict, err := checkTask.Run(ctx, subject.name(), examination{subject, c, seed, dir}, nil)
+	if fault, ok := errors.AsType[*control.Fault](err); ok && fault.Runaway {
+		return Verdict{Problem: fault.Error()}, nil // each try at a shorter story would take as long
+	}
+	return verdict, err
+}
+
+// name is what is blamed where nothing says more.
+func (s Subject) name() string { return cmp.Or(s.Policy, s.Strategy) }
+
+// examination is the arguments of Check, and a folder for its files.
+type examination struct {
+	subject   Subject
+	condition Condition
+	seed      uint64
+	dir       string
+}
+
+var checkTask = child.Define("check", examine)
+
+func examine(ctx context.Context, e examination, _ func(child.News)) (Verdict, error) {
+	c, seed := e.condition, e.seed
+	checker := &checker{subject: e.subject, dir: e.dir}
 	links, args := drawNetwork(c.mesh, seed)
 	t, err := checker.prepare(links, c.lossy, suiteRequests, inBytes(slices.Concat(args, c.args)))
 	if err != nil {

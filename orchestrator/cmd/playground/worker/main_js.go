@@ -6,12 +6,18 @@ import (
 	"sync"
 	"syscall/js"
 
+	"github.com/cachenet/cachenet/internal/limit"
+	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/playground"
 )
 
 func main() {
 	page := js.Global().Get("page")
 	p := playground.Playground{Progress: func(share float64) { page.Call("progress", share) }}
+	limit.Enforce(limit.Process{
+		Stopped: func(status limit.Status) { page.Call("stopped", control.FaultOf(status).Error()) },
+		Busy:    func(status limit.Status) { page.Call("running", status.File) },
+	})
 	var cancels sync.Map // by call id
 	call := func(id int, method, argument string) {
 		ctx, cancel := context.WithCancel(context.Background())

@@ -1,6 +1,7 @@
 package keeper
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -16,12 +17,15 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
 )
 
+var errWentDown = errors.New("the lab went down before it answered")
+
 // Caller returns the Caller of the lab in a folder.
 func Caller(folder home.Folder) api.Caller {
 	return func(ctx context.Context, method string, argument json.RawMessage) (json.RawMessage, error) {
 		if method == api.ReloadMethod {
 			self, err := os.Executable()
-			if m, ok := readManifest(folder); ok && err == nil && m.Program.differsFrom(self) {
+			m, ok := readManifest(folder)
+			if ok && err == nil && (m.Program.differsFrom(self) || runawayIn(folder) != nil) {
 				return api.Answer(argument, func(overrides []experiment.Override) (view.Rebuilt, error) {
 					return m.restart(ctx, self, folder, overrides)
 				})
@@ -35,7 +39,11 @@ func Caller(folder home.Folder) api.Caller {
 		if err := sendRequest(c, method, argument); err != nil {
 			return nil, err
 		}
-		return awaitReply[json.RawMessage](ctx, c)
+		result, err := awaitReply[json.RawMessage](ctx, c)
+		if errors.Is(err, errWentDown) {
+			err = cmp.Or(brokenByScript(folder), err)
+		}
+		return result, err
 	}
 }
 
@@ -47,6 +55,8 @@ func dial(folder home.Folder) (*connection, error) {
 		return newConnection(conn), nil
 	case !folder.Exists():
 		return nil, fmt.Errorf("lab %s is down", folder.Name())
+	case runawayIn(folder) != nil:
+		return nil, brokenByScript(folder)
 	case Describe(folder).State == view.Dead:
 		const format = "the process of lab %s has ended (its log is %s); run `cachenet lab down`, and start it again"
 		return nil, fmt.Errorf(format, folder.Name(), folder.Path(logFile))
@@ -76,7 +86,7 @@ func awaitReply[Out any](ctx context.Context, c *connection) (result Out, err er
 	r, err := receive[reply](c)
 	switch {
 	case err != nil:
-		return result, errors.New("the lab went down before it answered")
+		return result, errWentDown
 	case r.Fault != nil:
 		return result, r.Fault.err()
 	}

@@ -30,6 +30,9 @@ func Describe(folder home.Folder) view.Lab {
 	description.PID = pid
 	if !held {
 		description.State, description.PID = view.Dead, 0
+		if runaway := runawayIn(folder); runaway != nil {
+			description.State, description.Error = view.Broken, runaway.Error()
+		}
 	}
 	return description
 }

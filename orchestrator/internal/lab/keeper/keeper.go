@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/child"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/cni"
@@ -43,6 +44,7 @@ type Setup struct {
 // Serve builds the lab that prepare describes, serves it until ctx ends, and removes it.
 func Serve(ctx context.Context, prepare func() (Setup, error)) error {
 	_ = os.Unsetenv(keeperVariable)
+	child.KeepNone() // a lab may be idle for days
 	k := &keeper{launcher: startupPipe()}
 	err := k.prepareAndRun(ctx, prepare)
 	if err != nil {
@@ -144,7 +146,10 @@ func (k *keeper) prepareFolder(kept []string) error {
 	if err := k.Folder.Empty(kept...); err != nil {
 		return err
 	}
-	return k.Folder.LogTo(logFile)
+	if err := k.Folder.LogTo(logFile); err != nil {
+		return err
+	}
+	return limitScripts(k.Folder)
 }
 
 func (k *keeper) serve(ctx context.Context) error {

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/view"
+	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
 )
 
 // startupMessage is what a starting keeper sends to Launch: any number of notes, and then a fault or the lab.
@@ -22,7 +23,7 @@ type startupMessage struct {
 func Launched() bool { return os.Getenv(keeperVariable) != "" }
 
 // Launch runs this command again in the background, where it must call Serve, and waits until its lab is up.
-func Launch(ctx context.Context, notify func(string)) (view.Lab, error) {
+func Launch(ctx context.Context, setup Setup, notify func(string)) (view.Lab, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return view.Lab{}, err
@@ -43,8 +44,7 @@ func Launch(ctx context.Context, notify func(string)) (view.Lab, error) {
 		var n startupMessage
 		switch err := decoder.Decode(&n); {
 		case err != nil:
-			err := errors.New("the lab's process ended as it started; run `cachenet lab down`")
-			return view.Lab{}, errors.Join(err, cmd.Wait())
+			return view.Lab{}, explainEnd(ctx, setup, cmd.Wait())
 		case n.Fault != nil:
 			_ = cmd.Wait() // it has said why it ends
 			return view.Lab{}, n.Fault.err()
@@ -53,4 +53,15 @@ func Launch(ctx context.Context, notify func(string)) (view.Lab, error) {
 		}
 		notify(n.Note)
 	}
+}
+
+// explainEnd is the error for a keeper that has ended without a word.
+func explainEnd(ctx context.Context, setup Setup, exit error) error {
+	runaway := explainLog(setup.Folder, runtime.ScriptFiles(&setup.Scenario.Options))
+	_, held := setup.Folder.Holder()
+	if runaway == nil || held {
+		return errors.Join(errors.New("the lab's process ended as it started; run `cachenet lab down`"), exit)
+	}
+	_, err := Down(context.WithoutCancel(ctx), setup.Folder)
+	return errors.Join(runaway, err)
 }

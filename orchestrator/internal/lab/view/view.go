@@ -17,7 +17,7 @@ type State string
 const (
 	Starting State = "starting"
 	Up       State = "up"
-	Broken   State = "broken" // a router died or froze
+	Broken   State = "broken" // a router died or froze, or a script ran away
 	Dead     State = "dead"   // its process was killed
 	Down     State = "down"
 )

@@ -18,11 +18,9 @@ import (
 type scriptFile struct {
 	script.Source
 	// label is its file's name, after as many folders as tell it from the sweep's other scripts.
-	label    string
-	entrant  bool // it keeps a label of its own, even beside a copy of itself
-	notes    []string
-	strategy *script.Strategy
-	policy   *script.Policy
+	label   string
+	entrant bool // it keeps a label of its own, even beside a copy of itself
+	notes   []string
 }
 
 // ReadScript reads a script from a file, in any encoding.
@@ -103,15 +101,16 @@ func pathEnd(path string, folders int) string {
 // scriptedStrategy is strategy.Parse for a script. An error in the script needs no other blame.
 func (s *Scenario) scriptedStrategy(in *Inputs, name, args string) (choice strategy.Choice, err error) {
 	f, err := in.script(&s.Run, "strategy", name, s.StrategyScript)
-	if err == nil && f.strategy == nil {
-		f.strategy, err = script.LoadStrategy(f.Source, nil)
-	}
 	if err != nil {
 		return choice, err
 	}
-	s.StrategyScript, s.Options.StrategyScript, f.strategy.Name = f.Text, &f.Source, f.label
-	s.noteScript(f, f.strategy.Printed)
-	choice, err = f.strategy.With(args)
+	described, err := DescribeScript(f.Source, false)
+	if err != nil {
+		return choice, err
+	}
+	s.StrategyScript, s.Options.StrategyScript, described.Name = f.Text, &f.Source, f.label
+	s.noteScript(f, described.Printed)
+	choice, err = described.With(args)
 	return choice, s.SettingError("strategy", err)
 }
 
@@ -121,14 +120,15 @@ func (s *Scenario) scriptedPolicy(in *Inputs, setting, name, args string) (label
 		return "", s.SettingError(setting, fmt.Errorf("a policy takes no parameters; remove %q, and write a constant in the script", args))
 	}
 	f, err := in.script(&s.Run, setting, name, s.PolicyScript)
-	if err == nil && f.policy == nil {
-		f.policy, err = script.LoadPolicy(f.Source, nil)
+	if err != nil {
+		return "", err
 	}
+	described, err := DescribeScript(f.Source, true)
 	if err != nil {
 		return "", err
 	}
 	s.PolicyScript, s.Options.PolicyScript = f.Text, &f.Source
-	s.noteScript(f, f.policy.Printed)
+	s.noteScript(f, described.Printed)
 	return f.label, nil
 }
 

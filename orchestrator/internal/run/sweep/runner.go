@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/child"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
@@ -24,22 +25,49 @@ func (r *runner) run(ctx context.Context, job Job, keep bool) (measured bool, er
 	if ctx.Err() != nil {
 		return false, context.Cause(ctx)
 	}
-	run, p, started := job.Result, job.Plan(), time.Now()
+	if r.executor.runaways.giveUp(job) {
+		return true, nil
+	}
+	started := time.Now()
+	p := job.Plan()
 	if err := job.AddFutureRequests(p); err != nil {
 		return false, err
 	}
-	if err := r.start(ctx, job, p); err != nil {
+	job.Result.Timing.Setup = time.Since(started).Seconds()
+	if runtime.ScriptFiles(&p.Options) != "" && child.Available() && !r.executor.Runtime(job.Runtime).Real {
+		measured, err = r.measureInChild(ctx, job, p)
+	} else {
+		measured, err = r.measure(ctx, job, p, keep)
+	}
+	if measured && !job.Result.Partial {
+		r.executor.runaways.noteSuccess(job)
+		r.measureYardsticks(ctx, job, p)
+	}
+	return measured, err
+}
+
+// measure is run without the yardsticks.
+func (r *runner) measure(ctx context.Context, job Job, p *plan.Plan, keep bool) (measured bool, err error) {
+	run, started := job.Result, time.Now()
+	// The stream comes before the routers, so that its memory does not count as their script's.
+	stream, err := workload.Open(job.Workload)
+	if err != nil {
 		return false, err
+	}
+	if err := r.start(ctx, job, p); err != nil {
+		return false, errors.Join(err, stream.Close())
 	}
 	network := r.network
 	err = watch(ctx, network, func() error { return network.Configure(ctx, p) })
-	if run.Timing.Setup = time.Since(started).Seconds(); err == nil {
-		err = watch(ctx, network, func() error { return r.replay(ctx, job, p) })
+	run.Timing.Setup += time.Since(started).Seconds()
+	if err == nil {
+		err = watch(ctx, network, func() error { return r.replay(ctx, job, p, stream) })
 	} else if !isFault(err) {
-		return false, err
+		return false, errors.Join(err, stream.Close())
 	}
+	err = errors.Join(err, stream.Close())
 	if err != nil {
-		run.Partial, run.Faulty, run.Error = true, isFault(err), err.Error()
+		r.endEarly(job, err)
 	}
 	if run.Faulty {
 		err = nil
@@ -49,10 +77,12 @@ func (r *runner) run(ctx context.Context, job Job, keep bool) (measured bool, er
 		err = errors.Join(err, r.close())
 		run.Timing.Teardown = time.Since(started).Seconds()
 	}
-	if !run.Partial {
-		r.measureYardsticks(ctx, job, p)
-	}
 	return true, err
+}
+
+func (r *runner) endEarly(job Job, err error) {
+	job.Result.Partial, job.Result.Faulty, job.Result.Error = true, isFault(err), err.Error()
+	r.executor.runaways.noteError(job, err)
 }
 
 // measureYardsticks outlasts Ctrl-C: it takes a fraction of the replay's time, and the run is not whole without them.
@@ -75,20 +105,17 @@ func (r *runner) start(ctx context.Context, job Job, p *plan.Plan) (err error) {
 	return err
 }
 
-func (r *runner) replay(ctx context.Context, job Job, p *plan.Plan) error {
+func (r *runner) replay(ctx context.Context, job Job, p *plan.Plan, stream workload.Stream) error {
 	recorder := measure.NewRecorder(job.Result, p)
-	stream, err := workload.Open(job.Workload)
-	if err != nil {
-		return err
-	}
 	started := time.Now()
 	pace, err := replay.Run(ctx, r.network, replay.Job{
-		Plan: p, Stream: stream, Mode: job.Mode, WarmupMode: job.WarmupMode, Warmup: job.Warmup, Requests: job.Requests, Track: job.Track, Changes: job.Changes,
+		Plan: p, Stream: stream, Mode: job.Mode, WarmupMode: job.WarmupMode, Warmup: job.Warmup,
+		Requests: job.Requests, Track: job.Track, Changes: job.Changes,
 		Samples: int(job.Samples), OnSample: recorder.Record, Progress: r.executor.Observer.Advanced,
 	})
 	job.Result.Timing.Replay = time.Since(started).Seconds()
 	recorder.Finish(pace, r.executor.Runtime(job.Runtime).Real)
-	return errors.Join(err, stream.Close())
+	return err
 }
 
 func (r *runner) close() error {

@@ -82,6 +82,7 @@ type Executor struct {
 
 	saving     sync.Mutex
 	yardsticks yardstick.Cache
+	runaways   runaways
 }
 
 // Run makes the simulated runs side by side, and then the real ones, each with the machine to

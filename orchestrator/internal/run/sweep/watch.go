@@ -26,7 +26,7 @@ type simulator interface {
 }
 
 // watch runs work, and gives it up if a Go scheme's hook does not return. Nothing can stop that
-// goroutine, which keeps a core busy until the program ends. Scripts stop themselves.
+// goroutine, which keeps a core busy until the program ends. Scripts run in a child, which can be ended.
 func watch(ctx context.Context, network runtime.Network, work func() error) error {
 	sim, ok := network.(simulator)
 	if !ok {
@@ -52,7 +52,7 @@ func watch(ctx context.Context, network runtime.Network, work func() error) erro
 		if stuck < hookPatience && (ctx.Err() == nil || stuck < interruptedPatience) {
 			continue
 		}
-		if fault := host.SettingError(stackOf(worker)); fault.Hook != "" {
+		if fault := host.Blame(stackOf(worker)); fault.Hook != "" {
 			fault.Cause = fmt.Sprintf("endless loop: the hook has not returned for %v", time.Duration(stuck)*watchTick)
 			return fault
 		}

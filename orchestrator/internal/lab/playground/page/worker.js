@@ -56,6 +56,15 @@ async function start({ program, files }) {
   crash('the program has ended');
 }
 
+// While a script may run, the page hears from the worker this often, unless the script keeps it from speaking.
+const pulseMs = 500;
+let told = { script: '', at: 0 };
+/** @param {string} script */
+function pulse(script) {
+  told = { script, at: Date.now() };
+  postMessage({ script });
+}
+
 // The program adds call and cancel, and then says that it is ready.
 const page = globalThis.page = {
   /** @type {(id: number, json: string) => void} */
@@ -64,7 +73,14 @@ const page = globalThis.page = {
   refuse: (id, refusal) => postMessage({ id, refusal }),
   /** @param {number} progress */
   progress: (progress) => postMessage({ progress }),
+  /** @param {string} stopped why a script was */
+  stopped: (stopped) => postMessage({ stopped }),
+  /** @param {string} script the file of one that may run from now on, or none */
+  running(script) {
+    if (script !== told.script || Date.now() - told.at > pulseMs) pulse(script);
+  },
   ready() {
+    setInterval(() => told.script && pulse(told.script), pulseMs);
     onmessage = ({ data }) => (data.method ? page.call(data.id, data.method, data.json) : page.cancel(data.id));
     postMessage({ ready: true });
   },

@@ -26,6 +26,7 @@ type Fleet struct {
 	plan        *plan.Plan
 	events      *eventPipe
 	printer     runtime.Printer
+	scripts     scriptWatch
 	queued      []*member // those with unsent requests
 	traffic     runtime.ControlTraffic
 	consecutive int         // control packets handled since any other event
@@ -69,7 +70,7 @@ func (f *Fleet) Add(p *plan.Plan, conn *net.UnixConn, routers ...int) error {
 	for _, router := range routers {
 		f.byRouter[router] = m
 	}
-	f.workers.Go(func() { f.fail(m.readReplies(&f.printer)) })
+	f.workers.Go(func() { f.fail(f.readReplies(m)) })
 	return nil
 }
 
@@ -108,6 +109,7 @@ func (f *Fleet) Configure(ctx context.Context, p *plan.Plan) error {
 	f.traffic = runtime.ControlTraffic{}
 	f.consecutive = 0
 	f.printer.Begin(p)
+	f.scripts.begin(ctx, runtime.ScriptFiles(&p.Options))
 	commands := make([]control.Command, len(f.members))
 	for i, m := range f.members {
 		setup := p.ProcessSetup(m.routers...)

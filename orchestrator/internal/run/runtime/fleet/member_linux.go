@@ -3,11 +3,13 @@ package fleet
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"syscall"
+	"time"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -121,11 +123,14 @@ func (m *member) expect() <-chan answer {
 }
 
 // disconnect closes the connection and fails all unanswered commands. It returns the first reason that it was given.
-func (m *member) disconnect(reason error) error {
+func (m *member) disconnect(reason error) error { return m.lose(fmt.Errorf("%s %w", m.name, reason)) }
+
+// lose is disconnect, for a reason that need not name the process.
+func (m *member) lose(reason error) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.lost == nil {
-		m.lost = fmt.Errorf("%s %w", m.name, reason)
+		m.lost = reason
 		_ = m.conn.Close()
 		for _, answered := range m.waiting {
 			answered <- answer{err: m.lost}
@@ -136,26 +141,44 @@ func (m *member) disconnect(reason error) error {
 }
 
 // readReplies runs until the connection ends, and says why it did.
-func (m *member) readReplies(printer *runtime.Printer) error {
+func (f *Fleet) readReplies(m *member) error {
 	const readSize = 1024
 	var unread []byte
 	for {
 		kind, body, rest, err := control.NextFrame(unread)
-		if err == nil && body != nil {
-			err = m.deliver(kind, body, printer)
-			unread = append(unread[:0], rest...)
-		} else if err == nil {
+		switch {
+		case err != nil:
+			return f.readCrash(m, unread)
+		case body == nil:
 			unread = slices.Grow(unread, readSize)
 			n, err := m.conn.Read(unread[len(unread):cap(unread)])
 			if err != nil {
 				return m.disconnect(errors.New("exited or was killed"))
 			}
 			unread = unread[:len(unread)+n]
-		}
-		if err != nil {
+			continue
+		case kind == control.StatusFrame:
+			m.replied.Store(true) // a slow script is not a frozen process
+			if err := f.scripts.hear(m, body, len(f.members)); err != nil {
+				return f.abort(err)
+			}
+		case m.deliver(kind, body, &f.printer) != nil:
 			return m.disconnect(fmt.Errorf("sent a %w", control.ErrFrame))
 		}
+		unread = append(unread[:0], rest...)
 	}
+}
+
+// readCrash reads on from bytes that are no frame, since they may begin the report of a crash.
+func (f *Fleet) readCrash(m *member, start []byte) error {
+	const maxBytes = 64 << 10
+	_ = m.conn.SetReadDeadline(time.Now().Add(time.Second))
+	more, _ := io.ReadAll(io.LimitReader(m.conn, maxBytes))
+	reason := f.scripts.explain(append(start, more...))
+	if _, isFault := errors.AsType[*control.Fault](reason); isFault {
+		return f.abort(reason)
+	}
+	return m.disconnect(reason)
 }
 
 func (m *member) deliver(kind control.FrameKind, body []byte, printer *runtime.Printer) (err error) {

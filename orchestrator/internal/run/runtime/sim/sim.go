@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/limit"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/host"
@@ -40,6 +41,7 @@ type network struct {
 	plan        *plan.Plan
 	printer     runtime.Printer
 	consecutive int // steps since the last event or quiet moment
+	fruitless   int // steps since the last event or tick of the clock, in whole Waits
 	// watched is set by Stalled, and cleared at the next batch. Reading it costs nothing.
 	watched     atomic.Bool
 	interrupted func() error
@@ -48,6 +50,7 @@ type network struct {
 func (n *network) Configure(ctx context.Context, p *plan.Plan) (err error) {
 	n.plan = p
 	n.consecutive = 0
+	n.fruitless = 0
 	n.interrupted = ctx.Err
 	n.printer.Begin(p)
 	setup := p.SimulatedSetup()
@@ -64,7 +67,11 @@ func (n *network) Request(router int, r *control.Request) { n.host.Request(route
 func (n *network) Wake(router int, at time.Duration)      { n.host.Wake(router, at) }
 func (n *network) Quiet() bool                            { return n.host.ControlInFlight == 0 }
 func (n *network) Now() time.Duration                     { return n.now }
-func (n *network) Close() error                           { return nil }
+
+func (n *network) Close() error {
+	limit.End()
+	return nil
+}
 
 func (n *network) Prefetch(routers []int, requests []control.Request) {
 	n.host.Prefetch(routers, requests)
@@ -73,7 +80,7 @@ func (n *network) Prefetch(routers []int, requests []control.Request) {
 func (n *network) Wait(until time.Duration) ([]control.Event, error) {
 	h := n.host
 	wasQuiet := n.Quiet()
-	limit := runtime.MaxControlPackets(n.plan)
+	maxControl, began := runtime.MaxControlPackets(n.plan), n.now
 	for range batchesPerWait {
 		if n.watched.Load() {
 			n.watched.Store(false)
@@ -87,7 +94,7 @@ func (n *network) Wait(until time.Duration) ([]control.Event, error) {
 			n.consecutive = 0
 			break
 		}
-		if h.ControlInFlight > limit {
+		if h.ControlInFlight > maxControl {
 			return nil, runtime.Runaway(n.plan)
 		}
 		if h.Ready() {
@@ -109,10 +116,26 @@ func (n *network) Wait(until time.Duration) ([]control.Event, error) {
 		h.SetClock(n.now)
 	}
 	n.taken, h.Events = h.Events, n.taken[:0]
-	if until == host.Never && !n.Quiet() && n.consecutive > limit {
+	if until == host.Never && !n.Quiet() && n.consecutive > maxControl {
 		return n.taken, runtime.Runaway(n.plan)
 	}
-	return n.taken, nil
+	if len(n.taken) > 0 || n.now > began || wasQuiet != n.Quiet() || !h.Ready() {
+		n.fruitless = 0
+		return n.taken, nil
+	}
+	return nil, n.checkFruitless()
+}
+
+// checkFruitless counts a Wait in which no request ended and no time passed. Routers that each try again after every
+// Nack multiply their tries along the path, so that a request may never end.
+func (n *network) checkFruitless() error {
+	const maxSteps, stepsPerInterest = 1 << 21, 256
+	n.fruitless += batchesPerWait * stepsPerBatch
+	if !n.Quiet() || n.interrupted() != nil || n.fruitless < maxSteps+stepsPerInterest*n.host.Pending() {
+		return nil
+	}
+	const cause = "endless loop: Interests are sent again and again, and no request ends; give up after a few Nacks"
+	return &control.Fault{File: n.plan.Strategy.Name, Cause: cause}
 }
 
 // Watch calls see with each packet that arrives over a link, until the next Configure.
