@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,7 +25,7 @@ var (
 	tupleAsID   = strings.NewReplacer("(", "", ")", "", ", ", "_")
 )
 
-// neighbourRow splits "a b c", "a,b,c" or "a: b, c".
+// neighbourRow splits "a b c", "a,b,c" or "a: b, c". It returns no names for a row with an open quote.
 func neighbourRow(line string) (names []string, colon bool) {
 	if strings.Contains(line, "(") {
 		line = pythonTuple.ReplaceAllStringFunc(line, tupleAsID.Replace)
@@ -44,6 +45,9 @@ func readAdjacencyList(s *source) error {
 	defer s.remarkLookalikes()
 	return s.eachLine(func(line string) error {
 		names, _ := neighbourRow(line)
+		if len(names) == 0 {
+			return fmt.Errorf("%s is not a row of names; close its quotes", input.Quote(line))
+		}
 		for i, name := range names {
 			_, err := s.Node(name)
 			if err == nil && i > 0 {

@@ -29,7 +29,7 @@ func (s *source) scanNeighbours() (rows neighbourRows, err error) {
 	add := func(line string) error {
 		names, colon := neighbourRow(line)
 		if len(names) == 0 {
-			return nil
+			return errNotNeighbours
 		}
 		hasUnit := len(names) > 2 && quantityByUnit(names[2]) != 0
 		_, repeated := rows.neighbours[names[0]]
@@ -67,8 +67,9 @@ func confirmAdjacencyList(s *source) (bool, error) {
 	case errors.Is(err, errNotNeighbours) && named && slices.ContainsFunc(s.head, isThreeNumbers):
 		return false, s.refuse(1, doubt, either)
 	case errors.Is(err, errNotNeighbours):
+		s.mayListNeighbours = named
 		return false, nil
-	case err != nil:
+	case err != nil || len(rows.order) == 0:
 		return false, err
 	}
 	shape := rows.shape()
@@ -76,8 +77,10 @@ func confirmAdjacencyList(s *source) (bool, error) {
 	mayBeMatrix := m != nil && (m.named || m.emptyDiagonal() || m.symmetric())
 	stamped := shape.closed && slices.ContainsFunc(s.comments, networkxStamp.MatchString)
 	switch {
-	case shape.pairs:
+	case shape.pairs, shape.widest == 0:
 		return false, nil // both readings give the same links
+	case named && !shape.closed && (shape.mixed || mayBeMatrix):
+		return false, s.refuse(1, doubt, either)
 	case named, stamped, rows.colons == len(rows.order) && (shape.closed || shape.reached):
 		return true, nil
 	case shape.countFirst, rows.colons > 0, mayBeMatrix && !shape.symmetric:
@@ -85,7 +88,7 @@ func confirmAdjacencyList(s *source) (bool, error) {
 	case shape.closed && !shape.numeric, shape.symmetric && len(rows.order) > 3:
 		s.Remarks = append(s.Remarks, "took each row for a router and its neighbours")
 		return true, nil
-	case shape.numeric && shape.addsLinks && !shape.repeats && (shape.closed || shape.reachedLate && shape.widest == 2):
+	case shape.numeric && shape.addsLinks && !shape.repeats && (shape.closed || shape.topDown && shape.widest == 2):
 		return false, s.refuse(1, doubt, either)
 	}
 	s.mayListNeighbours = shape.reached && !shape.numeric && !shape.repeats && !shape.mixed
@@ -96,26 +99,29 @@ func isThreeNumbers(line string) bool { return len(wholeNumbers(strings.Fields(l
 
 // neighbourShape is the evidence for and against an adjacency list.
 type neighbourShape struct {
-	pairs       bool // every row has two words
-	widest      int  // the most neighbours in a row
-	numeric     bool // the rows could be links, each with a weight or none, or all with as many numbers
-	countFirst  bool // the first row is a lone number
-	closed      bool // every neighbour has a row
-	symmetric   bool // and that row names the router in turn
-	reached     bool // there are several rows, and every router but the first is some row's neighbour
-	reachedLate bool // and one of them only from the third column on
-	repeats     bool // some row has a word twice
-	mixed       bool // some row has both numbers and names
-	addsLinks   bool // the third and later columns name links that the first two do not
+	pairs      bool // every row has two words
+	widest     int  // the most neighbours in a row
+	numeric    bool // the rows could be links, each with a weight or none, or all with as many numbers
+	countFirst bool // the first row is a lone number
+	closed     bool // every neighbour has a row
+	symmetric  bool // and that row names the router in turn
+	reached    bool // there are several rows, and every router but the first is some row's neighbour
+	topDown    bool // that row is an earlier one, and for some router only its third column or a later one names it
+	repeats    bool // some row has a word twice
+	mixed      bool // some row has both whole numbers and other words
+	addsLinks  bool // the third and later columns name links that the first two do not
 }
 
 func (rows neighbourRows) shape() neighbourShape {
 	type pair [2]string
 	listed, second := map[pair]bool{}, map[pair]bool{}
-	earliest := map[string]int{} // the first column in which a name is a neighbour
+	isNeighbour, isSecond := map[string]bool{}, map[string]bool{}
 	narrowest, widest := len(rows.neighbours[rows.order[0]]), 0
-	shape := neighbourShape{closed: true, numeric: true, countFirst: narrowest == 0 && isDigits(rows.order[0])}
-	for router, neighbours := range rows.neighbours {
+	shape := neighbourShape{closed: true, numeric: true, topDown: true}
+	shape.countFirst = narrowest == 0 && isDigits(rows.order[0])
+	for row, router := range rows.order {
+		neighbours := rows.neighbours[router]
+		shape.topDown = shape.topDown && (row == 0 || isNeighbour[router])
 		narrowest = min(narrowest, len(neighbours))
 		widest = max(widest, len(neighbours))
 		for i, name := range neighbours {
@@ -123,13 +129,12 @@ func (rows neighbourRows) shape() neighbourShape {
 			shape.closed = shape.closed && hasRow
 			shape.numeric = shape.numeric && (i == 0 || isEntry(name))
 			shape.repeats = shape.repeats || name == router || listed[pair{router, name}]
-			shape.mixed = shape.mixed || isNumber(name) != isNumber(router)
+			shape.mixed = shape.mixed || isDigits(name) != isDigits(router)
 			listed[pair{router, name}] = true
+			isNeighbour[name] = true
 			if i == 0 {
 				second[pair{router, name}] = true
-			}
-			if at, seen := earliest[name]; !seen || i < at {
-				earliest[name] = i
+				isSecond[name] = true
 			}
 		}
 	}
@@ -142,12 +147,10 @@ func (rows neighbourRows) shape() neighbourShape {
 		shape.symmetric = shape.symmetric && listed[back]
 		shape.addsLinks = shape.addsLinks || !second[link] && !second[back]
 	}
-	shape.reached = len(rows.order) > 1
-	for _, router := range rows.order[1:] {
-		column, isNeighbour := earliest[router]
-		shape.reached = shape.reached && isNeighbour
-		shape.reachedLate = shape.reachedLate || column > 0
+	someLack := func(property map[string]bool) bool {
+		return slices.ContainsFunc(rows.order[1:], func(router string) bool { return !property[router] })
 	}
-	shape.reachedLate = shape.reachedLate && shape.reached
+	shape.reached = len(rows.order) > 1 && !someLack(isNeighbour)
+	shape.topDown = shape.topDown && someLack(isSecond)
 	return shape
 }

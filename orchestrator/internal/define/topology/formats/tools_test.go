@@ -70,6 +70,10 @@ func TestFilesOfOtherTools(t *testing.T) {
 		{"f.adjlist", "a b\nb c\n", "edge list", ""},
 		{"f", "0 1 5\n1 2 7\n2 3 1\n", "edge list", ""},
 		{"f", "0 1 2\n1 3 4\n2 5 6\n", ":format=adjlist or :format=edges", ""},
+		{"f", "1 0 7\n2 0 1\n3 1 2\n4 1 3\n5 2 4\n6 2 5\n7 3 6\n", "edge list", ""},
+		{"f.adjlist", "a b 5\nb c 7\n", ":format=adjlist or :format=edges", ""},
+		{"f:format=adjlist", "a b c\n\"b c\n", "f:2: ", ""},
+		{"f", `"00`, "f:1: ", ""},
 		{"f", "a 2\nb\nc\nb 1\nc\n", "b-c", ""},
 		{"f", "a 2\nb {}\n", "cut short", ""},
 		{
