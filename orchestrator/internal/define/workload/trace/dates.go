@@ -142,3 +142,15 @@ func strftimeLayout(format string) (string, error) {
 		format = rest[1:]
 	}
 }
+
+// Spreadsheets store a date as days since 1900.
+const serialDay2000, serialDay2040 = 36_526, 51_136
+
+// appendDate appends a date as it is, unless it is a spreadsheet's number.
+func appendDate(to, date []byte) []byte {
+	day, ok := parseDigits(date)
+	if !ok || day < serialDay2000 || day >= serialDay2040 {
+		return append(to, date...)
+	}
+	return time.Date(2000, time.January, 1+int(day-serialDay2000), 0, 0, 0, 0, time.UTC).AppendFormat(to, time.DateOnly)
+}

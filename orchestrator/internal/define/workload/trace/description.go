@@ -82,6 +82,9 @@ func findField(name string, headings []string) int {
 
 // locate returns the positions of the first choice of fields for a role that the headings have, or nil.
 func (d *Description) locate(r role, headings []string) []int {
+	if r == requestRole && d.fields[r] == nil && d.fields[contentRole] != nil {
+		return nil // the content is named, whatever a field called request may hold
+	}
 	for _, choice := range d.fieldsFor(r) {
 		var positions []int
 		for name := range strings.SplitSeq(choice, " + ") {
@@ -121,12 +124,9 @@ func (d *Description) bind(headings []string, c columns) (b binding, err error) 
 			b[r] = d.locate(r, headings)
 		}
 	}
-	// A content that the user names is taken alone, and so is one that the description names beside a request.
+	// A content that the user names is taken alone.
 	if c.given(contentRole) && !slices.Equal(b[contentRole], d.locate(contentRole, headings)) {
 		b[hostRole], b[queryRole], b[requestRole] = nil, nil, nil
-	}
-	if d.fields[contentRole] != nil && d.fields[requestRole] == nil {
-		b[requestRole] = nil
 	}
 	if !b.has(contentRole) && !b.has(requestRole) {
 		return b, missingField(contentRole, d.fieldsFor(contentRole)[0], fieldSample{names: headings})

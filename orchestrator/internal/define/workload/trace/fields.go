@@ -95,7 +95,9 @@ func (f fieldSample) bindDate(b *binding, diag *diagnostics) {
 		for i := range min(len(dates), len(clocks)) {
 			joined = append(joined, dates[i]+" "+clocks[i])
 		}
-		if !nearlyAll(joined, readsAsDate) {
+		// A column that is called date counts even if it is unreadable, so that a change of day is not missed.
+		isNamed := other == findField("date", f.names) && nearlyAll(clocks, timeOfDay.MatchString)
+		if !isNamed && !nearlyAll(joined, readsAsDate) {
 			continue
 		}
 		b[dateRole], b[timeRole] = []int{pair[0]}, []int{pair[1]}

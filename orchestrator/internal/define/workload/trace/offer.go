@@ -3,6 +3,7 @@ package trace
 import (
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,7 +21,11 @@ type offer struct {
 	columns, format string
 }
 
-var ignoreTimes = offer{advice: "ignore times with", columns: "time=none"}
+var (
+	ignoreTimes  = offer{advice: "ignore times with", columns: "time=none"}
+	ignoreSizes  = offer{advice: "ignore sizes with", columns: "size=none"}
+	ignoreCounts = offer{advice: "read each row as one request with", columns: "count=none"}
+)
 
 // refusal is a fault with offers that have yet to be tried.
 type refusal struct {
@@ -48,8 +53,7 @@ func (o Options) tryOffers(err error) error {
 		if slices.Contains(shown, each.advice) {
 			continue
 		}
-		const furtherOffers = 2
-		if cured, works := o.with(each).trial(refused.fault.Line, furtherOffers); works {
+		if cured, works := o.trial(each, refused.fault.Line); works {
 			shown = append(shown, each.advice)
 			cures = append(cures, each.advice+" "+cured.flagsBeyond(o))
 		}
@@ -90,23 +94,25 @@ func (o Options) flagsBeyond(before Options) string {
 	return shellquote.Join(words...)
 }
 
-// trial reads the file to well beyond a line. Where it meets another refusal, it may go on with that one's offers.
-func (o Options) trial(line, furtherOffers int) (cured Options, works bool) {
-	err := o.readBeyond(line)
+// trial takes an offer, and reads the file to well beyond a line. If it then meets a fault in the sizes, counts or
+// times that the offer has nothing to do with, it goes on without them.
+func (o Options) trial(each offer, line int) (cured Options, works bool) {
+	cured = o.with(each)
+	err := cured.readBeyond(line)
 	refused, ok := errors.AsType[*refusal](err)
-	if !ok || furtherOffers == 0 {
-		return o, err == nil
+	if !ok || len(refused.offers) == 0 {
+		return cured, err == nil
 	}
-	for _, each := range refused.offers {
-		if !strings.HasSuffix(each.columns, "=none") { // all others are guesses, which the user must see one by one
-			continue
-		}
-		if cured, works := o.with(each).trial(max(line, refused.fault.Line), furtherOffers-1); works {
-			return cured, true
-		}
+	if further := refused.offers[0]; further != each && (further == ignoreSizes || further == ignoreCounts) {
+		return cured.trial(further, max(line, refused.fault.Line))
 	}
-	return o, false
+	if slices.Contains(refused.offers, ignoreTimes) && each.format == "" && !concernsTimes.MatchString(each.columns) {
+		return cured.trial(ignoreTimes, max(line, refused.fault.Line))
+	}
+	return cured, false
 }
+
+var concernsTimes = regexp.MustCompile(`(^|,)(time|unit|dates?)=`)
 
 func (o Options) readBeyond(line int) error {
 	o.Keep, o.SizesComplete = nil, true

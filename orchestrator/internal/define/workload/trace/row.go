@@ -136,7 +136,7 @@ func (p *rowParser) readCount(text []byte) (err error) {
 	p.count, err = parseSize(text)
 	if err != nil || p.count > maxCount {
 		cause := fmt.Sprintf("the count %s is not a number of requests up to %d", input.Quote(text), maxCount)
-		return refuse(cause, "correct the row", offer{advice: "read each row as one request with", columns: "count=none"})
+		return refuse(cause, "correct the row", ignoreCounts)
 	}
 	if p.count == 0 {
 		p.diagnostics.correct(correctedCounts)

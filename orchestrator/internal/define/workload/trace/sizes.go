@@ -19,20 +19,21 @@ type sizeHistory struct {
 	recent, earlier keymap.Map // by the content's hash: its size, with the bits inverted once it has changed
 	forgot          bool
 
-	logged, resized   int64
+	anyLogged         bool
+	resized           int64
 	filled, remaining lineCount // requests without a size, whose content did or did not have one before
 }
 
 // complete sets the size of a request that has none, and reports whether that changed the record.
 func (h *sizeHistory) complete(record *Record) (changed bool) {
 	written := record.Size
+	h.anyLogged = h.anyLogged || written > 0
 	if record.notModified {
 		record.Size = 0 // the bytes of a 304 are its headers
 	}
 	last := h.exchange(xxhash.Sum64(record.Content), int32(record.Size))
 	switch {
 	case record.Size > 0:
-		h.logged++
 	case last > 0:
 		record.Size = int(last)
 		h.filled.count(record.Line, nil)
@@ -79,10 +80,10 @@ func (h *sizeHistory) notes() (notes []string) {
 	const lacking = "no size, or that of a 304 reply, for %s, first on line %d: "
 	add(h.filled.lines > 0, lacking+"the size last logged for the content is used",
 		output.Counted(h.filled.lines, "request"), h.filled.first)
-	add(h.remaining.lines > 0 && h.logged > 0, lacking+"the content had none before, so --sizes or --payload gives it",
+	add(h.remaining.lines > 0 && h.anyLogged, lacking+"the content had none before, so --sizes or --payload gives it",
 		output.Counted(h.remaining.lines, "request"), h.remaining.first)
 	add(h.resized > 0, "the size of %s changes within the trace", output.Counted(h.resized, "content"))
-	add(h.forgot && h.logged > 0 && h.remaining.lines+h.resized > 0,
+	add(h.forgot && h.anyLogged && h.remaining.lines+h.resized > 0,
 		"a size may be forgotten once %d other contents have been requested", h.limit)
 	return notes
 }

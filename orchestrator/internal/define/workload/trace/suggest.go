@@ -119,7 +119,7 @@ func (f fieldSample) likelyMethod() int {
 
 var (
 	pathOrURL = regexp.MustCompile(`^(/|\w+://)`)
-	clock     = regexp.MustCompile(`^\d\d?:\d\d`)
+	timeOfDay = regexp.MustCompile(`^\d\d?:\d\d`)
 )
 
 // likelyContent returns the first column of paths, or else the first with many distinct values, or -1.
@@ -130,7 +130,7 @@ func (f fieldSample) likelyContent() int {
 			return at
 		}
 		hasRole := at < len(f.names) && knownHeading(f.names[at])
-		if at != timeColumn && !hasRole && !nearlyAll(values, clock.MatchString) {
+		if at != timeColumn && !hasRole && !nearlyAll(values, timeOfDay.MatchString) {
 			counts[at] = distinct(values)
 		}
 	}

@@ -55,7 +55,7 @@ func (c *timeParser) parseWithDate(date, clock []byte) (time.Time, error) {
 	case !sameDay:
 		c.diagnostics.correct(correctedTimes)
 	}
-	c.joined = append(append(append(c.joined[:0], date...), ' '), clock...)
+	c.joined = append(append(appendDate(c.joined[:0], date), ' '), clock...)
 	stamp, err := c.parse(c.joined)
 	if err != nil && isFirst {
 		c.clockAlone = true
@@ -179,9 +179,6 @@ func (c *timeParser) fromNumber(number decimal, text []byte) (time.Time, error) 
 	}
 	return number.in(c.inferred), nil
 }
-
-// Spreadsheets store a date as days since 1900.
-const serialDay2000, serialDay2040 = 36_526, 51_136
 
 func (c *timeParser) firstNumber(number decimal, text []byte) (time.Time, error) {
 	if number.whole >= serialDay2000 && number.whole < serialDay2040 {
