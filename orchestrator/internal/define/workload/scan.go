@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload/trace"
@@ -106,6 +107,8 @@ func Scan(options TraceOptions) (*Trace, error) {
 			Cure:  "drop --trace-order, or name the column of times with --trace-columns",
 		}
 	}
+	hash := sync.OnceValues(func() (string, error) { return input.SHA256(options.Path) })
+	go func() { _, _ = hash() }() // on another core, meanwhile
 	if err := t.measure(reader); err != nil {
 		return nil, err
 	}
@@ -115,7 +118,7 @@ func Scan(options TraceOptions) (*Trace, error) {
 	if t.Timed && t.Duration == 0 && t.Requests > 1 {
 		t.note("all requests have the same time; --trace-columns time=none sends them at --rate instead")
 	}
-	t.SHA256, err = input.SHA256(options.Path)
+	t.SHA256, err = hash()
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +140,7 @@ func (t *Trace) measure(reader *trace.Reader) error {
 		t.Duration = record.Time
 		t.Sized += int64(min(1, record.Size))
 		t.Bytes += int64(record.Size)
-		contents.add(record.Content)
+		contents.add(record.Hash)
 		t.HasClients = t.HasClients || len(record.Client)+len(record.Consumer) > 0
 		t.hasUnplaced = t.hasUnplaced || len(record.Client) > 0 && len(record.Consumer) == 0
 		consumers.add(record.Consumer, record.Line)
@@ -156,6 +159,7 @@ func (t *Trace) measure(reader *trace.Reader) error {
 			Cure:  "raise --trace-sample",
 		}
 	}
+	contents.flush()
 	t.Contents = min(contents.distinct(), t.Requests)
 	t.ContentsEstimated = contents.pruned
 	t.Alpha, t.AlphaContents = fitAlpha(contents.ranked())

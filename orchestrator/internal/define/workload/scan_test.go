@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cespare/xxhash/v2"
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cachenet/cachenet/internal/testenv"
@@ -180,9 +181,9 @@ func TestCensusEstimatesPastItsLimit(t *testing.T) {
 	var name []byte
 	for i := range int64(contents - 1) {
 		name = strconv.AppendInt(name[:0], i, 10)
-		c.add(name)
+		c.count(xxhash.Sum64(name))
 		if i%100 == 0 {
-			c.add([]byte("popular"))
+			c.count(xxhash.Sum64String("popular"))
 		}
 		if len(c.counts) > limit || i == limit-2 && (c.pruned || c.distinct() != limit) {
 			t.Fatalf("after %d contents it holds %d and reports %d", i+2, len(c.counts), c.distinct())

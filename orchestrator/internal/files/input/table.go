@@ -2,7 +2,9 @@ package input
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
+	"math/bits"
 	"strconv"
 	"strings"
 	"unicode"
@@ -44,6 +46,9 @@ var errOpenQuote = errors.New("a quoted field is not closed on its line")
 // Split returns the fields of line, which are valid until the next call or until line changes.
 func (s *Splitter) Split(line []byte) ([][]byte, error) {
 	s.fields, s.unquoted = s.fields[:0], s.unquoted[:0]
+	if s.Delimiter != DoubleColon {
+		line = s.splitPlain(line)
+	}
 	for {
 		for len(line) > 0 && (line[0] == ' ' || line[0] == '\t' && s.Delimiter != '\t') {
 			line = line[1:]
@@ -65,7 +70,10 @@ func (s *Splitter) Split(line []byte) ([][]byte, error) {
 			s.unquoted = append(s.unquoted, field...)
 			field = s.unquoted[start:]
 		}
-		s.fields = append(s.fields, bytes.TrimSpace(field))
+		if len(field) == 0 || !isVisibleASCII(field[0]) || !isVisibleASCII(field[len(field)-1]) {
+			field = bytes.TrimSpace(field)
+		}
+		s.fields = append(s.fields, field)
 		if end == len(line) {
 			return s.fields, nil
 		}
@@ -76,17 +84,53 @@ func (s *Splitter) Split(line []byte) ([][]byte, error) {
 	}
 }
 
+// splitPlain quickly takes the first fields, as long as they have no quotes or blanks around them, and returns the rest.
+func (s *Splitter) splitPlain(line []byte) (rest []byte) {
+	fields, delimiter, at := s.fields, s.Delimiter, 0
+	for at < len(line) && line[at] != '"' && isVisibleASCII(line[at]) {
+		end := WordEnd(line, at, delimiter)
+		if end == len(line) || line[end] != delimiter || end > at && !isVisibleASCII(line[end-1]) {
+			break
+		}
+		fields = append(fields, line[at:end])
+		at = end + 1
+	}
+	s.fields = fields
+	return line[at:]
+}
+
+func isVisibleASCII(b byte) bool { return b > ' ' && b <= '~' }
+
 func (s *Splitter) fieldEnd(line []byte) int {
 	if s.Delimiter == DoubleColon {
 		field, _, _ := bytes.Cut(line, []byte("::"))
 		return len(field)
 	}
-	for i, b := range line {
-		if b == s.Delimiter || b == '\t' && s.Delimiter == Spaces {
-			return i
-		}
+	if s.Delimiter == Spaces {
+		return WordEnd(line, 0, ' ')
+	}
+	if end := bytes.IndexByte(line, s.Delimiter); end >= 0 {
+		return end
 	}
 	return len(line)
+}
+
+// WordEnd returns the position of the first space, tab or stop byte from line[at] on, or else the line's length.
+// Most of the time that reading a log takes is spent here, so it tests eight bytes at once.
+func WordEnd(line []byte, at int, stop byte) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	for ; at+8 <= len(line); at += 8 {
+		word := binary.LittleEndian.Uint64(line[at:])
+		// A byte that matches becomes 0, and only that borrows when 1 is subtracted.
+		spaces, tabs, stops := word^(' '*ones), word^('\t'*ones), word^(uint64(stop)*ones)
+		if found := ((spaces-ones)&^spaces | (tabs-ones)&^tabs | (stops-ones)&^stops) & highs; found != 0 {
+			return at + bits.TrailingZeros64(found)/8
+		}
+	}
+	for at < len(line) && line[at] != ' ' && line[at] != '\t' && line[at] != stop {
+		at++
+	}
+	return at
 }
 
 // unquote keeps the text up to the closing quote and returns what follows it.

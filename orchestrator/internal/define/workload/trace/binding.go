@@ -41,16 +41,24 @@ type row struct {
 	contents [][]byte // all of them, where the content's field is a list
 
 	binding binding
-	bound   []role
+	single  []slot // the roles that have one field
+	several []role
 	joined  [roles][]byte
+}
+
+type slot struct {
+	role  role
+	field int
 }
 
 func newRow(b binding) *row {
 	r := &row{binding: b}
 	for each := range roles {
 		r.has[each] = b.has(each)
-		if r.has[each] {
-			r.bound = append(r.bound, each)
+		if len(b[each]) == 1 {
+			r.single = append(r.single, slot{each, b[each][0]})
+		} else if r.has[each] {
+			r.several = append(r.several, each)
 		}
 	}
 	return r
@@ -58,15 +66,15 @@ func newRow(b binding) *row {
 
 // fill takes the values from the fields of a line. Fields that it lacks at its end are empty.
 func (r *row) fill(fields [][]byte) *row {
-	for _, each := range r.bound {
-		switch positions := r.binding[each]; {
-		case positions[0] >= len(fields):
-			r.values[each] = nil
-		case len(positions) == 1:
-			r.values[each] = fields[positions[0]]
-		default:
-			r.values[each] = r.join(each, fields)
+	for _, s := range r.single {
+		if s.field < len(fields) {
+			r.values[s.role] = fields[s.field]
+		} else {
+			r.values[s.role] = nil
 		}
+	}
+	for _, each := range r.several {
+		r.values[each] = r.join(each, fields)
 	}
 	return r
 }

@@ -67,11 +67,14 @@ func parseCompact(text []byte) (stamp time.Time, ok bool) {
 
 // minuteCache spares the parsing of dates, which is slow: in a log, most differ from the last only in their seconds.
 type minuteCache struct {
+	text          []byte
+	stamp         time.Time
 	before, after []byte // the text around the seconds
-	minute        time.Time
+	minute        int64  // in seconds since 1970
 }
 
 func (c *minuteCache) set(text []byte, stamp time.Time) {
+	c.text, c.stamp = append(c.text[:0], text...), stamp
 	c.before = c.before[:0]
 	// The seconds follow the last of the colons that come three bytes after another. A zone has only one.
 	at := len(text) - len(":05")
@@ -87,15 +90,23 @@ func (c *minuteCache) set(text []byte, stamp time.Time) {
 	}
 	c.before = append(c.before, text[:at+1]...)
 	c.after = append(c.after[:0], rest...)
-	c.minute = stamp.Add(-seconds)
+	c.minute = stamp.Unix() - int64(stamp.Second())
 }
 
 func (c *minuteCache) get(text []byte) (stamp time.Time, ok bool) {
+	if string(text) == string(c.text) {
+		return c.stamp, true
+	}
 	if len(c.before) == 0 || !bytes.HasPrefix(text, c.before) {
 		return stamp, false
 	}
 	seconds, rest := cutSeconds(text[len(c.before):])
-	return c.minute.Add(seconds), seconds >= 0 && bytes.Equal(rest, c.after)
+	if seconds < 0 || !bytes.Equal(rest, c.after) {
+		return stamp, false
+	}
+	c.text = append(c.text[:0], text...)
+	c.stamp = time.Unix(c.minute+int64(seconds/time.Second), int64(seconds%time.Second))
+	return c.stamp, true
 }
 
 // cutSeconds cuts two digits and any fraction off a text. The result is negative if they are not the seconds of a clock.

@@ -221,6 +221,7 @@ func (f *descriptionFile) setColumns(names []string) error {
 
 func (f *descriptionFile) checkKeys(root *yaml.Node) error {
 	given := slices.DeleteFunc(slices.Clone(cuttingKeys), func(key string) bool { return f.values[key] == nil })
+	slices.SortFunc(given, func(a, b string) int { return f.values[a].Line - f.values[b].Line })
 	switch {
 	case len(given) == 0:
 		return f.faultAt(root, errors.New("nothing says how a line is cut into fields; give pattern, columns, header or json"))

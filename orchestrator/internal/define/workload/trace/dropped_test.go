@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cespare/xxhash/v2"
 )
 
 func TestAllThatIsDroppedIsInANote(t *testing.T) {
@@ -85,24 +87,24 @@ func TestSizeHistoryAgreesWithAMap(t *testing.T) {
 		if size > 0 || !seen {
 			last[name] = size
 		}
-		record := Record{Content: []byte(name), Size: size}
+		record := Record{Hash: xxhash.Sum64String(name), Size: size}
 		history.complete(&record)
-		if record.Size != last[name] || history.resized != int64(len(resized)) {
+		if record.Size != last[name] || history.resizedContents() != int64(len(resized)) {
 			t.Fatalf("%s has %d bytes, not %d; %d contents changed, not %d",
-				name, record.Size, last[name], history.resized, len(resized))
+				name, record.Size, last[name], history.resizedContents(), len(resized))
 		}
 	}
 }
 
 func TestSizeHistoryIsBoundedAndKeepsWhatIsPopular(t *testing.T) {
 	history := sizeHistory{limit: 100}
-	history.complete(&Record{Content: []byte("popular"), Size: 7})
+	history.complete(&Record{Hash: 1, Size: 7})
 	for n := range 1000 {
-		history.complete(&Record{Content: fmt.Append(nil, n), Size: 1})
+		history.complete(&Record{Hash: xxhash.Sum64(fmt.Append(nil, n)), Size: 1})
 		if n%99 > 0 {
 			continue
 		}
-		record := Record{Content: []byte("popular"), Size: 200, notModified: true}
+		record := Record{Hash: 1, Size: 200, notModified: true}
 		history.complete(&record)
 		if held := history.recent.Len() + history.earlier.Len(); record.Size != 7 || held > 200 {
 			t.Fatalf("after %d contents the size is %d, and %d are held", n, record.Size, held)

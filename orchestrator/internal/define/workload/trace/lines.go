@@ -83,10 +83,7 @@ func cutWord(text []byte) (first, rest []byte) {
 	for start < len(text) && (text[start] == ' ' || text[start] == '\t') {
 		start++
 	}
-	end := start
-	for end < len(text) && text[end] != ' ' && text[end] != '\t' {
-		end++
-	}
+	end := input.WordEnd(text, start, ' ')
 	return text[start:end], text[end:]
 }
 

@@ -34,6 +34,7 @@ type Options struct {
 type Record struct {
 	Time               time.Duration // since the first request; never decreases
 	Content            []byte
+	Hash               uint64 // of the content; not in a sorted copy
 	Consumer, Producer []byte // may name nodes
 	Client             []byte
 	Size               int           // bytes, or 0 if no row so far has given the content's
@@ -127,24 +128,30 @@ func (r *Reader) next() (*Record, error) {
 	if r.ignored[sizeRole] {
 		record.Size = 0
 	}
-	if r.sized && !record.Write && r.sizes.complete(record) {
-		r.diagnostics.correct(CorrectedSizes)
-	}
 	if r.ignored[clientRole] {
 		record.Client = nil
 	}
+	if max(len(record.Content), len(record.Consumer), len(record.Producer)) > MaxName {
+		r.shortenNames(record)
+	}
+	record.Hash = xxhash.Sum64(record.Content)
+	if r.sized && !record.Write && r.sizes.complete(record) {
+		r.diagnostics.correct(CorrectedSizes)
+	}
+	return record, nil
+}
+
+func (r *Reader) shortenNames(record *Record) {
 	if len(record.Content) > MaxName {
 		r.diagnostics.longNames.count(record.Line, nil)
 	}
 	record.Content = Shorten(r.nameBuffers[0][:0], record.Content)
 	record.Consumer = Shorten(r.nameBuffers[1][:0], record.Consumer)
 	record.Producer = Shorten(r.nameBuffers[2][:0], record.Producer)
-	return record, nil
 }
 
 func (r *Reader) nextKept(record *Record) error {
 	for {
-		*record = Record{}
 		if err := r.source.next(record, &r.diagnostics); err != nil {
 			if errors.Is(err, io.EOF) && r.read == 0 {
 				return r.diagnostics.noRequests(r.options.Path)
@@ -159,7 +166,13 @@ func (r *Reader) nextKept(record *Record) error {
 }
 
 func (r *Reader) setTime(record *Record) error {
-	elapsed := record.stamp.Sub(r.start)
+	// Sub is slow, and only needed where the span may overflow.
+	const safeSeconds = 1 << 32
+	seconds := record.stamp.Unix() - r.start.Unix()
+	elapsed := time.Duration(seconds)*time.Second + time.Duration(record.stamp.Nanosecond()-r.start.Nanosecond())
+	if seconds > safeSeconds || seconds < -safeSeconds {
+		elapsed = record.stamp.Sub(r.start)
+	}
 	switch {
 	case elapsed == math.MaxInt64:
 		return spanTooLong(r.options.Path, record.Line)
@@ -213,7 +226,7 @@ func (r *Reader) Notes() []string {
 }
 
 // Resized returns how many contents so far have changed their size, or were first requested without one.
-func (r *Reader) Resized() int64 { return r.sizes.resized }
+func (r *Reader) Resized() int64 { return r.sizes.resizedContents() }
 
 // Corrections names the ways in which the first release misread the requests so far. They are part of a run's id.
 func (r *Reader) Corrections() []string {

@@ -32,8 +32,13 @@ func saved(t testing.TB, content string) string {
 
 func read(t testing.TB, content, columns, format string) (reading, error) {
 	t.Helper()
+	return readWith(t, Options{Path: saved(t, content), Columns: columns, Format: format})
+}
+
+func readWith(t testing.TB, options Options) (reading, error) {
+	t.Helper()
 	const enough = 10_000 // a few ranges of blocks may stand for millions
-	r, err := Open(Options{Path: saved(t, content), Columns: columns, Format: format})
+	r, err := Open(options)
 	if err != nil {
 		return reading{}, err
 	}
@@ -199,6 +204,56 @@ var sound = []struct {
 	{"native JSON", `{"time_ms":5,"content":7,"consumer":"n1","producer":"n2"}` + "\n" +
 		`{"time_ms":6,"content":null}` + "\n" + `{"time_ms":7,"content":"é"}`, "",
 		reading{"jsonl", "0s:7 at n1 from n2 | 2ms:é", "no content", 1}},
+	{"W3C whose fields change", "#Fields: date time cs-uri-stem\n2024-01-01 23:59:59 /a\n# restarted\n" +
+		"#Fields: time date cs-method cs-uri-stem cs-uri-query sc-status sc-bytes\n" +
+		"00:00:01 2024-01-02 GET /b q 200 7\n00:00:02 2024-01-02 GET /b q 304 2\n00:00:03 2024-01-02 GET /c", "",
+		reading{"w3c", "0s:/a | 2s:/b?q 7B | 3s:/b?q 7B", "truncated", 3}},
+	{"W3C with another content", "#Fields: cs-host cs-uri-stem c-ip\nh /a u\n", "content=c-ip,client=none",
+		reading{"w3c", "0s:u", `"cs-host", "cs-uri-stem"`, 0}},
+	{"Zeek with a stray quote", "#fields\tts\tuser_agent\thost\turi\n1\t\"x y\t-\t/a\n2\t-\th\t-\n", "",
+		reading{"zeek", "0s:/a", "no content", 1}},
+	{"a column called request", "request,content\n1,a\n", "", reading{"csv", "0s:a", "request", 0}},
+	{"MSR below a header", "Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime\n" +
+		"128166372003061629,hm,1,Write,0,512,9\n128166372003061639,hm,1,Read,0,512,9\n", "",
+		reading{"msr", "0s:hm/1/0 512B", "a write", 2}},
+	{"kvcache of 2022", "key,op,size,op_count,key_size\n7,GET,9,1,4\n7,SET,9,2,4\n7,GET,0,2,4\n", "",
+		reading{"kvcache", "0s:7 9B | 0s:7 9B | 0s:7 9B", "gives no time", 1}},
+	{"counts", "content,count\na,2\nb,0\nc,\n", "", reading{"csv", "0s:a | 0s:a | 0s:c", "count=none", 1}},
+	{"a count of another kind", "content,count\na,many\n", "", reading{"csv", "0s:a", `column "count"`, 0}},
+	{"lists and counts", `{"content":["a","",7],"count":2}` + "\n" + `{"content":[]}` + "\n" + `{"content":"b"}`, "",
+		reading{"jsonl", "0s:a | 0s:7 | 0s:a | 0s:7 | 0s:b", "several requests", 1}},
+	{"a 304 in a table", "url,status,bytes\n/a,200,9\n/a,304,2\n", "", reading{"csv", "0s:/a 9B | 0s:/a 9B", "304", 0}},
+	{"Compose in colour, with times", "\x1b[36mdb-1   | \x1b[0m2024-01-01T00:00:00.1Z ready\nweb-1  |\n" +
+		"\x1b[33mweb-1  | \x1b[0m2024-01-01T00:00:00.2Z " + apacheLine, "",
+		reading{"clf", "0s:/a 10B by 192.0.2.1", "Compose", 1}},
+	{"syslog", "<134>Jan  1 00:00:00 web nginx[7]: " + apacheLine + "2024-01-01T00:00:00+01:00 web nginx: " + apacheLine +
+		`<134>1 2024-01-01T00:00:00Z web nginx 7 - [origin ip="::1"] ` + apacheLine, "client=none",
+		reading{"clf", "0s:/a 10B | 0s:/a 10B | 0s:/a 10B", "syslog", 0}},
+	{"a table from Compose", "app-1 | time,content\napp-1 | 1,a\napp-1 | 3,b\n", "",
+		reading{"csv", "0s:a | 2s:b", "Compose", 0}},
+	{"a table with bars", "time | content\n1 | a\n3 | b\n", "", reading{"csv", "0s:a | 2s:b", "", 0}},
+	{"semicolons within a field", "/a;v=1,2,3\n/b;v=2,3,4\n", "content=1",
+		reading{"csv", "0s:/a;v=1 | 0s:/b;v=2", "split at ','", 0}},
+	{"semicolons within quotes", `a,"x;y;z"` + "\n" + `b,"x;y;z"` + "\n", "content=1",
+		reading{"csv", "0s:a | 0s:b", "split at ','", 0}},
+	{"decimal commas", "0,5;1,5\n1,5;2,5\n", "content=2,time=1", reading{"csv", "0s:1,5 | 1s:2,5", "", 0}},
+	{"a date before the time", "2024-01-01 23:59:59 a\n2024-01-02 00:00:01 b\n", "content=3,time=2",
+		reading{"csv", "0s:a | 2s:b", "joined", 0}},
+	{"a time after the date", "20240101 235959 a\n20240102 000001 b\n", "content=3,time=1",
+		reading{"csv", "0s:a | 2s:b", "joined", 0}},
+	{"a spreadsheet's date", "time,url,date\n23:59:59,a,45351\n00:00:01,b,45352\n", "",
+		reading{"csv", "0s:a | 2s:b", "joined", 0}},
+	{"one unclear date", "date,time,url\n01/02/2024,10:00:00,a\n01/02/2024,10:00:02,b\n", "",
+		reading{"csv", "0s:a | 2s:b", "joined", 0}},
+	{"the month first", "time,url\n1/31/2024 11:59:59 PM,a\n2/1/2024 12:00:01 AM,b\n", "",
+		reading{"csv", "0s:a | 2s:b", "url", 0}},
+	{"told of the day first", "time,url\n1/2/2024 10:00,a\n2/2/2024 10:00,b\n", "dates=dmy",
+		reading{"csv", "0s:a | 24h0m0s:b", "url", 0}},
+	{"compact dates", "time,content\n20231231235959,a\n20240101000001250,b\n", "",
+		reading{"csv", "0s:a | 2.25s:b", "", 0}},
+	{"compact days", "time,content\n20240229,a\n20240301,b\n", "", reading{"csv", "0s:a | 24h0m0s:b", "unit=s", 0}},
+	{"spellings of time", "time,content\n2024-01-01T00:00:00Z,a\n1704067201,b\n1704067202000,c\n2024-01-01 00:00:03,d\n",
+		"", reading{"csv", "0s:a | 1s:b | 2s:c | 3s:d", "spelling", 0}},
 	{"oracleGeneral",
 		oracle(0xfeff, math.MaxUint64, 9, 3) + oracle(0xfeff, 2, 0, -1) + oracle(0xff00, 3, 8, math.MaxInt64), "",
 		reading{"oracleGeneral", "0s:18446744073709551615 9B | 1s:3 8B", "size 0", 1}},
@@ -242,6 +297,9 @@ func TestFaultsNameLineAndCause(t *testing.T) {
 		{"time,content\n1,a\n,b\n", "", 3, `time ""`},
 		{"time,content\n1,a\n2024-01-01,b\n", "", 3, "cannot read the time"},
 		{"time,content\n01/02/2024 10:00,a\n", "", 2, "cannot read the time"},
+		{"date,time,url\n01/02/2024,10:00:00,a\n02/02/2024,10:00:02,b\n", "", 3, "dates=dmy"},
+		{"content,count\na,1\nb,1e9\n", "", 3, "count=none"},
+		{"#Fields: time cs-uri\n10:00:00 /a\n#Fields: cs-uri\n/a\n", "", 3, "time=none"},
 		{"time,content\n\"1,500\",a\n", "", 2, "decimals or thousands"},
 		{"time,content\n99999999999,a\n", "", 2, "unit="},
 		{"time,content\n0,a\n1e18,b\n", "", 3, "292 years"},
@@ -342,6 +400,7 @@ func FuzzWebcachesim(f *testing.F)   { fuzzFormat(f, formatWebcachesim) }
 func FuzzTwitter(f *testing.F)       { fuzzFormat(f, "twitter") }
 func FuzzMovieLens(f *testing.F)     { fuzzFormat(f, formatMovieLens) }
 func FuzzARC(f *testing.F)           { fuzzFormat(f, formatARC) }
+func FuzzW3C(f *testing.F)           { fuzzFormat(f, "w3c") }
 func FuzzJSONLines(f *testing.F)     { fuzzFormat(f, formatJSON) }
 func FuzzList(f *testing.F)          { fuzzFormat(f, formatList) }
 func FuzzOracleGeneral(f *testing.F) { fuzzFormat(f, formatOracle) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
@@ -78,7 +79,7 @@ func (p *rowParser) parse(line []byte, into *Record) error {
 	if r.has[requestRole] {
 		method, target = splitRequest(r.values[requestRole])
 	}
-	if (r.has[methodRole] || r.has[requestRole]) && !isAmong(method, p.reads) {
+	if (r.has[methodRole] || r.has[requestRole]) && string(method) != p.reads[0] && !isAmong(method, p.reads) {
 		into.Write = isAmong(method, p.writes)
 		if !into.Write {
 			return notRead
@@ -88,7 +89,10 @@ func (p *rowParser) parse(line []byte, into *Record) error {
 	}
 	err = noContent
 	if len(target) > 0 {
-		into.Content = p.address(r, target)
+		into.Content = target
+		if isGiven(r.values[hostRole]) || isGiven(r.values[queryRole]) {
+			into.Content = p.address(r, target)
+		}
 		err = p.readValues(r, into)
 	}
 	switch {
@@ -117,9 +121,11 @@ func (p *rowParser) readValues(r *row, into *Record) (err error) {
 	if err != nil {
 		return err
 	}
-	into.Size, err = parseSize(v[sizeRole])
-	if err != nil {
-		return err
+	if r.has[sizeRole] {
+		into.Size, err = parseSize(v[sizeRole])
+		if err != nil {
+			return err
+		}
 	}
 	if isGiven(v[ttlRole]) && v[ttlRole][0] != '-' && string(v[ttlRole]) != "0" {
 		into.TTL = parseTTL(v[ttlRole])
@@ -148,9 +154,6 @@ func (p *rowParser) readCount(text []byte) (err error) {
 // address joins the host, path and query, where the log keeps them apart.
 func (p *rowParser) address(r *row, target []byte) []byte {
 	host, query := r.values[hostRole], bytes.TrimPrefix(r.values[queryRole], []byte{'?'})
-	if !isGiven(host) && !isGiven(query) {
-		return target
-	}
 	p.content = p.content[:0]
 	if isGiven(host) {
 		p.content = append(p.content, host...)
@@ -167,9 +170,14 @@ func isGiven(value []byte) bool { return len(value) > 1 || len(value) == 1 && va
 
 // splitRequest reads "GET target protocol". HTTP/0.9 names no protocol, and old servers logged spaces within a target.
 func splitRequest(request []byte) (method, target []byte) {
+	const get, protocol, usual = "GET /", " HTTP/", len(" HTTP/1.1")
+	end := len(request) - usual
+	if end >= len(get) && string(request[:len(get)]) == get && string(request[end:end+len(protocol)]) == protocol &&
+		request[end-1] > ' ' && request[end-1] < utf8.RuneSelf {
+		return request[:len("GET")], request[len("GET "):end]
+	}
 	method, target = cutWord(request)
-	const protocol, usual = " HTTP/", len(" HTTP/1.1")
-	end := len(target) - usual
+	end = len(target) - usual
 	if end < 0 || string(target[end:end+len(protocol)]) != protocol {
 		end = bytes.LastIndex(target, []byte(protocol))
 	}

@@ -3,8 +3,6 @@ package trace
 import (
 	"fmt"
 
-	"github.com/cespare/xxhash/v2"
-
 	"github.com/cachenet/cachenet/internal/container/keymap"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
@@ -19,28 +17,52 @@ type sizeHistory struct {
 	recent, earlier keymap.Map // by the content's hash: its size, with the bits inverted once it has changed
 	forgot          bool
 
+	// Sizes wait here until one is needed. A burst of look-ups is several times as fast as one after each line.
+	pending []loggedSize
+
 	anyLogged         bool
 	resized           int64
 	filled, remaining lineCount // requests without a size, whose content did or did not have one before
 }
 
+type loggedSize struct {
+	content uint64
+	size    int32
+}
+
+const maxPendingSizes = 1 << 14
+
 // complete sets the size of a request that has none, and reports whether that changed the record.
 func (h *sizeHistory) complete(record *Record) (changed bool) {
 	written := record.Size
 	h.anyLogged = h.anyLogged || written > 0
-	if record.notModified {
-		record.Size = 0 // the bytes of a 304 are its headers
+	if written > 0 && !record.notModified { // the bytes of a 304 are its headers
+		h.pending = append(h.pending, loggedSize{record.Hash, int32(written)})
+		if len(h.pending) == maxPendingSizes {
+			h.flush()
+		}
+		return false
 	}
-	last := h.exchange(xxhash.Sum64(record.Content), int32(record.Size))
-	switch {
-	case record.Size > 0:
-	case last > 0:
-		record.Size = int(last)
+	h.flush()
+	record.Size = int(h.exchange(record.Hash, 0))
+	if record.Size > 0 {
 		h.filled.count(record.Line, nil)
-	default:
+	} else {
 		h.remaining.count(record.Line, nil)
 	}
 	return record.Size != written
+}
+
+func (h *sizeHistory) flush() {
+	for _, logged := range h.pending {
+		h.exchange(logged.content, logged.size)
+	}
+	h.pending = h.pending[:0]
+}
+
+func (h *sizeHistory) resizedContents() int64 {
+	h.flush()
+	return h.resized
 }
 
 // exchange returns a content's last size, and remembers the new one unless that is 0.
@@ -72,6 +94,7 @@ func (h *sizeHistory) exchange(key uint64, size int32) (last int32) {
 }
 
 func (h *sizeHistory) notes() (notes []string) {
+	h.flush()
 	add := func(condition bool, format string, args ...any) {
 		if condition {
 			notes = append(notes, fmt.Sprintf(format, args...))

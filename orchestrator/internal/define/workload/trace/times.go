@@ -17,15 +17,17 @@ type timeParser struct {
 	decimalComma bool          // the file is known to write 1,5 for 1.5
 	diagnostics  *diagnostics
 
-	last       time.Time
-	started    bool
-	spelling   spelling
-	inferred   time.Duration // the unit of the last number, where none is given
-	layout     string        // of the last date
-	cache      minuteCache
-	firstDate  []byte // where dates have a column of their own
-	clockAlone bool   // that date is unreadable
-	joined     []byte
+	last                time.Time
+	started             bool
+	spelling            spelling
+	inferred            time.Duration // the unit of the last number, where none is given
+	layout              string        // of the last date
+	cache               minuteCache
+	firstDate           []byte // where dates have a column of their own
+	clockAlone          bool   // that date is unreadable
+	joined              []byte
+	lastDate, lastClock []byte
+	lastJoined          time.Time
 }
 
 type spelling int
@@ -46,6 +48,18 @@ func (c *timeParser) parseWithDate(date, clock []byte) (time.Time, error) {
 	if isFirst {
 		c.firstDate = bytes.Clone(date)
 	}
+	if !isFirst && string(clock) == string(c.lastClock) && string(date) == string(c.lastDate) {
+		return c.lastJoined, nil
+	}
+	stamp, err := c.joinAndParse(date, clock, isFirst)
+	if err == nil {
+		c.lastDate, c.lastClock = append(c.lastDate[:0], date...), append(c.lastClock[:0], clock...)
+		c.lastJoined = stamp
+	}
+	return stamp, err
+}
+
+func (c *timeParser) joinAndParse(date, clock []byte, isFirst bool) (time.Time, error) {
 	sameDay := bytes.Equal(date, c.firstDate)
 	switch {
 	case c.clockAlone && sameDay:
@@ -65,8 +79,10 @@ func (c *timeParser) parseWithDate(date, clock []byte) (time.Time, error) {
 }
 
 func (c *timeParser) parse(text []byte) (time.Time, error) {
-	if stamp, ok := c.cache.get(text); ok {
-		return stamp, nil
+	if c.spelling == asDate {
+		if stamp, ok := c.cache.get(text); ok {
+			return stamp, nil
+		}
 	}
 	stamp, how, err := c.parseAnySpelling(text)
 	if err != nil {

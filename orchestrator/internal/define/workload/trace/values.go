@@ -28,19 +28,18 @@ func parseDigits(text []byte) (n int64, ok bool) {
 	return n, len(text) > 0
 }
 
-// parseByteCount reads a log's size field, where a dash means none.
-func parseByteCount(text []byte) (size int, ok bool) {
-	n, ok := parseDigits(text)
-	return int(min(n, math.MaxInt32)), ok || string(text) == "-"
-}
-
 var groupedOnce = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
-// parseSize also reads the spellings of spreadsheets, such as 1024,0 and 1.2E+03.
+// parseSize reads a number of bytes. It is 0 where none is given.
 func parseSize(text []byte) (int, error) {
-	if size, ok := parseByteCount(text); ok || len(text) == 0 {
-		return size, nil
+	if size, ok := parseDigits(text); ok || !isGiven(text) {
+		return int(min(size, math.MaxInt32)), nil
 	}
+	return parseSpelledSize(text)
+}
+
+// parseSpelledSize reads the spellings of spreadsheets, such as 1024,0 and 1.2E+03.
+func parseSpelledSize(text []byte) (int, error) {
 	size, err := input.ParseNumber(string(text))
 	if err != nil || size < 0 || size != math.Trunc(size) || groupedOnce.Match(text) {
 		return 0, refuse("the size "+input.Quote(text)+" is not a plain number of bytes", "write it in digits alone", ignoreSizes)

@@ -2,8 +2,9 @@
 name: clf
 aliases: [common, combined, apache, nginx]
 pattern:
+  - '$client $_ $_ [$time] "$request" $status $size'
   - '$host:${port:int} $client $_ $_ ${_:text}[$time] "$request" $status $size' # Apache's vhost_combined
-  - '$client ${_:text}[$time] "$request" $status $size'
+  - '$client ${_:text}[$time] "$request" $status $size' # a user's name with blanks, or other fields
 sample: |
   192.0.2.1 - - [31/Dec/2023:23:59:59 +0000] "GET /a?b HTTP/1.1" 200 512 "-" "curl/8.5.0"
   example.org:443 192.0.2.1 - - [31/Dec/2023:23:59:59 +0000] "GET /a HTTP/1.1" 304 -

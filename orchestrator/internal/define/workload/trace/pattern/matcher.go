@@ -1,6 +1,11 @@
 package pattern
 
-import "bytes"
+import (
+	"bytes"
+	"encoding/binary"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+)
 
 // MaxTries bounds the ends that are tried for the Text fields of one line, which could else take exponential time.
 const MaxTries = 1000
@@ -23,7 +28,10 @@ func (p *Pattern) Matcher() *Matcher {
 // The pattern must not end in the middle of a word.
 func (m *Matcher) Match(line []byte) (rest []byte, ok bool) {
 	m.tries, m.reached = 0, 0
-	at := skipLiteral(line, skipBlanks(line, 0), m.pattern.start)
+	at := skipBlanks(line, 0)
+	if m.pattern.start != "" {
+		at = skipLiteral(line, at, m.pattern.start)
+	}
 	if at >= 0 {
 		at = m.matchFrom(0, line, at)
 	}
@@ -41,20 +49,36 @@ func (m *Matcher) FailedAt() (number int, name string) {
 // matchFrom matches the steps from first on to line[at:]. It returns where they end, or -1.
 func (m *Matcher) matchFrom(first int, line []byte, at int) int {
 	steps := m.pattern.steps
+	fields := m.Fields[:len(steps)]
 	for i := first; i < len(steps); i++ {
-		s := &steps[i]
-		if s.Kind == Text {
+		s, start, end := &steps[i], at, at
+		switch s.Kind {
+		case Text:
 			return m.matchText(i, line, at)
+		case Int:
+			if end < len(line) && (line[end] == '-' || line[end] == '+') {
+				end++
+			}
+			for end < len(line) && line[end]-'0' <= 9 {
+				end++
+			}
+		case bracketed:
+			end = find(line, at, s.stop)
+		default:
+			end = input.WordEnd(line, at, s.stop)
 		}
-		value, end := s.cut(line, at)
-		if len(value) > 0 {
+		at = end + len(s.after)
+		if !s.followsPlainly(line, end) {
 			at = skipLiteral(line, end, s.after)
 		}
-		if len(value) == 0 || at < 0 {
+		if s.Kind == Endpoint {
+			end = start + bytes.LastIndexByte(line[start:end], ':')
+		}
+		if end <= start || at < 0 {
 			m.reached = max(m.reached, i)
 			return -1
 		}
-		m.Fields[i] = value
+		fields[i] = line[start:end]
 	}
 	if at > 0 && at < len(line) && !isBlank(line[at]) && !isBlank(line[at-1]) {
 		m.reached = len(steps) - 1
@@ -63,54 +87,37 @@ func (m *Matcher) matchFrom(first int, line []byte, at int) int {
 	return at
 }
 
+// followsPlainly is a quick test for the usual case: the step's literal stands at line[at] just as it is written.
+func (s *step) followsPlainly(line []byte, at int) bool {
+	return at+8 < len(line) && binary.LittleEndian.Uint64(line[at:])&s.mask == s.word && line[at+len(s.after)] > ' '
+}
+
 func (m *Matcher) matchText(i int, line []byte, start int) int {
-	after := m.pattern.steps[i].after
-	if after == "" {
+	s := &m.pattern.steps[i]
+	if s.after == "" {
 		m.Fields[i] = line[start:]
 		return len(line)
 	}
 	for end := start; m.tries < MaxTries; end++ {
 		m.tries++
-		end = find(line, end, after[0])
+		end = find(line, end, s.stop)
 		if end == len(line) {
 			break
 		}
-		if next := skipLiteral(line, end, after); next >= 0 {
+		next := end + len(s.after)
+		if !s.followsPlainly(line, end) {
+			next = skipLiteral(line, end, s.after)
+		}
+		if next >= 0 {
 			m.Fields[i] = line[start:end]
-			if next = m.matchFrom(i+1, line, next); next >= 0 {
-				return next
-			}
+			next = m.matchFrom(i+1, line, next)
+		}
+		if next >= 0 {
+			return next
 		}
 	}
 	m.reached = max(m.reached, i)
 	return -1
-}
-
-// cut returns the field that starts at line[at] and its end. The value is empty if there is none of the step's kind.
-func (s *step) cut(line []byte, at int) (value []byte, end int) {
-	stop := byte(' ')
-	if s.after != "" {
-		stop = s.after[0]
-	}
-	if s.Kind == bracketed {
-		end = find(line, at, stop)
-		if bytes.IndexByte(line[at:end], '[') >= 0 {
-			return nil, end
-		}
-		return line[at:end], end
-	}
-	end = at
-	for end < len(line) && line[end] != stop && !isBlank(line[end]) {
-		end++
-	}
-	value = line[at:end]
-	switch {
-	case s.Kind == Int && !IsInt(value):
-		return nil, end
-	case s.Kind == Endpoint:
-		return value[:max(0, bytes.LastIndexByte(value, ':'))], end
-	}
-	return value, end
 }
 
 // IsInt reports whether a value is of the kind Int.
@@ -126,10 +133,7 @@ func IsInt(value []byte) bool {
 // find returns the position of the next b from line[at] on, or else the line's length. A space finds a tab too.
 func find(line []byte, at int, b byte) int {
 	if b == ' ' {
-		for at < len(line) && !isBlank(line[at]) {
-			at++
-		}
-		return at
+		return input.WordEnd(line, at, ' ')
 	}
 	if offset := bytes.IndexByte(line[at:], b); offset >= 0 {
 		return at + offset

@@ -6,6 +6,7 @@
 package pattern
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"regexp"
@@ -58,6 +59,19 @@ type Pattern struct {
 type step struct {
 	Field
 	after string
+	stop  byte // the first of after, or a space
+	// Eight bytes of a line start with after if they equal word under the mask.
+	word, mask uint64
+}
+
+func (s *step) prepare() {
+	s.stop = (s.after + " ")[0]
+	var bytes [8]byte
+	if copy(bytes[:], s.after) < len(s.after) {
+		s.word = 1 // which no bytes equal under an empty mask
+		return
+	}
+	s.word, s.mask = binary.LittleEndian.Uint64(bytes[:]), 1<<(8*len(s.after))-1
 }
 
 var (
@@ -88,6 +102,9 @@ func Compile(text string, numbers ...string) (*Pattern, error) {
 	*literal += text[done:]
 	if len(p.steps) == 0 {
 		return nil, errors.New("the pattern has no field; write one as $name")
+	}
+	for i := range p.steps {
+		p.steps[i].prepare()
 	}
 	return p, nil
 }
