@@ -36,6 +36,8 @@ type account struct {
 	backstop backstop
 	locate   func(*Status)
 	closing  chan struct{}
+
+	lookedInside time.Time
 }
 
 func openAccount(maxBytes int64, locate func(*Status)) *account {
@@ -84,7 +86,8 @@ func (a *account) watch() {
 		now, processor, edges := time.Now(), processorTime(), a.edges.Load()
 		elapsed := now.Sub(lookedAt)
 		spent := min(processor-processorAt, elapsed) // the collector's other threads do not count
-		lookedAt, processorAt = now, processor
+		lookedAt = now
+		processorAt = processor
 		if cause := used.add(edges, spent); cause != "" {
 			a.stop(cause)
 		}
@@ -96,8 +99,10 @@ func (a *account) watch() {
 		}
 		due := (calling || reported.CallTime > 0) && now.Sub(reportedAt) > reportInterval
 		if process.Busy != nil && (due || bytes/reportBytes != reported.Bytes/reportBytes) {
-			reported, reportedAt = a.status(), now
-			reported.CallTime, reported.Bytes = used.call, bytes
+			reportedAt = now
+			reported = a.status()
+			reported.CallTime = used.call
+			reported.Bytes = bytes
 			process.Busy(reported)
 		}
 	}
@@ -150,7 +155,12 @@ func (a *account) checkMemory() int64 {
 	return max(0, min(bytes, readBytes(liveHeap, stacks)-uncounted))
 }
 
+// lookFromInside takes the watcher's place where there is none.
 func (a *account) lookFromInside() {
+	if time.Since(a.lookedInside) < busyTick {
+		return
+	}
+	a.lookedInside = time.Now()
 	a.checkMemory()
 	if process.Busy != nil {
 		process.Busy(a.status())

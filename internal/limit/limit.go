@@ -61,7 +61,7 @@ type Process struct {
 // A browser has one thread, so there the calls themselves look at the memory, and the page watches the time.
 const (
 	hasWatcher   = runtime.GOOS != "js"
-	callsPerLook = 32
+	callsPerLook = 16
 )
 
 var (

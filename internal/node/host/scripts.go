@@ -18,6 +18,7 @@ func (h *Host) loadScripts() error {
 		return nil
 	}
 	limit.Begin(len(h.routers), h.locate)
+	console{h}.Measure()
 	if source := h.setup.StrategyScript; source != nil {
 		loaded, err := script.LoadStrategy(*source, console{h})
 		if err != nil {
@@ -76,19 +77,22 @@ func (c console) HasAppFaces() bool {
 // Measure allows for what the routers would hold under any scheme, so that no network is too large for a script.
 func (c console) Measure() (calls int) {
 	const (
-		routerBytes = 64 << 10
-		itemBytes   = 1024 // in a store or a PIT, with what a script keeps about it
-		entryBytes  = 256
+		routerBytes  = 64 << 10
+		itemBytes    = 1024 // in a store or a PIT, with what a script keeps about it
+		plannedBytes = 96   // a route, or an item that the plan lists
+		entryBytes   = 256
 		// So many entries of a router's tables are allowed for, and as many as its store has items.
 		tableEntries = 200_000
 	)
 	var bytes uint64
 	for _, r := range c.routers {
-		bytes += routerBytes
+		config := &r.config.Forwarder
+		planned := len(config.Routes) + len(config.Plan.Toward) + len(config.Plan.Placed) + len(config.Future)
+		bytes += routerBytes + plannedBytes*uint64(planned)
 		if r.forwarder == nil {
 			continue
 		}
-		levels, config := r.forwarder.Levels(), &r.config.Forwarder
+		levels := r.forwarder.Levels()
 		bytes += itemBytes * (levels.Stored + levels.Pending)
 		bytes += entryBytes * min(levels.TableEntries, tableEntries+levels.Stored)
 		if !config.Elide {

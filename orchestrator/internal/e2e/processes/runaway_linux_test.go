@@ -1,12 +1,14 @@
 package processes
 
 import (
+	"fmt"
 	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
 
 const (
@@ -21,12 +23,12 @@ var smallRun = []string{"--topo=line:nodes=3", "--replay=lockstep", "--timeout=3
 
 func TestARunawayScriptCostsOnlyItsOwnRun(t *testing.T) {
 	type script struct{ name, text, wants string }
-	endless := script{"endless.star", endlessHash, "endless.star:5: endless loop"}
-	hungry := []script{{"hoard.star", hoard, "runaway memory"}, {"giant.star", giant, "runaway memory"}}
-	for flags, scripts := range map[string][]script{
-		"sim":            append(hungry, endless),
-		"netns --pack=2": append(hungry, endless),
-	} {
+	scripts := []script{
+		{"hoard.star", hoard, "runaway memory"},
+		{"giant.star", giant, "runaway memory"},
+		{"endless.star", endlessHash, "endless.star:5: endless loop"},
+	}
+	for _, flags := range []string{"sim", "netns --pack=2"} {
 		t.Run(flags, func(t *testing.T) {
 			t.Parallel()
 			words := strings.Fields(flags)
@@ -38,11 +40,13 @@ func TestARunawayScriptCostsOnlyItsOwnRun(t *testing.T) {
 			r := e2e.PrepareRun(t, append(args, "--strategy=lce")...).Begin()
 			r.Finish(e2e.ExitFailed)
 			runs := e2e.Load(t, r.Out).Runs
-			if len(runs) != len(scripts)+1 || runs[len(scripts)].Partial || strings.Contains(r.Printed.String(), "goroutine") {
+			showsCrash := strings.Contains(r.Printed.String(), "goroutine")
+			if len(runs) != len(scripts)+1 || runs[len(scripts)].Partial || showsCrash {
 				t.Fatalf("%d runs:\n%s", len(runs), &r.Printed)
 			}
 			for i, s := range scripts {
-				if got := runs[i].Error; !runs[i].Faulty || !strings.Contains(got, s.name) || !strings.Contains(got, s.wants) {
+				got := runs[i].Error
+				if !runs[i].Faulty || !strings.Contains(got, s.name) || !strings.Contains(got, s.wants) {
 					t.Errorf("%s ends with %q", s.name, got)
 				}
 			}
@@ -77,5 +81,18 @@ func TestASignalEndsARunWhoseScriptIsStuck(t *testing.T) {
 		if strings.Contains(r.Printed.String(), "endless loop") {
 			t.Errorf("after %v it waited for the limit:\n%s", signal, &r.Printed)
 		}
+	}
+}
+
+// The child gets a copy of the run, but must sort the trace for itself.
+func TestAScriptInItsOwnProcessMeetsTheSameRun(t *testing.T) {
+	trace := "time,content\n"
+	for i := range 500 {
+		trace += fmt.Sprintf("%d,%d\n", i*37%500, i*i%23)
+	}
+	runs := e2e.Run(t, "--runtime=sim", "--topo=line:nodes=4", "--cache=3", "--delay=0", "--trace-order=time",
+		"--trace", e2e.Save(t, "trace.csv", trace), "--strategy=lcd", "--strategy", e2e.Example(t, "lcd"))
+	if runs[0].Summary.Count(metric.CacheHits) == 0 || !runs[0].Summary.Equal(runs[1].Summary) {
+		t.Errorf("lcd gives\n%v\nand its script\n%v", runs[0].Summary, runs[1].Summary)
 	}
 }
