@@ -85,12 +85,13 @@ func parse(text []byte, dir string) (*libcni.NetworkConfigList, error) {
 	if err != nil || list.LoadOnlyInlinedPlugins {
 		return list, err
 	}
-	beside, err := pluginsIn(filepath.Join(dir, whole.Name))
+	folder := filepath.Join(dir, whole.Name)
+	beside, err := pluginsIn(folder)
 	if err != nil {
 		return nil, err
 	}
 	if len(whole.Plugins)+len(beside) == 0 {
-		return nil, fmt.Errorf(`it has no "plugins", and there are no .conf files in %s`, filepath.Join(dir, whole.Name))
+		return nil, fmt.Errorf(`it has no "plugins", and there are no .conf files in %s`, folder)
 	}
 	return withPlugins(text, append(whole.Plugins, beside...))
 }

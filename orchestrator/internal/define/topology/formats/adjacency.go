@@ -32,8 +32,10 @@ func neighbourRow(line string) (names []string, colon bool) {
 	}
 	line, _, _ = strings.Cut(line, " #")
 	line = strings.TrimSpace(line)
-	if first, rest, found := strings.Cut(line+" ", ": "); found && !strings.ContainsAny(strings.TrimSpace(first), " \t,;") {
-		return append([]string{strings.TrimSpace(first)}, strings.Fields(strings.ReplaceAll(rest, ",", " "))...), true
+	first, rest, found := strings.Cut(line+" ", ": ")
+	first = strings.TrimSpace(first)
+	if found && !strings.ContainsAny(first, " \t,;") {
+		return append([]string{first}, strings.Fields(strings.ReplaceAll(rest, ",", " "))...), true
 	}
 	names, _ = split(&input.Splitter{Delimiter: input.Delimiter([]byte(line))}, line)
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" }), false

@@ -39,7 +39,10 @@ func TestRefusalsOfferWhatWorksOnTheirOwnRows(t *testing.T) {
 		{"f:delay_unit=us", "a b 1 2\n", []string{"f:delay_unit=us,columns=source+target+delay+bandwidth"}},
 		{"f", "a b 1 2\nc\n", nil},
 		{"f", "0 1 0 0\n1 0 1 0\n0 1 0\n0 0 1 0\n", []string{}},
-		{"f:delays=true", "0 1 5\n2 0 3\n1 2 0\n", []string{"f:delays=true,format=matrix", "f:delays=true,format=edges"}},
+		{
+			"f:delays=true", "0 1 5\n2 0 3\n1 2 0\n",
+			[]string{"f:delays=true,format=matrix", "f:delays=true,format=edges"},
+		},
 		{"f", "0 1 2\n1 2 3\n2 3 4\n3 4 0\n4 0 1\n", []string{"f:format=adjlist", "f:format=edges"}},
 		{"f", "a b c\nb d e\n", []string{"f:format=adjlist"}},
 		{"f", "Dear reader, this is a letter,\nand no network.\n", nil},

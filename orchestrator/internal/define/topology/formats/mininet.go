@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 
 	"go.starlark.net/syntax"
 )
@@ -18,7 +19,7 @@ var mininet = format{
 	recognise: func([]string) bool { return true },
 	confirm: func(s *source) (bool, error) { // a licence and a docstring may fill the first lines
 		mentioned := bytes.Contains(s.start, []byte("import")) || bytes.Contains(s.start, []byte("addLink"))
-		return mentioned && pythonStart.Match(s.start), nil
+		return mentioned && (pythonStart.Match(s.start) || strings.HasSuffix(s.name, ".py")), nil
 	},
 	read: readMininet,
 }

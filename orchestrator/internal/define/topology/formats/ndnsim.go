@@ -76,7 +76,7 @@ func (r *ndnSIMReader) remarkUnits() {
 			reason = "as the heading says"
 			r.Correct(correctedUnits)
 		}
-		r.Remark("read %s without a unit as "+f.unit+", "+reason, r.bare[f.quantity], f.quantity.String())
+		r.Remark("read %s without a unit as "+f.unit+", "+reason, r.bare[f.quantity], f.String())
 	}
 }
 

@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bytes"
 	"regexp"
 	"strings"
 )
@@ -17,7 +16,7 @@ type pythonLine struct {
 // pythonLines splits a program into its logical lines. It reports false if it ends inside a string or bracket.
 func pythonLines(program []byte) (lines []pythonLine, whole bool) {
 	const tabWidth = 8
-	rest := string(bytes.ReplaceAll(bytes.ReplaceAll(program, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n")))
+	rest := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(program))
 	var text, code strings.Builder
 	line := pythonLine{number: 1}
 	number, depth := 1, 0

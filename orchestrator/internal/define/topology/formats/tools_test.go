@@ -25,10 +25,13 @@ func TestAdjacencyListsOfRandomNetworks(t *testing.T) {
 			}
 		}
 		list := func(format string, neighbours [][]int) string {
-			return rows(n, func(i int) string { return fmt.Sprintf(format, i, strings.Trim(fmt.Sprint(neighbours[i]), "[]")) })
+			return rows(n, func(i int) string {
+				return fmt.Sprintf(format, i, strings.Trim(fmt.Sprint(neighbours[i]), "[]"))
+			})
 		}
 		multiline := rows(n, func(i int) string {
-			return fmt.Sprintln(i, len(later[i])) + rows(len(later[i]), func(j int) string { return fmt.Sprint(later[i][j], " {}") })
+			neighbour := func(j int) string { return fmt.Sprint(later[i][j], " {}") }
+			return fmt.Sprintln(i, len(later[i])) + rows(len(later[i]), neighbour)
 		})
 		want := fmt.Sprintf("adjacency list: %d routers, %d links", n, links)
 		for _, text := range []string{
@@ -80,7 +83,7 @@ func TestFilesOfOtherTools(t *testing.T) {
 			"f", `{"directed": false, "nodes": [{"id": "a"}, {"id": "b"}],
 			"adjacency": [[{"id": "b", "delay": "3ms"}], [{"id": "a", "delay": "3ms"}]]}`, "a-b 3ms", "",
 		},
-		// ns-3, Kathara and P4.
+		// ns-3, Kathara, P4 and Python.
 		{"f", "3 8 1 1 2 A100\n1 2\n0 1 1Gbps 1us 0\n0 2 1Gbps 1us 0\n", "0-2 1µs", correctedNS3},
 		{"f", "3 1 2\n0\n0 1 1Gbps 1us 0\n", "cut short", ""},
 		{"f", "3 2 1\n0\n0 1 1Gbps 1us 0\n", "promises 2 switches", ""},
@@ -89,17 +92,19 @@ func TestFilesOfOtherTools(t *testing.T) {
 		{"f", "a[0]=A\nb[0]=\"A", "f:2: ", ""},
 		{"f", `{"targets": {"multiswitch": {"links": [["h1", "s1", 50]]}}}`, "h1-s1 50ms", ""},
 		{"f", `{"hosts": ["h1"], "switches": {"s1": {}}, "links": [["h1", "s2-p1"]]}`, `"s2", which is not declared`, ""},
+		{"make.py", "import os\nimport sys\n", "no call of addLink", ""},
 		// Directions that differ only in loss.
 		{"f", "a b 1%\nb a 2%\n", "unequal directions", ""},
 	} {
-		got, correction := "", ""
+		var got, correction string
 		if g, err := read(c.name, strings.NewReader(c.text)); err != nil {
 			got = err.Error()
 		} else {
 			got, correction = describe(g), strings.Join(g.Corrections, " ")
 		}
 		if !strings.Contains(got, c.want) || correction != c.correction {
-			t.Errorf("%s %q:\n got %s, corrected by %q\nwant %s, %q", c.name, c.text, got, correction, c.want, c.correction)
+			t.Errorf("%s %q:\n got %s, corrected by %q\nwant %s, %q",
+				c.name, c.text, got, correction, c.want, c.correction)
 		}
 	}
 }

@@ -81,7 +81,8 @@ func (q quantity) withUnit(unit, heading string) (field, bool) {
 		}
 	}
 	var trial graph.Link
-	return field{quantity: q, unit: unit}, !strings.ContainsFunc(unit, unicode.IsDigit) && q.parse(&trial, "0"+unit) == nil
+	known := !strings.ContainsFunc(unit, unicode.IsDigit) && q.parse(&trial, "0"+unit) == nil
+	return field{quantity: q, unit: unit}, known
 }
 
 func (q quantity) parse(link *graph.Link, text string) (err error) {
