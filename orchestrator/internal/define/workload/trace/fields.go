@@ -58,17 +58,13 @@ func nearlyAll(values []string, test func(value string) bool) bool {
 // bindExtras finds the status, count, TTL and date. None is needed, so a field is taken only if its values fit.
 func (f fieldSample) bindExtras(b *binding, c columns, diag *diagnostics) {
 	isFree := func(r role) bool { return !b.has(r) && !c.ignored[r] }
-	isCount := func(value string) bool {
-		_, err := parseSize([]byte(value))
-		return err == nil
-	}
 	for _, r := range []role{statusRole, countRole, ttlRole} {
 		positions := c.headingsFor(r, f.names)
 		if positions == nil || !isFree(r) || b.uses(positions[0]-1) {
 			continue
 		}
 		at := positions[0] - 1
-		if r == countRole && !nearlyAll(f.column(at), isCount) || r == statusRole && !b.has(sizeRole) {
+		if r == countRole && !f.holdsCounts(at) || r == statusRole && !b.has(sizeRole) {
 			continue
 		}
 		b[r] = []int{at}
@@ -80,6 +76,14 @@ func (f fieldSample) bindExtras(b *binding, c columns, diag *diagnostics) {
 	if b.has(timeRole) && isFree(dateRole) {
 		f.bindDate(b, diag)
 	}
+}
+
+func (f fieldSample) holdsCounts(at int) bool {
+	isSerial := f.names[at] == "RequestCount" && f.has("RequestMethod") // Traefik numbers its requests
+	return !isSerial && !strings.Contains(f.names[at], ".") && nearlyAll(f.column(at), func(value string) bool {
+		_, err := parseSize([]byte(value))
+		return err == nil
+	})
 }
 
 // bindDate completes a time of day by a column called date, or the one before it; and a date by the column after it.

@@ -199,7 +199,7 @@ var sound = []struct {
 		reading{"jsonl", "0s:/a?p=1 | 500ms:/a", `"uri" + "args"`, 0}},
 	{"host as the client", `{"host":"192.0.2.1","method":"GET","path":"/a"}`, "", reading{"jsonl", "0s:/a", "path", 0}},
 	{"Traefik", `{"ClientAddr":"[::1]:5000","DownstreamContentSize":9,"RequestHost":"s",` +
-		`"RequestMethod":"GET","RequestPath":"/a","time":"2024-01-01T00:00:00Z"}`, "",
+		`"RequestCount":7,"RequestMethod":"GET","RequestPath":"/a","time":"2024-01-01T00:00:00Z"}`, "",
 		reading{"jsonl", "0s:s/a 9B by [::1]", "RequestPath", 0}},
 	{"native JSON", `{"time_ms":5,"content":7,"consumer":"n1","producer":"n2"}` + "\n" +
 		`{"time_ms":6,"content":null}` + "\n" + `{"time_ms":7,"content":"é"}`, "",

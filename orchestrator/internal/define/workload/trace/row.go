@@ -19,6 +19,7 @@ type cutter interface {
 }
 
 // operations are the words in a method's field that mean a read or a write, in any letter case.
+// One that ends in * stands for all that begin so.
 type operations struct{ reads, writes []string }
 
 var usualOperations = operations{
@@ -28,7 +29,9 @@ var usualOperations = operations{
 
 func isAmong(word []byte, words []string) bool {
 	for _, each := range words {
-		if len(each) == len(word) && (each == string(word) || strings.EqualFold(each, string(word))) {
+		stem, isOpen := strings.CutSuffix(each, "*")
+		fits := len(word) == len(stem) || isOpen && len(word) > len(stem)
+		if fits && strings.EqualFold(stem, string(word[:len(stem)])) {
 			return true
 		}
 	}

@@ -100,7 +100,7 @@ func (h *sizeHistory) notes() (notes []string) {
 			notes = append(notes, fmt.Sprintf(format, args...))
 		}
 	}
-	const lacking = "no size, or that of a 304 reply, for %s, first on line %d: "
+	const lacking = "no size (blank, 0 or that of a 304 reply) for %s, first on line %d: "
 	add(h.filled.lines > 0, lacking+"the size last logged for the content is used",
 		output.Counted(h.filled.lines, "request"), h.filled.first)
 	add(h.remaining.lines > 0 && h.anyLogged, lacking+"the content had none before, so --sizes or --payload gives it",
