@@ -102,6 +102,10 @@ func TestAProgramOfOnesOwnIsAWholeCachenet(t *testing.T) {
 		if got := wantTwin(t, r); got.Machine != "alone" {
 			t.Errorf("it ran on %q", got.Machine)
 		}
+		giant := e2e.Save(t, "giant.star", "def on_data(router, data):\n    x = [0] * 1000000000\n")
+		r = e2e.PrepareRun(t, append(common, "--swarm", "--runtime=sim", "--strategy", giant)...)
+		r.Env = m.Env
+		program.takeOver(r).Begin().Finish(e2e.ExitFailed, "giant.star: runaway memory", "1 of 2 runs failed")
 	})
 	t.Run("a lab", func(t *testing.T) {
 		testenv.NeedRuntime(t, "netns")
