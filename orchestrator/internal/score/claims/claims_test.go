@@ -71,7 +71,9 @@ func TestVerdicts(t *testing.T) {
 			Compare: experiment.Gain, Above: new(0.0),
 		},
 		"below 0 points | -2.5 points ± 1.2 | reproduced": {Below: new(0.0), Average: true},
-		"below 100% | no runs | not measured":             {Compare: experiment.Ratio, Below: new(1.0), Experiment: "other"},
+		"below 100% | no runs | not measured": {
+			Compare: experiment.Ratio, Below: new(1.0), Experiment: "other",
+		},
 	} {
 		claim.Metric = "hit_ratio"
 		claim.Strategy = "lcd"
