@@ -10,110 +10,114 @@ import (
 )
 
 const (
-	// A router counts requests over six spans: its last 32, and four times as many at each step.
+	// A router counts requests over six spans, each seven times as long as the one before. Its clock runs in ticks,
+	// so many to a request that the shortest span is 0.4 requests for each item that its store holds.
 	tideSpans        = 6
-	tideShortestSpan = 32
+	tideSpanRatio    = 7
+	tideShortestSpan = 32 // ticks
+	tideSpanPerItem  = 0.4
+	tideSmall        = 20 // a smaller store learns as one of this size
 
-	tideLearning  = 0.1  // the step of the spans' weights
-	tideLeastSay  = 1e-5 // the weight that every span keeps, so that it can come back
-	tideUnheard   = 0.01 // a span with less weight is skipped, to save time
+	tideLearning  = 0.12 // the step of the spans' weights
+	tideMinWeight = 1e-4 // what every span keeps, so that it can come back
+	tideNoise     = 0.08 // a span with less weight only adds noise, and is skipped
 	tideRare      = 0.02 // a content with less than this share, over the store's items, teaches little
 	tideCommon    = 10   // nor does one with over so many times that, which is stored under any span
-	tideSmall     = 20   // a smaller store learns as one of this size
-	tideDiscount  = 0.5  // from a count that no hint supports: most contents that come once never return
 	tideSilence   = 6    // a content that has stayed away for so many of its expected requests has waned
-	tideFollowing = 0.15 // the step of answeredBelow
 
-	tideMostReports = 256 // the most reports queued for one face
-
-	tideRecordsAnItem = 256 // for each item that the store holds
-	tideWays          = 4   // the cells in which one content's record may lie
+	tideRecordsPerItem = 1000 // for each item that the store holds
 )
 
-// tideRecord is what a router knows of one content. Times are on the router's clock.
+// tideRecord is what a router knows of one content.
 type tideRecord struct {
-	counts        [tideSpans]float32 // as they were at its last request
-	at, hintAt    uint32
-	hint          float32
-	answeredBelow float32 // the share of its latest requests that never came here
-	upstream      Face    // plus one, so that 0 is unknown
+	counts [tideSpans]float32 // as they were at its last request
+	at     uint32             // the tick of that
 }
 
 // tideItem is a stored content.
 type tideItem struct {
 	tideRecord
+	perHop               float32 // see tidePerHop
 	key                  Key
-	size                 float32 // 1 in a store of items
 	originHops, copyHops int32
 }
 
-// tideDemand predicts each content's share of all the requests at and below a router.
-// Counting only those that reach it would make demand seem to move whenever a store below changes.
+// tideDemand predicts each content's share of the next requests that reach a router.
 type tideDemand struct {
 	router Router
 	items  []tideItem
 	places keymap.Map // in items
-	others tideRecords
+	others *table[tideRecord]
 
-	clock           uint32 // counts requests
+	clock, ticksPerRequest float64
+	now                    uint32 // the clock's whole ticks; it may wrap
+	learning, rare         float64
+	// These are by span.
 	totals, weights [tideSpans]float64
+	decay           [tideSpans]float64 // what one request leaves of a total
 	perRequest      [tideSpans]float64 // the share that one request stands for
-	learning, rare  float64
-	reports         [][]uint64 // by face; nil if there are none to make
 }
 
 func newTideDemand(r Router, params Params) *tideDemand {
-	d := &tideDemand{router: r, rare: tideRare / float64(max(r.Plan().Capacity, tideSmall))}
-	limit := min(params.Int("table"), tideRecordsAnItem*max(r.Plan().Capacity, tideSmall))
-	d.others = tideRecords{limit: limit, describe: d.describe}
-	r.Show("demand", &d.others)
+	items := max(r.Plan().Capacity, tideSmall)
+	d := &tideDemand{
+		router:          r,
+		ticksPerRequest: tideShortestSpan / (tideSpanPerItem * float64(items)),
+		rare:            tideRare / float64(items),
+	}
+	d.others = newTable(r, "demand", min(params.Int("table"), tideRecordsPerItem*items), d.describe)
 	r.Show("kept", d)
 	tideFillFaded()
-	for span := range d.weights {
+	for span := range tideSpans {
 		d.weights[span] = 1.0 / tideSpans
+		d.decay[span] = tideLeft(d.ticksPerRequest, span)
 	}
 	if params.Bool("learn") {
 		d.learning = tideLearning
 	}
-	if params.Bool("reports") {
-		d.reports = make([][]uint64, len(r.Plan().Neighbours))
-	}
 	return d
 }
 
-// tideFade gives, by span, what is left of a count after so many requests.
-func tideFade(age uint32, left *[tideSpans]float64) {
-	low := &tideFaded[0][age%64]
-	middle := &tideFaded[1][age/64%64]
-	high := &tideFaded[2][min(age/(64*64), 63)]
-	for span := range left {
-		left[span] = float64(low[span]) * float64(middle[span]) * float64(high[span])
-	}
+// tideLeft is what is left of a count in a span after so many ticks.
+func tideLeft(ticks float64, span int) float64 {
+	return math.Exp(-ticks / (tideShortestSpan * math.Pow(tideSpanRatio, float64(span))))
 }
 
-// tideFaded holds the same for each digit of an age in base 64. Beyond three digits, nothing is left.
-var tideFaded [3][64][tideSpans]float32
+// tideFaded holds tideLeft for each of an age's three digits in base tideBase. Of a greater age, nothing is left.
+var tideFaded [3][tideBase][tideSpans]float32
+
+const tideBase = 128
 
 var tideFillFaded = sync.OnceFunc(func() {
 	for place := range tideFaded {
-		for digit := range 64 {
+		for digit := range tideBase {
 			for span := range tideSpans {
-				age := digit << (6 * place)
-				left := math.Exp(-float64(age) / float64(int(tideShortestSpan)<<(2*span)))
-				if left > 1e-9 && age < 63<<12 {
+				// Tiny numbers are slow to multiply.
+				if left := tideLeft(float64(digit)*math.Pow(tideBase, float64(place)), span); left > 1e-9 {
 					tideFaded[place][digit][span] = float32(left)
 				}
 			}
 		}
 	}
+	clear(tideFaded[2][tideBase-1][:])
 })
 
-// record returns the record of key, which is valid until the next call.
-func (d *tideDemand) record(key Key) (record *tideRecord, stored bool) {
-	if at, stored := d.places.Get(uint64(key)); stored {
-		return &d.items[at].tideRecord, true
+// tideFade looks tideLeft up, for all spans.
+func tideFade(age uint32, left *[tideSpans]float64) {
+	low := &tideFaded[0][age%tideBase]
+	middle := &tideFaded[1][age/tideBase%tideBase]
+	high := &tideFaded[2][min(age/(tideBase*tideBase), tideBase-1)]
+	for span := range left {
+		left[span] = float64(low[span] * middle[span] * high[span])
 	}
-	return d.others.use(key), false
+}
+
+// record returns the record of key, which is valid until the next call.
+func (d *tideDemand) record(key Key) *tideRecord {
+	if at, stored := d.places.Get(uint64(key)); stored {
+		return &d.items[at].tideRecord
+	}
+	return d.others.use(key)
 }
 
 func (d *tideDemand) store(item *tideItem) {
@@ -131,84 +135,52 @@ func (d *tideDemand) unstore(key Key) {
 	d.items = d.items[:last]
 }
 
-// share mixes the spans' estimates. A hint weighs as one request would, so it decides only where counts are few.
-func (d *tideDemand) share(r *tideRecord) (share float64) {
-	var left, hintLeft [tideSpans]float64
-	tideFade(d.clock-r.at, &left)
-	if r.hint > 0 {
-		tideFade(d.clock-r.hintAt, &hintLeft)
-	}
+// share mixes the spans' estimates, after taking discount from each count.
+func (d *tideDemand) share(r *tideRecord, discount float64) (share float64) {
+	var left [tideSpans]float64
+	age := d.now - r.at
+	tideFade(age, &left)
 	for span, weight := range &d.weights {
-		if weight < tideUnheard {
-			continue
-		}
-		if count := float64(r.counts[span]); r.hint == 0 {
-			share += weight * max(count-tideDiscount, 0) * left[span] * d.perRequest[span]
-		} else if hint := float64(r.hint) * hintLeft[min(span+1, tideSpans-1)]; hint > 0 {
-			share += weight * (count*left[span] + 1) * hint / ((d.totals[span]+1)*hint + 1)
+		if count := float64(r.counts[span]); weight >= tideNoise && count > discount {
+			share += weight * (count - discount) * left[span] * d.perRequest[span]
 		}
 	}
-	return min(share, tideSilence/float64(d.clock-r.at+1))
+	if absence := float64(age) / d.ticksPerRequest; share*absence > tideSilence {
+		return tideSilence / absence
+	}
+	return share
 }
 
-// request counts a request that has reached this router, and returns the share that was expected of it.
-func (d *tideDemand) request(key Key, upstream Face, weight float64) (expected float64) {
-	r, _ := d.record(key)
-	r.upstream = upstream + 1
-	r.answeredBelow -= tideFollowing * r.answeredBelow
-	return d.count(r, weight)
-}
-
-// count adds a request to r, and moves the weights towards the spans that predicted this request best.
-func (d *tideDemand) count(r *tideRecord, weight float64) (expected float64) {
+// count adds a request of some weight. With learn, it favours the spans that predicted this request best.
+func (d *tideDemand) count(key Key, weight float64, learn bool) {
+	r := d.record(key)
+	d.clock += d.ticksPerRequest
+	d.now = uint32(uint64(d.clock))
 	var left, predicted [tideSpans]float64
-	tideFade(d.clock-r.at, &left)
+	tideFade(d.now-r.at, &left)
+	r.at = d.now
 	mixed := 0.0
 	for span := range tideSpans {
 		count := float64(r.counts[span]) * left[span]
 		predicted[span] = count*d.perRequest[span] + d.rare
 		mixed += d.weights[span] * predicted[span]
-		expected += d.weights[span] * max(count-tideDiscount*left[span], 0) * d.perRequest[span]
 		r.counts[span] = float32(count + weight)
-		d.totals[span] = d.totals[span]*float64(tideFaded[0][1][span]) + weight
+		d.totals[span] = d.totals[span]*d.decay[span] + weight
 		d.perRequest[span] = 1 / (d.totals[span] + 1)
+	}
+	if !learn {
+		return
 	}
 	learning := d.learning / (1 + mixed/(tideCommon*d.rare))
 	step := learning / mixed
 	for span := range tideSpans {
-		d.weights[span] = d.weights[span]*(1-learning+step*predicted[span])*(1-tideSpans*tideLeastSay) + tideLeastSay
-	}
-	d.clock++
-	r.at = d.clock
-	return expected + d.rare/2
-}
-
-// report queues, for the router upstream, the key of a request that was answered here.
-func (d *tideDemand) report(key Key, upstream Face) {
-	if uint(upstream) < uint(len(d.reports)) && len(d.reports[upstream]) < tideMostReports {
-		d.reports[upstream] = append(d.reports[upstream], uint64(key))
-	}
-}
-
-func (d *tideDemand) sendReports(face Face, fields []uint64) {
-	if uint(face) < uint(len(d.reports)) {
-		waiting := d.reports[face]
-		d.reports[face] = waiting[:copy(waiting, waiting[copy(fields, waiting):])]
-	}
-}
-
-func (d *tideDemand) hearReports(fields []uint64) {
-	for i := 0; i < len(fields) && fields[i] != 0; i++ {
-		r, _ := d.record(Key(fields[i]))
-		r.answeredBelow += tideFollowing * (1 - r.answeredBelow)
-		d.count(r, 1)
-		d.report(Key(fields[i]), r.upstream-1)
-		fields[i] = 0
+		learnt := d.weights[span] * (1 - learning + step*predicted[span])
+		d.weights[span] = learnt*(1-tideSpans*tideMinWeight) + tideMinWeight
 	}
 }
 
 func (d *tideDemand) describe(r *tideRecord) string {
-	return fmt.Sprintf("%.2g%% of requests, %.0f%% of them answered below", 100*d.share(r), 100*r.answeredBelow)
+	return fmt.Sprintf("%.2g%% of requests", 100*d.share(r, 0))
 }
 
 func (d *tideDemand) Len() int   { return len(d.items) }
@@ -216,8 +188,10 @@ func (d *tideDemand) Limit() int { return mostStored(d.router) }
 
 func (d *tideDemand) Rows() iter.Seq2[Key, string] {
 	return func(yield func(Key, string) bool) {
-		for i := 0; i < len(d.items) && yield(d.items[i].key, d.describe(&d.items[i].tideRecord)); {
-			i++
+		for i := range d.items {
+			if !yield(d.items[i].key, d.describe(&d.items[i].tideRecord)) {
+				return
+			}
 		}
 	}
 }

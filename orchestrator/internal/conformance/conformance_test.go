@@ -30,6 +30,9 @@ func TestEveryScheme(t *testing.T) {
 		if _, err := strategy.Parse(scheme.Name + ":table=8"); err == nil {
 			variants = append(variants, scheme.Name+":table=8") // tables that overflow all the time
 		}
+		if scheme.Name == "grd" {
+			variants = append(variants, "grd:neighbours=true,halflife=0.01")
+		}
 		for v, variant := range variants {
 			t.Run(variant, func(t *testing.T) {
 				t.Parallel()

@@ -23,7 +23,7 @@ import (
 // What the project ships. A user's own scheme or policy need not be listed, nor be in the manual.
 var (
 	ourSchemes = strings.Fields(`2lru bernoulli betw breadcrumbs cls collacache dpc edge egobetw emc fgpc hashrouting
-		hashrouting-asym hashrouting-multicast hpc nrr static tide
+		hashrouting-asym hashrouting-multicast hpc nrr static tide grd
 		lcd lce magic mcd mpc none opp pcls prl probcache random wave`)
 	ourPolicies = strings.Fields("arc belady clock fifo gdsf lb lfu lru perfect-lfu random s3fifo sieve slru tinylfu")
 )

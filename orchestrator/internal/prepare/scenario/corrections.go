@@ -20,6 +20,7 @@ const (
 	outageHops    = "outage-hops"
 	producerShare = "producer-share"
 	resizedCopies = "resized-copies"
+	tideByTraffic = "tide-by-traffic"
 )
 
 func (s *Scenario) correct(name string, changes bool) {
@@ -33,6 +34,13 @@ func (s *Scenario) correctFetches() {
 	fetches := s.Options.Strategy.Name == "mpc" || strings.Contains(s.StrategyScript, ".fetch")
 	if sized && fetches && s.Options.Bytes == nil {
 		s.Corrections = append(s.Corrections, Correction{Name: fetchedSizes, Changes: true, OfScheme: true})
+	}
+}
+
+// correctTide sets today's tide apart from the first release's, which was another scheme under the same name.
+func (s *Scenario) correctTide() {
+	if s.Options.Strategy.Name == "tide" {
+		s.Corrections = append(s.Corrections, Correction{Name: tideByTraffic, Changes: true, OfScheme: true})
 	}
 }
 

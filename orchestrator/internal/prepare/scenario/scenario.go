@@ -115,6 +115,7 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 	s.findIdleSettings()
 	s.noteUnusedWeights()
 	s.correctFetches()
+	s.correctTide()
 	return s, nil
 }
 
