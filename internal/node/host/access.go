@@ -29,7 +29,7 @@ func (r *router) fromConsumer(t *task) {
 
 func (r *router) toConsumer(p *packet.Packet) {
 	if r.access == nil || r.crossAccess(&r.access.down, delivery, p) {
-		r.host.consumers.receive(p)
+		r.host.consumers.Receive(p)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/keymap"
+	"github.com/cachenet/cachenet/internal/node/consumer"
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
@@ -42,7 +43,8 @@ type Host struct {
 	routers     []*router
 	byNumber    keymap.Map
 	scheduler   scheduler
-	consumers   consumers
+	consumers   consumer.Consumers
+	nonce       uint32 // counts the consumers' Interests
 	diagnostics diagnostics
 	oracle      oracle
 	running     *router // whose forwarder was last called
@@ -58,7 +60,7 @@ func New(setup *control.Setup, transport Transport) (*Host, error) {
 		return nil, errors.New("cachenet and cachenet-node come from different versions; install both again")
 	}
 	h := &Host{setup: setup, transport: transport, epoch: Never}
-	h.consumers.init(h)
+	h.consumers.Init(setup, &h.Events)
 	for i := range setup.Routers {
 		h.routers = append(h.routers, newRouter(h, i))
 		h.byNumber.Put(uint64(h.routers[i].number), int32(i))
@@ -103,11 +105,11 @@ func (h *Host) Forwarder(index int) *forwarder.Forwarder { return h.routers[inde
 func (h *Host) SetClock(now time.Duration) {
 	h.now = max(h.now, now)
 	h.scheduler.release(h.now)
-	h.consumers.retransmit()
+	h.consumers.SetClock(h.now)
 }
 
 // Deadline returns the clock time of the next timer.
-func (h *Host) Deadline() time.Duration { return min(h.scheduler.deadline(), h.consumers.deadline()) }
+func (h *Host) Deadline() time.Duration { return min(h.scheduler.deadline(), h.consumers.Deadline()) }
 
 // Receive gives a router a packet from a real link.
 func (h *Host) Receive(index int, face forwarder.Face, p *packet.Packet) {
@@ -123,7 +125,7 @@ func (h *Host) Receive(index int, face forwarder.Face, p *packet.Packet) {
 
 // Request has the consumer on a router send a request. A Done event ends it.
 func (h *Host) Request(router int, request *control.Request) {
-	h.consumers.start(h.router(router), request)
+	h.consumers.Start(h.router(router), request)
 }
 
 // Wake answers an Alarm event.

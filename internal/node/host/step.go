@@ -49,7 +49,7 @@ func (h *Host) runTask(t *task) (reused bool) {
 	case departure:
 		h.transport.Send(t.router.index, t.face, &t.packet)
 	case delivery:
-		h.consumers.receive(&t.packet)
+		h.consumers.Receive(&t.packet)
 	case sweep:
 		t.router.sweeping = false
 		t.router.forwarder.Expire(h.now)
