@@ -144,6 +144,14 @@ func (s student) doHandoutOne() {
 
 const coin = "def on_data(router, data):\n    if data.hops == 2 or router.random() < 0.3:\n        router.cache(data)\n"
 
+// hoard takes memory from the first request on.
+const hoard = `def on_interest(router, interest):
+    router.wake_at(router.now())
+def on_timer(router):
+    router.state[len(router.state)] = "x" * 5000000
+    router.wake_at(router.now() + 0.0002)
+`
+
 func (s student) run(script string) {
 	s.t.Helper()
 	s.Fill("script", script)
@@ -163,6 +171,9 @@ func (s student) writeAScript() {
 	s.run("def on_data(router, data):\n    max(range(2000000000), key=str)\n")
 	s.ask("alice", "film")
 	s.AwaitText("#mistake", "stopped after 10 seconds")
+	s.run(hoard)
+	s.ask("alice", "film")
+	s.AwaitText("#mistake", "runaway memory")
 
 	s.Fill("script", strings.Replace(coin, "0.3", "0", 1))
 	s.Do(chromedp.Navigate(s.address))
