@@ -24,8 +24,10 @@ func newTraceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "trace FILE",
 		Short: "Describe a request trace, or write a generated one",
-		Long: "Check a trace and print its requests, distinct contents, duration, fitted Zipf alpha and hit-ratio ceiling.\n" +
-			"Format and compression are recognised by content. With --write, save a generated workload as a native trace.",
+		Long: "Check a trace and print its requests, distinct contents, duration, fitted Zipf alpha " +
+			"and hit-ratio ceiling.\n" +
+			"Format and compression are recognised by content. " +
+			"With --write, save a generated workload as a native trace.",
 		Example: "  cachenet trace access.log.gz\n" +
 			"  cachenet trace disk.csv --trace-columns content=lbn --json\n" +
 			"  cachenet trace --write zipf.csv --catalog 1000 --alpha 0.9 --requests 50000",
@@ -45,11 +47,14 @@ func newTraceCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&asJSON, "json", false, "print JSON")
-	flags.StringVar(&options.Columns, "trace-columns", "", "a table's columns by name or number, as in content=url,time=1")
+	flags.StringVar(&options.Columns, "trace-columns", "",
+		"a table's columns by name or number, as in content=url,time=1")
 	flags.StringVar(&options.Format, "trace-format", "",
 		"read the file as a FILE.yaml describes it, or as one of "+strings.Join(workload.TraceFormats(), ", "))
-	flags.StringVar(&options.Order, "trace-order", "", "take the requests in the order of the file (the default) or of their time")
-	flags.StringVar(&options.Sample, "trace-sample", "", "keep a share of the contents, as in 25%, each with all its requests")
+	flags.StringVar(&options.Order, "trace-order", "",
+		"take the requests in the order of the file (the default) or of their time")
+	flags.StringVar(&options.Sample, "trace-sample", "",
+		"keep a share of the contents, as in 25%, each with all its requests")
 	flags.StringVar(&file.Path, "write", "", "generate requests into this `FILE`, gzipped if it ends in .gz")
 	flags.BoolVar(&file.Replace, "force", false, "with --write: replace the file if it exists")
 	flags.Int64Var(&file.Requests, "requests", 10_000, "with --write: how many requests")
@@ -57,7 +62,8 @@ func newTraceCommand() *cobra.Command {
 	flags.Float64Var(&file.Config.Alpha, "alpha", 0.8, "with --write: the Zipf exponent")
 	flags.Float64Var(&file.Config.Plateau, "plateau", 0, "with --write: the Mandelbrot-Zipf plateau")
 	flags.Float64Var(&file.Config.Rate, "rate", 1000, "with --write: requests a second")
-	addDurationFlag(flags, &file.Config.Fade, "fade", "with --write: contents are born, and fade after this mean `time`")
+	addDurationFlag(flags, &file.Config.Fade, "fade",
+		"with --write: contents are born, and fade after this mean `time`")
 	flags.Func("sizes", "with --write: the contents' size, or a `law` of sizes", func(text string) (err error) {
 		file.Config.Sizes, err = workload.ParseSizeLaw(text)
 		return err
@@ -67,12 +73,14 @@ func newTraceCommand() *cobra.Command {
 }
 
 func checkTraceUsage(cmd *cobra.Command, args []string, writing bool) error {
-	misplaced, reason := []string{"force", "requests", "catalog", "alpha", "plateau", "rate", "fade", "sizes", "seed"}, "needs --write FILE"
+	misplaced := []string{"force", "requests", "catalog", "alpha", "plateau", "rate", "fade", "sizes", "seed"}
+	reason := "needs --write FILE"
 	switch {
 	case writing && len(args) > 0:
 		return errors.New("give either a trace to describe or --write FILE, not both")
 	case writing:
-		misplaced, reason = []string{"trace-columns", "trace-format", "trace-order", "trace-sample"}, "is for reading a trace, not for --write"
+		misplaced = []string{"trace-columns", "trace-format", "trace-order", "trace-sample"}
+		reason = "is for reading a trace, not for --write"
 	case len(args) != 1:
 		return errors.New("name one trace, as in: cachenet trace access.log; or generate one with --write FILE")
 	}
@@ -107,7 +115,9 @@ func describeTrace(cmd *cobra.Command, options workload.TraceOptions, asJSON boo
 }
 
 func traceTable(t *workload.Trace) string {
-	about, duration, alpha := "", "none: without times, --rate paces the requests", "none: too few contents are requested twice"
+	about := ""
+	duration := "none: without times, --rate paces the requests"
+	alpha := "none: too few contents are requested twice"
 	if t.ContentsEstimated {
 		about = "about "
 	}
@@ -128,7 +138,8 @@ func traceTable(t *workload.Trace) string {
 	row("contents", fmt.Sprint(about, t.Contents))
 	row("duration", duration)
 	row("Zipf alpha", alpha)
-	row("hit-ratio ceiling", fmt.Sprintf("%s%.1f%% (each content's first request must miss)", about, 100*t.HitCeiling()))
+	row("hit-ratio ceiling",
+		fmt.Sprintf("%s%.1f%% (each content's first request must miss)", about, 100*t.HitCeiling()))
 	if len(t.Consumers)+len(t.Producers) > 0 {
 		row("consumers named", fmt.Sprint(len(t.Consumers)))
 		row("producers named", fmt.Sprint(len(t.Producers)))

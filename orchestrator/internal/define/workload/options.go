@@ -33,7 +33,7 @@ func IsFormatFile(format string) bool { return trace.IsDescriptionFile(format) }
 // TraceOrders lists the values of --trace-order.
 func TraceOrders() []string { return []string{orderOfFile, orderOfTime} }
 
-// NormalizeTraceOrder validates a value of --trace-order and returns its canonical spelling, which is "" for the default.
+// NormalizeTraceOrder validates a value of --trace-order and returns its canonical spelling: "" for the default.
 func NormalizeTraceOrder(text string) (string, error) {
 	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "", orderOfFile:
@@ -83,7 +83,8 @@ func (t *Trace) open() (*trace.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := trace.Options{Path: t.Path, Columns: t.Columns, Format: t.TraceOptions.Format, Description: t.description}
+	options := trace.Options{Path: t.Path, Columns: t.Columns, Format: t.TraceOptions.Format}
+	options.Description = t.description
 	options.SizesComplete = t.Requests > 0 && !slices.Contains(t.Corrections, trace.CorrectedSizes)
 	if share < 1 {
 		// The seed is fixed, so that every run of a trace gets the same sample, and a larger one contains a smaller.

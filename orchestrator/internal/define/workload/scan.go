@@ -169,7 +169,8 @@ func (t *Trace) measure(reader *trace.Reader) error {
 	t.Corrections = reader.Corrections()
 	if t.Sample != "" {
 		t.note(
-			"a sample of %s of the contents keeps %d of the %d requests; a cache of %[1]s of the size stands for one that meets them all",
+			"a sample of %s of the contents keeps %d of the %d requests; "+
+				"a cache of %[1]s of the size stands for one that meets them all",
 			t.Sample, t.Requests, t.Requests+reader.Filtered())
 	}
 	if consumers.overflowed {

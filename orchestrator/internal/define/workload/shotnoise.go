@@ -60,7 +60,11 @@ func (c Config) validateFade() error {
 }
 
 func newShotNoise(c Config) *shotNoise {
-	s := &shotNoise{random: rand.New(newSource(c.Seed, "births")), group: &c.PopularityGroups()[0], life: float64(c.Fade)}
+	s := &shotNoise{
+		random: rand.New(newSource(c.Seed, "births")),
+		group:  &c.PopularityGroups()[0],
+		life:   float64(c.Fade),
+	}
 	s.volume = c.Fade.Seconds() * c.TotalRate() / float64(max(1, c.Chunks))
 	s.birthGap = s.life / float64(c.Catalog)
 	s.nextBirth = -warmupLifetimes * s.life

@@ -28,7 +28,7 @@ func (f *TraceFile) Validate() error {
 	case strings.HasSuffix(f.Path, ".zst"), strings.HasSuffix(f.Path, ".bz2"):
 		return fmt.Errorf("%s: --write compresses with gzip only; end the name in .gz", f.Path)
 	}
-	return cmp.Or(f.Config.Validate(), f.Target.Check())
+	return cmp.Or(f.Config.Validate(), f.Check())
 }
 
 // Generate writes the file.

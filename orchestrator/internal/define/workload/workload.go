@@ -86,7 +86,8 @@ func (c Config) Validate() error {
 	}
 	if c.Trace != nil {
 		if c.Chunks > 1 || c.Flash.Share != 0 || c.Shift.Every != 0 || c.Fade != 0 {
-			return errors.New("--chunks, --flash-share, --fade and --shift-every shape generated requests; drop them or --trace")
+			return errors.New("--chunks, --flash-share, --fade and --shift-every shape generated requests; " +
+				"drop them or --trace")
 		}
 		return nil
 	}

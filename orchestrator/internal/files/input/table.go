@@ -84,7 +84,7 @@ func (s *Splitter) Split(line []byte) ([][]byte, error) {
 	}
 }
 
-// splitPlain quickly takes the first fields, as long as they have no quotes or blanks around them, and returns the rest.
+// splitPlain quickly takes the first fields, while they have no quotes or blanks around them, and returns the rest.
 func (s *Splitter) splitPlain(line []byte) (rest []byte) {
 	fields, delimiter, at := s.fields, s.Delimiter, 0
 	for at < len(line) && line[at] != '"' && isVisibleASCII(line[at]) {

@@ -221,3 +221,16 @@ func TestOnlyReadyLinuxMachinesCount(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestADescriptionOfTheTraceTravelsWithTheJob(t *testing.T) {
+	dir := t.TempDir()
+	trace := write(t, dir, "player.log", []byte("1 a\n"))
+	description := write(t, dir, "player.yaml", []byte("pattern: $time $content\nsample: 1 a\n"))
+	for format, files := range map[string]int{description: 2, "names": 1} {
+		jobs := prepare(false, "--topo=line", "--trace="+trace, "--trace-format="+format)
+		sent := must(Pack(jobs)).specFor(jobs[0])
+		if len(sent.Inputs) != files || files == 2 && sent.Settings.TraceFormat != sent.Inputs[1].Path {
+			t.Errorf("with %s, the job gets %+v as %s", format, sent.Inputs, sent.Settings.TraceFormat)
+		}
+	}
+}

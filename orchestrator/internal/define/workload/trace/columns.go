@@ -104,7 +104,8 @@ func (c *columns) set(key, value string) (err error) {
 	number, notNumber := strconv.Atoi(value)
 	switch {
 	case r < 0:
-		return spec.Unknown("key", key, slices.Concat(roleNames[:hostRole], []string{"unit", "dates", "delimiter", "header"}))
+		keys := slices.Concat(roleNames[:hostRole], []string{"unit", "dates", "delimiter", "header"})
+		return spec.Unknown("key", key, keys)
 	case value == "none" && r != contentRole:
 		c.ignored[r] = true
 	case notNumber != nil:

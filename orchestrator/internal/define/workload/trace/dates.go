@@ -37,7 +37,8 @@ func parseDate(text string, layouts []string) (time.Time, string) {
 
 // readsAsDate reports whether a text is a date of our time in some layout, be it one with two readings.
 func readsAsDate(text string) bool {
-	stamp, _ := parseDate(strings.Trim(text, "[]"), slices.Concat(dateLayouts, slashLayouts["dmy"], slashLayouts["mdy"]))
+	layouts := slices.Concat(dateLayouts, slashLayouts["dmy"], slashLayouts["mdy"])
+	stamp, _ := parseDate(strings.Trim(text, "[]"), layouts)
 	_, compact := parseCompact([]byte(text))
 	return isModern(stamp) || compact
 }
@@ -109,7 +110,7 @@ func (c *minuteCache) get(text []byte) (stamp time.Time, ok bool) {
 	return c.stamp, true
 }
 
-// cutSeconds cuts two digits and any fraction off a text. The result is negative if they are not the seconds of a clock.
+// cutSeconds cuts two digits and any fraction off a text. The result is negative if they are no seconds.
 func cutSeconds(text []byte) (seconds time.Duration, rest []byte) {
 	if len(text) < 2 || !isDigits(text[:2]) || text[0] > '5' {
 		return -1, text
@@ -147,7 +148,8 @@ func strftimeLayout(format string) (string, error) {
 		}
 		code, known := strftimeCodes[(rest + " ")[0]]
 		if !known {
-			return "", fmt.Errorf("unknown code %q; use %%Y %%m %%b %%d %%H %%M %%S %%f %%z or the like", "%"+rest[:min(1, len(rest))])
+			return "", fmt.Errorf("unknown code %q; use %%Y %%m %%b %%d %%H %%M %%S %%f %%z or the like",
+				"%"+rest[:min(1, len(rest))])
 		}
 		layout.WriteString(code)
 		format = rest[1:]

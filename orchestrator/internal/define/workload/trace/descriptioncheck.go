@@ -39,8 +39,8 @@ func (f *descriptionFile) testSample() error {
 	}
 	for _, key := range expectable {
 		if node := expected[key]; node != nil && got[key] != canonicalValue(key, node.Value) {
-			return f.faultAt(node, fmt.Errorf("the sample gives the %s %s, not %s; mend the description, or what it expects",
-				key, input.Quote(got[key]), input.Quote(node.Value)))
+			const format = "the sample gives the %s %s, not %s; mend the description, or what it expects"
+			return f.faultAt(node, fmt.Errorf(format, key, input.Quote(got[key]), input.Quote(node.Value)))
 		}
 	}
 	return nil

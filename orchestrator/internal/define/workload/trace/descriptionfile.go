@@ -121,116 +121,21 @@ func (f *descriptionFile) mapping(node *yaml.Node, keys []string) (map[string]*y
 	return values, nil
 }
 
-// items returns the elements of a list, or a single value as a list of one.
-func items(node *yaml.Node) []*yaml.Node {
-	if node.Kind == yaml.SequenceNode {
-		return node.Content
-	}
-	return []*yaml.Node{node}
-}
-
-func texts(node *yaml.Node) (all []string, err error) {
-	for _, item := range items(node) {
-		if item.Kind != yaml.ScalarNode || strings.TrimSpace(item.Value) == "" {
-			all = nil
-			break
-		}
-		all = append(all, item.Value)
-	}
-	if all == nil {
-		return nil, errors.New("this is not a text or a list of texts; write one, in single quotes if it holds # [ { or :")
-	}
-	return all, nil
-}
-
-func (f *descriptionFile) set(key string, node *yaml.Node) error {
-	if key == "expect" {
-		return nil
-	}
-	list, err := texts(node)
-	if err != nil {
-		return err
-	}
-	switch r := slices.Index(roleNames[:], key); {
-	case r >= 0:
-		f.fields[r] = list
-	case key == "aliases":
-		f.aliases = list
-	case key == "requires":
-		f.requires = list
-	case key == "reads":
-		f.reads = list
-	case key == "writes":
-		f.writes = list
-	case key == "columns":
-		return f.setColumns(list)
-	case key == "pattern", key == "sample":
-	case len(list) > 1:
-		return errors.New("this is a list; give one value")
-	default:
-		return f.setSingle(key, list[0])
-	}
-	return nil
-}
-
-func (f *descriptionFile) setSingle(key, value string) (err error) {
-	answer := answers[strings.ToLower(value)]
-	switch key {
-	case "name":
-		f.name = value
-		if !plainName.MatchString(value) {
-			return errors.New("this is no plain name; write up to 40 letters, digits and dashes")
-		}
-	case "header", "json":
-		switch {
-		case answer == "yes":
-			f.hasHeader, f.isJSON = key == "header", key == "json"
-		case answer == "no" || key == "json":
-			return errors.New("only yes has a meaning here; write that, or drop the key")
-		default:
-			f.marker = strings.TrimSpace(value)
-		}
-	case "delimiter":
-		f.delimiter, err = choose(key, value, delimiters)
-	case "unit":
-		f.unit, err = choose(key, value, timeUnits)
-	case "time-format":
-		f.timeLayout, err = strftimeLayout(value)
-	}
-	return err
-}
-
-func (f *descriptionFile) setColumns(names []string) error {
-	if len(names) > pattern.MaxFields {
-		return fmt.Errorf("there are more than %d; name them in a header of the trace instead", pattern.MaxFields)
-	}
-	for _, name := range names {
-		column, err := pattern.ParseField(name)
-		switch {
-		case err != nil:
-			return err
-		case column.Kind == pattern.Endpoint:
-			return errors.New("only a pattern has endpoints; drop the kind")
-		case column.Name != "_" && slices.Contains(f.columnNames(), column.Name):
-			return fmt.Errorf("two are called %s; write _ for one that is not needed", input.Quote(column.Name))
-		}
-		f.columns = append(f.columns, column)
-	}
-	return nil
-}
-
 func (f *descriptionFile) checkKeys(root *yaml.Node) error {
 	given := slices.DeleteFunc(slices.Clone(cuttingKeys), func(key string) bool { return f.values[key] == nil })
 	slices.SortFunc(given, func(a, b string) int { return f.values[a].Line - f.values[b].Line })
 	switch {
 	case len(given) == 0:
-		return f.faultAt(root, errors.New("nothing says how a line is cut into fields; give pattern, columns, header or json"))
+		return f.faultAt(root, errors.New("nothing says how a line is cut into fields; "+
+			"give pattern, columns, header or json"))
 	case len(given) > 1:
-		return f.faultAt(f.values[given[1]], fmt.Errorf("both %s and %s say how a line is cut; keep one", given[0], given[1]))
+		return f.faultAt(f.values[given[1]],
+			fmt.Errorf("both %s and %s say how a line is cut; keep one", given[0], given[1]))
 	case f.delimiter != 0 && (f.isJSON || given[0] == "pattern"):
 		return f.faultAt(f.values["delimiter"], fmt.Errorf("a delimiter has no use beside %s; drop it", given[0]))
 	case f.values["sample"] == nil:
-		return f.faultAt(root, errors.New("there is no sample to test it; add sample: | and below it a line of the trace"))
+		return f.faultAt(root, errors.New("there is no sample to test it; "+
+			"add sample: | and below it a line of the trace"))
 	}
 	return nil
 }

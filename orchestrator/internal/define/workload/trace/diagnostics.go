@@ -75,7 +75,8 @@ func (diag *diagnostics) correct(name string) {
 
 func (diag *diagnostics) note(format string, args ...any) {
 	const maxAssumptions = 50 // the header of a log may change without end
-	if text := fmt.Sprintf(format, args...); len(diag.assumptions) < maxAssumptions && !slices.Contains(diag.assumptions, text) {
+	text := fmt.Sprintf(format, args...)
+	if len(diag.assumptions) < maxAssumptions && !slices.Contains(diag.assumptions, text) {
 		diag.assumptions = append(diag.assumptions, text)
 	}
 }
@@ -107,7 +108,8 @@ func (diag *diagnostics) notes() []string {
 			output.Counted(t.lines, "row"), t.first))
 	}
 	if t := diag.ttls; t.lines > 0 {
-		notes = append(notes, fmt.Sprintf("ignored the TTL of %s, first on line %d; --lifetime sets one for all contents",
+		notes = append(notes, fmt.Sprintf(
+			"ignored the TTL of %s, first on line %d; --lifetime sets one for all contents",
 			output.Counted(t.lines, "row"), t.first))
 	}
 	if t := diag.longNames; t.lines > 0 {
@@ -130,7 +132,8 @@ func (diag *diagnostics) noRequests(path string) error {
 		err.Cause += fmt.Sprintf(": %s skipped, such as %s (%s)",
 			output.Counted(diag.skipped(), "line"), t.text, t.reason)
 		if t.reason == notRead || t.reason == isWrite {
-			return &refusal{fault: err, offers: []offer{{advice: "take every row for a request with", columns: "method=none"}}}
+			everyRow := offer{advice: "take every row for a request with", columns: "method=none"}
+			return &refusal{fault: err, offers: []offer{everyRow}}
 		}
 	}
 	return err

@@ -10,6 +10,25 @@ import (
 	"github.com/cespare/xxhash/v2"
 )
 
+// rowOf writes a line of CSV or JSON, with 7 for any value that is not given.
+func rowOf(headings []string, values map[string]string, asJSON bool) string {
+	var cells []string
+	for _, heading := range headings {
+		value, given := values[heading]
+		if !given {
+			value = "7"
+		}
+		if asJSON {
+			value = fmt.Sprintf("%q:%q", heading, value)
+		}
+		cells = append(cells, value)
+	}
+	if asJSON {
+		return "{" + strings.Join(cells, ",") + "}\n"
+	}
+	return strings.Join(cells, ",") + "\n"
+}
+
 func TestAllThatIsDroppedIsInANote(t *testing.T) {
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 1))
@@ -35,22 +54,7 @@ func TestAllThatIsDroppedIsInANote(t *testing.T) {
 			default:
 				requests++
 			}
-			var cells []string
-			for _, heading := range headings {
-				value, given := values[heading]
-				if !given {
-					value = "7"
-				}
-				if asJSON {
-					value = fmt.Sprintf("%q:%q", heading, value)
-				}
-				cells = append(cells, value)
-			}
-			line := strings.Join(cells, ",")
-			if asJSON {
-				line = "{" + line + "}"
-			}
-			text.WriteString(line + "\n")
+			text.WriteString(rowOf(headings, values, asJSON))
 		}
 		got, err := read(t, text.String(), "", "")
 		if err != nil || strings.Count(got.requests, ":a 9B") != requests || got.skipped != int64(skipped) {

@@ -25,7 +25,8 @@ const (
 )
 
 var formatAliases = map[string]string{
-	"auto": "", "tsv": formatTable, "native": formatTable, "json": formatJSON, "ndjson": formatJSON, "caddy": formatJSON,
+	"auto": "", "tsv": formatTable, "native": formatTable,
+	"json": formatJSON, "ndjson": formatJSON, "caddy": formatJSON,
 }
 
 // Formats lists the formats by name.

@@ -77,7 +77,8 @@ func (o Options) with(each offer) Options {
 	}
 	added := strings.Split(each.columns, ",")
 	kept := slices.DeleteFunc(strings.Split(o.Columns, ","), func(item string) bool {
-		return keyOf(item) == "" || slices.ContainsFunc(added, func(other string) bool { return keyOf(other) == keyOf(item) })
+		replaces := func(other string) bool { return keyOf(other) == keyOf(item) }
+		return keyOf(item) == "" || slices.ContainsFunc(added, replaces)
 	})
 	o.Columns = strings.Join(append(kept, added...), ",")
 	return o

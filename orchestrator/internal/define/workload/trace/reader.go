@@ -186,7 +186,8 @@ func (r *Reader) setTime(record *Record) error {
 }
 
 func spanTooLong(path string, line int) error {
-	return locate(refuse("with this request the trace spans more than 292 years", "correct its time", ignoreTimes), path, line)
+	err := refuse("with this request the trace spans more than 292 years", "correct its time", ignoreTimes)
+	return locate(err, path, line)
 }
 
 // Shorten returns name if it fits MaxName. Otherwise it appends the start of name and a hash of all of it to buffer.

@@ -121,7 +121,8 @@ var sound = []struct {
 		reading{"csv", "0s:k1 by u | 20ms:k2 by v", "", 0}},
 	{"by number below a header", "Export,\nwhen,what\n10,k1\n30,k2\n", "content=2,time=1",
 		reading{"csv", "0s:k1 | 20s:k2", "Export", 1}},
-	{"told of a header", "who|what\nu|k\n", "content=2,header=yes,delimiter=bar", reading{"csv", "0s:k", `column "who"`, 0}},
+	{"told of a header", "who|what\nu|k\n", "content=2,header=yes,delimiter=bar",
+		reading{"csv", "0s:k", `column "who"`, 0}},
 	{"told of no header", "key,u\nk,v\n", "content=1,header=no", reading{"csv", "0s:key | 0s:k", "column 2", 0}},
 	{"misspelt heading", "content,consumr\na,n1\n", "", reading{"csv", "0s:a", "consumer=2", 0}},
 	{"unit in the heading", "Time (ms),content\n0,a\n2.5,b\n", "",
@@ -226,7 +227,8 @@ var sound = []struct {
 	{"Compose in colour, with times", "\x1b[36mdb-1   | \x1b[0m2024-01-01T00:00:00.1Z ready\nweb-1  |\n" +
 		"\x1b[33mweb-1  | \x1b[0m2024-01-01T00:00:00.2Z " + apacheLine, "",
 		reading{"clf", "0s:/a 10B by 192.0.2.1", "Compose", 1}},
-	{"syslog", "<134>Jan  1 00:00:00 web nginx[7]: " + apacheLine + "2024-01-01T00:00:00+01:00 web nginx: " + apacheLine +
+	{"syslog", "<134>Jan  1 00:00:00 web nginx[7]: " + apacheLine +
+		"2024-01-01T00:00:00+01:00 web nginx: " + apacheLine +
 		`<134>1 2024-01-01T00:00:00Z web nginx 7 - [origin ip="::1"] ` + apacheLine, "client=none",
 		reading{"clf", "0s:/a 10B | 0s:/a 10B | 0s:/a 10B", "syslog", 0}},
 	{"a table from Compose", "app-1 | time,content\napp-1 | 1,a\napp-1 | 3,b\n", "",
@@ -252,7 +254,8 @@ var sound = []struct {
 	{"compact dates", "time,content\n20231231235959,a\n20240101000001250,b\n", "",
 		reading{"csv", "0s:a | 2.25s:b", "", 0}},
 	{"compact days", "time,content\n20240229,a\n20240301,b\n", "", reading{"csv", "0s:a | 24h0m0s:b", "unit=s", 0}},
-	{"spellings of time", "time,content\n2024-01-01T00:00:00Z,a\n1704067201,b\n1704067202000,c\n2024-01-01 00:00:03,d\n",
+	{"spellings of time",
+		"time,content\n2024-01-01T00:00:00Z,a\n1704067201,b\n1704067202000,c\n2024-01-01 00:00:03,d\n",
 		"", reading{"csv", "0s:a | 1s:b | 2s:c | 3s:d", "spelling", 0}},
 	{"oracleGeneral",
 		oracle(0xfeff, math.MaxUint64, 9, 3) + oracle(0xfeff, 2, 0, -1) + oracle(0xff00, 3, 8, math.MaxInt64), "",

@@ -203,7 +203,8 @@ func (c *timeParser) firstNumber(number decimal, text []byte) (time.Time, error)
 	}
 	c.inferred = inferUnit(number.whole)
 	if c.inferred == 0 {
-		return time.Time{}, refuse("the time "+input.Quote(text)+" is too large to be seconds", "write times as seconds",
+		return time.Time{}, refuse("the time "+input.Quote(text)+" is too large to be seconds",
+			"write times as seconds",
 			offer{advice: "if it counts microseconds, say so with", columns: "unit=us"},
 			offer{advice: "if nanoseconds, with", columns: "unit=ns"}, ignoreTimes)
 	}

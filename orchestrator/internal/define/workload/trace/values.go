@@ -42,7 +42,8 @@ func parseSize(text []byte) (int, error) {
 func parseSpelledSize(text []byte) (int, error) {
 	size, err := input.ParseNumber(string(text))
 	if err != nil || size < 0 || size != math.Trunc(size) || groupedOnce.Match(text) {
-		return 0, refuse("the size "+input.Quote(text)+" is not a plain number of bytes", "write it in digits alone", ignoreSizes)
+		return 0, refuse("the size "+input.Quote(text)+" is not a plain number of bytes",
+			"write it in digits alone", ignoreSizes)
 	}
 	return int(min(size, math.MaxInt32)), nil
 }
