@@ -99,8 +99,10 @@ func (v *Verdict) Caveats() (all []string) {
 	add(v.Untestable != "", "not testable: "+v.Untestable)
 	add(len(v.RestsOn()) > 0, "rests on: "+strings.Join(v.RestsOn(), "; "))
 	add(v.Trend != "" && len(v.Cases) == 0, "a trend needs a sweep of "+v.Trend+", in values that differ by a number")
-	add(slices.ContainsFunc(v.Cases, func(c Case) bool { return c.Runs < 2 }),
-		"one seed gives no interval; add --repetitions 5")
+	noInterval := slices.ContainsFunc(v.Cases, func(c Case) bool { return c.Runs < 2 })
+	repeated := slices.ContainsFunc(v.runs, func(r *results.Run) bool { return r.Config.Seed != v.runs[0].Config.Seed })
+	add(noInterval && !repeated, "one seed gives no interval; add --repetitions 5")
+	add(noInterval && repeated, "a case has no interval: it has one seed, or every seed replays the trace alike")
 	add(slices.ContainsFunc(v.runs, func(r *results.Run) bool { return r.Config.Quick }),
 		"the runs are quick ones; do not quote this")
 	m, err := metric.Find(v.Metric)
