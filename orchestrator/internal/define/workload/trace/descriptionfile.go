@@ -27,7 +27,7 @@ var (
 	descriptionKeys = slices.Concat(cuttingKeys, roleNames[:], []string{
 		"name", "aliases", "delimiter", "requires", "unit", "time-format", "reads", "writes", "sample", "expect",
 	})
-	plainName = regexp.MustCompile(`^[\pL\pN._ -]{1,40}$`)
+	plainName = regexp.MustCompile(`^[\pL\pM\pN._ -]{1,40}$`)
 )
 
 // IsDescriptionFile reports whether a value of --trace-format names a file, and not a built-in format.

@@ -115,9 +115,12 @@ func (c *timeParser) parseAnySpelling(text []byte) (time.Time, spelling, error) 
 			return stamp, asDate, nil
 		}
 	}
-	if c.unit == 0 && (!c.started || c.spelling != asNumber) {
-		if stamp, ok := parseCompact(text); ok {
+	if !c.started || c.spelling != asNumber {
+		stamp, isCompact := parseCompact(text)
+		if isCompact && !c.started {
 			c.noteCompact(text)
+		}
+		if isCompact && c.unit == 0 {
 			return stamp, asCompactDate, nil
 		}
 	}
@@ -130,7 +133,11 @@ func (c *timeParser) parseAnySpelling(text []byte) (time.Time, spelling, error) 
 }
 
 func (c *timeParser) noteCompact(text []byte) {
-	if !c.started && len(text) <= len("2006010215") {
+	mayBeSeconds := len(text) <= len("2006010215")
+	if c.unit != 0 && !mayBeSeconds {
+		c.diagnostics.note("times such as %s look like dates, but are read as steps of %v", text, c.unit)
+	}
+	if c.unit == 0 && mayBeSeconds {
 		c.diagnostics.note("times such as %s are read as dates; if they are seconds, add --trace-columns unit=s", text)
 		c.diagnostics.correct(correctedTimes)
 	}

@@ -30,7 +30,7 @@ func (w *webcachesim) parse(line []byte, into *Record) (err error) {
 }
 
 func isWebcachesim(line []byte) bool {
-	parser := webcachesim{timeParser: timeParser{unit: time.Second}}
+	parser := webcachesim{timeParser: timeParser{unit: time.Second, diagnostics: &diagnostics{}}}
 	return parser.parse(line, &Record{}) == nil
 }
 
