@@ -57,8 +57,11 @@ func (k prefixKind) newPrefix() *prefix {
 // cut returns the rest of a line, without the colours of a terminal. That is valid until the next call.
 func (p *prefix) cut(line []byte) (rest []byte, found bool) {
 	line = p.withoutColours(line)
-	for _, matcher := range p.matchers {
+	for i, matcher := range p.matchers {
 		if rest, found := matcher.Match(line); found {
+			if i > 0 { // the next line is likely to have the same
+				p.matchers[0], p.matchers[i] = matcher, p.matchers[0]
+			}
 			return rest, true
 		}
 	}
