@@ -13,12 +13,12 @@ PAPER ?= betweenness prl pcls mpc dpc
 # ccnSim's own networks, where `scripts/fetch-data ccnsim` has put them.
 MAPS ?= data
 # Recipes read these from the environment, so no character in them means anything to the shell.
-export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE NDND ICARUS MININET CAIDA
+export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE NDND ICARUS MININET CAIDA RIVALS
 
 -include images/images.mk
 
 .DEFAULT_GOAL := help
-.PHONY: help emulate reproduce build playground test test-quick test-race lint bench install dist clean
+.PHONY: help emulate reproduce build playground test test-quick test-race lint bench tune install dist clean
 
 help: ## list the targets
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
@@ -79,6 +79,9 @@ $(LINT):
 
 bench: build ## measure: [PART='emulate simulate scripts fidelity packed growth large'] [BASELINE=DIR NDND=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
 	@$(GO) run ./orchestrator/internal/bench -baseline "$$BASELINE" -ndnd "$$NDND" -icarus "$$ICARUS" -mininet "$$MININET" -caida "$$CAIDA" $$PART
+
+tune: ## choose the parameters of the league's rivals anew: [RIVALS='grd prl']
+	$(GO) run ./orchestrator/internal/tune $$RIVALS
 
 install: build ## install both programs [PREFIX=/usr/local]
 	install -d "$$DESTDIR$$PREFIX/bin"

@@ -175,7 +175,8 @@ func (c *runCommand) rankable(file *results.File) []*results.Run {
 	}
 	runs := slices.DeleteFunc(slices.Clone(file.Runs), func(r *results.Run) bool { return ranking.Lacks(r, m) })
 	if lacking := len(file.Runs) - len(runs); lacking > 0 {
-		c.note([]string{fmt.Sprintf("%d runs were saved without %s; those of this sweep are made again", lacking, m.Name)})
+		note := fmt.Sprintf("%d runs were saved without %s; those of this sweep are made again", lacking, m.Name)
+		c.note([]string{note})
 	}
 	return runs
 }

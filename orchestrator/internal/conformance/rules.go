@@ -70,7 +70,8 @@ func (f *finding) checkEnd(t trial, p *plan.Plan, last *replay.Snapshot) {
 	}
 	if tally.Retransmissions > 0 {
 		f.violate(nothingPending,
-			"nothing was lost, yet a request had to be sent again: an Interest came round to wait on itself; leave the route with detour(face), or on a later leg")
+			"nothing was lost, yet a request had to be sent again: an Interest came round to wait on itself; "+
+				"leave the route with detour(face), or on a later leg")
 	}
 	var hits uint64
 	for node, r := range last.Routers {

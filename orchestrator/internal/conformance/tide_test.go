@@ -48,7 +48,8 @@ func TestTideAndGRDUseANeighboursCopy(t *testing.T) {
 	}
 	for scheme, want := range map[string]uint64{"tide": 2, "grd:neighbours=true": 2, "grd": 4} {
 		n := simulate(t, "--topo="+save(t, "far.edges", "o p\np q\nq m\nm a\nm b\n"), "--producers=o",
-			"--replay=lockstep", "--cache=0", "--cache-node=a=1", "--strategy="+scheme, trace(t, requests+"50,b,x,8000"))
+			"--replay=lockstep", "--cache=0", "--cache-node=a=1", "--strategy="+scheme,
+			trace(t, requests+"50,b,x,8000"))
 		n.replay(43, nil)
 		if hops := n.replay(1, nil).Tally.All.Hops; hops != want {
 			t.Errorf("%s: b's request took %d hops; a's copy is 2 away, and the origin 4", scheme, hops)

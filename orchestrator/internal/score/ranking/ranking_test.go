@@ -15,8 +15,11 @@ import (
 // saving makes a scheme's runs in a scenario, one for each seed.
 func saving(scheme, scenario string, bySeed ...float64) (runs []*results.Run) {
 	for seed, saved := range bySeed {
-		run := &results.Run{Experiment: scenario, Summary: metric.Summary{}.With(metric.HopReduction, saved).With(metric.MeanHops, 1-saved)}
-		run.Config.Strategy, run.Config.Resolved.Strategy, run.Config.Seed, run.Config.Resolved.Oracle = scheme, scheme, int64(seed), scheme == "nrr"
+		run := &results.Run{Experiment: scenario}
+		run.Summary = metric.Summary{}.With(metric.HopReduction, saved).With(metric.MeanHops, 1-saved)
+		run.Config.Strategy = scheme
+		run.Config.Seed = int64(seed)
+		run.Config.Resolved = results.Resolved{Strategy: scheme, Oracle: scheme == "nrr"}
 		runs = append(runs, run)
 	}
 	return runs
@@ -25,7 +28,8 @@ func saving(scheme, scenario string, bySeed ...float64) (runs []*results.Run) {
 func league(rankBy string) *Table {
 	file := &results.File{RankBy: rankBy}
 	for _, runs := range [][]*results.Run{
-		saving("a", "tree", 0.2, 0.4, 0.6), saving("b", "tree", 0.1, 0.2, 0.3), saving("nrr", "tree", 0.8, 0.8, 0.8), saving("once", "tree", 0.3, 0.3, 0.3),
+		saving("a", "tree", 0.2, 0.4, 0.6), saving("b", "tree", 0.1, 0.2, 0.3),
+		saving("nrr", "tree", 0.8, 0.8, 0.8), saving("once", "tree", 0.3, 0.3, 0.3),
 		saving("a", "mesh", 0.3, 0.4, 0.5), saving("b", "mesh", 0.5, 0.5, 0.5), saving("nrr", "mesh", 0.5, 0.5, 0.5),
 	} {
 		file.Runs = append(file.Runs, runs...)
@@ -50,8 +54,11 @@ func TestARankingByHand(t *testing.T) {
 		rank              int
 		mean, worst, lead float64
 	}{
-		{"nrr", "knows more than a router can", 0, 1.5, 1, 1.5}, {"a", "", 1, 0.9, 0.8, (0.4/0.3 + 0.8) / 2}, {"b", "", 2, 0.75, 0.5, (0.5 + 1.25) / 2},
-		{"once", "in 1 of 2 scenarios", 0, 0.75, 0.75, 0.75}, {"broken", "failed", 0, 0, 0, 0},
+		{"nrr", "knows more than a router can", 0, 1.5, 1, 1.5},
+		{"a", "", 1, 0.9, 0.8, (0.4/0.3 + 0.8) / 2},
+		{"b", "", 2, 0.75, 0.5, (0.5 + 1.25) / 2},
+		{"once", "in 1 of 2 scenarios", 0, 0.75, 0.75, 0.75},
+		{"broken", "failed", 0, 0, 0, 0},
 	} {
 		got := table.Schemes[i]
 		if got.Name != want.name || got.Remark != want.remark || got.Rank != want.rank {
@@ -69,7 +76,8 @@ func TestARankingByHand(t *testing.T) {
 
 func TestACostIsRankedFromTheLeast(t *testing.T) {
 	a := league("mean_hops").Schemes[1]
-	if near(t, "a's share on the mesh", a.Entries[1].Share.Mean, 0.5/0.6); a.Name != "a" || a.WorstIn != "mesh" {
+	near(t, "a's share on the mesh", a.Entries[1].Share.Mean, 0.5/0.6)
+	if a.Name != "a" || a.WorstIn != "mesh" {
 		t.Errorf("%+v", a)
 	}
 }
@@ -79,7 +87,8 @@ func TestOneScenarioIsRankedOnlyOnRequest(t *testing.T) {
 	if Of(file) != nil {
 		t.Error("it is ranked unasked")
 	}
-	if file.RankBy = "hop_reduction"; Of(file) == nil {
+	file.RankBy = "hop_reduction"
+	if Of(file) == nil {
 		t.Error("it is not ranked")
 	}
 }
@@ -141,7 +150,9 @@ func TestASchemeThatWasSavedWithoutTheMetricHasNoRank(t *testing.T) {
 
 func TestATunedSchemeHasOneRow(t *testing.T) {
 	file := &results.File{
-		Experiments: []experiment.Heading{{Name: "tree", Tuned: "prl:halflife=3"}, {Name: "mesh", Tuned: "prl:halflife=9"}},
+		Experiments: []experiment.Heading{
+			{Name: "tree", Tuned: "prl:halflife=3"}, {Name: "mesh", Tuned: "prl:halflife=9"},
+		},
 		Runs: slices.Concat(saving("prl:halflife=3", "tree", 0.4), saving("prl:halflife=9", "mesh", 0.4),
 			saving("prl:halflife=3", "mesh", 0.3), saving("prl", "tree", 0.1), saving("prl", "mesh", 0.1)),
 	}
