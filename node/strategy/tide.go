@@ -69,6 +69,7 @@ func (s *tide) OnData(data *Data) {
 			perHop:     tidePerHop(plan, tideFrame+data.Size, data),
 			originHops: int32(data.Route.Hops),
 			copyHops:   int32(tideCopyHops(data)),
+			nearby:     s.isNearby(data.Key),
 		}
 		if s.makeRoom(&newcomer) && s.router.Cache(data) {
 			s.demand.store(&newcomer)
@@ -76,6 +77,13 @@ func (s *tide) OnData(data *Data) {
 		}
 	}
 	s.afterData(data)
+	s.updateNearby(data.Key)
+}
+
+func (s *tide) updateNearby(key Key) {
+	if item := s.demand.stored(key); item != nil {
+		item.nearby = s.isNearby(key)
+	}
 }
 
 // tidePerHop divides what a hit saves on one link by the room that the item takes.
@@ -88,7 +96,7 @@ func tidePerHop(plan *Plan, saved int, data *Data) float32 {
 
 func (s *tide) worth(item *tideItem) float64 {
 	nextCopy, beyond := item.copyHops, tideBeyondRoute
-	if s.isNearby(item.key) {
+	if item.nearby {
 		nextCopy, beyond = 1, tideBeyondNeighbour
 	}
 	discount := 0.0
@@ -120,8 +128,8 @@ func (s *tide) makeRoom(newcomer *tideItem) bool {
 func (s *tide) findWeakest() (lowest float64) {
 	items := s.demand.items
 	lowest, samples := math.Inf(1), tideSearch
-	if at, stored := s.demand.places.Get(uint64(s.weakest)); stored {
-		lowest, samples = s.worth(&items[at]), tideGlance
+	if item := s.demand.stored(s.weakest); item != nil {
+		lowest, samples = s.worth(item), tideGlance
 	}
 	for range min(samples, len(items)) {
 		s.sampled = (s.sampled + tideStride) % len(items)
@@ -138,4 +146,4 @@ func (s *tide) OnEvict(key Key, _ Name) {
 	s.changed(key)
 }
 
-func (s *tide) OnMessage(from Face, message []byte) { s.hear(from, message, func(Key) {}) }
+func (s *tide) OnMessage(from Face, message []byte) { s.hear(from, message, s.updateNearby) }

@@ -40,6 +40,7 @@ type tideItem struct {
 	perHop               float32 // see tidePerHop
 	key                  Key
 	originHops, copyHops int32
+	nearby               bool // a neighbour holds it too
 }
 
 // tideDemand predicts each content's share of the next requests that reach a router.
@@ -112,10 +113,19 @@ func tideFade(age uint32, left *[tideSpans]float64) {
 	}
 }
 
+// stored returns the item of key, or nil. It asks the store first, whose index is already in the processor's cache.
+func (d *tideDemand) stored(key Key) *tideItem {
+	if !d.router.Has(key) {
+		return nil
+	}
+	at, _ := d.places.Get(uint64(key))
+	return &d.items[at]
+}
+
 // record returns the record of key, which is valid until the next call.
 func (d *tideDemand) record(key Key) *tideRecord {
-	if at, stored := d.places.Get(uint64(key)); stored {
-		return &d.items[at].tideRecord
+	if item := d.stored(key); item != nil {
+		return &item.tideRecord
 	}
 	return d.others.use(key)
 }
