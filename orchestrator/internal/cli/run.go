@@ -106,6 +106,9 @@ func (c *runCommand) run() error {
 		return nil
 	}
 	if c.dryRun {
+		if err := sweep.LoadFault(jobs); err != nil {
+			return badInput(err)
+		}
 		console.Introduce(c.ErrOrStderr(), jobs)
 		return console.ListJobs(c.OutOrStdout(), jobs)
 	}

@@ -26,6 +26,7 @@ func TestARunawayScriptCostsOnlyItsOwnRun(t *testing.T) {
 	scripts := []script{
 		{"hoard.star", hoard, "runaway memory"},
 		{"giant.star", giant, "runaway memory"},
+		{"load.star", hugeAtLoad, "runaway memory"},
 		{"endless.star", endlessHash, "endless.star:5: endless loop"},
 	}
 	for _, flags := range []string{"sim", "netns --pack=2"} {
@@ -65,8 +66,10 @@ func TestAScriptThatKeepsRunningAwayIsGivenUp(t *testing.T) {
 	}
 }
 
-func TestAScriptThatRunsAwayAsItLoadsIsBadInput(t *testing.T) {
-	script := e2e.Save(t, "load.star", "ALL = list(range(1000000000))\n"+onData+"pass\n")
+const hugeAtLoad = "ALL = list(range(1000000000))\n" + onData + "pass\n"
+
+func TestAScriptThatRunsAwayAsItLoadsFailsADryRun(t *testing.T) {
+	script := e2e.Save(t, "load.star", hugeAtLoad)
 	r := e2e.PrepareRun(t, "--runtime=sim", "--topo=line:nodes=3", "--dry-run", "--strategy", script).Begin()
 	r.Finish(2, "load.star", "runaway memory")
 }

@@ -25,7 +25,7 @@ func (r *runner) run(ctx context.Context, job Job, keep bool) (measured bool, er
 	if ctx.Err() != nil {
 		return false, context.Cause(ctx)
 	}
-	if r.executor.runaways.giveUp(job) {
+	if job.Result.Faulty || r.executor.runaways.giveUp(job) {
 		return true, nil
 	}
 	started := time.Now()

@@ -9,59 +9,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
-	"github.com/cachenet/cachenet/orchestrator/internal/prepare/scenario"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
-	"github.com/cachenet/cachenet/orchestrator/internal/score/measure"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/results"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/yardstick"
 )
-
-// Job is one run to be made.
-type Job struct {
-	*scenario.Scenario
-	// Result is described from the start, and filled in by the run.
-	Result *results.Run
-}
-
-// Prepare checks every run before any is made. Runs that come to the same settings are made once.
-func Prepare(runs []experiment.Run) ([]Job, error) {
-	var inputs scenario.Inputs
-	var jobs []Job
-	var all []*scenario.Scenario
-	seen := map[string]bool{}
-	inputs.NameScripts(runs)
-	for _, run := range runs {
-		job, err := prepare(&inputs, run)
-		if err != nil {
-			return nil, err
-		}
-		if all = append(all, job.Scenario); !seen[job.Result.ID] {
-			seen[job.Result.ID], jobs = true, append(jobs, job)
-		}
-	}
-	return jobs, scenario.CheckSweep(all)
-}
-
-// prepare gives an entrant that cannot run a result that is faulty from the start.
-func prepare(inputs *scenario.Inputs, run experiment.Run) (Job, error) {
-	s, mistake := inputs.Prepare(run)
-	if mistake == nil {
-		return Job{s, measure.Describe(s)}, nil
-	} else if !run.Entrant {
-		return Job{}, mistake
-	}
-	label := inputs.ScriptLabel(run.Strategy)
-	run.Strategy = "none"
-	s, err := inputs.Prepare(run)
-	if err != nil {
-		return Job{}, err
-	}
-	s.Strategy = label
-	result := measure.Describe(s)
-	result.Partial, result.Faulty, result.Error, result.Config.Resolved.Strategy = true, true, mistake.Error(), label
-	return Job{s, result}, nil
-}
 
 // Observer hears how a sweep goes. Its methods may be called from several goroutines at once.
 type Observer interface {
