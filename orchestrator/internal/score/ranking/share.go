@@ -52,15 +52,14 @@ func (t *Table) share(own, other *Entry) Share {
 			bySeed[seed] = 1
 		}
 	}
-	return newShare(bySeed)
+	return Share{results.EstimateOver(slices.Concat(own.Runs, other.Runs), inOrder(bySeed)), bySeed}
 }
 
-func newShare(bySeed map[int64]float64) Share {
-	var values []float64
+func inOrder(bySeed map[int64]float64) (values []float64) {
 	for _, seed := range slices.Sorted(maps.Keys(bySeed)) {
 		values = append(values, bySeed[seed])
 	}
-	return Share{results.NewEstimate(values), bySeed}
+	return values
 }
 
 // average is the mean of the shares, with the interval of the seeds that all of them have.
@@ -75,6 +74,9 @@ func average(shares []Share) results.Estimate {
 		}
 	}
 	maps.DeleteFunc(bySeed, func(seed int64, _ float64) bool { return had[seed] < len(shares) })
-	common := newShare(bySeed)
+	if !slices.ContainsFunc(shares, func(s Share) bool { return s.Runs > 1 }) {
+		clear(bySeed) // any seeds only repeat one run
+	}
+	common := results.NewEstimate(inOrder(bySeed))
 	return results.Estimate{Mean: mean, Margin: common.Margin, Runs: max(common.Runs, min(1, len(shares)))}
 }
