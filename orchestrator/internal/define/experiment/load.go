@@ -87,6 +87,11 @@ func Load(request Request) (*Sweep, error) {
 }
 
 func (f *file) sweep(request Request) (*Sweep, error) {
+	if request.Quick {
+		for i := range f.experiments {
+			f.experiments[i].Tuned = f.experiments[i].Tuned.forQuickRun()
+		}
+	}
 	sections, err := f.choose(request.Only)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cachenet/cachenet/internal/spec"
@@ -51,4 +52,15 @@ func (t Tuning) NameOf(label string) (name string, isTuned bool) {
 		}
 	}
 	return name, false
+}
+
+// forQuickRun lowers MPC's threshold, which is a count of requests that a quick run might never reach.
+// The other schemes wait for times, and Run.Shorten keeps those.
+func (t Tuning) forQuickRun() Tuning {
+	if t == "" {
+		return t
+	}
+	const lowest = "mpc:threshold=2"
+	others := slices.DeleteFunc(strings.Fields(string(t)), func(label string) bool { return label == t.Of("mpc") })
+	return Tuning(strings.Join(append(others, lowest), " "))
 }
