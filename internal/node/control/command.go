@@ -15,7 +15,7 @@ import (
 )
 
 // Protocol is the version of this protocol. It changes whenever the two programs would misunderstand each other.
-const Protocol = 6
+const Protocol = 7
 
 // Port is NDN's UDP port, on which every router listens.
 const Port = 6363
@@ -112,7 +112,9 @@ type Link struct {
 	Peer     int // the router at the far end
 	PeerFace forwarder.Face
 	Address  netip.AddrPort // of the far end, where the link is a real one
-	Shape    link.Shape
+	Shape    link.Shape     // outwards
+	// Skew is how much longer the delay inwards is.
+	Skew time.Duration `json:",omitempty"`
 }
 
 // LinkChange gives one end of a link a new state.
@@ -120,6 +122,7 @@ type LinkChange struct {
 	Face  forwarder.Face
 	Down  bool
 	Shape link.Shape
+	Skew  time.Duration `json:",omitempty"`
 }
 
 // Routes replaces a router's routes.
@@ -146,8 +149,9 @@ type Sample struct {
 	Counters    forwarder.Counters
 	Levels      forwarder.Levels
 	Links       []link.Counters // by face, outwards
-	Access      link.Counters   // both ways
-	Tallies     []uint64        // the strategy's own counters
+	Access      AccessCounters
+	Elapsed     time.Duration // by the clock, since the counters were reset
+	Tallies     []uint64      // the strategy's own counters
 	Keys        []uint64
 	KernelDrops uint64
 	// KernelDropsUnknown says that the kernel does not report its drops, so KernelDrops may be too low.
@@ -159,3 +163,6 @@ type Step struct {
 	Router int
 	forwarder.Step
 }
+
+// AccessCounters are those of the link between a router and the host behind it.
+type AccessCounters struct{ ToHost, FromHost link.Counters }

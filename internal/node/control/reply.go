@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
@@ -15,7 +16,8 @@ type sampleHeader struct {
 	Router             int64
 	Counters           forwarder.Counters
 	Levels             forwarder.Levels
-	Access             link.Counters
+	Access             AccessCounters
+	Elapsed            time.Duration
 	KernelDrops        uint64
 	KernelDropsUnknown bool
 }
@@ -33,7 +35,9 @@ func (r *Reply) AppendFrame(b []byte) ([]byte, error) {
 	headers := make([]sampleHeader, len(r.Samples))
 	for i := range headers {
 		s := &r.Samples[i]
-		headers[i] = sampleHeader{int64(s.Router), s.Counters, s.Levels, s.Access, s.KernelDrops, s.KernelDropsUnknown}
+		headers[i] = sampleHeader{
+			int64(s.Router), s.Counters, s.Levels, s.Access, s.Elapsed, s.KernelDrops, s.KernelDropsUnknown,
+		}
 	}
 	start := len(b)
 	b = appendList(appendHeader(b, SamplesFrame, 0), headers)
@@ -66,6 +70,7 @@ func DecodeReply(kind FrameKind, body []byte) (r Reply, err error) {
 				Counters:           h.Counters,
 				Levels:             h.Levels,
 				Access:             h.Access,
+				Elapsed:            h.Elapsed,
 				KernelDrops:        h.KernelDrops,
 				KernelDropsUnknown: h.KernelDropsUnknown,
 				Links:              takeList[link.Counters](&body),

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/link"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/node/strategy"
@@ -10,10 +11,8 @@ import (
 // see only the face Consumer, so no strategy mistakes that host for a router.
 type access struct{ up, down link.Shaper }
 
-func (a *access) counters() link.Counters {
-	both := a.up.Counters
-	both.Add(a.down.Counters)
-	return both
+func (a *access) counters() control.AccessCounters {
+	return control.AccessCounters{ToHost: a.down.Counters, FromHost: a.up.Counters}
 }
 
 // fromConsumer sends the consumer's Interest to its router. It comes in a task, so that it can go on without a copy.

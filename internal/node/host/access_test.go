@@ -27,7 +27,8 @@ func TestAnAccessLinkAddsAHopThatTheStrategyDoesNotSee(t *testing.T) {
 		}
 		wantEqual(t, "miss", r.get(1, 7), miss)
 		wantEqual(t, "hit", r.get(1, 7), hit)
-		wantEqual(t, "packets on the access link", r.sample(1).Access.Packets, 4)
+		wantEqual(t, "packets from the host", r.sample(1).Access.FromHost.Packets, 2)
+		wantEqual(t, "packets to the host", r.sample(1).Access.ToHost.Packets, 2)
 	}
 }
 
@@ -36,7 +37,7 @@ func TestAnInterestLostOnTheAccessLinkIsRetransmitted(t *testing.T) {
 	setup.Retries = 2
 	r := newPacedRig(t, setup)
 	r.wantGet(1, 7, control.Failed, 0)
-	if got := r.sample(1); got.Access.Lost != 3 || got.Counters.Interests != 0 {
+	if got := r.sample(1); got.Access.FromHost.Lost != 3 || got.Counters.Interests != 0 {
 		t.Errorf("counted %+v", got)
 	}
 }

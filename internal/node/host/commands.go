@@ -46,6 +46,7 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 			r.WakeAt(r.pendingWake)
 		}
 	case control.OpReset:
+		r.host.resetAt = r.host.now
 		r.forwarder.ResetCounters()
 		for face := range r.ports {
 			r.ports[face].Counters = link.Counters{}
@@ -65,6 +66,7 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 		port := &r.ports[command.Link.Face]
 		port.down = command.Link.Down
 		port.Shape = command.Link.Shape
+		port.skew = command.Link.Skew
 		r.forwarder.SetDown(command.Link.Face, port.down)
 	case control.OpRoutes:
 		r.config.Forwarder.Routes = command.Routes.FIB
@@ -89,6 +91,7 @@ func (r *router) sample(keyLimit uint64) control.Sample {
 		Router:   r.number,
 		Counters: f.Counters,
 		Levels:   f.Levels(),
+		Elapsed:  r.host.now - r.host.resetAt,
 		Links:    make([]link.Counters, len(r.ports)),
 		Tallies:  append([]uint64(nil), f.Tallies()...),
 	}

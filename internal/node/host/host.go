@@ -51,6 +51,7 @@ type Host struct {
 	shared      forwarder.Shared
 	prefetcher  prefetcher
 	now         time.Duration
+	resetAt     time.Duration // the clock when the counters were last reset
 	epoch       time.Duration // the clock at experiment time 0; Never until a paced host starts
 }
 

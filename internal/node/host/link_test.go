@@ -31,7 +31,11 @@ func TestPacingDoesNotChangeWhatLinksCount(t *testing.T) {
 		for item := range 6 {
 			r.get(1+item%2, item%3)
 		}
-		return r.do(control.Command{Op: control.OpSample, Router: control.Everyone}).Samples
+		samples := r.do(control.Command{Op: control.OpSample, Router: control.Everyone}).Samples
+		for i := range samples {
+			samples[i].Elapsed = 0
+		}
+		return samples
 	}
 	unpaced := run(newRig(t, line(3, "lce", link.Shape{Delay: ms})))
 	wantEqual(t, "samples", run(newPacedRig(t, line(3, "lce", link.Shape{Delay: ms}))), unpaced)

@@ -19,6 +19,7 @@ type port struct {
 	peer     *router // nil if the far end is in another process
 	peerFace forwarder.Face
 	down     bool
+	skew     time.Duration // how much longer the delay inwards is
 	link.Shaper
 }
 
@@ -53,7 +54,7 @@ func newRouter(h *Host, index int) *router {
 		}}
 	}
 	for face, l := range config.Links {
-		r.ports[face] = port{peerFace: l.PeerFace, Shaper: shaper("link"+strconv.Itoa(face), l.Shape)}
+		r.ports[face] = port{peerFace: l.PeerFace, skew: l.Skew, Shaper: shaper("link"+strconv.Itoa(face), l.Shape)}
 	}
 	if shape := config.Access; shape != nil {
 		r.access = &access{shaper("access up", *shape), shaper("access down", *shape)}
@@ -111,7 +112,7 @@ func (r *router) handle(face forwarder.Face, p *packet.Packet, t *task) (reused 
 		p.Time = h.experimentTime()
 	}
 	if at := uint(face); p.Kind != packet.Interest && at < uint(len(r.ports)) {
-		p.Delay += 2 * r.ports[at].Shape.Delay // the Interest crossed this link too
+		p.Delay += 2*r.ports[at].Shape.Delay + r.ports[at].skew // the Interest crossed this link too
 	}
 	h.running = r
 	onward := r.forwarder.Receive(h.now, face, p)

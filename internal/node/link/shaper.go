@@ -10,7 +10,8 @@ import (
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
 
-// QueueBytes is how much may wait for a link's bandwidth. Frames beyond that are dropped.
+// QueueBytes is how much may wait for a link's bandwidth, unless its queue is given in packets.
+// Frames beyond that are dropped.
 const QueueBytes = 256 << 10
 
 // Shape describes one direction of a link.
@@ -18,6 +19,7 @@ type Shape struct {
 	Delay     time.Duration
 	Bandwidth float64 // bits a second; 0 is unlimited
 	Loss      float64 // the probability that a frame is lost
+	Queue     int     `json:",omitempty"` // the frames that may wait behind the one being sent; 0 stands for QueueBytes
 }
 
 // Counters is what one direction of a link was given. Lost and Dropped are among Packets.
@@ -30,6 +32,8 @@ type Counters struct {
 	Dropped        uint64 `json:"queue_drops"`
 	// OmittedBytes is what Data would have added to Bytes, had each carried its whole object.
 	OmittedBytes uint64 `json:"-"`
+	// Busy is the time that sending the frames took, at the link's bandwidth.
+	Busy time.Duration `json:"-"`
 }
 
 // Add adds other to c.
@@ -41,6 +45,7 @@ func (c *Counters) Add(other Counters) {
 	c.Lost += other.Lost
 	c.Dropped += other.Dropped
 	c.OmittedBytes += other.OmittedBytes
+	c.Busy += other.Busy
 }
 
 // Shaper applies delay, loss and bandwidth to the frames on one direction of a link.
@@ -52,6 +57,7 @@ type Shaper struct {
 
 	random    *rand.Rand
 	busyUntil time.Duration
+	queue     *packetQueue // nil until a frame meets a queue that is given in packets
 }
 
 // Count counts p, whose frame has size bytes.
@@ -72,11 +78,13 @@ func (s *Shaper) Count(p *packet.Packet, size int) {
 func (s *Shaper) Admit(offered time.Duration, size int) (arrives time.Duration, ok bool) {
 	start := max(s.busyUntil, offered)
 	if s.Shape.Bandwidth > 0 {
-		if start-offered > s.Shape.SendingTime(QueueBytes) {
+		if !s.hasRoom(offered, start) {
 			s.Counters.Dropped++
 			return 0, false
 		}
-		start += s.Shape.SendingTime(size)
+		sending := s.Shape.SendingTime(size)
+		s.Counters.Busy += sending
+		start += sending
 	}
 	s.busyUntil = start
 	if s.Shape.Loss > 0 {
@@ -89,6 +97,16 @@ func (s *Shaper) Admit(offered time.Duration, size int) (arrives time.Duration, 
 		}
 	}
 	return start + s.Shape.Delay, true
+}
+
+func (s *Shaper) hasRoom(offered, start time.Duration) bool {
+	if s.Shape.Queue == 0 {
+		return start-offered <= s.Shape.SendingTime(QueueBytes)
+	}
+	if s.queue == nil {
+		s.queue = &packetQueue{}
+	}
+	return s.queue.admit(offered, start, s.Shape.Queue)
 }
 
 // SendingTime is how long size bytes occupy the link.

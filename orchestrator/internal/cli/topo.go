@@ -111,6 +111,15 @@ func printTopology(out io.Writer, g *topology.Graph) error {
 	row("routers\t%d\nlinks\t%d", s.Nodes, s.Links)
 	row("degree\t%.0f to %.0f, median %g, mean %.2f", s.Degree.Min, s.Degree.Max, s.Degree.Median, s.Degree.Mean)
 	row("delay\t%.4g to %.4g ms, median %.4g", s.DelayMS.Min, s.DelayMS.Max, s.DelayMS.Median)
+	if b := s.BandwidthMbps; b != nil {
+		row("bandwidth\t%g to %g Mbit/s, where it is limited", b.Min, b.Max)
+	}
+	if q := s.Queue; q != nil {
+		row("queue\t%.0f to %.0f packets, where it is given", q.Min, q.Max)
+	}
+	if s.AsymmetricLinks > 0 {
+		row("asymmetric\t%s", output.Counted(s.AsymmetricLinks, "link"))
+	}
 	estimated := fmt.Sprintf(" (estimated from %d routers)", s.Sampled)
 	if s.PathsEstimated {
 		row("diameter\tat least %d hops\nmean path\t%.2f hops%s", s.Diameter, s.MeanPath, estimated)

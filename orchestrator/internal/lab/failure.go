@@ -95,13 +95,20 @@ func (l *Lab) timeoutCause(node int, face strategy.Face) string {
 		return fmt.Sprintf("%s at %s did not answer", peer, l.plan.Nodes[node].ID)
 	}
 	link := ports[face].Link
-	switch shape := l.plan.Links[link].Shape; {
-	case shape.Loss > 0:
-		return fmt.Sprintf("%s loses %.4g%% of its packets", l.linkName(link), 100*shape.Loss)
-	case 2*shape.Delay >= l.plan.Timeout:
-		return fmt.Sprintf("%s takes %s each way", l.linkName(link), shape.Delay.Round(time.Microsecond))
+	out, in := l.plan.Links[link].ShapesAt(node)
+	switch {
+	case out.Loss != in.Loss:
+		return fmt.Sprintf("%s loses %.4g%% of the Interests and %.4g%% of the Data",
+			l.linkName(link), 100*out.Loss, 100*in.Loss)
+	case out.Loss > 0:
+		return fmt.Sprintf("%s loses %.4g%% of its packets", l.linkName(link), 100*out.Loss)
+	case out.Delay+in.Delay < l.plan.Timeout:
+		return ""
+	case out.Delay != in.Delay:
+		roundTrip := (out.Delay + in.Delay).Round(time.Microsecond)
+		return fmt.Sprintf("%s takes %s there and back", l.linkName(link), roundTrip)
 	}
-	return ""
+	return fmt.Sprintf("%s takes %s each way", l.linkName(link), out.Delay.Round(time.Microsecond))
 }
 
 func (l *Lab) linkName(link int) string {

@@ -91,7 +91,10 @@ func (l *Lab) describeLink(index int, samples []control.Sample) view.Link {
 	planned := &l.plan.Links[index]
 	link := view.Link{
 		A: l.plan.Nodes[planned.A].ID, B: l.plan.Nodes[planned.B].ID, Down: planned.Down,
-		Delay: view.Milliseconds(planned.Shape.Delay), Loss: planned.Shape.Loss, Bandwidth: planned.Shape.Bandwidth,
+		Shape: view.ShapeOf(planned.Shape),
+	}
+	if planned.Back != nil {
+		link.Back = new(view.ShapeOf(*planned.Back))
 	}
 	link.Add(samples[planned.A].Links[planned.FaceA])
 	link.Add(samples[planned.B].Links[planned.FaceB])

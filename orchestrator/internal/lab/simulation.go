@@ -36,7 +36,11 @@ type simulation struct {
 
 func (m *simulation) Configure(ctx context.Context, p *plan.Plan) error {
 	for i := range p.Links {
-		p.Links[i].Shape.Delay = max(p.Links[i].Shape.Delay, minDelay)
+		l := &p.Links[i]
+		forth, back := l.ShapesAt(l.A)
+		forth.Delay = max(forth.Delay, minDelay)
+		back.Delay = max(back.Delay, minDelay)
+		l.SetShapes(forth, back)
 	}
 	if err := m.Network.Configure(ctx, p); err != nil {
 		return err

@@ -20,6 +20,8 @@ type (
 	Share string
 	// Bandwidth is a rate of bits, such as 10Mbps.
 	Bandwidth string
+	// Packets is the length of a queue, such as 20.
+	Packets string
 	// Memory is a size in Docker's notation, in which 64m and 64MB are both 64 MiB.
 	Memory string
 )
@@ -40,6 +42,12 @@ func (s Share) Value() float64 {
 func (b Bandwidth) Value() float64 {
 	rate, _ := input.ParseBandwidth(string(b))
 	return rate
+}
+
+// Value returns the number of packets.
+func (p Packets) Value() int {
+	packets, _ := input.ParseQueue(string(p))
+	return packets
 }
 
 // Value returns bytes.
@@ -111,6 +119,17 @@ func bandwidth(field func(*Settings) *Bandwidth) Type {
 		}
 		return FormatAmount(field(s).Value()/1e6) + " Mbit/s"
 	}
+	return t
+}
+
+func queue(field func(*Settings) *Packets) Type {
+	check := func(text string) error {
+		_, err := input.ParseQueue(text)
+		return err
+	}
+	t := quantity(Whole, field, check, "packets", func(p Packets) float64 { return float64(p.Value()) })
+	t.Min = 1
+	t.Max = input.MaxQueue
 	return t
 }
 

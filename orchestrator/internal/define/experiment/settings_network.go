@@ -13,6 +13,7 @@ type NetworkSettings struct {
 	OriginDelay Duration  `json:"origin_delay,omitempty"`
 	Loss        Share     `json:"loss"`
 	Bandwidth   Bandwidth `json:"bandwidth"`
+	Queue       Packets   `json:"queue,omitempty"`
 	Events      []string  `json:"events"`
 }
 
@@ -82,6 +83,12 @@ var networkOptions = []Option{
 		Topic: OfNetwork, Affects: Delivery,
 		Help: "every link's bandwidth, as in 10Mbps (default: the topology's)",
 		Type: bandwidth(func(s *Settings) *Bandwidth { return &s.Bandwidth }),
+	},
+	{
+		Name: "queue", Title: "Link queue", Unit: "packets",
+		Topic: OfNetwork, Affects: Delivery,
+		Help: "the packets that may wait for a link's bandwidth at each end (default: the topology's, or 256 KiB)",
+		Type: queue(func(s *Settings) *Packets { return &s.Queue }),
 	},
 	{
 		Name: "events", Title: "Events",

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 )
 
 // Summary is the size and shape of a topology.
@@ -15,6 +17,10 @@ type Summary struct {
 	Links       int    `json:"links"`
 	Degree      Spread `json:"degree"`
 	DelayMS     Spread `json:"delay_ms"`
+	// BandwidthMbps and Queue are of the links that have one. Like DelayMS, they count both directions.
+	BandwidthMbps   *Spread `json:"bandwidth_mbps,omitempty"`
+	Queue           *Spread `json:"queue_packets,omitempty"`
+	AsymmetricLinks int     `json:"asymmetric_links,omitempty"`
 	// Diameter and MeanPath are in hops. If PathsEstimated, the diameter is a lower bound.
 	Diameter         int       `json:"diameter"`
 	MeanPath         float64   `json:"mean_path"`
@@ -52,12 +58,9 @@ func Summarise(g *Graph) Summary {
 	if steps := float64(len(g.Nodes) + 2*len(g.Links)); steps*float64(sources) > exactSteps {
 		sources = max(minSources, int(sampledSteps/steps))
 	}
-	degrees, delays := make([]float64, len(g.Nodes)), make([]float64, len(g.Links))
+	degrees := make([]float64, len(g.Nodes))
 	for node := range degrees {
 		degrees[node] = float64(g.Degree(node))
-	}
-	for i, link := range g.Links {
-		delays[i] = float64(link.Delay) / 1e6
 	}
 	paths := g.EstimatePaths(sources)
 	scores, exact := g.EstimateBetweenness(sources)
@@ -68,7 +71,6 @@ func Summarise(g *Graph) Summary {
 		Nodes:            len(g.Nodes),
 		Links:            len(g.Links),
 		Degree:           spreadOf(degrees),
-		DelayMS:          spreadOf(delays),
 		Diameter:         paths.Diameter,
 		MeanPath:         paths.Mean,
 		PathsEstimated:   !paths.Exact,
@@ -80,10 +82,39 @@ func Summarise(g *Graph) Summary {
 		CentralEstimated: !exact,
 		Notes:            append([]string{}, g.Notes...),
 	}
+	s.describeLinks(g.Links)
 	if !paths.Exact {
 		s.Sampled = sources
 	}
 	return s
+}
+
+func (s *Summary) describeLinks(links []Link) {
+	var delays, bandwidths, queues []float64
+	s.AsymmetricLinks = graph.AsymmetricLinks(links)
+	for _, link := range links {
+		forth, back := link.Directions()
+		directions := []Link{forth, back}
+		if s.AsymmetricLinks == 0 {
+			directions = directions[:1]
+		}
+		for _, l := range directions {
+			delays = append(delays, float64(l.Delay)/1e6)
+			if l.Bandwidth > 0 {
+				bandwidths = append(bandwidths, l.Bandwidth/1e6)
+			}
+			if l.Queue > 0 {
+				queues = append(queues, float64(l.Queue))
+			}
+		}
+	}
+	s.DelayMS = spreadOf(delays)
+	if bandwidths != nil {
+		s.BandwidthMbps = new(spreadOf(bandwidths))
+	}
+	if queues != nil {
+		s.Queue = new(spreadOf(queues))
+	}
 }
 
 func spreadOf(values []float64) Spread {

@@ -174,3 +174,20 @@ func FormatBytes(bytes int64) string {
 	}
 	return strconv.FormatFloat(value, 'g', 4, 64) + " " + units[0]
 }
+
+// MaxQueue is the longest queue of a link, in packets.
+const MaxQueue = math.MaxInt32
+
+// ParseQueue reads the length of a queue in packets, such as 20 or ns-3's 20p. It cuts a longer one to MaxQueue.
+func ParseQueue(text string) (int, error) {
+	number := strings.TrimSpace(text)
+	for _, unit := range []string{"packets", "pkts", "p"} {
+		number = strings.TrimSuffix(number, unit)
+	}
+	packets, err := ParseNumber(number)
+	grouped := AmbiguousComma(strings.Replace(number, ".", ",", 1)) // 1,000 or 1.000
+	if err != nil || packets < 1 || packets != math.Trunc(packets) || grouped {
+		return 0, fmt.Errorf("%s is not a queue; give a whole number of packets, 1 or more, as in 20", Quote(text))
+	}
+	return int(min(packets, MaxQueue)), nil
+}

@@ -8,6 +8,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/define/experiment"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab"
 	"github.com/cachenet/cachenet/orchestrator/internal/lab/api"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
 func (c *Root) change(kind string) func(*cobra.Command, []string) error {
@@ -18,11 +19,11 @@ func (c *Root) change(kind string) func(*cobra.Command, []string) error {
 
 func (c *Root) link() *cobra.Command {
 	return &cobra.Command{
-		Use:               "link A B down|up|delay=TIME|loss=SHARE|bandwidth=RATE…",
+		Use:               "link A B down|up|delay=TIME|loss=SHARE|bandwidth=RATE|queue=N|one-way…",
 		Short:             "Break, restore or reshape a link; routes follow",
 		Example:           "  cachenet lab link n1 n2 down\n  cachenet lab link n1 n2 up delay=50ms loss=10%",
 		Args:              ArgRange(3, math.MaxInt),
-		ValidArgsFunction: c.Complete(2, "down", "up", "delay=", "loss=", "bandwidth="),
+		ValidArgsFunction: c.Complete(2, plan.LinkChanges...),
 		RunE:              c.change("link"),
 	}
 }

@@ -122,12 +122,22 @@ func (l *Link) condition() string {
 	if l.Down {
 		text = "down"
 	}
-	text += ", delay " + time.Duration(l.Delay*float64(time.Millisecond)).Round(time.Microsecond).String()
-	if l.Loss > 0 {
-		text += fmt.Sprintf(", loss %.4g%%", 100*l.Loss)
+	if l.Back == nil {
+		return text + ", " + l.describe()
 	}
-	if l.Bandwidth > 0 {
-		text += fmt.Sprintf(", bandwidth %gMbps", l.Bandwidth/1e6)
+	return fmt.Sprintf("%s; to %s: %s; to %s: %s", text, l.B, l.describe(), l.A, l.Back.describe())
+}
+
+func (s *Shape) describe() string {
+	text := "delay " + time.Duration(s.Delay*float64(time.Millisecond)).Round(time.Microsecond).String()
+	if s.Loss > 0 {
+		text += fmt.Sprintf(", loss %.4g%%", 100*s.Loss)
+	}
+	if s.Bandwidth > 0 {
+		text += fmt.Sprintf(", bandwidth %gMbps", s.Bandwidth/1e6)
+	}
+	if s.Queue > 0 {
+		text += fmt.Sprintf(", queue %d", s.Queue)
 	}
 	return text
 }

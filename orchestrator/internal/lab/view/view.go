@@ -78,13 +78,25 @@ type Node struct {
 
 // Link is a link, with what it has carried in both directions.
 type Link struct {
-	A         string  `json:"a"`
-	B         string  `json:"b"`
-	Down      bool    `json:"down"`
+	A     string `json:"a"`
+	B     string `json:"b"`
+	Down  bool   `json:"down"`
+	Shape        // from A to B
+	Back  *Shape `json:"back,omitempty"` // from B to A, if that differs
+	link.Counters
+}
+
+// Shape is one direction of a link.
+type Shape struct {
 	Delay     float64 `json:"delay_ms"`
 	Loss      float64 `json:"loss"`
 	Bandwidth float64 `json:"bandwidth_bps"` // 0 is unlimited
-	link.Counters
+	Queue     int     `json:"queue_packets,omitempty"`
+}
+
+// ShapeOf converts a direction of the link model.
+func ShapeOf(s link.Shape) Shape {
+	return Shape{Delay: Milliseconds(s.Delay), Loss: s.Loss, Bandwidth: s.Bandwidth, Queue: s.Queue}
 }
 
 // Router is one node's tables.

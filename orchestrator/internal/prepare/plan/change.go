@@ -20,9 +20,13 @@ import (
 type LinkOverride struct {
 	Delay           *time.Duration
 	Loss, Bandwidth *float64
+	Queue           *int
 }
 
-// Set parses the value of "delay", "loss" or "bandwidth".
+// LinkChanges are the words that may follow "link A B".
+var LinkChanges = []string{"down", "up", "delay=", "loss=", "bandwidth=", "queue=", "one-way"}
+
+// Set parses the value of "delay", "loss", "bandwidth" or "queue".
 func (r *LinkOverride) Set(property, text string) (err error) {
 	if err := input.RefuseAmbiguousComma(text); err != nil {
 		return err
@@ -37,8 +41,11 @@ func (r *LinkOverride) Set(property, text string) (err error) {
 	case "bandwidth":
 		r.Bandwidth = new(float64)
 		*r.Bandwidth, err = input.ParseBandwidth(text)
+	case "queue":
+		r.Queue = new(int)
+		*r.Queue, err = input.ParseQueue(text)
 	default:
-		err = spec.Unknown("link change", property, []string{"down", "up", "delay=", "loss=", "bandwidth="})
+		err = spec.Unknown("link change", property, LinkChanges)
 	}
 	return err
 }
@@ -53,6 +60,9 @@ func (r LinkOverride) apply(shape link.Shape) link.Shape {
 	if r.Bandwidth != nil {
 		shape.Bandwidth = *r.Bandwidth
 	}
+	if r.Queue != nil {
+		shape.Queue = *r.Queue
+	}
 	return shape
 }
 
@@ -62,9 +72,10 @@ type Change struct {
 	Index    int   // of the link or router
 	Down     *bool // down or stopped; nil leaves it as it is
 	Override LinkOverride
+	From     *int // if set, Override changes only the direction that leaves this router
 }
 
-// ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…" or "node ID stop|start".
+// ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…|queue=…|one-way" or "node ID stop|start".
 func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 	switch {
 	case len(words) == 3 && words[0] == "node" && (words[2] == "stop" || words[2] == "start"):
@@ -83,6 +94,9 @@ func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 		switch property, text, _ := strings.Cut(word, "="); {
 		case word == "down" || word == "up":
 			change.Down = new(word == "down")
+		case word == "one-way":
+			from, _ := g.Find(words[1]) // FindLink has found it
+			change.From = &from
 		case text == "" && exampleValues[property] != "":
 			return change, detachedValueError(property, words[3+i+1:])
 		default:
@@ -91,10 +105,14 @@ func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 			}
 		}
 	}
+	if change.From != nil && (change.Down != nil || change.Override == LinkOverride{}) {
+		return change, errors.New("one-way goes with a delay, loss, bandwidth or queue, and not with down or up; " +
+			"to cut one direction, write one-way loss=100%")
+	}
 	return change, nil
 }
 
-var exampleValues = map[string]string{"delay": "20ms", "loss": "1%", "bandwidth": "10Mbps"}
+var exampleValues = map[string]string{"delay": "20ms", "loss": "1%", "bandwidth": "10Mbps", "queue": "20"}
 
 // detachedValueError is the error for a property that is not joined to its value, as in "delay 20ms".
 func detachedValueError(property string, following []string) error {
@@ -128,7 +146,11 @@ func (p *Plan) Apply(change Change) (commands []control.Command) {
 	var touched []int
 	if change.OfLink {
 		l := &p.Links[change.Index]
-		l.Shape = change.Override.apply(l.Shape)
+		if change.From != nil {
+			l.reshapeFrom(*change.From, change.Override)
+		} else {
+			l.Reshape(change.Override)
+		}
 		touched = []int{change.Index}
 		if change.Down != nil {
 			l.Down = *change.Down
@@ -149,7 +171,8 @@ func (p *Plan) Apply(change Change) (commands []control.Command) {
 		l := p.Links[at]
 		down := !p.isUp(Port{Link: at})
 		update := func(router int, face strategy.Face) control.Command {
-			state := &control.LinkChange{Face: face, Down: down, Shape: l.Shape}
+			out, in := l.ShapesAt(router)
+			state := &control.LinkChange{Face: face, Down: down, Shape: out, Skew: in.Delay - out.Delay}
 			return control.Command{Op: control.OpLink, Router: router, Link: state}
 		}
 		commands = append(commands, update(l.A, l.FaceA), update(l.B, l.FaceB))

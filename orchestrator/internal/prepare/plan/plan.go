@@ -73,15 +73,6 @@ type Port struct {
 	PeerFace   strategy.Face
 }
 
-// Link is a link of the topology or, after those, one from a gateway to its origin.
-type Link struct {
-	A, B         int
-	FaceA, FaceB strategy.Face
-	Shape        link.Shape
-	Weight       float64
-	Down         bool
-}
-
 // Origin is a node that produces contents. Producers come before the origins behind gateways.
 type Origin struct {
 	Node   int
@@ -135,8 +126,8 @@ func (p *Plan) Routers() int { return len(p.Graph.Nodes) }
 func (p *Plan) addRouters() {
 	g := p.Graph
 	for i, l := range g.Links {
-		shape := link.Shape{Delay: l.Delay, Bandwidth: l.Bandwidth, Loss: l.Loss}
-		p.Links[i] = Link{A: l.A, B: l.B, Weight: l.Weight, Shape: p.Override.apply(shape)}
+		p.Links[i] = Link{A: l.A, B: l.B, Weight: l.Weight, Shape: l.Shape(), Back: l.Back}
+		p.Links[i].Reshape(p.Override)
 	}
 	for node := range g.Nodes {
 		p.Nodes[node] = Node{ID: g.Nodes[node].ID, Host: node, Ports: make([]Port, g.Degree(node))}
@@ -159,7 +150,7 @@ func (p *Plan) addOriginBehind(gateway int) (node int) {
 	node = len(p.Nodes)
 	linkIndex := len(p.Links)
 	face := strategy.Face(len(p.Nodes[gateway].Ports))
-	shape := LinkOverride{Delay: p.OriginDelay}.apply(p.stubShape())
+	shape := LinkOverride{Delay: p.OriginDelay}.apply(p.StubShape())
 	p.Links = append(p.Links, Link{A: gateway, B: node, FaceA: face, Weight: 1, Shape: shape})
 	p.Nodes[gateway].Ports = append(p.Nodes[gateway].Ports, Port{Link: linkIndex, Peer: node})
 	p.Nodes = append(p.Nodes, Node{
@@ -170,7 +161,8 @@ func (p *Plan) addOriginBehind(gateway int) (node int) {
 	return node
 }
 
-func (p *Plan) stubShape() link.Shape { return p.Override.apply(link.Shape{Delay: stubDelay}) }
+// StubShape is either direction of the link to a host, or to an origin behind a gateway.
+func (p *Plan) StubShape() link.Shape { return p.Override.apply(link.Shape{Delay: stubDelay}) }
 
 // OriginHops counts the links from the consumer of a router to an origin.
 // While there is no route, it counts those of the last one: that is the way that a hit saves.
@@ -217,10 +209,11 @@ func (p *Plan) measureRoutes() {
 			}
 			var trip time.Duration
 			if p.Nodes[consumer].Access {
-				trip = p.roundTrip(p.stubShape())
+				access := Link{Shape: p.StubShape()}
+				trip = access.exchangeTime(consumer, p.Payload)
 			}
-			for _, port := range p.Path(consumer, &origin) {
-				trip += p.roundTrip(p.Links[port.Link].Shape)
+			for node, port := range p.Path(consumer, &origin) {
+				trip += p.Links[port.Link].exchangeTime(node, p.Payload)
 			}
 			slowest = max(slowest, trip)
 		}
@@ -228,10 +221,6 @@ func (p *Plan) measureRoutes() {
 	if p.Timeout == 0 {
 		p.Timeout = max(minTimeout, timeoutRoundTrips*slowest).Round(time.Millisecond)
 	}
-}
-
-func (p *Plan) roundTrip(shape link.Shape) time.Duration {
-	return 2*shape.Delay + shape.SendingTime(p.Payload)
 }
 
 // Address returns the address of a node's end of a link. Each link is a /31 of 100.64.0.0/10,

@@ -102,7 +102,8 @@ func (p *Plan) isUp(port Port) bool {
 func (p *Plan) cost(port Port) float64 {
 	switch l := &p.Links[port.Link]; p.Routing {
 	case ByDelay:
-		return float64(max(1, l.Shape.Delay)) // a link that cost nothing would allow loops
+		// Data comes back over the same link, so both directions count. A link that cost nothing would allow loops.
+		return max(1, float64(l.RoundTrip())/2)
 	case ByWeight:
 		return cmp.Or(l.Weight, 1)
 	}

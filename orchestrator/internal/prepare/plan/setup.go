@@ -86,11 +86,12 @@ func (p *Plan) router(node int) control.Router {
 	links := make([]control.Link, len(ports))
 	for face, port := range ports {
 		view.Neighbours[face] = strategy.Neighbour{ID: p.Nodes[port.Peer].ID, Capacity: p.Capacity(port.Peer)}
-		links[face] = control.Link{Peer: port.Peer, PeerFace: port.PeerFace, Shape: p.Links[port.Link].Shape}
+		out, in := p.Links[port.Link].ShapesAt(node)
+		links[face] = control.Link{Peer: port.Peer, PeerFace: port.PeerFace, Shape: out, Skew: in.Delay - out.Delay}
 	}
 	var access *link.Shape
 	if p.Nodes[node].Access {
-		access = new(p.stubShape())
+		access = new(p.StubShape())
 	}
 	return control.Router{Links: links, Access: access, Forwarder: forwarder.Config{
 		Plan:      view,

@@ -7,6 +7,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
+	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
 const (
@@ -39,7 +40,7 @@ func (s *Scenario) fitToLinks() {
 }
 
 func (s *Scenario) limitsBandwidth() bool {
-	hasBandwidth := func(l topology.Link) bool { return l.Bandwidth > 0 }
+	hasBandwidth := func(l topology.Link) bool { return l.Bandwidth > 0 || l.Asymmetric() && l.Back.Bandwidth > 0 }
 	if chosen := s.Options.Override.Bandwidth; chosen != nil {
 		return s.Mode.Paced() && *chosen > 0
 	}
@@ -57,7 +58,7 @@ func (s *Scenario) noteLargeObjects() {
 // fullRate is the rate of requests that fills the first link, if the origins answer them all.
 func (s *Scenario) fullRate() float64 {
 	p := s.routes()
-	shares := make([][2]float64, len(p.Links)) // of all requests, in each direction
+	shares := make([][2]float64, len(p.Links)) // of all requests, those that leave A and those that leave B
 	for i, consumer := range p.Consumers {
 		share := 1 / float64(len(p.Consumers))
 		if rates := s.Workload.ConsumerRates; len(rates) > 0 {
@@ -66,7 +67,7 @@ func (s *Scenario) fullRate() float64 {
 		for _, origin := range p.Origins {
 			for node, port := range p.Path(consumer, &origin) {
 				direction := 0
-				if p.Links[port.Link].A == node {
+				if p.Links[port.Link].B == node {
 					direction = 1
 				}
 				shares[port.Link][direction] += share / float64(len(p.Origins))
@@ -78,8 +79,14 @@ func (s *Scenario) fullRate() float64 {
 		payload = min(s.Workload.Sizes.Mean(), content.MaxPayload)
 	}
 	for i, l := range p.Links {
-		if l.Shape.Bandwidth > 0 {
-			full = min(full, l.Shape.Bandwidth/(8*(payload+frameOverhead)*max(shares[i][0], shares[i][1])))
+		for end, node := range [2]int{l.A, l.B} {
+			out, in := l.ShapesAt(node)
+			if in.Bandwidth > 0 {
+				full = min(full, in.Bandwidth/(8*(payload+frameOverhead)*shares[i][end]))
+			}
+			if out.Bandwidth > 0 { // a narrow way up fills with Interests
+				full = min(full, out.Bandwidth/(8*plan.InterestBytes*shares[i][end]))
+			}
 		}
 	}
 	return full

@@ -25,7 +25,8 @@ func (s *Scenario) scheduleEvents() error {
 		if float64(change.At) > counted {
 			s.note("%q is unlikely to happen: the counted requests span about %s", text, time.Duration(counted).Round(time.Millisecond))
 		}
-		if (change.Override.Loss != nil || change.Override.Bandwidth != nil) && !s.Options.Paced {
+		o := change.Override
+		if (o.Loss != nil || o.Bandwidth != nil || o.Queue != nil) && !s.Options.Paced {
 			s.note("%q cannot shape a link: links are shaped only with --replay paced", text)
 		}
 		s.Changes = append(s.Changes, change)

@@ -3,6 +3,8 @@ package scenario
 import (
 	"fmt"
 	"slices"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/run/replay"
 )
 
 // noEffect records that settings change nothing in this run, and tells a user who gave one.
@@ -35,6 +37,10 @@ func (s *Scenario) findIdleSettings() {
 	}
 	if slices.Max(s.Options.Capacities) == 0 {
 		s.markIdle("no router has a cache", "policy", "cache-share", "lifetime")
+	}
+	setsBandwidth := func(c replay.TimedChange) bool { return c.Override.Bandwidth != nil }
+	if !s.AlwaysShaped && !s.limitsBandwidth() && !slices.ContainsFunc(s.Changes, setsBandwidth) {
+		s.noEffect("packets wait only for a link's bandwidth, and none is limited; add --bandwidth", "queue")
 	}
 	if len(s.Graph.Links) < len(s.Graph.Nodes) {
 		s.markIdle("the network is a tree, so there is only one route", "routing")

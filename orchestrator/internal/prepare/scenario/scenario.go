@@ -180,8 +180,11 @@ func (s *Scenario) chooseReplay() (err error) {
 	if s.Bandwidth != "" {
 		s.Options.Override.Bandwidth = new(s.Bandwidth.Value())
 	}
+	if s.Queue != "" {
+		s.Options.Override.Queue = new(s.Queue.Value())
+	}
 	if !s.Options.Paced {
-		s.noEffect("links are shaped only with --replay paced", "loss", "bandwidth")
+		s.noEffect("links are shaped only with --replay paced", "loss", "bandwidth", "queue")
 	}
 	if !s.Mode.Paced() {
 		s.noEffect("only --replay paced goes by the clock", "speed", "warmup-replay")

@@ -29,7 +29,9 @@ func read(p *plan.Plan, snapshot *replay.Snapshot) *metric.Reading {
 		r.Origins[i] = snapshot.Routers[origin.Node].Counters
 	}
 	for i, router := range p.Hosts {
-		r.Links[len(p.Links)+i] = snapshot.Routers[router].Access
+		access := &snapshot.Routers[router].Access
+		r.Links[len(p.Links)+i] = access.ToHost
+		r.Links[len(p.Links)+i].Add(access.FromHost)
 	}
 	var distinct keymap.Map
 	for node := range snapshot.Routers {

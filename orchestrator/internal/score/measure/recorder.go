@@ -99,21 +99,6 @@ func (r *Recorder) origins() (origins []results.Origin) {
 	return origins
 }
 
-func (r *Recorder) links() []results.Link {
-	p := r.plan
-	links := make([]results.Link, 0, len(r.last.Links))
-	for _, l := range p.Links {
-		links = append(links, results.Link{A: p.Nodes[l.A].ID, B: p.Nodes[l.B].ID})
-	}
-	for _, router := range p.Hosts {
-		links = append(links, results.Link{A: p.Nodes[router].ID, B: plan.HostID(p.Graph, router)})
-	}
-	for i := range links {
-		links[i].Counters = r.last.Links[i]
-	}
-	return links
-}
-
 func (r *Recorder) strategyCounters() (counters []results.Counter) {
 	for _, name := range r.plan.Strategy.Counters {
 		counters = append(counters, results.Counter{Name: name})

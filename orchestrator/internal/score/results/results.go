@@ -200,6 +200,20 @@ type Link struct {
 	A string `json:"a"`
 	B string `json:"b"`
 	link.Counters
+	// Forth is the direction from A to B, and Back the other. A link has them if its bandwidth is limited,
+	// or it lost a packet, in a paced run.
+	Forth *Direction `json:"a_to_b,omitempty"`
+	Back  *Direction `json:"b_to_a,omitempty"`
+}
+
+// Direction is what one end of a link was given to send. Lost and Dropped are among Packets.
+type Direction struct {
+	Packets uint64 `json:"packets"`
+	Bytes   uint64 `json:"bytes"`
+	Lost    uint64 `json:"lost"`
+	Dropped uint64 `json:"queue_drops"`
+	// Use is the share of the time for which it was sending. An unlimited bandwidth has none.
+	Use *float64 `json:"use,omitempty"`
 }
 
 // Point is one interval of a run.

@@ -122,10 +122,33 @@ func nodeRows(run *Run, emit func(...cell)) {
 
 func linkRows(run *Run, emit func(...cell)) {
 	for _, l := range run.Links {
+		forth, back := l.Forth.cells(forthColumns), l.Back.cells(backColumns)
 		emit(text("a", l.A), text("b", l.B), count("packets", l.Packets), count("bytes", l.Bytes),
 			count("control_packets", l.ControlPackets), count("control_bytes", l.ControlBytes),
-			count("lost", l.Lost), count("queue_drops", l.Dropped))
+			count("lost", l.Lost), count("queue_drops", l.Dropped),
+			forth.use, back.use, forth.dropped, back.dropped, forth.lost, back.lost)
 	}
+}
+
+// directionCells are the part of a link's row that tells of one direction.
+type directionCells struct{ use, dropped, lost cell }
+
+var (
+	forthColumns = directionCells{cell{column: "use_ab"}, cell{column: "queue_drops_ab"}, cell{column: "lost_ab"}}
+	backColumns  = directionCells{cell{column: "use_ba"}, cell{column: "queue_drops_ba"}, cell{column: "lost_ba"}}
+)
+
+// cells fills in the columns. They stay empty for a direction that was not recorded.
+func (d *Direction) cells(c directionCells) directionCells {
+	if d == nil {
+		return c
+	}
+	if d.Use != nil {
+		c.use = amount(c.use.column, *d.Use)
+	}
+	c.dropped = count(c.dropped.column, d.Dropped)
+	c.lost = count(c.lost.column, d.Lost)
+	return c
 }
 
 // timelineRows gives each interval a row for the network, whose node is empty, and one for each router.

@@ -53,6 +53,7 @@ type networkView struct {
 	About   string // with Rings, in place of the picture
 	Rings   *table
 	Routers table
+	Links   *table
 }
 
 type builder struct {
@@ -194,6 +195,7 @@ func (b *builder) viewNetwork(
 	s *study, n *netmap.Network, scale netmap.Scale, series, point string, severalPoints bool,
 ) networkView {
 	view := networkView{Name: series + output.When(severalPoints, ", %s", point), Routers: routerTable(n)}
+	view.Links = linkTable(n.Run)
 	hitRatio := chart.Percent(n.Run.Summary.Value(metric.HitRatio))
 	title := fmt.Sprintf("%s%s, seed %d: %s of requests hit a cache",
 		series, output.When(point != "", ", %s", point), n.Run.Config.Seed, hitRatio)

@@ -3,6 +3,8 @@ package export
 import (
 	"cmp"
 	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 )
 
 var (
@@ -23,18 +25,30 @@ func writeDOT(d *document) {
 		d.printf("];\n")
 	}
 	for _, link := range d.Links {
-		a, b := dotID.Replace(d.Nodes[link.A].ID), dotID.Replace(d.Nodes[link.B].ID)
-		d.printf(`  "%s" -- "%s" [delay="%sms"`, a, b, milliseconds(link.Delay))
-		if link.Bandwidth > 0 {
-			d.printf(", bandwidth=%q", bitRate(link.Bandwidth))
+		if forth, back := link.Directions(); link.Asymmetric() {
+			d.dotEdge(forth, ", dir=forward")
+			d.dotEdge(back, ", dir=forward")
+		} else {
+			d.dotEdge(link, "")
 		}
-		if link.Loss > 0 {
-			d.printf(", loss=%s", number(link.Loss))
-		}
-		if link.Weight != 1 {
-			d.printf(", cost=%s", number(link.Weight)) // Graphviz's own weight shapes the picture
-		}
-		d.printf("];\n")
 	}
 	d.printf("}\n")
+}
+
+func (d *document) dotEdge(link graph.Link, attributes string) {
+	a, b := dotID.Replace(d.Nodes[link.A].ID), dotID.Replace(d.Nodes[link.B].ID)
+	d.printf(`  "%s" -- "%s" [delay="%sms"`, a, b, milliseconds(link.Delay))
+	if link.Bandwidth > 0 {
+		d.printf(", bandwidth=%q", bitRate(link.Bandwidth))
+	}
+	if link.Loss > 0 {
+		d.printf(", loss=%s", number(link.Loss))
+	}
+	if link.Queue > 0 {
+		d.printf(", queue=%d", link.Queue)
+	}
+	if link.Weight != 1 {
+		d.printf(", cost=%s", number(link.Weight)) // Graphviz's own weight shapes the picture
+	}
+	d.printf("%s];\n", attributes)
 }

@@ -77,6 +77,18 @@ type document struct {
 
 func (d *document) printf(format string, args ...any) { fmt.Fprintf(&d.out, format, args...) }
 
+// listedLinks returns each link once, and then again from its other end if its directions differ or all is set.
+func (d *document) listedLinks(all bool) (links []graph.Link) {
+	for _, link := range d.Links {
+		forth, back := link.Directions()
+		links = append(links, forth)
+		if all || link.Asymmetric() {
+			links = append(links, back)
+		}
+	}
+	return links
+}
+
 func number(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
 func milliseconds(delay time.Duration) string {

@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/cachenet/cachenet/internal/node/link"
 	readers "github.com/cachenet/cachenet/orchestrator/internal/define/topology/formats"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
@@ -29,6 +31,7 @@ func awkwardGraph(t *rapid.T) *graph.Graph {
 		Description: rapid.SampledFrom(awkward).Draw(t, "description"),
 		Gateways:    []int{0},
 		Producers:   []int{1},
+		BothWays:    true,
 	}
 	for _, role := range []*[]int{&d.Consumers, &d.Hosts} {
 		if rapid.Bool().Draw(t, "role") {
@@ -53,7 +56,13 @@ func awkwardGraph(t *rapid.T) *graph.Graph {
 				Bandwidth: float64(rapid.Int64Range(0, 1e11).Draw(t, "bandwidth")),
 				Loss:      rapid.Float64Range(0, 1).Draw(t, "loss"),
 				Weight:    rapid.Float64Range(0.01, 1e6).Draw(t, "weight"),
+				Queue:     rapid.Int32Range(0, 1000).Draw(t, "queue"),
 			})
+			if rapid.IntRange(0, 3).Draw(t, "asymmetric") == 0 {
+				forth := d.Links[len(d.Links)-1]
+				delay := time.Duration(rapid.Int64Range(0, 1e12).Draw(t, "delay back"))
+				d.Links = append(d.Links, graph.Link{A: i, B: forth.A, Delay: delay, Weight: forth.Weight})
+			}
 		}
 	}
 	g, err := d.Finish()
@@ -72,10 +81,13 @@ func render(t rapid.TB, name string, g *graph.Graph) []byte {
 	return content
 }
 
+var directionsNote = regexp.MustCompile(`^gave \d+ links? two unequal directions$`)
+
 func roundTrip(t rapid.TB, name string, g *graph.Graph) *graph.Graph {
 	text := render(t, name, g)
 	back, err := readers.Read(name, "", bufio.NewReaderSize(bytes.NewReader(text), input.PeekSize))
-	if err != nil || len(back.Notes) > 0 {
+	isUnexpected := func(note string) bool { return !directionsNote.MatchString(note) }
+	if err != nil || slices.ContainsFunc(back.Notes, isUnexpected) {
 		t.Fatalf("%v, or a note, on reading\n%s", err, text)
 	}
 	return back
@@ -102,9 +114,10 @@ func TestMiniNDNKeepsLinksUnderSafeNames(t *testing.T) {
 		back := roundTrip(t, "minindn", g)
 		for i, want := range g.Links {
 			got := back.Links[i]
+			want = symmetric(want)
 			want.Delay = wholeMilliseconds(want.Delay)
 			want.Bandwidth = min(want.Bandwidth, 1e9)
-			if got.A != want.A || got.B != want.B || got.Delay != want.Delay ||
+			if got.A != want.A || got.B != want.B || got.Delay != want.Delay || got.Queue != want.Queue ||
 				math.Abs(got.Loss-want.Loss) > 1e-9 || math.Abs(got.Bandwidth-want.Bandwidth) > 1e-3 {
 				t.Fatalf("%+v came back as %+v", want, got)
 			}
@@ -129,6 +142,20 @@ func TestMiniNDNGetsValuesThatItAccepts(t *testing.T) {
 	if !bytes.HasSuffix(content, []byte(links)) || len(notes) != 2 ||
 		!strings.HasPrefix(notes[0], "rounded 2 of 3") || !strings.HasPrefix(notes[1], "lowered 1 of 3") {
 		t.Errorf("%s\nnotes: %q", content, notes)
+	}
+}
+
+func TestUnequalDirectionsInFormatsThatLackThem(t *testing.T) {
+	l := graph.Link{B: 1, Delay: 2 * time.Millisecond, Bandwidth: 1e6, Weight: 1, Queue: 5}
+	l.Back = &link.Shape{Delay: 30 * time.Millisecond, Bandwidth: 5e7, Loss: 0.02}
+	g := &graph.Graph{Nodes: []graph.Node{{ID: "a"}, {ID: "b"}}, Links: []graph.Link{l}}
+	for name, want := range map[string]string{
+		"minindn": "a:b delay=16ms bw=50 loss=1 max_queue_size=5\n",
+		"dot":     `"b" -- "a" [delay="30ms", bandwidth="50Mbps", loss=0.02, dir=forward]`,
+	} {
+		if got := string(render(t, name, g)); !strings.Contains(got, want) {
+			t.Errorf("%s lacks %s:\n%s", name, want, got)
+		}
 	}
 }
 

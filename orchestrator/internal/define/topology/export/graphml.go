@@ -4,6 +4,8 @@ import (
 	"html"
 	"strconv"
 	"strings"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 )
 
 var graphMLKeys = []struct{ domain, kind, names string }{
@@ -12,6 +14,7 @@ var graphMLKeys = []struct{ domain, kind, names string }{
 	{"node", "double", "Longitude Latitude x y"},
 	{"node", "int", "cache"},
 	{"edge", "double", "delay_ms bandwidth_bps loss weight"},
+	{"edge", "int", "queue"},
 }
 
 func writeGraphML(d *document) {
@@ -26,7 +29,12 @@ func writeGraphML(d *document) {
 			d.printf("<data key=%q>%s</data>", key, html.EscapeString(value))
 		}
 	}
-	d.printf("  <graph edgedefault=\"undirected\">")
+	edges := "undirected"
+	directed := graph.AsymmetricLinks(d.Links) > 0
+	if directed {
+		edges = "directed"
+	}
+	d.printf("  <graph edgedefault=%q>", edges)
 	data("description", d.Description, true)
 	for i, node := range d.Nodes {
 		d.printf("\n    <node id=\"%s\">", html.EscapeString(node.ID))
@@ -41,13 +49,14 @@ func writeGraphML(d *document) {
 		}
 		d.printf("</node>")
 	}
-	for _, link := range d.Links {
+	for _, link := range d.listedLinks(directed) {
 		source, target := html.EscapeString(d.Nodes[link.A].ID), html.EscapeString(d.Nodes[link.B].ID)
 		d.printf("\n    <edge source=\"%s\" target=\"%s\">", source, target)
 		data("delay_ms", milliseconds(link.Delay), true)
 		data("bandwidth_bps", number(link.Bandwidth), link.Bandwidth > 0)
 		data("loss", number(link.Loss), link.Loss > 0)
 		data("weight", number(link.Weight), link.Weight != 1)
+		data("queue", strconv.Itoa(int(link.Queue)), link.Queue > 0)
 		d.printf("</edge>")
 	}
 	d.printf("\n  </graph>\n</graphml>\n")

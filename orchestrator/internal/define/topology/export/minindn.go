@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 )
 
 // hostName matches names that are safe in Mininet's shell commands,
@@ -44,15 +46,34 @@ func wholeMilliseconds(delay time.Duration) time.Duration {
 	return max(time.Millisecond, delay.Round(time.Millisecond))
 }
 
+// symmetric evens out a link's directions, since Mini-NDN's are alike. The round trip stays, and so does
+// the wider direction, which is likely to carry the Data.
+func symmetric(link graph.Link) graph.Link {
+	even, back := link.Directions()
+	even.Delay = (even.Delay + back.Delay) / 2
+	even.Loss = (even.Loss + back.Loss) / 2
+	even.Queue = max(even.Queue, back.Queue)
+	if back.Bandwidth == 0 || even.Bandwidth > 0 && back.Bandwidth > even.Bandwidth {
+		even.Bandwidth = back.Bandwidth
+	}
+	return even
+}
+
 func (d *document) noteMiniNDNLimits() {
 	var rounded, lowered int
 	for _, link := range d.Links {
+		link = symmetric(link)
 		if wholeMilliseconds(link.Delay) != link.Delay {
 			rounded++
 		}
 		if link.Bandwidth > maxBandwidth {
 			lowered++
 		}
+	}
+	if evened := graph.AsymmetricLinks(d.Links); evened > 0 {
+		d.notes = append(d.notes, fmt.Sprintf(
+			"made %d of %d links the same both ways, with the mean delay and loss and the larger bandwidth and queue",
+			evened, len(d.Links)))
 	}
 	if rounded > 0 {
 		d.notes = append(d.notes, fmt.Sprintf(
@@ -80,6 +101,7 @@ func writeMiniNDN(d *document) {
 	}
 	d.printf("[links]\n")
 	for _, link := range d.Links {
+		link = symmetric(link)
 		d.printf("%s:%s delay=%sms", names[link.A], names[link.B], milliseconds(wholeMilliseconds(link.Delay)))
 		if link.Bandwidth > 0 {
 			d.printf(" bw=%s", number(min(link.Bandwidth, maxBandwidth)/1e6))
@@ -87,6 +109,9 @@ func writeMiniNDN(d *document) {
 		if link.Loss > 0 {
 			percent := math.Round(link.Loss*1e12) / 1e10 // 0.07*100 would print as 7.000000000000001
 			d.printf(" loss=%s", number(percent))
+		}
+		if link.Queue > 0 {
+			d.printf(" max_queue_size=%d", link.Queue)
 		}
 		d.printf("\n")
 	}

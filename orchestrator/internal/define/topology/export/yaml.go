@@ -38,7 +38,7 @@ func writeYAML(d *document) {
 		}
 	}
 	d.printf("links:\n")
-	for _, link := range d.Links {
+	for _, link := range d.listedLinks(false) {
 		a, b := yamlText(d.Nodes[link.A].ID), yamlText(d.Nodes[link.B].ID)
 		d.printf("  - [%s, %s, %sms", a, b, milliseconds(link.Delay))
 		if link.Bandwidth > 0 {
@@ -46,6 +46,9 @@ func writeYAML(d *document) {
 		}
 		if link.Loss > 0 {
 			d.printf(", loss=%s", number(link.Loss))
+		}
+		if link.Queue > 0 {
+			d.printf(", queue=%d", link.Queue)
 		}
 		if link.Weight != 1 {
 			d.printf(", weight=%s", number(link.Weight))

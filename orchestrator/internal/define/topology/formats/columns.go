@@ -10,7 +10,7 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
-var columnNames = []string{"source", "target", "delay", "bandwidth", "loss", "weight", "skip"}
+var columnNames = []string{"source", "target", "delay", "bandwidth", "loss", "weight", "queue", "skip"}
 
 // parseColumns turns the columns option, such as source+target+delay_us+skip, into a header.
 // If the option names neither end of a link, the first two columns are the source and the target.

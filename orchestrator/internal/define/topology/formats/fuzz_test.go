@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cachenet/cachenet/orchestrator/internal/define/topology/graph"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
@@ -38,13 +39,16 @@ func fuzz(f *testing.F, part string) {
 			t.Fatalf("unusable graph:\n%s", describe(g))
 		}
 		for _, l := range g.Links {
-			valid := l.A != l.B && l.Delay >= 0 && l.Weight > 0 && l.Loss >= 0 && l.Loss <= 1 &&
-				l.Bandwidth >= 0 && !math.IsInf(l.Bandwidth, 0)
-			if !valid {
+			if forth, back := l.Directions(); !usable(forth) || !usable(back) {
 				t.Fatalf("unusable link %+v", l)
 			}
 		}
 	})
+}
+
+func usable(l graph.Link) bool {
+	return l.A != l.B && l.Delay >= 0 && l.Weight > 0 && l.Loss >= 0 && l.Loss <= 1 &&
+		l.Bandwidth >= 0 && !math.IsInf(l.Bandwidth, 0) && l.Queue >= 0
 }
 
 func FuzzAdjacencyList(f *testing.F) { fuzz(f, ".adjlist") }

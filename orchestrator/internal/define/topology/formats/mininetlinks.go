@@ -16,6 +16,9 @@ var mininetFields = map[string]field{
 // setMininet applies one of the options of Mininet's links.
 func (s *source) setMininet(link *graph.Link, key, value string) error {
 	f, known := mininetFields[strings.ToLower(key)]
+	if named, ok := fieldNamed(key); ok && named.quantity == queue && value != "" {
+		return s.set(link, named, value)
+	}
 	if !known {
 		s.ignore(ofLinks, key)
 		return nil

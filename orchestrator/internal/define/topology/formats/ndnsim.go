@@ -121,8 +121,8 @@ func (r *ndnSIMReader) parseLink(words []string) error {
 			return err
 		}
 	}
-	if words[5] != "" {
-		r.ignore(ofLinks, "queue sizes")
+	if !isMissing(words[5]) {
+		r.setForeignQueue(&link, words[5])
 	}
 	if words[6] != "" {
 		rate, err := r.lossOf(words[6])

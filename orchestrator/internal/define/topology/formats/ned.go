@@ -229,7 +229,12 @@ func (r *nedReader) connect(m []string, settings [][]string) error {
 			r.ignore(ofLinks, setting[1])
 		}
 	}
-	return cmp.Or(err, r.Connect(a, b, link))
+	err = cmp.Or(err, r.Connect(a, b, link))
+	if err == nil && !strings.Contains(m[0], "-->") { // a <-- b leads from b to a
+		added := &r.Links[len(r.Links)-1]
+		added.A, added.B = added.B, added.A
+	}
+	return err
 }
 
 // module names ccnSim's node[3] as 3, and any other module as it is written.

@@ -39,6 +39,7 @@ const (
 	correctedAdjacency = "topo-adjacency-list"
 	correctedCaches    = "topo-node-caches"
 	correctedNS3       = "topo-ns3"
+	correctedQueues    = "topo-queues"
 	correctedUnits     = "topo-units"
 )
 

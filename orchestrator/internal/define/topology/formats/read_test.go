@@ -52,7 +52,14 @@ func describe(g *graph.Graph) string {
 	}
 	for _, l := range g.Links {
 		a, b := g.Nodes[l.A].ID, g.Nodes[l.B].ID
-		lines = append(lines, fmt.Sprintf("%s-%s %v %g %.4g %g", a, b, l.Delay, l.Bandwidth, l.Loss, l.Weight))
+		line := fmt.Sprintf("%s-%s %v %g %.4g %g", a, b, l.Delay, l.Bandwidth, l.Loss, l.Weight)
+		if l.Queue > 0 {
+			line += fmt.Sprint(" queue ", l.Queue)
+		}
+		if l.Asymmetric() {
+			line += fmt.Sprint(" back ", *l.Back)
+		}
+		lines = append(lines, line)
 	}
 	lines = append(lines, fmt.Sprint(g.IDs(g.Producers), g.IDs(g.Gateways), g.IDs(g.Consumers)))
 	return strings.Join(append(lines, g.Notes...), "\n") + "\n"

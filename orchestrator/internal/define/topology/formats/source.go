@@ -156,4 +156,4 @@ func (l *limitedReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func newLink() graph.Link { return graph.Link{Delay: graph.NoDelay} }
+func newLink() graph.Link { return graph.Link{Delay: graph.NoDelay, Bare: true} }

@@ -45,12 +45,29 @@ func TestAdjacencyListsOfRandomNetworks(t *testing.T) {
 	}
 }
 
+// reading is a file, a part of its description or error, and its corrections.
+type reading struct{ name, text, want, correction string }
+
+func (c reading) check(t *testing.T) {
+	t.Helper()
+	var got, correction string
+	if g, err := read(c.name, strings.NewReader(c.text)); err != nil {
+		got = err.Error()
+	} else {
+		got, correction = describe(g), strings.Join(g.Corrections, " ")
+	}
+	if !strings.Contains(got, c.want) || correction != c.correction {
+		t.Errorf("%s %q:\n got %s, corrected by %q\nwant %s, %q",
+			c.name, c.text, got, correction, c.want, c.correction)
+	}
+}
+
 func TestFilesOfOtherTools(t *testing.T) {
 	const (
 		ndnSIM  = "router\na\nb\nlink\n"
 		miniNDN = "[nodes]\na: _\nb: _\n[links]\n"
 	)
-	for _, c := range []struct{ name, text, want, correction string }{
+	for _, c := range []reading{
 		// Units in headings, and options in place of a tool's own.
 		{"f", ndnSIM + "# x y Capacity [Mb/s] OSPF Delay (ms)\na b 10 1 5\n", "a-b 5ms 1e+07", correctedUnits},
 		{"f", ndnSIM + "# x y capacity(kbps) OSPF delay(ms)\na b 1Mbps 1 2s\n", "a-b 2s 1e+06", ""},
@@ -65,7 +82,7 @@ func TestFilesOfOtherTools(t *testing.T) {
 		// Mini-NDN.
 		{"f", "[nodes]\na:cache=7\nb : _ cpu=1\n[links]\na:b\n", "cache 7", correctedCaches},
 		{"f", "[nodes]\na: _ cache=lots\n", "f:2: \"lots\" is not a cache size", ""},
-		{"f", miniNDN + "a:b max_queue_size=9\n[mobility]\nx\n", "links' max_queue_size; the file's [mobility]", ""},
+		{"f", miniNDN + "a:b jitter=9\n[mobility]\nx\n", "links' jitter; the file's [mobility]", ""},
 		// Adjacency lists, and edge lists like them.
 		{"f", "# GMT Thu Jan  1 00:00:00 2026\n0 1 2\n1 2 0\n2 0 1\n", "adjacency list", correctedAdjacency},
 		{"f", "(0, 0) (0, 1) (1, 0)\n(0, 1)\n(1, 0)\n", "0_0-1_0", correctedAdjacency},
@@ -93,19 +110,8 @@ func TestFilesOfOtherTools(t *testing.T) {
 		{"f", `{"targets": {"multiswitch": {"links": [["h1", "s1", 50]]}}}`, "h1-s1 50ms", ""},
 		{"f", `{"hosts": ["h1"], "switches": {"s1": {}}, "links": [["h1", "s2-p1"]]}`, `"s2", which is not declared`, ""},
 		{"make.py", "import os\nimport sys\n", "no call of addLink", ""},
-		// Directions that differ only in loss.
-		{"f", "a b 1%\nb a 2%\n", "unequal directions", ""},
 	} {
-		var got, correction string
-		if g, err := read(c.name, strings.NewReader(c.text)); err != nil {
-			got = err.Error()
-		} else {
-			got, correction = describe(g), strings.Join(g.Corrections, " ")
-		}
-		if !strings.Contains(got, c.want) || correction != c.correction {
-			t.Errorf("%s %q:\n got %s, corrected by %q\nwant %s, %q",
-				c.name, c.text, got, correction, c.want, c.correction)
-		}
+		c.check(t)
 	}
 }
 

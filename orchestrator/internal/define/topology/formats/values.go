@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -19,6 +20,7 @@ const (
 	bandwidth
 	loss
 	weight
+	queue
 )
 
 const (
@@ -41,10 +43,11 @@ var quantityNames = []struct {
 	{bandwidth, []string{"bandwidth", "capacity", "datarate", "bw"}},
 	{loss, []string{"lossrate", "packetloss", "loss"}},
 	{weight, []string{"weight", "cost", "metric"}},
+	{queue, []string{"queuesize", "queuelength", "queue", "maxqueuesize", "maxpackets"}},
 }
 
 func (q quantity) String() string {
-	return [...]string{"", "delay", "bandwidth", "loss", "weight"}[q]
+	return [...]string{"", "delay", "bandwidth", "loss", "weight", "queue"}[q]
 }
 
 // fieldNamed understands headings such as delay, "Latency (us)", bw_gbps and "Loss %".
@@ -70,6 +73,8 @@ var spelledUnits = map[string]string{
 func (q quantity) withUnit(unit, heading string) (field, bool) {
 	unit = cmp.Or(spelledUnits[unit], unit)
 	switch {
+	case q == queue:
+		return field{quantity: q}, slices.Contains([]string{"", "p", "pkts", "packets"}, unit)
 	case q == loss && strings.Contains(heading, "%"):
 		unit = "%"
 	case q == bandwidth && unit != "": // HeaderKey has dropped the slash of Mb/s and the capital of MB/s
@@ -114,6 +119,11 @@ func (s *source) set(link *graph.Link, f field, text string) error {
 	if isMissing(text) {
 		return nil
 	}
+	if f.quantity == queue {
+		s.setForeignQueue(link, text)
+		return nil
+	}
+	link.Bare = link.Bare && f.quantity == weight
 	number := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })
 	s.ambiguities.recordSeparator(number, s.line)
 	if f.customary && number == text && strings.Trim(text, "0.") != "" {
@@ -181,14 +191,14 @@ func isMissing(text string) bool {
 func (s *source) setByUnit(link *graph.Link, word string) error {
 	if key, value, ok := strings.Cut(word, "="); ok {
 		if f, known := fieldNamed(key); known {
-			return s.set(link, f, value)
+			return s.setStrictly(link, f, value)
 		}
 	} else if q := quantityByUnit(word); q != 0 {
 		return s.set(link, field{quantity: q}, word)
 	}
 	return fmt.Errorf(
-		"%s is not a delay, bandwidth, loss or weight; after the two routers, write such as 10ms 100Mbps 2%% weight=3",
-		input.Quote(word))
+		"%s is not a delay, bandwidth, loss or weight; after the two routers, write such as %s",
+		input.Quote(word), "10ms 100Mbps 2% weight=3 queue=20")
 }
 
 // quantityByUnit returns what a word such as 10ms, 100Mbps or 2% measures, or 0.

@@ -38,7 +38,7 @@ var native = format{
 var (
 	roleKeys     = []string{"producers", "gateways", "consumers", "hosts"}
 	topKeys      = append([]string{"description", "defaults", "nodes", "links"}, roleKeys...)
-	quantityKeys = []string{"delay", "bandwidth", "loss", "weight"}
+	quantityKeys = []string{"delay", "bandwidth", "loss", "weight", "queue"}
 )
 
 type yamlReader struct {
@@ -81,6 +81,7 @@ func (r *yamlReader) document(root *yaml.Node) error {
 		return r.containerlab(top["topology"])
 	}
 	r.ambiguities.knownDegrees = true
+	r.BothWays = true
 	top, err := r.mapping(root, topKeys...)
 	if err != nil {
 		return fmt.Errorf("in a topology: %w", err)

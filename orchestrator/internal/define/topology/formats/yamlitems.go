@@ -95,7 +95,7 @@ func (r *yamlReader) quantities(link *graph.Link, m mapping) error {
 	for _, key := range quantityKeys {
 		if f, _ := fieldNamed(key); m[key] != nil {
 			r.line = m[key].Line
-			if err := r.set(link, f, m[key].Value); err != nil {
+			if err := r.setStrictly(link, f, m[key].Value); err != nil {
 				return err
 			}
 		}

@@ -30,7 +30,7 @@ type Draft struct {
 	Links                          []Link // a Weight of 0 means that none was given
 	Producers, Gateways, Consumers []int
 	Hosts                          []int
-	BothWays                       bool     // a link may be listed once in each direction
+	BothWays                       bool     // a link may be listed once in each direction, and the two may differ
 	Remarks                        []string // what was guessed, dropped or defaulted; Finish joins them into one note
 	Corrections                    []string
 

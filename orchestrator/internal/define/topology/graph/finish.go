@@ -33,56 +33,6 @@ func (d *Draft) Finish() (*Graph, error) {
 	return g, g.fillRoles()
 }
 
-// simplify drops self-loops, and keeps the best link between each pair of routers.
-func (d *Draft) simplify() {
-	// listing is the index in kept of a pair's link, and how often the pair was listed in each direction.
-	type listing struct{ at, forwards, backwards int32 }
-	seen := make(map[[2]int32]listing, len(d.Links))
-	kept := d.Links[:0]
-	var loops, parallel, uneven int
-	for _, link := range d.Links {
-		if link.A == link.B {
-			loops++
-			continue
-		}
-		ends := [2]int32{int32(min(link.A, link.B)), int32(max(link.A, link.B))}
-		l, again := seen[ends]
-		before := max(l.forwards, l.backwards)
-		if link.A < link.B || !d.BothWays {
-			l.forwards++
-		} else {
-			l.backwards++
-		}
-		reverse := again && l.forwards == 1 && l.backwards == 1
-		if reverse && (link.betterThan(kept[l.at]) || kept[l.at].betterThan(link) || link.Loss != kept[l.at].Loss) {
-			uneven++
-		}
-		if !again {
-			l.at = int32(len(kept))
-			kept = append(kept, link)
-		} else if link.betterThan(kept[l.at]) {
-			kept[l.at] = link
-		}
-		if again && max(l.forwards, l.backwards) > before {
-			parallel++
-		}
-		seen[ends] = l
-	}
-	d.Links = kept
-	d.Remark("merged %s", parallel, "parallel link")
-	d.Remark("kept the better of two unequal directions for %s", uneven, "link")
-	d.Remark("dropped %s", loops, "self-loop")
-}
-
-// betterThan prefers less delay, then more bandwidth, then less weight. What is not given comes last.
-func (l Link) betterThan(other Link) bool {
-	return cmp.Or(
-		cmp.Compare(uint64(l.Delay), uint64(other.Delay)),
-		cmp.Compare(other.Bandwidth, l.Bandwidth),
-		cmp.Compare(cmp.Or(l.Weight, other.Weight+1), cmp.Or(other.Weight, l.Weight+1)),
-	) < 0
-}
-
 // maxNamed is how many of the dropped routers a note names.
 const maxNamed = 10
 
@@ -169,6 +119,7 @@ func (d *Draft) fillLinks() {
 	for i := range d.Links {
 		link := &d.Links[i]
 		link.Weight = cmp.Or(link.Weight, 1)
+		link.Bare = false
 		a, b := d.Nodes[link.A], d.Nodes[link.B]
 		switch {
 		case link.Delay != NoDelay:
@@ -178,6 +129,9 @@ func (d *Draft) fillLinks() {
 		default:
 			link.Delay = DefaultDelay
 			defaulted++
+		}
+		if link.Asymmetric() && link.Back.Delay == NoDelay {
+			link.Back.Delay = link.Delay
 		}
 	}
 	d.Remark("took %s from coordinates", measured, "delay")

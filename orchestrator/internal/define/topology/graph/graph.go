@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/cachenet/cachenet/internal/spec"
 )
@@ -19,15 +18,6 @@ type Node struct {
 	Geographic bool    // X is longitude and Y is latitude
 	X, Y       float64 // Y grows upwards
 	Cache      *int    // this router's own cache size, if its file gives one
-}
-
-// Link joins two routers, and is the same in both directions.
-type Link struct {
-	A, B      int // indexes into Graph.Nodes
-	Delay     time.Duration
-	Bandwidth float64 // bits a second; 0 is unlimited
-	Loss      float64 // share of packets lost
-	Weight    float64 // routing cost, above 0
 }
 
 // Neighbour is the far end of a link. Both fields are indexes into the graph.

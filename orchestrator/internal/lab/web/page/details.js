@@ -63,7 +63,10 @@ function place({ id, centrality, cluster }) {
 }
 
 /** @param {Link} link */
-const condition = (link) => `${link.down ? 'down' : 'up'}, ${tenths(link.delay_ms)} ms${link.loss ? `, loss ${percent(link.loss)}` : ''}`;
+const condition = (link) => `${link.down ? 'down' : 'up'}, ${link.back ? `to ${link.b} ${shape(link)}; to ${link.a} ${shape(link.back)}` : shape(link)}`;
+
+/** @param {{delay_ms: number, loss: number}} direction */
+const shape = (direction) => `${tenths(direction.delay_ms)} ms${direction.loss ? `, loss ${percent(direction.loss)}` : ''}`;
 
 /** @type {(router: Router, locate: (name: string) => void) => HTMLElement[]} */
 export function routerBody(router, locate) {

@@ -196,9 +196,9 @@ export class NetworkMap {
       if (link.packets !== wire.packets) wire.busyUntil = link.packets ? Date.now() + 900 : 0;
       wire.packets = link.packets;
       set(wire.lines[0], { 'stroke-width': thinnest + 6 * Math.sqrt(link.packets / busiest) });
-      mark(wire.element, { down: link.down, lossy: link.loss, cut: wire.a.node.stopped || wire.b.node.stopped, busy: Date.now() < wire.busyUntil, chosen: chosen.link === index });
+      mark(wire.element, { down: link.down, lossy: link.loss || link.back?.loss, cut: wire.a.node.stopped || wire.b.node.stopped, busy: Date.now() < wire.busyUntil, chosen: chosen.link === index });
     });
-    explain({ down: network.links.some((link) => link.down), lossy: network.links.some((link) => link.loss) });
+    explain({ down: network.links.some((link) => link.down), lossy: network.links.some((link) => link.loss || link.back?.loss) });
   }
 }
 
