@@ -24,7 +24,7 @@ type Definition struct {
 	Counters []string
 	// Oracle marks a scheme that knows more than a router can, and so runs only in a simulation.
 	Oracle bool
-	New    func(router Router, params Params) Strategy
+	New    func(router Router, params Params) Strategy `plain:"-"` // another process finds it by Name
 }
 
 // Param is a parameter, given as in --strategy NAME:key=value.

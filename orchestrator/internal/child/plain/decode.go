@@ -48,7 +48,9 @@ func (d *decoder) value(v reflect.Value) {
 		v.SetString(string(d.take(d.number())))
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
-			d.value(field(v, i))
+			if isCopied(v, i) {
+				d.value(field(v, i))
+			}
 		}
 	case kind == reflect.Array:
 		d.elements(v)

@@ -1,8 +1,8 @@
 // Package plain copies values between two processes of the same program, exactly.
 //
 // JSON and gob cannot: both skip unexported fields, gob turns a pointer to 0 into nil, and JSON mends strings.
-// Pointers to one value still are so in the copy. Functions are left out, and so are caches: a sync.Map, or a
-// struct with a sync.Once.
+// Pointers to one value still are so in the copy. Caches are left out: a sync.Map, or a struct with a sync.Once.
+// So is a field with the tag `plain:"-"`. Nothing else is dropped in silence.
 package plain
 
 import (
@@ -15,7 +15,7 @@ import (
 	"unsafe"
 )
 
-// ErrNotPlain is the error for a value that holds a file, a lock, a channel or an interface.
+// ErrNotPlain is the error for a value that holds a file, a lock, a channel, a function or an interface.
 var ErrNotPlain = errors.New("it is not plain data")
 
 // Encode returns the bytes of a value.
@@ -44,14 +44,16 @@ func (e *encoder) value(v reflect.Value) {
 	case layout == flat:
 		e.bytes = append(e.bytes, memory(v.Addr().UnsafePointer(), v.Type(), 1)...)
 	case layout == omitted:
-	case layout == refused || kind == reflect.Interface && !v.IsNil():
+	case layout == refused || (kind == reflect.Interface || kind == reflect.Func) && !v.IsNil():
 		e.err = fmt.Errorf("copying a %s: %w", v.Type(), ErrNotPlain)
 	case kind == reflect.String:
 		e.number(v.Len())
 		e.bytes = append(e.bytes, v.String()...)
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
-			e.value(field(v, i))
+			if isCopied(v, i) {
+				e.value(field(v, i))
+			}
 		}
 	case kind == reflect.Array:
 		e.elements(v)
@@ -95,6 +97,8 @@ func (e *encoder) pointer(v reflect.Value) {
 	e.value(v.Elem())
 }
 
+func isCopied(v reflect.Value, field int) bool { return v.Type().Field(field).Tag.Get("plain") != "-" }
+
 // field returns a field that can be read and set, exported or not.
 func field(v reflect.Value, i int) reflect.Value {
 	f := v.Field(i)
@@ -131,7 +135,7 @@ func layoutOf(t reflect.Type) layout {
 
 func findLayout(t reflect.Type) layout {
 	switch kind := t.Kind(); {
-	case kind == reflect.Func, t == reflect.TypeFor[sync.Map]():
+	case t == reflect.TypeFor[sync.Map]():
 		return omitted
 	case kind == reflect.Chan, kind == reflect.UnsafePointer, t.PkgPath() == "sync", t == reflect.TypeFor[os.File]():
 		return refused

@@ -59,13 +59,13 @@ func TestACopyIsExact(t *testing.T) {
 	})
 }
 
-func TestCachesAndFunctionsAreLeftOut(t *testing.T) {
+func TestCachesAndMarkedFieldsAreLeftOut(t *testing.T) {
 	type cached struct {
 		memo struct {
 			once  sync.Once
 			value int
 		}
-		do   func()
+		do   func() `plain:"-"`
 		kept int
 	}
 	c := &cached{do: func() {}, kept: 7}
@@ -81,7 +81,8 @@ func TestWhatBelongsToOneProcessIsRefused(t *testing.T) {
 	_, file := roundTrip(struct{ f *os.File }{os.Stdin})
 	_, lock := roundTrip(&struct{ mu sync.Mutex }{})
 	_, boxed := roundTrip([]error{os.ErrClosed})
-	for _, err := range []error{file, lock, boxed} {
+	_, function := roundTrip(struct{ do func() }{func() {}})
+	for _, err := range []error{file, lock, boxed, function} {
 		if !errors.Is(err, ErrNotPlain) {
 			t.Errorf("got %v", err)
 		}

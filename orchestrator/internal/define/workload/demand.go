@@ -19,7 +19,7 @@ type demand struct {
 	consumers      int
 	origins        int
 	originKey      uint64
-	sizes          SizeLaw
+	sizes          *SizeLaw
 	sizeKey        uint64
 }
 

@@ -61,8 +61,8 @@ type Config struct {
 	// Fade is the mean lifetime of a content in the shot noise model, or 0 for a fixed catalogue.
 	// Catalog contents are born in each such period.
 	Fade  time.Duration
-	Sizes SizeLaw // for contents that get no size from a trace
-	Trace *Trace  // replaces the catalogue
+	Sizes *SizeLaw // for contents that get no size from a trace
+	Trace *Trace   // replaces the catalogue
 }
 
 // Open starts a workload from its beginning.
