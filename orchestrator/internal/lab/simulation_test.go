@@ -192,3 +192,11 @@ func TestAStoryNamesTheCopiesThatWereRenewed(t *testing.T) {
 	l.want("get n3 film", "cached at: n2, n3")
 	l.want("get n3 film", "origin hit", "cached at: n2, n3")
 }
+
+func TestAStoryFollowsARequestThatFirstJoinedALostOne(t *testing.T) {
+	l := simulate(t, "--topo line:nodes=3 --timeout 50ms --retries 1")
+	l.say("link n2 n3 loss=100%")
+	l.want("get n3 film", "failed")
+	l.say("link n2 n3 loss=0")
+	l.want("get n3 film --steps", "origin hit at n1", "path: n3 > n2 > n1")
+}

@@ -82,7 +82,14 @@ func (l *Lab) buildStory(requested packet.Name, routers []int, ends []control.Ev
 			Hops:            int(end.Hops),
 			Time:            view.Milliseconds(end.Time),
 			Retransmissions: int(end.Retransmissions),
-			Path:            l.interestPath(name, router, earlier[router], steps),
+		}
+		// An attempt that only joined a lost Interest is not the one that was answered.
+		for attempt := range 1 + r.Retransmissions {
+			var joined bool
+			r.Path, joined = l.interestPath(name, router, earlier[router]+attempt, steps)
+			if !joined || end.Outcome == control.Aggregated {
+				break
+			}
 		}
 		earlier[router]++
 		if l.plan.Nodes[router].Access {
@@ -113,11 +120,11 @@ func (l *Lab) buildStory(requested packet.Name, routers []int, ends []control.Ev
 }
 
 // interestPath returns the nodes that the Interest of a router's consumer passed, going back with each Nack.
-// It skips the first `earlier` Interests of that consumer, which belong to other requests.
-func (l *Lab) interestPath(name string, router, earlier int, steps []control.Step) []string {
+// It skips the first `earlier` Interests of that consumer, which belong to other requests or attempts.
+func (l *Lab) interestPath(name string, router, earlier int, steps []control.Step) (path []string, joined bool) {
 	at, from := router, strategy.Consumer
 	arrived := false // whether the node has received the Interest
-	path := []string{l.plan.Nodes[at].ID}
+	path = []string{l.plan.Nodes[at].ID}
 	type visit struct {
 		node int
 		from strategy.Face
@@ -135,7 +142,7 @@ func (l *Lab) interestPath(name string, router, earlier int, steps []control.Ste
 				earlier--
 			}
 		case step.Action == forwarder.Forwarded && int(step.Face) >= len(ports):
-			return append(path, l.peerName(at, step.Face, l.appFaces.byRouter[at]))
+			return append(path, l.peerName(at, step.Face, l.appFaces.byRouter[at])), false
 		case step.Action == forwarder.Forwarded:
 			before = append(before, visit{at, from})
 			at, from = ports[step.Face].Peer, ports[step.Face].PeerFace
@@ -148,8 +155,8 @@ func (l *Lab) interestPath(name string, router, earlier int, steps []control.Ste
 			before = before[:last]
 			path = append(path, l.plan.Nodes[at].ID)
 		case step.Action == forwarder.Hit || step.Action == forwarder.Produced || step.Action == forwarder.Joined:
-			return path
+			return path, step.Action == forwarder.Joined
 		}
 	}
-	return path
+	return path, false
 }
