@@ -1,5 +1,6 @@
 // Package consumer is the application that asks for contents. It sends Interests, retransmits them, checks the
-// Data, and reports how each request ended. Like the forwarder, it does no I/O and reads no clock.
+// Data, and reports how each request ended. A request is for one packet, a whole object or a video.
+// Like the forwarder, it does no I/O and reads no clock.
 package consumer
 
 import (
@@ -18,6 +19,8 @@ type Router interface {
 	// Express sends an Interest, whose answer may reach Receive before it returns.
 	// It reports false if the router is off.
 	Express(*Interest) bool
+	// Queue sends an Interest once the router has finished with the packet that it is handling.
+	Queue(*Interest)
 	// Access returns the links between the consumer and the router, and their round trip.
 	Access() (hops uint16, roundTrip time.Duration)
 }
@@ -28,6 +31,7 @@ type Consumers struct {
 	events   *[]control.Event
 	now      time.Duration
 	pending  table
+	timers   timers
 	sending  bool // Express is running, so a Nack that arrives is from the consumer's own router
 	payloads content.Payloads
 }
@@ -41,6 +45,10 @@ func (c *Consumers) Init(setup *control.Setup, events *[]control.Event) {
 
 // Start begins a request, which a Done event ends. It does not keep request.
 func (c *Consumers) Start(router Router, request *control.Request) {
+	if request.Transfer != nil {
+		c.startFetch(router, request)
+		return
+	}
 	slot := c.pending.take()
 	in := &c.pending.slots[slot]
 	in.name = append(in.name[:0], request.Name...)
@@ -63,7 +71,7 @@ func (c *Consumers) lag(request *control.Request) time.Duration {
 }
 
 // Deadline returns the clock time of the next timer.
-func (c *Consumers) Deadline() time.Duration { return c.singlesDeadline() }
+func (c *Consumers) Deadline() time.Duration { return min(c.singlesDeadline(), c.timers.deadline()) }
 
 // SetClock moves the clock forward, and handles the timers that are due.
 func (c *Consumers) SetClock(now time.Duration) {
@@ -71,6 +79,7 @@ func (c *Consumers) SetClock(now time.Duration) {
 	for c.singlesDeadline() <= now {
 		c.retransmitSingle(c.pending.first(singles))
 	}
+	c.timers.ringDue(now)
 }
 
 // Receive takes a Data or a Nack. It does not keep p.
@@ -84,13 +93,16 @@ func (c *Consumers) Receive(p *packet.Packet) {
 	case p.Kind == packet.Nack:
 		// Only NoRoute fails a request, and on a paced host only that of the consumer's own router. Congestion, loops
 		// and routes that change under an Interest are temporary, so the request waits to be retransmitted.
-		if p.Reason == packet.NoRoute && (c.sending || !c.setup.Paced) {
-			c.finish(slot, nil)
+		// A download always does, or it would not outlast a link's failure.
+		if p.Reason == packet.NoRoute && (c.sending || !c.setup.Paced) && in.download == nil {
+			c.finish(slot, control.Done, nil)
 		}
 	case !c.payloads.Check(&p.Body, in.key) && content.Ours(in.name):
 		in.corrupt = min(in.corrupt, math.MaxUint8-1) + 1
+	case in.download != nil:
+		in.download.receive(slot, p)
 	default:
-		c.finish(slot, p)
+		c.finish(slot, control.Done, p)
 	}
 }
 
@@ -105,14 +117,19 @@ func (c *Consumers) report(kind control.EventKind, id uint32) *control.Event {
 }
 
 // finish reports how an Interest ended, and frees its slot. answer is nil if it failed.
-func (c *Consumers) finish(slot int32, answer *packet.Packet) {
+func (c *Consumers) finish(slot int32, kind control.EventKind, answer *packet.Packet) {
 	in := &c.pending.slots[slot]
-	e := c.report(control.Done, in.id)
+	e := c.report(kind, in.id)
 	e.Outcome = outcome(answer)
 	e.Time = c.now - in.started
 	e.Lag = in.lag
 	e.Retransmissions = in.retransmissions
 	e.Corrupt = in.corrupt
+	if kind == control.Segment {
+		e.Size = in.size
+		e.Traced = in.traced
+		e.NameSize = uint16(len(in.name))
+	}
 	if answer != nil {
 		hops, roundTrip := in.router.Access()
 		e.Hops = answer.Hops + hops

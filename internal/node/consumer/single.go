@@ -1,6 +1,10 @@
 package consumer
 
-import "time"
+import (
+	"time"
+
+	"github.com/cachenet/cachenet/internal/node/control"
+)
 
 // singles is the list of the requests for one packet. They all have the same timeout, so the order in which they
 // were sent is that of their deadlines, and they need no heap.
@@ -19,7 +23,7 @@ func (c *Consumers) sendSingle(slot int32) {
 	sent := in.router.Express(in)
 	c.sending = false
 	if !sent {
-		c.finish(slot, nil)
+		c.finish(slot, control.Done, nil)
 	}
 }
 
@@ -31,7 +35,7 @@ func (c *Consumers) singlesDeadline() time.Duration {
 func (c *Consumers) retransmitSingle(slot int32) {
 	in := &c.pending.slots[slot]
 	if int(in.retransmissions) >= c.setup.Retries {
-		c.finish(slot, nil)
+		c.finish(slot, control.Done, nil)
 		return
 	}
 	in.retransmissions++

@@ -19,6 +19,10 @@ type Interest struct {
 	id       uint32 // of its request
 	size     uint32
 
+	download *download // nil unless it is for a segment
+	number   uint32    // of the segment, in its download
+	lost     bool      // it awaits its retransmission
+
 	slot            int32
 	generation      uint32
 	earlier, later  int32 // its neighbours in its list
@@ -67,6 +71,7 @@ func (t *table) release(slot int32) {
 	in.generation++
 	in.retransmissions = 0
 	in.corrupt = 0
+	in.download = nil
 	t.free = append(t.free, slot)
 }
 

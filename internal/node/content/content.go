@@ -4,6 +4,8 @@ package content
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
+	"slices"
 
 	"github.com/cachenet/cachenet/internal/node/packet"
 )
@@ -37,6 +39,11 @@ func AppendName(name, prefix packet.Name, item []byte, chunk int) packet.Name {
 		name = packet.AppendUint(name, packet.Segment, uint64(chunk))
 	}
 	return name
+}
+
+// WithBitrate returns the name of a video at one bitrate, which is a content of its own: /cachenet/ORIGIN/ITEM/800kbps.
+func WithBitrate(video packet.Name, kbps uint32) packet.Name {
+	return slices.Clip(video).Append(fmt.Append(nil, kbps, "kbps"))
 }
 
 // Item returns the ITEM of such a name, or nil.

@@ -23,7 +23,25 @@ const (
 	Registered
 	// Diagnostics says that router ID has printed or, if the Outcome is Failed, met a Fault. OpDiagnostics fetches it.
 	Diagnostics
+
+	// The others tell how a request with a Transfer goes. Its Done, which comes last, is Failed or not.
+
+	// Segment says how a segment of this Size ended, as Done does for a single packet.
+	Segment
+	// Downloaded ends the download of Size bytes. If it Failed, Missing is those that it never asked for.
+	Downloaded
+	// Started says that a video began to play, after this Time.
+	Started
+	// Stalled says that a video stood still for this Time.
+	Stalled
+	// Played says that this Time of a video is watched at Size kbit/s.
+	Played
+	// Switched says that the viewer sees the bitrate change.
+	Switched
 )
+
+// OfRequest reports whether an event of this kind has the ID of a request.
+func (k EventKind) OfRequest() bool { return k == Done || k >= Segment }
 
 // Outcome is how a request ended.
 type Outcome uint8
@@ -44,17 +62,20 @@ type Event struct {
 	Delay time.Duration // the round trip by the links' configured delays
 	ID    uint32
 	// Missing is the bytes that the answer lacked, as a copy does of a content that has grown since.
-	Missing uint32
-	Hops    uint16
-	Kind    EventKind
+	Missing  uint32
+	Size     uint32
+	NameSize uint16 // of a segment
+	Hops     uint16
+	Kind     EventKind
 
 	Outcome         Outcome
 	Retransmissions uint8
 	Corrupt         uint8 // answers with the wrong payload
+	Traced          bool  // the Segment is the first of a traced request
 }
 
 // EventSize is the length of an encoded Event.
-const EventSize = 46
+const EventSize = 53
 
 // Append encodes e.
 func (e *Event) Append(b []byte) []byte {
@@ -64,8 +85,14 @@ func (e *Event) Append(b []byte) []byte {
 	b = order.AppendUint64(b, uint64(e.Delay))
 	b = order.AppendUint32(b, e.ID)
 	b = order.AppendUint32(b, e.Missing)
+	b = order.AppendUint32(b, e.Size)
+	b = order.AppendUint16(b, e.NameSize)
 	b = order.AppendUint16(b, e.Hops)
-	return append(b, byte(e.Kind), byte(e.Outcome), e.Retransmissions, e.Corrupt)
+	var traced byte
+	if e.Traced {
+		traced = 1
+	}
+	return append(b, byte(e.Kind), byte(e.Outcome), e.Retransmissions, e.Corrupt, traced)
 }
 
 // DecodeEvent reads the first EventSize bytes of b.
@@ -77,11 +104,14 @@ func DecodeEvent(b []byte) Event {
 		Delay:           duration(b[24:]),
 		ID:              order.Uint32(b[32:]),
 		Missing:         order.Uint32(b[36:]),
-		Hops:            order.Uint16(b[40:]),
-		Kind:            EventKind(b[42]),
-		Outcome:         Outcome(b[43]),
-		Retransmissions: b[44],
-		Corrupt:         b[45],
+		Size:            order.Uint32(b[40:]),
+		NameSize:        order.Uint16(b[44:]),
+		Hops:            order.Uint16(b[46:]),
+		Kind:            EventKind(b[48]),
+		Outcome:         Outcome(b[49]),
+		Retransmissions: b[50],
+		Corrupt:         b[51],
+		Traced:          b[52] != 0,
 	}
 }
 

@@ -1,6 +1,7 @@
 package control
 
 import (
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"time"
@@ -17,6 +18,8 @@ type Request struct {
 	ID     uint32
 	Size   uint32 // of the whole object; 0 is the experiment's payload
 	Traced bool
+	// Transfer, if set, has a paced consumer fetch all the segments of the name. Size must then be given.
+	Transfer *Transfer
 }
 
 // FrameKind says what a frame on the control socket holds.
@@ -37,6 +40,14 @@ const (
 	wakeSize     = 12
 	maxFrameSize = 256 << 20
 )
+
+// The flags of a request.
+const (
+	tracedFlag = 1 << iota
+	transferFlag
+)
+
+var transferSize = binary.Size(Transfer{})
 
 // ErrFrame means that the other end does not speak this protocol.
 var ErrFrame = errors.New("malformed control frame; cachenet and cachenet-node must come from one build")
@@ -63,29 +74,44 @@ func NextFrame(b []byte) (kind FrameKind, body, rest []byte, err error) {
 
 // AppendFrame encodes r, for the consumer on a router.
 func (r *Request) AppendFrame(b []byte, router int) []byte {
-	b = appendHeader(b, RequestFrame, requestSize+len(r.Name))
+	size := requestSize + len(r.Name)
+	var flags byte
+	if r.Traced {
+		flags |= tracedFlag
+	}
+	if r.Transfer != nil {
+		flags |= transferFlag
+		size += transferSize
+	}
+	b = appendHeader(b, RequestFrame, size)
 	b = order.AppendUint64(b, uint64(r.Time))
 	b = order.AppendUint64(b, uint64(r.Due))
 	b = order.AppendUint32(b, r.ID)
 	b = order.AppendUint32(b, r.Size)
 	b = order.AppendUint32(b, uint32(router))
-	b = append(b, 0)
-	if r.Traced {
-		b[len(b)-1] = 1
+	b = append(b, flags)
+	if r.Transfer != nil {
+		b, _ = binary.Append(b, order, r.Transfer) // it fails only on a type of no fixed size
 	}
 	return append(b, r.Name...)
 }
 
 // DecodeRequest reads the body of a RequestFrame.
 func DecodeRequest(body []byte) (router int, r Request) {
-	return int(order.Uint32(body[24:])), Request{
+	r = Request{
 		Time:   duration(body),
 		Due:    duration(body[8:]),
 		ID:     order.Uint32(body[16:]),
 		Size:   order.Uint32(body[20:]),
-		Traced: body[28] != 0,
+		Traced: body[28]&tracedFlag != 0,
 		Name:   body[requestSize:],
 	}
+	if body[28]&transferFlag != 0 {
+		r.Transfer = &Transfer{}
+		size, _ := binary.Decode(r.Name, order, r.Transfer)
+		r.Name = r.Name[size:]
+	}
+	return int(order.Uint32(body[24:])), r
 }
 
 // AppendWake encodes the answer to an Alarm.

@@ -50,9 +50,9 @@ func passedDescriptor(rights []byte) (fd int, err error) {
 }
 
 // reportBeforeSending runs before packets leave, so that the orchestrator learns that a control packet was sent before
-// it learns that it arrived. Done events cause nothing, and can wait for the end of the turn.
+// it learns that it arrived. The events of requests cause nothing, and can wait for the end of the turn.
 func (d *daemon) reportBeforeSending() {
-	isCause := func(e control.Event) bool { return e.Kind != control.Done }
+	isCause := func(e control.Event) bool { return !e.Kind.OfRequest() }
 	if h := d.host; h != nil && (h.ControlInFlight != 0 || slices.ContainsFunc(h.Events, isCause)) {
 		d.report()
 	}

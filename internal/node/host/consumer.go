@@ -17,6 +17,19 @@ func (r *router) Express(in *consumer.Interest) bool {
 	return true
 }
 
+// Queue is Express for a download, which sends its next Interests while the forwarder is still handing it a Data.
+func (r *router) Queue(in *consumer.Interest) {
+	if r.off {
+		return
+	}
+	t := r.interestTask(in)
+	if r.access == nil || r.crossAccess(&r.access.up, arrival, &t.packet) {
+		r.host.scheduler.add(t)
+	} else {
+		r.host.scheduler.recycle(t)
+	}
+}
+
 func (r *router) interestTask(in *consumer.Interest) *task {
 	h := r.host
 	t := h.scheduler.newTask(arrival, r, strategy.Consumer)

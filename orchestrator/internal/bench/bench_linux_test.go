@@ -17,6 +17,7 @@ func TestEveryPartGivesItsTable(t *testing.T) {
 	b := &bench{
 		cachenet: filepath.Join(testenv.Programs(t), "cachenet"),
 		examples: filepath.Join(testenv.Root(t), "docs", "examples"),
+		ndnget:   filepath.Join(testenv.Root(t), ndngetTimes),
 		scratch:  t.TempDir(),
 		rounds:   1,
 		shrink:   1000,

@@ -15,6 +15,7 @@ import (
 type bench struct {
 	cachenet string
 	examples string // the folder of the example scripts
+	ndnget   string // the table of its download times
 	scratch  string
 	rounds   int
 	// shrink divides the size of every job, so that a test can run all the parts.
@@ -23,6 +24,8 @@ type bench struct {
 	caida  string
 	peers  peers
 }
+
+const ndngetTimes = "orchestrator/internal/score/measure/testdata/downloads.tsv"
 
 type part struct {
 	name string
@@ -34,13 +37,15 @@ var parts = []part{
 	{"simulate", (*bench).simulate},
 	{"scripts", (*bench).scripts},
 	{"fidelity", (*bench).fidelity},
+	{"downloads", (*bench).downloads},
+	{"segments", (*bench).segments},
 	{"packed", (*bench).packed},
 	{"growth", (*bench).growth},
 	{"large", (*bench).large},
 }
 
 func main() {
-	b := &bench{shrink: 1, topo: "att", examples: "docs/examples"}
+	b := &bench{shrink: 1, topo: "att", examples: "docs/examples", ndnget: ndngetTimes}
 	flag.StringVar(&b.cachenet, "cachenet", "bin/cachenet", "the program to measure")
 	flag.IntVar(&b.rounds, "rounds", 5, "how often each contender runs, in turn; the median counts")
 	flag.StringVar(&b.caida, "caida", "", "CAIDA's 20120601.as-rel.txt (default: generated graphs of its size)")

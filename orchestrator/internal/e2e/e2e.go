@@ -40,7 +40,7 @@ func Load(t *testing.T, dir string) *results.File {
 		s := r.Summary
 		hitsAnywhere := s.Count(metric.CacheHits) + s.Count(metric.OriginHits)
 		outcomes := hitsAnywhere + s.Count(metric.Aggregated) + s.Count(metric.Failed)
-		if s.Count(metric.Requests) != outcomes || !r.Partial && s.Count(metric.Requests) != uint64(r.Config.Requests) {
+		if s.Count(metric.Requests) != outcomes || !r.Partial && r.Ended() != uint64(r.Config.Requests) {
 			t.Errorf("%s: the outcomes of %d requests do not add up: %+v", r.Label(), r.Config.Requests, s)
 		}
 		var hits uint64

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -52,7 +53,7 @@ func (l *Lab) Get(ctx context.Context, get Get) (view.Story, error) {
 				log.steps = nil
 			}
 		}()
-		ends, err := l.request(ctx, routers, name)
+		ends, err := l.request(ctx, routers, l.describeRequest(get.Name, name))
 		if err == nil {
 			err = l.collectSteps(ctx)
 		}
@@ -82,11 +83,12 @@ func (l *Lab) hostsToRouters(list string) string {
 }
 
 // parseName parses an NDN URI or, without a leading slash, a content's name in the workload, such as "film".
+// A content that is downloaded goes by its first segment.
 func (l *Lab) parseName(text string) (packet.Name, error) {
-	if !strings.HasPrefix(text, "/") && !strings.HasPrefix(text, "ndn:/") && text != "" {
-		item := []byte(workload.ContentName(text))
-		origin, _ := l.config.Scenario.Workload.Describer()(item)
-		return content.AppendName(nil, l.plan.Origins[origin].Prefix, item, content.Whole), nil
+	if isContent(text) && l.transfer() != nil {
+		return l.contentName(text, 0), nil
+	} else if isContent(text) {
+		return l.contentName(text, content.Whole), nil
 	}
 	name, err := packet.ParseName(text)
 	switch {
@@ -99,18 +101,41 @@ func (l *Lab) parseName(text string) (packet.Name, error) {
 	return name, nil
 }
 
+func (l *Lab) contentName(text string, chunk int) packet.Name {
+	item := []byte(workload.ContentName(text))
+	origin, _ := l.config.Scenario.Workload.Describer()(item)
+	return content.AppendName(nil, l.plan.Origins[origin].Prefix, item, chunk)
+}
+
+// describeRequest asks for the name that text was parsed to or, if that is a content's first segment, for them all.
+func (l *Lab) describeRequest(text string, name packet.Name) control.Request {
+	_, size := l.config.Scenario.Workload.Describer()(content.Item(name))
+	r := control.Request{Name: name, Size: uint32(size), Traced: true}
+	if t := l.transfer(); t != nil && isContent(text) {
+		r.Name = l.contentName(text, content.Whole)
+		r.Size = cmp.Or(r.Size, uint32(l.plan.Payload))
+		r.Transfer = t
+	} else if t != nil {
+		r.Size = min(r.Size, t.Segment)
+	}
+	return r
+}
+
 // request sends the requests and returns how each ended. It also waits for the control packets that they cause.
-func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]control.Event, error) {
+func (l *Lab) request(ctx context.Context, routers []int, r control.Request) ([]ending, error) {
 	s, err := l.newSession()
 	if err != nil {
 		return nil, err
 	}
 	defer s.end()
-	_, size := l.config.Scenario.Workload.Describer()(content.Item(name))
+	ends := make([]ending, len(routers))
 	for i, router := range routers {
-		s.Request(router, &control.Request{Name: name, ID: uint32(i), Size: uint32(size), Traced: true})
+		if r.Transfer != nil {
+			ends[i].download = &view.Download{Segments: int(r.Transfer.Segments(r.Size))}
+		}
+		r.ID = uint32(i)
+		s.Request(router, &r)
 	}
-	ends := make([]control.Event, len(routers))
 	left := len(routers)
 	until := host.Never
 	for left > 0 || !s.Quiet() && s.Now() < until {
@@ -122,7 +147,10 @@ func (l *Lab) request(ctx context.Context, routers []int, name packet.Name) ([]c
 			return nil, err
 		}
 		for _, e := range events {
-			ends[e.ID] = e
+			ends[e.ID].add(e)
+			if e.Kind != control.Done {
+				continue
+			}
 			left--
 			if left == 0 {
 				until = s.Now() + runtime.PresumedLost // during a replay the network may never be quiet

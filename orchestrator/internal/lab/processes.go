@@ -76,8 +76,6 @@ func (p *processes) runBackground(ctx context.Context) {
 
 func (p *processes) deliver(e control.Event) {
 	switch l := p.lab; e.Kind {
-	case control.Done, control.Diagnostics:
-		l.sessions.deliver(e)
 	case control.ControlInFlight:
 		p.traffic.Add(int(int32(e.ID)), p.Now())
 		for _, s := range &l.sessions.open {
@@ -88,6 +86,8 @@ func (p *processes) deliver(e control.Event) {
 	case control.Registered:
 		l.appFaces.changed[int(e.ID)] = true
 		wakeUp(l.appFaces.wake)
+	default:
+		l.sessions.deliver(e)
 	}
 }
 

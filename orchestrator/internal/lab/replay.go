@@ -40,12 +40,16 @@ func (l *Lab) Replay(ctx context.Context, overrides []experiment.Override) (view
 		}
 		session.unpaced = !s.Mode.Paced()
 		session.wantsFaults = true
-		labConsumers := l.plan.Consumers
+		own := l.plan.Options
 		l.plan.Consumers = s.Options.Consumers
+		l.plan.Transfer = s.Options.Transfer
+		l.plan.Segments = s.Options.Segments
 		l.replaying = true
 		defer func() {
 			session.end()
-			l.plan.Consumers = labConsumers
+			l.plan.Consumers = own.Consumers
+			l.plan.Transfer = own.Transfer
+			l.plan.Segments = own.Segments
 			l.replaying = false
 		}()
 		return l.replay(ctx, session, s, stream), nil

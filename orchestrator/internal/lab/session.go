@@ -20,7 +20,7 @@ type sessions struct {
 
 func (all *sessions) deliver(e control.Event) {
 	switch {
-	case e.Kind == control.Done:
+	case e.Kind.OfRequest():
 		if s := all.open[e.ID>>sessionShift]; s != nil {
 			e.ID &= 1<<sessionShift - 1
 			s.enqueue(e)

@@ -200,3 +200,17 @@ func TestAStoryFollowsARequestThatFirstJoinedALostOne(t *testing.T) {
 	l.say("link n2 n3 loss=0")
 	l.want("get n3 film --steps", "origin hit at n1", "path: n3 > n2 > n1")
 }
+
+func TestALabDownloadsWholeObjects(t *testing.T) {
+	l := simulate(t, "--topo line:nodes=3 --delay 1ms --sizes 20kB --cache 1MB "+
+		"--transfer cubic --timeout 10ms --retries 1")
+	l.want("get n3 film", "/cachenet/n1/film/seg=0", "origin hit at n1",
+		"20 kB in 8.0 ms; 0 of 3 segments from caches")
+	l.want("get n2 film", "3 of 3 segments from caches")
+	l.want("where film", "n2, n3")
+	l.want("replay --requests 4", "requests 12", "downloads 4")
+	l.want("replay --requests 4 --replay lockstep --transfer aimd:segment=1kB", "requests 80", "downloads 4")
+	l.want("replay --requests 1 --video buffer:ladder=1,length=1s", "bitrate 1.0 Mbit/s")
+	l.say("link n1 n2 down")
+	l.want("get n3 other", "with 0 of 3 segments")
+}

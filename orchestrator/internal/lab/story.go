@@ -70,7 +70,7 @@ func stepsAbout(name string, began time.Duration, all []control.Step) (steps []c
 	return steps
 }
 
-func (l *Lab) buildStory(requested packet.Name, routers []int, ends []control.Event, steps []control.Step) view.Story {
+func (l *Lab) buildStory(requested packet.Name, routers []int, ends []ending, steps []control.Step) view.Story {
 	name := requested.String()
 	story := view.Story{Name: name, CachedAt: []string{}, Evicted: []view.Eviction{}, Steps: []view.Step{}}
 	earlier := map[int]int{} // requests, by router
@@ -82,6 +82,7 @@ func (l *Lab) buildStory(requested packet.Name, routers []int, ends []control.Ev
 			Hops:            int(end.Hops),
 			Time:            view.Milliseconds(end.Time),
 			Retransmissions: int(end.Retransmissions),
+			Download:        end.download,
 		}
 		// An attempt that only joined a lost Interest is not the one that was answered.
 		for attempt := range 1 + r.Retransmissions {
@@ -97,7 +98,7 @@ func (l *Lab) buildStory(requested packet.Name, routers []int, ends []control.Ev
 			r.Path = slices.Insert(r.Path, 0, r.Host)
 		}
 		if end.Outcome == control.Failed {
-			r.Reason = l.failureReason(requested, router, end, steps)
+			r.Reason = l.failureReason(requested, router, end.Event, steps)
 		} else {
 			r.AnsweredBy = r.Path[len(r.Path)-1]
 		}

@@ -36,7 +36,7 @@ var replayOptions = []Option{
 	{
 		Name: "timeout", Title: "Timeout",
 		Topic: OfReplay, Affects: Delivery,
-		Help: "when a consumer asks again (default: 1s, or four of the longest round trips)",
+		Help: "when a consumer asks again (default: 1s, 4s with --transfer, or four of the longest round trips)",
 		Type: duration(func(s *Settings) *Duration { return &s.Timeout }, 1, false),
 	},
 	{

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/orchestrator/internal/define/transfer"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 )
 
@@ -32,6 +33,8 @@ type WorkloadSettings struct {
 	Fade         Duration `json:"fade,omitempty"`
 	Classes      []string `json:"classes,omitempty"`
 	Sizes        string   `json:"sizes,omitempty"`
+	Transfer     string   `json:"transfer,omitempty"`
+	Video        string   `json:"video,omitempty"`
 	Lifetime     Duration `json:"lifetime,omitempty"`
 	Track        string   `json:"track"`
 }
@@ -177,6 +180,20 @@ var workloadOptions = []Option{
 		Help: "the contents' sizes: 20kB, or uniform, lognormal or pareto[:key=value,…] (default: the trace's, or " +
 			"--payload)",
 		Type: text(func(s *Settings) *string { return &s.Sizes }).withDecimals(),
+	},
+	{
+		Name: "transfer", Default: transfer.None, Title: "Transfer",
+		Topic: OfContents, Affects: Demand | Delivery, InLab: LabReplay,
+		Help: "a request downloads its whole object, with the window cubic, aimd or fixed:window=8; each takes " +
+			"segment=8000B",
+		Type: names(func(s *Settings) *string { return &s.Transfer }).normalised(transfer.Normalize),
+	},
+	{
+		Name: "video", Default: transfer.None, Title: "Video",
+		Topic: OfContents, Affects: Demand | Delivery, InLab: LabReplay,
+		Help: "a request watches a video, whose bitrate follows the throughput or the buffer, as in " +
+			"buffer:ladder=1/2.5/5Mbps,length=60s,watch=30s",
+		Type: names(func(s *Settings) *string { return &s.Video }).normalised(transfer.NormalizeVideo),
 	},
 	{
 		Name: "lifetime", Title: "Lifetime of a content",

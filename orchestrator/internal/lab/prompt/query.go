@@ -30,7 +30,7 @@ NAME is a content, as in 7 or film, or a whole NDN name that begins with a slash
 			if steps && !c.AsJSON {
 				fmt.Fprint(c.OutOrStdout(), story.Timeline())
 			}
-			if slices.ContainsFunc(story.Requests, func(r view.Request) bool { return r.Outcome == view.Failed }) {
+			if slices.ContainsFunc(story.Requests, view.Request.Failed) {
 				return ErrRequestFailed
 			}
 			return nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cachenet/cachenet/internal/node/host"
+	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/output"
 )
 
@@ -26,6 +27,9 @@ func (s Story) String() string {
 		if r.Reason != "" {
 			p.line("  reason:\t%s", r.Reason)
 		}
+		if r.Download != nil {
+			p.line("  download:\t%s", r.Download)
+		}
 	}
 	if copies := s.copies(); copies != "" {
 		p.line("  cached at:\t%s", copies)
@@ -39,6 +43,14 @@ func (s Story) String() string {
 		}
 	}
 	return p.String()
+}
+
+func (d *Download) String() string {
+	if !d.Whole {
+		return fmt.Sprintf("failed after %.1f ms, with %d of %s", d.Time, d.Received, output.Counted(d.Segments, "segment"))
+	}
+	return fmt.Sprintf("%s in %.1f ms; %d of %s from caches, %s", input.FormatBytes(d.Bytes), d.Time,
+		d.CacheHits, output.Counted(d.Segments, "segment"), output.Counted(d.Retransmissions, "retransmission"))
 }
 
 // copies says where the requests left copies. It says nothing if no Data came.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -167,9 +168,22 @@ var replayMetrics = []*metric.Metric{
 	metric.HopReduction, metric.Insertions, metric.Evictions, metric.Diversity, metric.LatencyMean,
 }
 
+// These follow if there were downloads, or videos.
+var (
+	downloadMetrics = []*metric.Metric{metric.Downloads, metric.FailedDownloads, metric.DownloadMean, metric.Goodput}
+	videoMetrics    = []*metric.Metric{metric.Startup, metric.StallRatio, metric.Bitrate}
+)
+
 func (r Replay) String() string {
 	var p page
-	for _, m := range replayMetrics {
+	shown := replayMetrics
+	if r.Summary.Count(metric.Downloads)+r.Summary.Count(metric.FailedDownloads) > 0 {
+		shown = slices.Concat(shown, downloadMetrics)
+	}
+	if r.Summary.Count(metric.Videos) > 0 {
+		shown = slices.Concat(shown, videoMetrics)
+	}
+	for _, m := range shown {
 		p.line("%s\t%s", m.Label, m.Format(r.Summary.Value(m)))
 	}
 	return p.String()

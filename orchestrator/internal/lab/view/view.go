@@ -185,6 +185,22 @@ type Request struct {
 	Hops            int      `json:"hops"`
 	Time            float64  `json:"time_ms"`
 	Retransmissions int      `json:"retransmissions"`
+	// Download is there in a lab with --transfer. The other fields are then of the first segment.
+	Download *Download `json:"download,omitempty"`
+}
+
+// Failed reports whether the consumer lacks any of what it asked for.
+func (r Request) Failed() bool { return r.Outcome == Failed || r.Download != nil && !r.Download.Whole }
+
+// Download is how a request for a whole object went.
+type Download struct {
+	Whole           bool    `json:"whole"`
+	Bytes           int64   `json:"bytes"`
+	Time            float64 `json:"time_ms"`
+	Segments        int     `json:"segments"`
+	Received        int     `json:"received"`
+	CacheHits       int     `json:"cache_hits"`
+	Retransmissions int     `json:"retransmissions"`
 }
 
 // Eviction is an item that a router evicted from its store.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/cachenet/cachenet/internal/node/content"
+	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/link"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/internal/node/script"
@@ -17,6 +18,8 @@ import (
 const (
 	stubDelay  = time.Millisecond // of the link to an origin behind a gateway, or to a host
 	minTimeout = time.Second
+	// A download has a shorter timeout of its own, and waits this long at most, as ndnget does.
+	minTransferTimeout = 4 * time.Second
 	// A timeout of this many longest round trips leaves room for detours and queues.
 	timeoutRoundTrips = 4
 )
@@ -45,7 +48,10 @@ type Options struct {
 	Speed                        float64
 	Timeout                      time.Duration // 0 derives one from the longest route
 	Retries                      int
-	KeepNames                    bool
+	// Transfer has requests fetch whole objects, of so many Segments on average. A video's Watch is the viewers' mean.
+	Transfer  *control.Transfer
+	Segments  float64
+	KeepNames bool
 }
 
 // OwnConsumers returns the routers that send requests themselves, and not from a host.
@@ -220,6 +226,9 @@ func (p *Plan) measureRoutes() {
 	}
 	if p.Timeout == 0 {
 		p.Timeout = max(minTimeout, timeoutRoundTrips*slowest).Round(time.Millisecond)
+		if p.Transfer != nil {
+			p.Timeout = max(p.Timeout, minTransferTimeout)
+		}
 	}
 }
 

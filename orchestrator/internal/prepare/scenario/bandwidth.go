@@ -34,7 +34,7 @@ func (s *Scenario) fitToLinks() {
 		s.Rate = math.Floor(fitting)
 		s.Workload.Rate = s.Rate
 		s.note("the rate is lowered to %g requests a second, to suit the links' bandwidth; --rate overrides that", s.Rate)
-	case rate > full:
+	case rate > full && s.Warmup+s.Requests > 1:
 		s.note("without cache hits the links' bandwidth carries %.3g requests a second, so expect queues and losses; --rate %.2g or --bandwidth 0 avoids them", full, fitting)
 	}
 }
@@ -49,8 +49,8 @@ func (s *Scenario) limitsBandwidth() bool {
 
 // noteLargeObjects warns that the time to fetch a large object is not modelled.
 func (s *Scenario) noteLargeObjects() {
-	if mean := s.meanSize(); s.limitsBandwidth() && mean > content.MaxPayload {
-		s.note("contents have %s on average, but only the first %d bytes of each travel, so the latency is one packet's and not a download's; --chunks sends a content as several packets",
+	if mean := s.meanSize(); s.limitsBandwidth() && mean > content.MaxPayload && s.Options.Transfer == nil {
+		s.note("contents have %s on average, but only the first %d bytes of each travel, so the latency is one packet's and not a download's; --transfer cubic downloads each whole",
 			input.FormatBytes(int64(mean)), content.MaxPayload)
 	}
 }
@@ -78,14 +78,20 @@ func (s *Scenario) fullRate() float64 {
 	if s.Workload.Sizes != nil {
 		payload = min(s.Workload.Sizes.Mean(), content.MaxPayload)
 	}
+	packets := 1.0
+	if t := s.Options.Transfer; t != nil {
+		payload = s.transferredBytes()
+		packets = math.Ceil(payload / float64(t.Segment))
+	}
+	bytes := payload + packets*frameOverhead
 	for i, l := range p.Links {
 		for end, node := range [2]int{l.A, l.B} {
 			out, in := l.ShapesAt(node)
 			if in.Bandwidth > 0 {
-				full = min(full, in.Bandwidth/(8*(payload+frameOverhead)*shares[i][end]))
+				full = min(full, in.Bandwidth/(8*bytes*shares[i][end]))
 			}
 			if out.Bandwidth > 0 { // a narrow way up fills with Interests
-				full = min(full, out.Bandwidth/(8*plan.InterestBytes*shares[i][end]))
+				full = min(full, out.Bandwidth/(8*plan.InterestBytes*packets*shares[i][end]))
 			}
 		}
 	}

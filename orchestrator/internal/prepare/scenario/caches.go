@@ -87,7 +87,7 @@ func (s *Scenario) setStores(sizes []storeSize) {
 		}
 		if o.Bytes == nil {
 			o.Bytes = make([]int64, len(sizes))
-			o.MeanSize = s.meanSize()
+			o.MeanSize = s.meanItemSize()
 		}
 		o.Bytes[router] = size.count
 		o.Capacities[router] = int(min(max(1, size.count/int64(o.MeanSize)), largestCache))
@@ -95,6 +95,10 @@ func (s *Scenario) setStores(sizes []storeSize) {
 	traceSized := t != nil && t.Sized > 0
 	switch {
 	case o.Bytes == nil && slices.Max(o.Capacities) == 0:
+	case o.Bytes == nil && o.Segments > 1 && float64(slices.Max(o.Capacities)) < o.Segments:
+		s.note("the caches count segments, and none holds the %.0f of one content; give a size such as --cache 40MB",
+			o.Segments)
+	case o.Bytes == nil && o.Transfer != nil:
 	case o.Bytes == nil && traceSized:
 		s.note("the trace has sizes, but the caches count items; for caches of bytes, give a size such as --cache 4MB")
 	case o.Bytes == nil && s.Sizes != "":
@@ -103,7 +107,7 @@ func (s *Scenario) setStores(sizes []storeSize) {
 	case slices.Max(o.Bytes) < int64(o.MeanSize):
 		s.note("the largest cache of bytes holds %s, and the mean content has %s",
 			input.FormatBytes(slices.Max(o.Bytes)), input.FormatBytes(int64(o.MeanSize)))
-	case !traceSized && s.Sizes == "" && !s.Chosen("payload"):
+	case !traceSized && s.Sizes == "" && !s.Chosen("payload") && o.Transfer == nil:
 		s.note("the caches count bytes, and every item has %d; --sizes gives others", s.Payload)
 	}
 }
@@ -141,7 +145,7 @@ func (s *Scenario) items(text string, limit float64) (int64, error) {
 		return n, nil
 	}
 	percent, err := input.ParseNumber(number)
-	n := math.Round(percent / 100 * float64(s.Catalog) * float64(s.Chunks))
+	n := math.Round(percent / 100 * float64(s.Catalog) * s.itemsPerContent())
 	if err != nil || percent < 0 || n > limit || input.AmbiguousComma(number) {
 		return 0, fmt.Errorf("%s will not do; give one share such as 10%%, of up to %.0f items", input.Quote(text), limit)
 	}

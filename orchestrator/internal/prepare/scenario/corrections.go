@@ -29,10 +29,8 @@ func (s *Scenario) correct(name string, changes bool) {
 
 // correctFetches marks a scheme whose fetches used to get the default size from the origin, in stores of items.
 func (s *Scenario) correctFetches() {
-	t := s.Workload.Trace
-	sized := s.Workload.Sizes != nil || t != nil && t.Sized > 0
 	fetches := s.Options.Strategy.Name == "mpc" || strings.Contains(s.StrategyScript, ".fetch")
-	if sized && fetches && s.Options.Bytes == nil {
+	if s.hasSizes() && fetches && s.Options.Bytes == nil {
 		s.Corrections = append(s.Corrections, Correction{Name: fetchedSizes, Changes: true, OfScheme: true})
 	}
 }

@@ -39,6 +39,9 @@ func (s *Scenario) describeWorkload() error {
 	if err := cmp.Or(s.SettingError("classes", s.classifyConsumers()), s.describeContents()); err != nil {
 		return err
 	}
+	if err := s.describeTransfer(); err != nil {
+		return err
+	}
 	if err := w.Validate(); err != nil {
 		return err
 	}

@@ -22,7 +22,8 @@ func (s *Scenario) scheduleEvents() error {
 			return s.SettingError("events", fmt.Errorf("%q: %w", text, err))
 		}
 		counted := float64(s.countedSpan()) * s.Speed
-		if float64(change.At) > counted {
+		outlasted := s.Options.Transfer != nil && s.Mode.Paced() // downloads go on after the last request
+		if float64(change.At) > counted && !outlasted {
 			s.note("%q is unlikely to happen: the counted requests span about %s", text, time.Duration(counted).Round(time.Millisecond))
 		}
 		o := change.Override

@@ -36,7 +36,7 @@ func (s *Scenario) checkOfflinePolicy() error {
 		why = "requests that overlap may be joined, or overtake each other; add --replay lockstep"
 	case len(s.Changes) > 0:
 		why = "events may change their routes; remove those"
-	case s.Warmup+s.Requests > maxPrefetched:
+	case float64(s.Warmup+s.Requests)*max(1, s.Options.Segments) > maxPrefetched:
 		why = fmt.Sprintf("it looks ahead over %d at most; make fewer", maxPrefetched)
 	default:
 		why = s.findHiddenStore()
@@ -94,15 +94,17 @@ func (s *Scenario) AddFutureRequests(p *plan.Plan) error {
 			break
 		}
 		origin := &p.Origins[request.Origin]
-		name = content.AppendName(name[:0], origin.Prefix, request.Content, request.Chunk)
 		stores = s.storesOnTheWay(stores[:0], p, p.Consumers[request.Consumer], origin)
-		for _, router := range stores {
-			number := int32(len(p.Future[router]))
-			if before, seen := latest[router].Get(name.Key()); seen {
-				p.Future[router][before] = number
+		for chunk := range s.itemsOf(request.Chunk, request.Size) {
+			name = content.AppendName(name[:0], origin.Prefix, request.Content, chunk)
+			for _, router := range stores {
+				number := int32(len(p.Future[router]))
+				if before, seen := latest[router].Get(name.Key()); seen {
+					p.Future[router][before] = number
+				}
+				latest[router].Put(name.Key(), number)
+				p.Future[router] = append(p.Future[router], never)
 			}
-			latest[router].Put(name.Key(), number)
-			p.Future[router] = append(p.Future[router], never)
 		}
 	}
 	for _, future := range p.Future {

@@ -43,12 +43,17 @@ func (s *Scenario) place(in *Inputs) (err error) {
 	table := in.placements[s.Placement]
 	s.PlacementSHA256 = table.SHA256
 	s.Notes = append(s.Notes, table.Notes...)
+	tracedSizes, err := s.tracedSizes(table)
+	if err != nil {
+		return err
+	}
 	p := placementBuilder{
 		Scenario: s,
 		describe: s.Workload.Describer(),
 		filled:   make([]int64, len(s.Graph.Nodes)),
 		listed:   map[placedItem]bool{},
 		strict:   isStatic,
+		sizes:    tracedSizes,
 	}
 	for _, origin := range s.routes().Origins {
 		p.prefixes = append(p.prefixes, origin.Prefix)
@@ -129,7 +134,8 @@ type placementBuilder struct {
 	prefixes []packet.Name // by origin
 	filled   []int64       // by router, in the unit of its store
 	listed   map[placedItem]bool
-	strict   bool // a router may not be given more than it holds
+	sizes    map[string]int // from the trace, where segments depend on them
+	strict   bool           // a router may not be given more than it holds
 }
 
 type placedItem struct {
@@ -146,28 +152,30 @@ func (p *placementBuilder) add(row placement.Copy) error {
 	if err != nil {
 		return err
 	}
-	if int64(row.Chunk) >= p.Chunks {
-		return fmt.Errorf("there is no chunk %d; contents have %d, numbered from 0", row.Chunk, p.Chunks)
-	}
 	origin, size := p.describe([]byte(item))
+	size = cmp.Or(p.sizes[item], size)
+	chunks := p.Chunks
+	if t := p.Options.Transfer; t != nil {
+		chunks = int64(t.Segments(uint32(cmp.Or(int64(size), p.Payload))))
+	}
+	if int64(row.Chunk) >= chunks {
+		return fmt.Errorf("there is no chunk %d; the content has %d, numbered from 0", row.Chunk, chunks)
+	}
 	prefixes := p.prefixes[origin:][:1]
 	if t := p.Workload.Trace; t != nil && len(t.Producers) > 0 {
 		prefixes = p.prefixes // any may be the one that the trace names
 	}
-	for chunk := range int(p.Chunks) {
+	for chunk, bytes := range p.itemsOfContent(size) {
 		listed := placedItem{router, chunk, item}
-		if row.Chunk != placement.AllChunks && row.Chunk != chunk || p.listed[listed] {
+		if row.Chunk != placement.AllChunks && row.Chunk != max(0, chunk) || p.listed[listed] {
 			continue
 		}
 		p.listed[listed] = true
-		if p.Chunks == 1 {
-			chunk = content.Whole
-		}
 		for _, prefix := range prefixes {
 			key := content.AppendName(nil, prefix, []byte(item), chunk).Key()
 			p.Options.Placed[router] = append(p.Options.Placed[router], strategy.Key(key))
 		}
-		if err := p.fill(router, cmp.Or(int64(size), p.Payload)); err != nil && p.strict {
+		if err := p.fill(router, int64(bytes)); err != nil && p.strict {
 			return err
 		}
 	}

@@ -49,21 +49,27 @@ func (d *driver) complete(e *control.Event) {
 		return // not ours: a lab's network may still owe an answer to someone else
 	}
 	s := &d.pending[e.ID]
-	d.freeIDs = append(d.freeIDs, e.ID)
-	d.unreported++
-	if d.unreported == d.reportEvery {
-		d.reportProgress()
+	if s.object != nil {
+		d.handleTransfer(e, s)
+		return
 	}
+	d.freeIDs = append(d.freeIDs, e.ID)
+	d.advance()
 	if !d.counting {
 		return
 	}
 	d.tally.Add(e, &s.Request)
 	if d.Mode.Paced() {
-		planned := d.toClock(s.due - d.countingSince)
-		d.pace.Lag.Add(e.Lag)
 		d.pace.Late.Add(e.Late)
-		d.pace.Planned = max(d.pace.Planned, planned)
-		d.pace.Taken = max(d.pace.Taken, planned+e.Lag+e.Late)
+		d.pace.addSent(d.toClock(s.due-d.countingSince), e)
+	}
+}
+
+// advance counts one of the workload's requests towards the progress.
+func (d *driver) advance() {
+	d.unreported++
+	if d.unreported == d.reportEvery {
+		d.reportProgress()
 	}
 }
 

@@ -50,6 +50,18 @@ func (d *driver) readMore(limit int64) (count int, err error) {
 func (d *driver) send(at int) {
 	u := &d.upcoming
 	r := &u.requests[at]
+	s := d.addPending(r)
+	s.Size = cmp.Or(int(r.Size), d.Plan.Payload)
+	s.Tracked = u.tracked[at]
+	s.OriginHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
+	if d.counting {
+		s.BytesPerHop = d.bytesPerHop(len(r.Name), s.Size)
+	}
+	d.net.Request(u.routers[at], r)
+}
+
+// addPending gives a request its ID and its time on the clock.
+func (d *driver) addPending(r *control.Request) *pendingRequest {
 	if last := len(d.freeIDs) - 1; last >= 0 {
 		r.ID = d.freeIDs[last]
 		d.freeIDs = d.freeIDs[:last]
@@ -63,13 +75,7 @@ func (d *driver) send(at int) {
 	}
 	s := &d.pending[r.ID]
 	s.due = r.Time
-	s.Size = cmp.Or(int(r.Size), d.Plan.Payload)
-	s.Tracked = u.tracked[at]
-	s.OriginHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
-	if d.counting {
-		s.BytesPerHop = d.bytesPerHop(len(r.Name), s.Size)
-	}
-	d.net.Request(u.routers[at], r)
+	return s
 }
 
 // bytesPerHop is what a request and its answer put on each link, with the Data at its object's whole size.

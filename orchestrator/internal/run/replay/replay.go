@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"time"
 
 	"github.com/cachenet/cachenet/internal/container/timeheap"
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/workload"
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 	"github.com/cachenet/cachenet/orchestrator/internal/run/runtime"
@@ -51,7 +53,8 @@ type Job struct {
 // pendingRequest is what is kept of a request until it ends.
 type pendingRequest struct {
 	tally.Request
-	due time.Duration
+	due    time.Duration
+	object *object // nil without a Transfer
 }
 
 // driver is the state of one replay.
@@ -66,6 +69,7 @@ type driver struct {
 	epoch         time.Duration      // the clock when a paced request of time 0 is due
 	countingSince time.Duration      // the experiment time at which counting began
 	latest        time.Duration      // the time of the last request sent
+	viewers       *rand.Rand         // draws when they leave
 	counting      bool               // the warm-up is over
 
 	tally       tally.Tally
@@ -80,6 +84,7 @@ type driver struct {
 // what was measured still reaches OnSample.
 func Run(ctx context.Context, net runtime.Network, job Job) (*Pace, error) {
 	d := &driver{Job: job, net: net, reportEvery: max(1, (job.Warmup+job.Requests)/progressSteps)}
+	d.viewers = forwarder.Stream(job.Plan.Seed, "viewers", "")
 	d.sampler.init(&job)
 	err := d.run(ctx)
 	if !d.counting {
@@ -146,12 +151,21 @@ func (d *driver) runPhase(ctx context.Context, count int64) error {
 			if err := d.awaitTurn(ctx, number, d.upcoming.requests[at].Time); err != nil {
 				return err
 			}
-			d.send(at)
+			if d.Plan.Transfer == nil {
+				d.send(at)
+			} else if err := d.sendObject(ctx, at); err != nil {
+				return err
+			}
 			number++
 		}
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
+			return err
+		}
+	}
+	if d.Plan.Transfer != nil && d.Mode.Paced() && d.counting {
+		if err := d.awaitTransfers(ctx); err != nil {
 			return err
 		}
 	}

@@ -31,7 +31,7 @@ func (s *sampler) init(job *Job) {
 		items += float64(capacity)
 	}
 	const copiesPerRequest = 8
-	items = min(items, copiesPerRequest*float64(job.Warmup+job.Requests))
+	items = min(items, copiesPerRequest*float64(job.Warmup+job.Requests)*max(1, job.Plan.Segments))
 	s.keyLimit = math.MaxUint64
 	if items > maxKeys {
 		s.keyLimit = uint64(maxKeys / items * math.MaxUint64)

@@ -15,6 +15,13 @@ type Pace struct {
 	Planned, Taken time.Duration
 }
 
+// addSent counts a request that was to be sent at planned, and has ended with e.
+func (p *Pace) addSent(planned time.Duration, e *control.Event) {
+	p.Lag.Add(e.Lag)
+	p.Planned = max(p.Planned, planned)
+	p.Taken = max(p.Taken, planned+e.Lag+e.Late)
+}
+
 // Snapshot is the state of a run, counted from the end of the warm-up.
 type Snapshot struct {
 	Time    time.Duration // experiment time

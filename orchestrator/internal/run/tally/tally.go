@@ -81,6 +81,8 @@ type Tally struct {
 	// FailedBytes is the part of it that never came: of requests that failed, and what answers lacked.
 	UncachedBytes, FailedBytes float64
 	Latency                    Histogram
+	Downloads                  Downloads
+	Video                      Video
 }
 
 // Add counts a request that has ended with the event e.
@@ -115,5 +117,7 @@ func (t *Tally) Since(earlier *Tally) *Tally {
 	since.UncachedBytes -= earlier.UncachedBytes
 	since.FailedBytes -= earlier.FailedBytes
 	since.Latency.subtract(&earlier.Latency)
+	since.Downloads.subtract(&earlier.Downloads)
+	since.Video.subtract(&earlier.Video)
 	return &since
 }

@@ -41,7 +41,7 @@ func judgeFidelity(run *results.Run, last *replay.Snapshot, pace *replay.Pace, r
 	for _, l := range run.Links {
 		f.QueueDrops += l.Dropped
 	}
-	paced, requests := run.Config.Paced(), float64(run.Summary.Count(metric.Requests))
+	paced, requests := run.Config.Paced(), float64(run.Ended())
 	if paced && pace.Planned > 0 {
 		f.RequestedRate = requests / pace.Planned.Seconds()
 		f.AchievedRate = requests / pace.Taken.Seconds()

@@ -79,6 +79,12 @@ func (r *Recorder) Finish(pace *replay.Pace, realTime bool) {
 		run.Nodes[router].Counters = samples[router].Counters
 		run.Nodes[router].Levels = samples[router].Levels
 	}
+	if times := &r.last.Consumers.Downloads.Times; times.Count > 0 && run.Config.Paced() {
+		for percent := 1; percent <= results.Percentiles; percent++ {
+			took := times.Quantile(float64(percent) / results.Percentiles)
+			run.DownloadPercentiles = append(run.DownloadPercentiles, metric.InMilliseconds(took))
+		}
+	}
 	run.Origins = r.origins()
 	run.Links = r.links()
 	run.StrategyCounters = r.strategyCounters()

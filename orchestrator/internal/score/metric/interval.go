@@ -66,6 +66,11 @@ func latencyQuantile(q float64) func(*Interval) float64 {
 	return func(i *Interval) float64 { return InMilliseconds(i.Latency.Quantile(q)) }
 }
 
+// downloadQuantile is the same for the time of a download.
+func downloadQuantile(q float64) func(*Interval) float64 {
+	return func(i *Interval) float64 { return InMilliseconds(i.Downloads.Times.Quantile(q)) }
+}
+
 func served(c *forwarder.Counters) uint64 { return c.Served }
 func frameBytes(c *link.Counters) uint64  { return c.Bytes }
 

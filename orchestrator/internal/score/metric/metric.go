@@ -20,6 +20,7 @@ const (
 	Share        Unit = "share"  // 1 is all; shown as a percentage
 	Bytes        Unit = "bytes"
 	Milliseconds Unit = "ms"
+	Megabits     Unit = "Mbit/s"
 )
 
 // symbol is written after a value or a label. Counts and shares have none, and a label of bytes says so itself.

@@ -10,13 +10,15 @@ import (
 
 // The headings of docs/metrics.md.
 const (
-	hits     = "Hits"
-	distance = "Distance"
-	outcomes = "How requests end"
-	caches   = "Caches"
-	times    = "Time"
-	traffic  = "Traffic"
-	tracked  = "One content"
+	hits      = "Hits"
+	distance  = "Distance"
+	outcomes  = "How requests end"
+	caches    = "Caches"
+	times     = "Time"
+	downloads = "Downloads"
+	video     = "Video"
+	traffic   = "Traffic"
+	tracked   = "One content"
 )
 
 // The metrics, in the order in which tables show them. One may only refer to those above it.
@@ -24,7 +26,7 @@ var (
 	Requests = declare(hits, Metric{
 		Name: "requests", Label: "requests", Unit: Count, Better: Lower, Shown: Standard,
 		Redundant: true,
-		Meaning:   "requests that have ended; each chunk is one",
+		Meaning:   "requests that have ended; each chunk or segment is one",
 		Formula:   func(i *Interval) float64 { return float64(i.All.Requests()) },
 	})
 	HitRatio = declare(hits, Metric{
@@ -224,6 +226,78 @@ var (
 		Timed:   true,
 		Meaning: "the same for 99% of them",
 		Formula: latencyQuantile(0.99),
+	})
+
+	Downloads = declare(downloads, Metric{
+		Name: "downloads", Label: "downloads", Unit: Count, Better: Higher, Shown: Notable,
+		Redundant: true,
+		Meaning:   "objects, or chunks of videos, that arrived whole",
+		Formula:   func(i *Interval) float64 { return float64(i.Downloads.Times.Count) },
+	})
+	FailedDownloads = declare(downloads, Metric{
+		Name: "failed_downloads", Label: "failed downloads", Unit: Count, Better: Lower, Shown: Notable,
+		Meaning: "those that did not. Each segment that they lack counts as `failed`",
+		Formula: func(i *Interval) float64 { return float64(i.Downloads.Failed) },
+	})
+	DownloadMean = declare(downloads, Metric{
+		Name: "download_mean_ms", Label: "download time", Unit: Milliseconds, Better: Lower, Shown: Notable,
+		Timed: true, Weight: Downloads,
+		Meaning: "the mean time from a whole download's first Interest to its last Data",
+		Formula: func(i *Interval) float64 { return InMilliseconds(i.Downloads.Times.Mean()) },
+	})
+	DownloadP50 = declare(downloads, Metric{
+		Name: "download_p50_ms", Label: "median download time", Unit: Milliseconds, Better: Lower,
+		Timed: true, Weight: Downloads,
+		Meaning: "the time within which half of them ended",
+		Formula: downloadQuantile(0.5),
+	})
+	DownloadP95 = declare(downloads, Metric{
+		Name: "download_p95_ms", Label: "95th percentile of download time", Unit: Milliseconds, Better: Lower,
+		Timed: true, Weight: Downloads,
+		Meaning: "the same for 95% of them",
+		Formula: downloadQuantile(0.95),
+	})
+	Goodput = declare(downloads, Metric{
+		Name: "goodput_mbps", Label: "goodput", Unit: Megabits, Better: Higher, Shown: Notable,
+		Timed: true, Weight: Downloads,
+		Meaning: "the bits of their objects over the sum of their times: the speed of one download, not of all together",
+		Formula: func(i *Interval) float64 {
+			return Ratio(8*i.Downloads.Bytes, i.Downloads.Times.Sum/float64(time.Microsecond))
+		},
+	})
+
+	Videos = declare(video, Metric{
+		Name: "videos", Label: "videos", Unit: Count, Better: Higher,
+		Redundant: true,
+		Meaning:   "viewings that have ended, in whatever way",
+		Formula:   func(i *Interval) float64 { return float64(i.Video.Ended) },
+	})
+	Startup = declare(video, Metric{
+		Name: "startup_ms", Label: "start-up", Unit: Milliseconds, Better: Lower, Shown: Notable,
+		Timed:   true,
+		Meaning: "the mean time until the first chunk has arrived, and the video plays",
+		Formula: func(i *Interval) float64 {
+			return InMilliseconds(time.Duration(Ratio(i.Video.Startup, i.Video.Started) * float64(time.Second)))
+		},
+	})
+	StallRatio = declare(video, Metric{
+		Name: "stall_ratio", Label: "stalled", Unit: Share, Better: Lower, Shown: Notable,
+		Timed: true,
+		Meaning: "the time that viewers waited with an empty buffer, over that and the time that they watched. " +
+			"If a chunk fails, all that its viewer had yet to see counts as waiting",
+		Formula: func(i *Interval) float64 { return Ratio(i.Video.Stalled, i.Video.Stalled+i.Video.Played) },
+	})
+	Bitrate = declare(video, Metric{
+		Name: "bitrate_mbps", Label: "bitrate", Unit: Megabits, Better: Higher, Shown: Notable,
+		Timed:   true,
+		Meaning: "the mean bitrate over the time watched",
+		Formula: func(i *Interval) float64 { return Ratio(i.Video.Kilobits/1000, i.Video.Played) },
+	})
+	BitrateSwitches = declare(video, Metric{
+		Name: "bitrate_switches", Label: "bitrate switches", Unit: Count, Better: Lower,
+		Timed:   true,
+		Meaning: "the changes of bitrate that all viewers together saw",
+		Formula: func(i *Interval) float64 { return float64(i.Video.Switches) },
 	})
 
 	LinkByteReduction = declare(traffic, Metric{

@@ -70,6 +70,22 @@ type Run struct {
 	Origins          []Origin       `json:"origins"`
 	Links            []Link         `json:"links"`
 	Timeline         []Point        `json:"timeline"`
+	// DownloadPercentiles has the milliseconds within which 1%, 2% and so on of a paced run's downloads ended.
+	DownloadPercentiles []float64 `json:"download_percentiles_ms,omitempty"`
+}
+
+// Percentiles is how many a distribution has.
+const Percentiles = 100
+
+// Ended counts what --requests does: packets, objects or videos.
+func (r *Run) Ended() uint64 {
+	switch {
+	case r.Config.Video != "":
+		return r.Summary.Count(metric.Videos)
+	case r.Config.Transfer != "":
+		return r.Summary.Count(metric.Downloads) + r.Summary.Count(metric.FailedDownloads)
+	}
+	return r.Summary.Count(metric.Requests)
 }
 
 // Label tells the run from the others of its sweep, but for the seed.

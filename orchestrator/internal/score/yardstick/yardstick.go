@@ -32,6 +32,7 @@ var measuring = make(chan struct{}, 4)
 var (
 	errEvents   = errors.New("events change the network during the run, and the yardsticks assume fixed routes")
 	errLifetime = errors.New("contents go stale, and the yardsticks assume that a copy lasts")
+	errTransfer = errors.New("requests download many segments, and the yardsticks assume one item for each")
 )
 
 func applies(s *scenario.Scenario) error {
@@ -40,6 +41,8 @@ func applies(s *scenario.Scenario) error {
 		return errEvents
 	case s.Options.Lifetime > 0:
 		return errLifetime
+	case s.Options.Transfer != nil:
+		return errTransfer
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ var kindsOfNotice = []struct {
 			Warning: true,
 		},
 		func(r *results.Run, name string) string {
-			ended := count(r.Summary.Count(metric.Requests))
+			ended := count(r.Ended())
 			planned := count(uint64(r.Config.Requests))
 			return output.When(r.Partial && !r.Faulty, "%s ended after %s of %s requests: %s",
 				name, ended, planned, r.Error)

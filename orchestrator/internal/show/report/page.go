@@ -168,6 +168,10 @@ func (b *builder) plotCloseUps(sec *section, s *study) {
 			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, caption, s.Name, m.Name+"-over-time"))
 		}
 	}
+	if c := b.downloadTimes(points); c != nil {
+		const caption = "The distribution of download times up to 99%, mean over seeds"
+		sec.Main = append(sec.Main, b.figure(c.Sheet, caption, s.Name, "download-times"))
+	}
 	const maxViews = 14
 	room, offered := maxRouters/b.sections, 0
 	for _, point := range points {

@@ -37,6 +37,9 @@ func (s *study) runs() (runs []*results.Run) {
 	return runs
 }
 
+// transferHeadlines lead the report of runs that have them.
+var transferHeadlines = []*metric.Metric{metric.DownloadMean, metric.Startup, metric.StallRatio, metric.Bitrate}
+
 // metrics sorts what is worth a plot into what is shown at once, the headlines first, and the rest.
 func (s *study) metrics() (main, further []*metric.Metric) {
 	var claimed []*metric.Metric
@@ -46,7 +49,7 @@ func (s *study) metrics() (main, further []*metric.Metric) {
 		case !slices.ContainsFunc(runs, func(r *results.Run) bool { return r.Summary.Holds(m) }):
 		case m.Shown == metric.Headline:
 			main = append(main, m)
-		case slices.Contains(s.claimed, m.Name):
+		case slices.Contains(s.claimed, m.Name), slices.Contains(transferHeadlines, m) && results.Measured(m, runs):
 			claimed = append(claimed, m)
 		case !m.Redundant && results.Informative(m, runs):
 			further = append(further, m)
@@ -130,10 +133,15 @@ func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
 	c := &chart.Chart{
 		Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title(), Percent: m.Unit == metric.Share,
 	}
+	return b.addPanels(c, points, func(runs []*results.Run) []chart.Point { return timeline(runs, m) })
+}
+
+// addPanels gives c a panel for each point, with a curve for each strategy. It returns nil if there is no curve.
+func (b *builder) addPanels(c *chart.Chart, points []part, curve func([]*results.Run) []chart.Point) *chart.Chart {
 	for _, point := range points {
 		panel := chart.Panel{Title: point.name}
 		for _, t := range atMost(point.trials, maxSeries) {
-			if course := timeline(t.Counted(), m); len(course) > 1 {
+			if course := curve(t.Counted()); len(course) > 1 {
 				panel.Series = append(panel.Series, b.series(t.series, course))
 			}
 		}
