@@ -12,6 +12,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
+	_ "github.com/cachenet/cachenet/internal/node/host" // registers nrr, which the league tunes
 	"github.com/cachenet/cachenet/internal/testenv"
 )
 
