@@ -7,6 +7,7 @@ replay: lockstep
 rivals: [tide, grd, lce, lcd, mcd, edge, probcache, 2lru, betw, mpc, magic, prl, cls, pcls, dpc, emc, opp, breadcrumbs,
   hashrouting, "lce:policy=tinylfu", "lce:policy=gdsf", nrr]
 rank-by: link_byte_reduction
+names: opaque
 catalog: 10000
 alpha: 0.8
 cache: 20

@@ -36,6 +36,7 @@ type WorkloadSettings struct {
 	Transfer     string   `json:"transfer,omitempty"`
 	Video        string   `json:"video,omitempty"`
 	Lifetime     Duration `json:"lifetime,omitempty"`
+	Names        string   `json:"names,omitempty"`
 	Track        string   `json:"track"`
 }
 
@@ -200,6 +201,13 @@ var workloadOptions = []Option{
 		Topic: OfContents, Affects: Demand,
 		Help: "how long after leaving its origin a content goes stale, as in 30s (default: never)",
 		Type: duration(func(s *Settings) *Duration { return &s.Lifetime }, maxLifeHours, true),
+	},
+	{
+		Name: "names", Default: "rank", Title: "Names of the contents",
+		Topic: OfContents, Affects: Demand,
+		Help: "what routers see of a generated content; an opaque name tells nothing of its popularity",
+		Type: names(func(s *Settings) *string { return &s.Names }).
+			among(workload.NameKinds()).normalised(workload.PlainNameKind),
 	},
 	{
 		Name: "track", Title: "Tracked content",

@@ -17,6 +17,7 @@ type generator struct {
 	flash           FlashCrowd
 	shift           Shift
 	chunks          int
+	nameOf          func(content []byte) []byte // nil if contents go by their numbers
 
 	batch       cpucache.Batch
 	sent, drawn int64
@@ -40,6 +41,9 @@ func newGenerator(c Config) *generator {
 		contents: newSource(c.Seed, "contents"), crowd: newSource(c.Seed, "crowd"),
 		flash: c.Flash, shift: c.Shift, chunks: c.Chunks,
 	}
+	if c.OpaqueNames {
+		g.nameOf = c.Namer()
+	}
 	if c.Fade > 0 {
 		g.shots = newShotNoise(c)
 		return g
@@ -58,6 +62,7 @@ func (g *generator) Next(r *Request) (err error) {
 		err = g.pick()
 	}
 	r.Content = g.current.Content
+	r.Name = g.current.Name
 	r.Consumer = g.current.Consumer
 	r.Origin = g.current.Origin
 	r.Size = g.current.Size
@@ -89,6 +94,9 @@ func (g *generator) pick() (err error) {
 		content = g.flash.Rank
 	}
 	next.Content = strconv.AppendInt(g.name[:0], content, 10)
+	if g.nameOf != nil {
+		next.Name = g.nameOf(next.Content)
+	}
 	next.Origin = g.origin(next.Content)
 	next.Size = g.size(next.Content)
 	return err

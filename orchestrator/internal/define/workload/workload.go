@@ -21,6 +21,7 @@ const (
 type Request struct {
 	Time     time.Duration // from the start; never decreases
 	Content  []byte        // valid until the next call: the decimal rank from 1, or a trace's name of up to 255 bytes
+	Name     []byte        // if not nil, what routers see in place of Content
 	Chunk    int           // from 0, or -1 where contents have one chunk
 	Consumer int           // index into Config.Consumers
 	Origin   int           // index into Config.Origins
@@ -63,6 +64,8 @@ type Config struct {
 	Fade  time.Duration
 	Sizes *SizeLaw // for contents that get no size from a trace
 	Trace *Trace   // replaces the catalogue
+	// OpaqueNames gives generated contents names that tell nothing of their ranks or ages.
+	OpaqueNames bool
 }
 
 // Open starts a workload from its beginning.

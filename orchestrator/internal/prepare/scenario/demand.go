@@ -78,6 +78,10 @@ func (s *Scenario) describeContents() (err error) {
 		}
 		s.noEffect("--sizes gives every content its size", "payload")
 	}
+	if s.AlwaysShaped {
+		s.noEffect("in a lab, contents go by the names that you type", "names")
+	}
+	s.Workload.OpaqueNames = s.Names == workload.OpaqueNames && s.idle["names"] == ""
 	s.Workload.Fade = s.Fade.Value()
 	s.Options.Lifetime = s.Lifetime.Value()
 	return nil
@@ -151,6 +155,7 @@ func (s *Scenario) fitToTrace() error {
 	}
 	s.noEffect("the contents are the trace's",
 		"catalog", "alpha", "plateau", "flash-at", "flash-length", "flash-rank", "shift-by")
+	s.noEffect("the names are the trace's", "names")
 	if t.Timed {
 		const why = "the trace has its own times, which --speed scales"
 		s.noEffect(why, "rate")

@@ -172,7 +172,7 @@ func (p *placementBuilder) add(row placement.Copy) error {
 		}
 		p.listed[listed] = true
 		for _, prefix := range prefixes {
-			key := content.AppendName(nil, prefix, []byte(item), chunk).Key()
+			key := content.AppendName(nil, prefix, p.Workload.Namer()([]byte(item)), chunk).Key()
 			p.Options.Placed[router] = append(p.Options.Placed[router], strategy.Key(key))
 		}
 		if err := p.fill(router, int64(bytes)); err != nil && p.strict {

@@ -33,7 +33,11 @@ func (d *driver) readMore(limit int64) (count int, err error) {
 			break
 		}
 		r, origin := &u.requests[count], &d.Plan.Origins[next.Origin]
-		r.Name = content.AppendName(r.Name[:0], origin.Prefix, next.Content, next.Chunk)
+		item := next.Content
+		if next.Name != nil {
+			item = next.Name
+		}
+		r.Name = content.AppendName(r.Name[:0], origin.Prefix, item, next.Chunk)
 		r.Time = next.Time
 		r.Size = uint32(next.Size)
 		u.routers[count] = d.Plan.Consumers[next.Consumer]
