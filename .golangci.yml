@@ -8,6 +8,7 @@ linters:
     - gocognit
     - gocritic
     - intrange
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -18,8 +19,14 @@ linters:
       disabled-checks: [appendAssign] # buffers are reused on purpose
     gocognit:
       min-complexity: 35
+    lll:
+      line-length: 120
+      tab-width: 4
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - linters: [lll] # a message stays whole, so that it can be searched for
+        source: '"(?:[^"\\]|\\.){60,}"|`[^`]{60,}`'
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0
