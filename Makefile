@@ -13,7 +13,7 @@ PAPER ?= betweenness prl pcls mpc dpc
 # ccnSim's own networks, where `scripts/fetch-data ccnsim` has put them.
 MAPS ?= data
 # Recipes read these from the environment, so no character in them means anything to the shell.
-export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE NDND ICARUS MININET CAIDA RIVALS
+export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE NDND NFD ICARUS MININET CAIDA RIVALS
 
 -include images/images.mk
 
@@ -77,8 +77,8 @@ $(LINT):
 	GOBIN="$(CURDIR)/bin/tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/tools/golangci-lint $@
 
-bench: build ## measure: [PART='emulate simulate scripts fidelity packed growth large'] [BASELINE=DIR NDND=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
-	@$(GO) run ./orchestrator/internal/bench -baseline "$$BASELINE" -ndnd "$$NDND" -icarus "$$ICARUS" -mininet "$$MININET" -caida "$$CAIDA" $$PART
+bench: build ## measure: [PART='emulate simulate scripts fidelity packed growth large'] [BASELINE=DIR NDND=FILE NFD=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
+	@$(GO) run ./orchestrator/internal/bench -baseline "$$BASELINE" -ndnd "$$NDND" -nfd "$$NFD" -icarus "$$ICARUS" -mininet "$$MININET" -caida "$$CAIDA" $$PART
 
 tune: ## choose the parameters of the league's rivals anew: [RIVALS='grd prl']
 	$(GO) run ./orchestrator/internal/tune $$RIVALS

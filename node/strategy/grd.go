@@ -25,8 +25,8 @@ func init() {
 	})
 }
 
-// grdMostHalvings is where the counts are rescaled, well before they overflow.
-const grdMostHalvings = 256
+// grdMaxHalvings is where the counts are rescaled, well before they overflow.
+const grdMaxHalvings = 256
 
 // grd follows the greedy path replication of Ioannidis and Yeh, "Adaptive Caching Networks with Optimality Guarantees".
 type grd struct {
@@ -63,7 +63,7 @@ func newGRD(r Router, params Params) Strategy {
 
 func (s *grd) age() {
 	halvings := float64(s.router.Now()-s.epoch) / float64(s.halflife)
-	if halvings > grdMostHalvings {
+	if halvings > grdMaxHalvings {
 		left := math.Exp2(-halvings)
 		for _, e := range s.records.entries.All() {
 			e.count *= left

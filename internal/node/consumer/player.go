@@ -88,7 +88,8 @@ func (p *player) scheduleNext() {
 	}
 }
 
-// giveUp counts the wait, and all that the viewer had yet to see, as stalled. Otherwise a failure would improve a score.
+// giveUp counts the wait, and all that the viewer had yet to see, as stalled.
+// Otherwise a failure would improve a score.
 func (p *player) giveUp() {
 	toWatch := p.video.Watch - p.fetched
 	if toWatch > 0 {

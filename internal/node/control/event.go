@@ -16,8 +16,9 @@ const (
 	Done EventKind = iota
 	// Alarm asks that router ID be woken at experiment Time.
 	Alarm
-	// ControlInFlight reports a change in the number of control packets in flight: ID, as an int32. A router that sends as many
-	// as it handles has no change to report, so it also sends one after every so many, with their number in Hops.
+	// ControlInFlight reports a change in the number of control packets in flight: ID, as an int32.
+	// A router that sends as many as it handles has no change to report, so it also sends one after every so many,
+	// with their number in Hops.
 	ControlInFlight
 	// Registered says that other NDN software has registered or unregistered a prefix at router ID.
 	Registered

@@ -51,6 +51,7 @@ func main() {
 	flag.StringVar(&b.caida, "caida", "", "CAIDA's 20120601.as-rel.txt (default: generated graphs of its size)")
 	flag.StringVar(&b.peers.baseline, "baseline", "", "the folder of the programs drive and relay")
 	flag.StringVar(&b.peers.ndnd, "ndnd", "", "the NDNd program, which needs -baseline")
+	flag.StringVar(&b.peers.nfd, "nfd", "", "the NFD program, with nfdc beside it, which needs -baseline")
 	flag.StringVar(&b.peers.icarus, "icarus", "", "a Python that can import icarus")
 	flag.StringVar(&b.peers.mininet, "mininet", "", "a Python that can import mininet")
 	flag.Parse()

@@ -21,12 +21,12 @@ var (
 )
 
 // peers says where the other programs are. Any may be missing.
-type peers struct{ baseline, ndnd, icarus, mininet string }
+type peers struct{ baseline, ndnd, nfd, icarus, mininet string }
 
 func (p *peers) check() error {
 	switch {
-	case p.ndnd != "" && p.baseline == "":
-		return errors.New("NDND needs BASELINE, whose driver runs it")
+	case p.ndnd+p.nfd != "" && p.baseline == "":
+		return errors.New("NDND and NFD need BASELINE, whose driver runs them")
 	case os.Geteuid() != 0 && (p.baseline != "" || p.mininet != ""):
 		return errors.New("BASELINE and MININET need root; use sudo")
 	}

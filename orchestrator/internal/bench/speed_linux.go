@@ -30,6 +30,7 @@ func (b *bench) emulate() (*table, error) {
 	packed := &contender{name: "cachenet, packed"}
 	relay := &contender{name: "minimal relay"}
 	ndnd := &contender{name: "NDNd"}
+	nfd := &contender{name: "NFD"}
 	mininet := &contender{name: "Mininet"}
 	for range b.rounds {
 		if err := b.emulateOnce(n, ours, "", 100_000); err != nil {
@@ -44,6 +45,9 @@ func (b *bench) emulate() (*table, error) {
 		if err == nil && b.peers.ndnd != "" {
 			err = b.peers.drive(ndnd, b.peers.ndnd, "ndnd", b.count(25_000))
 		}
+		if err == nil && b.peers.nfd != "" {
+			err = b.peers.drive(nfd, b.peers.nfd, "nfd", b.count(25_000))
+		}
 		if err == nil && b.peers.mininet != "" {
 			var seconds float64
 			seconds, err = b.peers.buildWithMininet(n.edges)
@@ -55,7 +59,7 @@ func (b *bench) emulate() (*table, error) {
 	}
 	t := newTable("", "requests a second", "ours over it", "packed over it", "lost", "MiB a router",
 		"seconds to build and remove")
-	for _, c := range []*contender{ours, packed, relay, ndnd} {
+	for _, c := range []*contender{ours, packed, relay, ndnd, nfd} {
 		if len(c.rate) > 0 {
 			t.add(c.name, c.rate.show(0), ours.rate.over(c.rate), packed.rate.over(c.rate), fmt.Sprint(c.lost),
 				c.memory.show(2), c.building.show(2))

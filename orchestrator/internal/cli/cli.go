@@ -62,7 +62,8 @@ func Execute() int {
 	exit, ok := errors.AsType[*exitError](err)
 	switch {
 	case !started:
-		fmt.Fprintf(root.ErrOrStderr(), "cachenet: %v\nSee `%s --help`.\n", suggestElsewhere(command, os.Args[1:], err), command.CommandPath())
+		err = suggestElsewhere(command, os.Args[1:], err)
+		fmt.Fprintf(root.ErrOrStderr(), "cachenet: %v\nSee `%s --help`.\n", err, command.CommandPath())
 		return exitBadInput
 	case !ok:
 		exit = &exitError{exitFailed, err}

@@ -52,7 +52,8 @@ func newTopoCommand() *cobra.Command {
 	flags.BoolVar(&o.json, "json", false, "print the description as JSON")
 	flags.Uint64Var(&o.seed, "seed", 1, "seed of a random topology")
 	flags.StringVar(&o.path, "export", "", "write the topology to this `file`, in the format of its extension")
-	flags.StringVar(&o.format, "format", "", "the export's format: "+strings.Join(export.Names(), ", ")+"; without --export it is printed")
+	flags.StringVar(&o.format, "format", "",
+		"the export's format: "+strings.Join(export.Names(), ", ")+"; without --export it is printed")
 	flags.BoolVar(&o.force, "force", false, "let --export replace a file")
 	return cmd
 }
@@ -106,7 +107,9 @@ func (o topoOptions) run(cmd *cobra.Command, name string) (err error) {
 func printTopology(out io.Writer, g *topology.Graph) error {
 	s := topology.Summarise(g)
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	row := func(format string, args ...any) { _, _ = fmt.Fprintf(table, format+"\n", args...) } // Flush reports any error
+	row := func(format string, args ...any) {
+		_, _ = fmt.Fprintf(table, format+"\n", args...) // Flush reports any error
+	}
 	row("%s: %s\n", s.Name, s.Description)
 	row("routers\t%d\nlinks\t%d", s.Nodes, s.Links)
 	row("degree\t%.0f to %.0f, median %g, mean %.2f", s.Degree.Min, s.Degree.Max, s.Degree.Median, s.Degree.Mean)

@@ -86,7 +86,8 @@ func wantRows(t *testing.T, p programs, text, begins string) []*results.Run {
 	}
 	for _, r := range runs {
 		row := regexp.QuoteMeta(r.Config.Strategy) + fmt.Sprintf(` +%d +%.1f%% .* %d .* %d`,
-			r.Summary.Count(metric.Requests), 100*r.Summary.Value(metric.HitRatio), r.Summary.Count(metric.OriginHits), r.Summary.Count(metric.Evictions))
+			r.Summary.Count(metric.Requests), 100*r.Summary.Value(metric.HitRatio),
+			r.Summary.Count(metric.OriginHits), r.Summary.Count(metric.Evictions))
 		if !regexp.MustCompile(`(?m)^` + row).MatchString(shown) {
 			t.Errorf("the results of %q lack the row %s", command, row)
 		}
@@ -140,7 +141,8 @@ func buildWith(t *testing.T, files map[string]string) programs {
 	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w",
 		"-overlay="+save(t, "overlay.json", string(replacements)),
 		"-o", p.dir+string(filepath.Separator), "./orchestrator/cmd/cachenet", "./node/cmd/cachenet-node")
-	build.Dir, build.Env = root, append(os.Environ(), "CGO_ENABLED=0")
+	build.Dir = root
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	if said, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, said)
 	}

@@ -43,9 +43,10 @@ func TestPoliciesHitAsLibCacheSim(t *testing.T) {
 				if row.Policy == "gdsf" { // its scores are real numbers, whose ties break by rounding
 					slack, byteSlack = 25, 0.01
 				}
-				bytesDiffer := row.ByteHitRatio > 0 && math.Abs(got.Value(metric.ByteHitRatio)-row.ByteHitRatio) > byteSlack
+				byteHits := got.Value(metric.ByteHitRatio)
+				bytesDiffer := row.ByteHitRatio > 0 && math.Abs(byteHits-row.ByteHitRatio) > byteSlack
 				if math.Abs(float64(got.Count(metric.CacheHits))-row.Hits) > slack || bytesDiffer {
-					t.Errorf("%d hits and %.4f of the bytes, for %+v", got.Count(metric.CacheHits), got.Value(metric.ByteHitRatio), row)
+					t.Errorf("%d hits and %.4f of the bytes, for %+v", got.Count(metric.CacheHits), byteHits, row)
 				}
 			}
 		})

@@ -139,7 +139,8 @@ func TestOneCopyFillsTheCaches(t *testing.T) {
 		"--catalog=10000", "--alpha=0.9", "--cache-total=50%", "--requests=50000")
 	for i, want := range []float64{0.364, 0.370} {
 		// The ratio varies by 0.002 from seed to seed, in each of the two.
-		if got := runs[i].Summary; got.Value(metric.CacheFill) < 0.99 || math.Abs(got.Value(metric.RouterHitRatio)-want) > 0.01 {
+		got := runs[i].Summary
+		if got.Value(metric.CacheFill) < 0.99 || math.Abs(got.Value(metric.RouterHitRatio)-want) > 0.01 {
 			t.Errorf("%s fills %.3f of the caches, and its routers hit %.3f; want all, and %.3f",
 				runs[i].Label(), got.Value(metric.CacheFill), got.Value(metric.RouterHitRatio), want)
 		}
@@ -159,7 +160,9 @@ func TestWithoutOneCopyTheCountersAreAsReleased(t *testing.T) {
 	} {
 		s := runs[i].Summary
 		got := counters{
-			s.Count(metric.CacheHits), s.Count(metric.Hops), s.Count(metric.Insertions), s.Count(metric.Evictions), s.Count(metric.CascadeEvictions), s.Count(metric.LinkPackets), s.Count(metric.LinkBytes),
+			s.Count(metric.CacheHits), s.Count(metric.Hops), s.Count(metric.Insertions),
+			s.Count(metric.Evictions), s.Count(metric.CascadeEvictions), s.Count(metric.LinkPackets),
+			s.Count(metric.LinkBytes),
 			s.Count(metric.ControlPackets), s.Count(metric.TableEntries),
 		}
 		if diff := cmp.Diff(want, got); diff != "" {

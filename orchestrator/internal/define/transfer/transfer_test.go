@@ -34,7 +34,8 @@ func TestMistakesAreRefused(t *testing.T) {
 		}
 	}
 	for _, text := range []string{
-		"bola", "buffer:ladder=", "buffer:ladder=1,2", "buffer:ladder=2/1", "buffer:ladder=300/750kbps", "buffer:ladder=0",
+		"bola", "buffer:ladder=", "buffer:ladder=1,2", "buffer:ladder=2/1",
+		"buffer:ladder=300/750kbps", "buffer:ladder=0",
 		"buffer:length=60", "buffer:chunk=0s", "buffer:chunk=15s", "buffer:length=9h", "buffer:watch=-1s",
 		"buffer:ladder=1/2/3/4/5/6/7/8/9/10/11/12/13/14/15/16/17",
 	} {
@@ -53,7 +54,9 @@ func FuzzNormalizingKeepsTheMeaning(f *testing.F) {
 	})
 }
 
-func keepsMeaning[T any](t *testing.T, text string, parse func(string) (T, error), normalize func(string) (string, error)) {
+func keepsMeaning[T any](
+	t *testing.T, text string, parse func(string) (T, error), normalize func(string) (string, error),
+) {
 	want, err := parse(text)
 	if err != nil {
 		return

@@ -44,5 +44,5 @@ func brokenByScript(folder home.Folder) error {
 	if runaway == nil {
 		return nil
 	}
-	return fmt.Errorf("the lab is broken: %w; mend the script, and run `cachenet lab reload`", runaway)
+	return fmt.Errorf("the lab is broken: %w; fix the script, and run `cachenet lab reload`", runaway)
 }

@@ -47,7 +47,8 @@ func (s Story) String() string {
 
 func (d *Download) String() string {
 	if !d.Whole {
-		return fmt.Sprintf("failed after %.1f ms, with %d of %s", d.Time, d.Received, output.Counted(d.Segments, "segment"))
+		segments := output.Counted(d.Segments, "segment")
+		return fmt.Sprintf("failed after %.1f ms, with %d of %s", d.Time, d.Received, segments)
 	}
 	return fmt.Sprintf("%s in %.1f ms; %d of %s from caches, %s", input.FormatBytes(d.Bytes), d.Time,
 		d.CacheHits, output.Counted(d.Segments, "segment"), output.Counted(d.Retransmissions, "retransmission"))

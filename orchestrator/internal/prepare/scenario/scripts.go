@@ -75,11 +75,22 @@ func (in *Inputs) NameScripts(runs []experiment.Run) {
 	}
 	for _, f := range in.scripts {
 		for _, other := range in.scripts {
-			for folders := 1; (f.Text != other.Text || f.entrant && f.File != other.File) && pathEnd(f.File, folders-1) == pathEnd(other.File, folders-1) && pathEnd(f.File, folders) != pathEnd(f.File, folders-1); folders++ {
-				if longer := pathEnd(f.File, folders); len(longer) > len(f.label) {
-					f.label = longer
-				}
+			if f.Text != other.Text || f.entrant && f.File != other.File {
+				f.tellApartFrom(other)
 			}
+		}
+	}
+}
+
+// tellApartFrom adds folders to f's label, until its path differs from the other's or has no more.
+func (f *scriptFile) tellApartFrom(other *scriptFile) {
+	for folders := 0; pathEnd(f.File, folders) == pathEnd(other.File, folders); folders++ {
+		longer := pathEnd(f.File, folders+1)
+		if longer == pathEnd(f.File, folders) {
+			return
+		}
+		if len(longer) > len(f.label) {
+			f.label = longer
 		}
 	}
 }
@@ -108,7 +119,8 @@ func (s *Scenario) scriptedStrategy(in *Inputs, name, args string) (choice strat
 	if err != nil {
 		return choice, err
 	}
-	s.StrategyScript, s.Options.StrategyScript, described.Name = f.Text, &f.Source, f.label
+	s.StrategyScript, s.Options.StrategyScript = f.Text, &f.Source
+	described.Name = f.label
 	s.noteScript(f, described.Printed)
 	choice, err = described.With(args)
 	return choice, s.SettingError("strategy", err)

@@ -167,7 +167,9 @@ func TestPrintsAreFetchedUpToALimitAndFaultsAlways(t *testing.T) {
 func TestAStrategysFaultStopsTheRun(t *testing.T) {
 	net := newFakeNetwork(time.Millisecond)
 	net.failing = control.OpDiagnostics
-	net.onRequest = func(int, *control.Event) { net.emit(control.Event{Kind: control.Diagnostics, Outcome: control.Failed}) }
+	net.onRequest = func(int, *control.Event) {
+		net.emit(control.Event{Kind: control.Diagnostics, Outcome: control.Failed})
+	}
 	if r := run(t.Context(), net, newJob(t, lockstep, 0, 10)); !errors.Is(r.err, errRouter) {
 		t.Errorf("got %v", r.err)
 	}

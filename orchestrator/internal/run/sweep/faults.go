@@ -26,14 +26,17 @@ func Faults(jobs []Job) error {
 		}
 		// One mistake is told once, however many seeds and points met it.
 		place, _, _ := strings.Cut(run.Error, ": ")
-		if faulty++; !listed[place] && len(lines) < maxListed {
-			listed[place], lines = true, append(lines, run.Error+"\n  in the run "+run.Label()+fmt.Sprint(", seed ", run.Config.Seed))
+		faulty++
+		if !listed[place] && len(lines) < maxListed {
+			listed[place] = true
+			lines = append(lines, fmt.Sprintf("%s\n  in the run %s, seed %d", run.Error, run.Label(), run.Config.Seed))
 		}
 	}
 	if faulty == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s\n%d of %d runs failed, and no table or mean holds them", strings.Join(lines, "\n"), faulty, len(jobs))
+	const format = "%s\n%d of %d runs failed, and no table or mean holds them"
+	return fmt.Errorf(format, strings.Join(lines, "\n"), faulty, len(jobs))
 }
 
 // SaveRefused saves the jobs that are faulty before they start, and returns the others.

@@ -81,7 +81,9 @@ func (r *runner) measure(ctx context.Context, job Job, p *plan.Plan, keep bool) 
 }
 
 func (r *runner) endEarly(job Job, err error) {
-	job.Result.Partial, job.Result.Faulty, job.Result.Error = true, isFault(err), err.Error()
+	job.Result.Partial = true
+	job.Result.Faulty = isFault(err)
+	job.Result.Error = err.Error()
 	r.executor.runaways.noteError(job, err)
 }
 
@@ -91,7 +93,8 @@ func (r *runner) measureYardsticks(ctx context.Context, job Job, p *plan.Plan) {
 		r.executor.Observer.Notify("finishing the yardsticks of " + job.Label() + ", whose requests are all done")
 	})()
 	var whyNot error
-	if job.Result.Yardsticks, whyNot = r.executor.yardsticks.Measure(job.Scenario, p); whyNot != nil {
+	job.Result.Yardsticks, whyNot = r.executor.yardsticks.Measure(job.Scenario, p)
+	if whyNot != nil {
 		job.Result.NoYardsticks = whyNot.Error()
 	}
 }

@@ -33,13 +33,17 @@ func simulation(t testing.TB, args ...string) func(requests int) {
 	stream, err := workload.Open(job.Workload)
 	must(err)
 	return func(requests int) {
-		_, err := replay.Run(t.Context(), network, replay.Job{Plan: p, Stream: stream, Mode: job.Mode, Requests: int64(requests), OnSample: func(*replay.Snapshot) {}})
+		_, err := replay.Run(t.Context(), network, replay.Job{
+			Plan: p, Stream: stream, Mode: job.Mode, Requests: int64(requests), OnSample: func(*replay.Snapshot) {},
+		})
 		must(err)
 	}
 }
 
 func BenchmarkRequest(b *testing.B) {
-	for _, c := range [][2]string{{"lce", "lockstep"}, {"prl", "lockstep"}, {"pcls", "lockstep"}, {"lce", "window:64"}, {"lce", "paced"}} {
+	for _, c := range [][2]string{
+		{"lce", "lockstep"}, {"prl", "lockstep"}, {"pcls", "lockstep"}, {"lce", "window:64"}, {"lce", "paced"},
+	} {
 		b.Run(c[0]+"/"+c[1], func(b *testing.B) {
 			send := simulation(b, "--strategy", c[0], "--replay", c[1])
 			b.ReportAllocs()

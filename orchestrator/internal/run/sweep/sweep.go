@@ -80,5 +80,6 @@ func (e *Executor) runInTurn(ctx context.Context, jobs []Job) error {
 }
 
 func sameNetwork(a, b Job) bool {
-	return a.Runtime == b.Runtime && a.Graph == b.Graph && a.Limits.Pack == b.Limits.Pack && a.Limits.CPUs == b.Limits.CPUs && a.Limits.Memory == b.Limits.Memory
+	sameLimits := a.Limits.Pack == b.Limits.Pack && a.Limits.CPUs == b.Limits.CPUs && a.Limits.Memory == b.Limits.Memory
+	return a.Runtime == b.Runtime && a.Graph == b.Graph && sameLimits
 }

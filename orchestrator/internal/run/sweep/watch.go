@@ -46,7 +46,8 @@ func watch(ctx context.Context, network runtime.Network, work func() error) erro
 			return err
 		case <-ticks:
 		}
-		if stuck++; !sim.Stalled() {
+		stuck++
+		if !sim.Stalled() {
 			stuck = 0
 		}
 		if stuck < hookPatience && (ctx.Err() == nil || stuck < interruptedPatience) {

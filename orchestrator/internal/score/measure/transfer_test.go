@@ -63,7 +63,8 @@ func TestTwoDownloadsShareABottleneck(t *testing.T) {
 		s := simulate(t, "--cache 0 --topo "+topo+two+"--transfer "+window)[0].Summary
 		quicker, slower := s.Value(metric.DownloadP50), s.Value(metric.DownloadP95)
 		if s.Count(metric.Downloads) != 2 || quicker < 0.8*slower || bothAtFullSpeed < 0.85*slower {
-			t.Errorf("%s: they took %.0f and %.0f ms, and the link needs %.0f", window, quicker, slower, bothAtFullSpeed)
+			t.Errorf("%s: they took %.0f and %.0f ms, and the link needs %.0f",
+				window, quicker, slower, bothAtFullSpeed)
 		}
 	}
 }
@@ -108,7 +109,8 @@ func TestAnObjectThatCannotBeHadFails(t *testing.T) {
 func TestFiguresOfDownloads(t *testing.T) {
 	type figures = map[*metric.Metric]float64
 	twice := trace(t, "time,content,size\n0,a,20000\n10,a,20000\n")
-	placed := " --strategy static --placement " + experimenttest.File(t, "p.csv", "router,content,chunk\nn3,a,0\nn2,a,2\n")
+	placed := " --strategy static --placement " +
+		experimenttest.File(t, "p.csv", "router,content,chunk\nn3,a,0\nn2,a,2\n")
 	for _, replay := range []string{"paced", "lockstep", "window:1"} {
 		line := "--topo line:nodes=3 --delay 10ms --transfer aimd --replay " + replay + twice
 		wantFigures(t, line+"--cache 1MB", figures{
@@ -122,7 +124,8 @@ func TestFiguresOfDownloads(t *testing.T) {
 		wantFigures(t, line+placed, figures{metric.CacheHits: 2, metric.Hops: 9, metric.ByteHitRatio: 0.3})
 		// Segment numbers of one and two bytes, and a host's link.
 		wantFigures(t, "--topo line:nodes=3 --hosts n3 --strategy none --sizes 30050B --requests 1 "+
-			"--transfer fixed:segment=100B --replay "+replay, figures{metric.Requests: 301, metric.LinkByteReduction: 0})
+			"--transfer fixed:segment=100B --replay "+replay,
+			figures{metric.Requests: 301, metric.LinkByteReduction: 0})
 	}
 	// Two segments in the first round trip of 40 ms, and one in the second.
 	wantFigures(t, "--topo line:nodes=3 --delay 10ms --transfer cubic --cache 0"+twice,
@@ -143,13 +146,15 @@ func TestDownloadsAgreeWhereFeaturesMeet(t *testing.T) {
 		line := fmt.Sprint("--seed ", seed, " --producers n1 --bandwidth 5Mbps --requests 40 ") +
 			pick("--topo line:nodes=4", "--topo ring:nodes=5") +
 			pick("--consumers n3,n4", "--hosts n3,n4", `--consumers n3,n4 --classes "consumers=n3 alpha=2"`) +
-			pick("--replay lockstep", "--replay window:8", "--replay paced", "--loss 5%", "--warmup 9 --warmup-replay lockstep") +
+			pick("--replay lockstep", "--replay window:8", "--replay paced", "--loss 5%",
+				"--warmup 9 --warmup-replay lockstep") +
 			pick("--cache 30", "--cache 30kB", "--cache-total 50%") +
 			pick("", "--lifetime 300ms") +
 			pick("", `--events "0.2s node n1 stop"`, `--events "0.1s link n1 n2 down" --events "2s link n1 n2 up"`) +
 			"--catalog 12 --rate 100 --sizes lognormal:median=10kB,sigma=1 --transfer " +
 			pick("cubic:segment=1kB", "aimd:segment=3kB", "fixed") +
-			"--strategy none," + pick("lce", "lcd", "wave", "mpc:threshold=2", "pcls", "tide", "nrr", "hashrouting", "dpc")
+			"--strategy none," + pick("lce", "lcd", "wave", "mpc:threshold=2", "pcls", "tide", "nrr",
+			"hashrouting", "dpc")
 		runs := simulate(t, line)
 		for _, run := range runs {
 			s := run.Summary
@@ -184,7 +189,8 @@ func TestFiguresOfVideos(t *testing.T) {
 }
 
 func TestEachBitrateIsAnotherContent(t *testing.T) {
-	// The first viewer's link allows 1 Mbit/s. The second finds those chunks at once, and so asks for the other bitrate.
+	// The first viewer's link allows 1 Mbit/s.
+	// The second finds those chunks at once, and so asks for the other bitrate.
 	line := "--topo line:nodes=2 --bandwidth 1.5Mbps --cache 1GB --video throughput:ladder=1/2,length=4s" +
 		trace(t, "time,content\n0,a\n100,a\n")
 	wantFigures(t, line, map[*metric.Metric]float64{metric.CacheHits: 32, metric.OriginHits: 32 + 32 + 63})

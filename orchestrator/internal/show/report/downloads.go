@@ -21,7 +21,8 @@ func distribution(runs []*results.Run) (curve []chart.Point) {
 			}
 		}
 		if len(times) > 0 {
-			curve = append(curve, chart.Point{X: results.NewEstimate(times).Mean, Y: float64(i+1) / results.Percentiles})
+			share := float64(i+1) / results.Percentiles
+			curve = append(curve, chart.Point{X: results.NewEstimate(times).Mean, Y: share})
 		}
 	}
 	return curve

@@ -33,7 +33,7 @@ func (s *source) setPosition(node int, xText, yText string, geographic bool) err
 	n.Located = true
 	n.Geographic = geographic
 	if s.options.coordinates == degrees && offEarth(*n) {
-		return fmt.Errorf("longitude %g and latitude %g are not on Earth; mend them, or drop coordinates=degrees", x, y)
+		return fmt.Errorf("longitude %g and latitude %g are not on Earth; fix them, or drop coordinates=degrees", x, y)
 	}
 	return nil
 }

@@ -56,7 +56,7 @@ func readMatrix(s *source) error {
 	m := text.square()
 	if m == nil {
 		at, cause := text.diagnose()
-		cures := offer{otherwise: "mend it"}
+		cures := offer{otherwise: "fix it"}
 		isLoop := func(row []string) bool { return len(row) < 2 || row[0] == row[1] }
 		if len(text.rows) > 0 && !slices.ContainsFunc(text.rows, isLoop) { // the rows may be links
 			cures.options = columnOptions(text.rows)

@@ -73,7 +73,7 @@ func readMultiline(s *source) error {
 			_, err := s.Node(router)
 			return err
 		case expected == 0 || len(words) != 1:
-			return fmt.Errorf("%s does not fit the degree of %s above it; mend the degree or the rows under it",
+			return fmt.Errorf("%s does not fit the degree of %s above it; fix the degree or the rows under it",
 				input.Quote(line), input.Quote(router))
 		}
 		expected--

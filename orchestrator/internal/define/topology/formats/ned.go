@@ -247,7 +247,7 @@ func (r *nedReader) module(name, indexText string) (string, error) {
 		return fmt.Sprintf("%s[%d]", name, index), err
 	}
 	if n, known := r.numbers["n"]; err == nil && (index < 0 || known && index >= n) {
-		err = fmt.Errorf("there is no node[%d], as n is %d; raise n or mend the index", index, n)
+		err = fmt.Errorf("there is no node[%d], as n is %d; raise n or fix the index", index, n)
 	}
 	return strconv.Itoa(index), err
 }

@@ -87,7 +87,7 @@ func (r *nodeLinkReader) jsonError(err error, text []byte) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(struct{}))); ok {
 		r.advance(max(r.offset, syntax.Offset-1))
 	}
-	return fmt.Errorf("this is not valid JSON: %w; mend it, or export the file again", err)
+	return fmt.Errorf("this is not valid JSON: %w; fix it, or export the file again", err)
 }
 
 // advance sets the current line, for errors, to that of the first value at or after offset.

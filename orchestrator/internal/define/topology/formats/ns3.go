@@ -64,7 +64,7 @@ func readNS3(s *source) error {
 		case len(s.Links) == 0 && ids != nil:
 			switches += len(ids)
 		case switches != counts.switches:
-			return fmt.Errorf("the first line promises %d switches, but %d are listed above this link; mend the count",
+			return fmt.Errorf("the first line promises %d switches, but %d are listed above this link; fix the count",
 				counts.switches, switches)
 		case len(s.Links) == counts.links: // the simulators stop here, so files keep spare links and notes below
 			surplus++

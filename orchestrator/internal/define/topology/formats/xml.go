@@ -82,7 +82,7 @@ func xmlError(err error) error {
 	case strings.Contains(syntax.Msg, "unexpected EOF"):
 		return truncatedError("inside an XML element")
 	}
-	return fmt.Errorf("this is not well-formed XML: %.200s; mend it, or export the file again", syntax.Msg)
+	return fmt.Errorf("this is not well-formed XML: %.200s; fix it, or export the file again", syntax.Msg)
 }
 
 func (r *xmlReader) start(tag xml.StartElement) error {

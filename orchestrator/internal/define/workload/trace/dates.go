@@ -75,7 +75,8 @@ type minuteCache struct {
 }
 
 func (c *minuteCache) set(text []byte, stamp time.Time) {
-	c.text, c.stamp = append(c.text[:0], text...), stamp
+	c.text = append(c.text[:0], text...)
+	c.stamp = stamp
 	c.before = c.before[:0]
 	// The seconds follow the last of the colons that come three bytes after another. A zone has only one.
 	at := len(text) - len(":05")

@@ -39,7 +39,7 @@ func (f *descriptionFile) testSample() error {
 	}
 	for _, key := range expectable {
 		if node := expected[key]; node != nil && got[key] != canonicalValue(key, node.Value) {
-			const format = "the sample gives the %s %s, not %s; mend the description, or what it expects"
+			const format = "the sample gives the %s %s, not %s; fix the description, or what it expects"
 			return f.faultAt(node, fmt.Errorf(format, key, input.Quote(got[key]), input.Quote(node.Value)))
 		}
 	}
@@ -128,7 +128,7 @@ func (f *descriptionFile) readSample(text string) (got map[string]string, err er
 
 // mismatch says how far a line of the sample follows the description.
 func mismatch(parser *rowParser, text string, line int) error {
-	fault := &input.Error{Line: line, Cause: "this line lacks the fields described", Cure: "mend the one or the other"}
+	fault := &input.Error{Line: line, Cause: "this line lacks the fields described", Cure: "fix the one or the other"}
 	log, isPattern := parser.cutter.(*patternLog)
 	lines := strings.Split(text, "\n")
 	if !isPattern || line > len(lines) {
@@ -142,7 +142,7 @@ func mismatch(parser *rowParser, text string, line int) error {
 			fault.Cause = fmt.Sprintf("this line departs from the pattern at $%s, its field %d", name, number+1)
 		}
 	}
-	fault.Cure = "mend the pattern there; a field with blanks in it is written ${name:text}"
+	fault.Cure = "fix the pattern there; a field with blanks in it is written ${name:text}"
 	return fault
 }
 

@@ -66,7 +66,7 @@ func parseDescription(path string, text []byte) (*descriptionFile, error) {
 	var document yaml.Node
 	if err := yaml.Unmarshal(text, &document); err != nil {
 		line, cause := input.YAMLFault(text, err)
-		const cure = "mend the YAML; put a pattern in single quotes"
+		const cure = "fix the YAML; put a pattern in single quotes"
 		return nil, &input.Error{File: path, Line: line, Cause: cause, Cure: cure}
 	}
 	f := &descriptionFile{path: path}

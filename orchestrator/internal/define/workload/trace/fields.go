@@ -48,7 +48,8 @@ func nearlyAll(values []string, test func(value string) bool) bool {
 		if test(value) {
 			continue
 		}
-		if allowed--; allowed < 0 {
+		allowed--
+		if allowed < 0 {
 			return false
 		}
 	}

@@ -54,7 +54,8 @@ func (s sample) jsonFields() fieldSample {
 			if !known && len(path) > 0 {
 				at = len(f.names)
 				positions[string(path)] = at
-				f.names, f.values = append(f.names, string(path)), append(f.values, nil)
+				f.names = append(f.names, string(path))
+				f.values = append(f.values, nil)
 			}
 			if len(path) > 0 {
 				f.values[at] = append(f.values[at], string(value))

@@ -85,7 +85,8 @@ func bindJSON(f fieldSample, c columns, diag *diagnostics) (b binding, err error
 func placeholderFields(paths []string) (f fieldSample) {
 	for _, path := range paths {
 		if path != "" {
-			f.names, f.values = append(f.names, path), append(f.values, []string{"/"})
+			f.names = append(f.names, path)
+			f.values = append(f.values, []string{"/"})
 		}
 	}
 	return f

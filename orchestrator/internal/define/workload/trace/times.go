@@ -53,7 +53,8 @@ func (c *timeParser) parseWithDate(date, clock []byte) (time.Time, error) {
 	}
 	stamp, err := c.joinAndParse(date, clock, isFirst)
 	if err == nil {
-		c.lastDate, c.lastClock = append(c.lastDate[:0], date...), append(c.lastClock[:0], clock...)
+		c.lastDate = append(c.lastDate[:0], date...)
+		c.lastClock = append(c.lastClock[:0], clock...)
 		c.lastJoined = stamp
 	}
 	return stamp, err
