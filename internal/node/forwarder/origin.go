@@ -14,7 +14,8 @@ const maxSizes = 1 << 20
 type origin struct {
 	payloads content.Payloads
 	made     packet.Body // the latest Data
-	// An Interest gives its content's size, but a neighbour's fetch does not. So sizes remembers them.
+	// An Interest gives its content's size, but a neighbour's fetch does not. So sizes remembers them,
+	// once one has differed from the default.
 	sizes keytable.Table[uint32]
 }
 
@@ -25,7 +26,7 @@ func newOrigin(config *Config) origin {
 // produce makes the origin's Data for an Interest.
 func (f *Forwarder) produce(p *packet.Packet) *packet.Body {
 	o := &f.origin
-	if p.Size > 0 || o.sizes.Len() > 0 {
+	if p.Size > 0 && p.Size != f.config.Payload || o.sizes.Len() > 0 {
 		known := o.sizes.Use(p.Key)
 		p.Size = cmp.Or(p.Size, *known)
 		*known = p.Size

@@ -68,8 +68,11 @@ func awkwardResults(t *testing.T) (out string) {
 		rows = append(rows, []string{awkwardNames[i], name})
 	}
 	var edges bytes.Buffer
-	experiment := fmt.Sprintf(`{title: %[1]q, topo: %[2]q, runtime: sim, producers: "<script>", consumers: all, strategy: [lce, lcd], cache: [2, 20],
-		catalog: 100, requests: 3000, repetitions: 2, claims: [{says: %[1]q, metric: hit_ratio, strategy: lce, above: 0}]}`, awkwardTitle, filepath.Join(dir, "net.csv"))
+	experiment := fmt.Sprintf(`{title: %[1]q, topo: %[2]q, runtime: sim, producers: "<script>", consumers: all,
+		strategy: [lce, lcd], cache: [2, 20],
+		catalog: 100, requests: 3000, repetitions: 2,
+		claims: [{says: %[1]q, metric: hit_ratio, strategy: lce, above: 0}]}`,
+		awkwardTitle, filepath.Join(dir, "net.csv"))
 	if err := errors.Join(csv.NewWriter(&edges).WriteAll(rows),
 		os.WriteFile(filepath.Join(dir, "net.csv"), edges.Bytes(), 0o600),
 		os.WriteFile(filepath.Join(dir, "awkward.yaml"), []byte(experiment), 0o600)); err != nil {

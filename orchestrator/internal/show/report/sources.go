@@ -100,11 +100,12 @@ func loadFolder(dir string) (found []Source, err error) {
 func SaveJoined(dir string, file *results.File) error {
 	existing := results.Refuse
 	earlier, err := results.Load(dir)
-	if err == nil && earlier.Shards != nil && earlier.Shards.Joined && earlier.Shards.Sweep == file.Shards.Sweep {
+	switch {
+	case err == nil && earlier.Shards != nil && earlier.Shards.Joined && earlier.Shards.Sweep == file.Shards.Sweep:
 		existing = results.Overwrite
-	} else if results.AreIn(dir) {
+	case results.AreIn(dir):
 		return fmt.Errorf("%s holds other results, and the joined shards need a folder of their own; give another --out", dir)
-	} else if CheckReplaceable(dir) == nil {
+	case CheckReplaceable(dir) == nil:
 		_ = os.Remove(filepath.Join(dir, FileName)) // it is about to be written again
 	}
 	folder, err := results.OpenFolder(dir, *file, existing)
