@@ -18,7 +18,7 @@ export TOPO RUNTIME STRATEGY PAPER MAPS QUICK OUT PREFIX DESTDIR PART BASELINE N
 -include images/images.mk
 
 .DEFAULT_GOAL := help
-.PHONY: help emulate reproduce build playground test test-quick test-race lint bench tune install dist clean
+.PHONY: help emulate reproduce build playground test test-slow test-quick test-race lint bench tune install dist clean
 
 help: ## list the targets
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /|/' | awk -F'|' '{printf "make %-10s %s\n", $$1, $$2}'
@@ -49,17 +49,25 @@ playground: ## write bin/playground.html, a lab that runs in a browser
 # The programs are built once for all packages, where any user may run them. Most tests wait, so several packages run at once.
 # The quickest come first, to show progress, and then the slow ones that would otherwise end alone.
 # GOGC spares the linker and some thousand short commands most of their collections; routers set their own.
-TESTED_FIRST = ./internal/... ./node/... ./scripts/... ./orchestrator/internal/lab ./docs
-test: ## run the tests [TESTFLAGS=-v]
-	@export TEST_PROGRAMS="$$(mktemp -d)" && trap 'rm -rf "$$TEST_PROGRAMS"' EXIT && trap exit INT TERM && chmod 755 "$$TEST_PROGRAMS" && \
+TESTED_FIRST = ./internal/... ./node/... ./orchestrator/internal/lab
+# These build packages for every system, start containers, or run every command of the manual.
+SLOW = /docs$$|/scripts/dist$$|/e2e/containers$$|/e2e/swarms$$|/bench$$
+RUN_TESTS = export TEST_PROGRAMS="$$(mktemp -d)" && trap 'rm -rf "$$TEST_PROGRAMS"' EXIT && trap exit INT TERM && chmod 755 "$$TEST_PROGRAMS" && \
 	CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=false -ldflags '-s -w' -o "$$TEST_PROGRAMS/" $(PROGRAMS) && \
-	GOGC=300 $(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS) $(TESTED_FIRST) ./...
+	GOGC=300 $(GO) test -count=1 -timeout 30m -p 3 -vet=off $(TESTFLAGS)
+TESTED = $(GO) list -f '{{if or .TestGoFiles .XTestGoFiles}}{{.ImportPath}}{{end}}' $(TESTED_FIRST) ./...
+
+test: ## run the tests, but for the slowest [TESTFLAGS=-v]
+	@$(RUN_TESTS) $$($(TESTED) | grep -Ev '$(SLOW)')
+
+test-slow: ## run the slowest tests: packaging, containers, swarms and the manual's commands
+	@$(RUN_TESTS) $$($(TESTED) | grep -E '$(SLOW)')
 
 # These packages only drive the built programs, so the quick tests need not even link them.
 END_TO_END = /e2e|/docs|/dist|/bench|/playground$$|/dockerclient|/runtime/docker
 
 test-quick: ## run the tests that take seconds, and need no Docker, browser or namespaces
-	@$(GO) test -short -count=1 -vet=off -ldflags '-s -w' $$($(GO) list -f '{{if .TestGoFiles}}{{.ImportPath}}{{end}}' ./... | grep -Ev '$(END_TO_END)')
+	@$(GO) test -short -count=1 -vet=off -ldflags '-s -w' $$($(TESTED) | grep -Ev '$(END_TO_END)')
 
 # These packages start goroutines. Under the detector, the whole suite would take half as long again.
 CONCURRENT = ./internal/node/daemon ./internal/node/link ./orchestrator/internal/lab/... ./orchestrator/internal/show/report \
