@@ -85,7 +85,7 @@ $(LINT):
 	GOBIN="$(CURDIR)/bin/tools" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	mv bin/tools/golangci-lint $@
 
-bench: build ## measure: [PART='emulate simulate scripts fidelity packed growth large'] [BASELINE=DIR NDND=FILE NFD=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
+bench: build ## measure: [PART='emulate simulate scripts fidelity downloads segments packed growth large'] [BASELINE=DIR NDND=FILE NFD=FILE ICARUS=PYTHON MININET=PYTHON CAIDA=FILE]
 	@$(GO) run ./orchestrator/internal/bench -baseline "$$BASELINE" -ndnd "$$NDND" -nfd "$$NFD" -icarus "$$ICARUS" -mininet "$$MININET" -caida "$$CAIDA" $$PART
 
 tune: ## choose the parameters of the league's rivals anew: [RIVALS='grd prl']
