@@ -165,9 +165,9 @@ func (c *demandCounter) findCandidates() error {
 // addRoute adds a flow to the candidates on its route. Of two candidates with the
 // same requests, the one nearer to the consumers is made first, and so wins a tie.
 func (c *demandCounter) addRoute(f *flow, it *item) {
-	routes, first, below := c.plan.Origins[it.origin].Routes, it.firstCandidate, int32(none)
-	nextHop := func(router int) int { return c.plan.Nodes[router].Ports[routes[router].Face].Peer }
-	for router := int(f.router); routes[router].Hops > 0; router = nextHop(router) {
+	origin := &c.plan.Origins[it.origin]
+	routes, first, below := origin.Routes, it.firstCandidate, int32(none)
+	for router := range c.plan.Path(int(f.router), origin) {
 		if c.latest[router] <= first {
 			c.candidates = append(c.candidates, candidate{int32(router), none, int32(routes[router].Hops), it.size})
 			c.passing = append(c.passing, 0)

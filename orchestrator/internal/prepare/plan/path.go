@@ -1,0 +1,35 @@
+package plan
+
+import "iter"
+
+// Path yields each node on the route from a node to an origin, with the port to its next hop. It leaves out the origin.
+func (p *Plan) Path(node int, origin *Origin) iter.Seq2[int, Port] {
+	return func(yield func(int, Port) bool) {
+		for at := node; origin.Routes[at].Face >= 0; {
+			port := p.Nodes[at].Ports[origin.Routes[at].Face]
+			if !yield(at, port) {
+				return
+			}
+			at = port.Peer
+		}
+	}
+}
+
+// OnRoutes reports for each router whether requests pass its store on their way to one of the origins.
+func (p *Plan) OnRoutes(origins []Origin) []bool {
+	passed := make([]bool, p.Routers())
+	walked := make([]bool, len(p.Nodes))
+	for i := range origins {
+		clear(walked)
+		for _, consumer := range p.Consumers {
+			for node := range p.Path(consumer, &origins[i]) {
+				if walked[node] {
+					break // routes to one origin form a tree
+				}
+				walked[node] = true
+				passed[node] = true
+			}
+		}
+	}
+	return passed
+}
