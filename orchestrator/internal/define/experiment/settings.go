@@ -13,6 +13,7 @@ import (
 // Settings describes one run. The JSON names, which saved results hold, are the flags' with underscores.
 type Settings struct {
 	NetworkSettings
+	RouteSettings
 	CacheSettings
 	WorkloadSettings
 	ReplaySettings
@@ -26,7 +27,7 @@ type Settings struct {
 // Options lists every setting. A sweep varies the later ones faster, so that runs which can share a built
 // network follow each other, and the strategies of one point stand together. Run ids hash the settings in this
 // order, so a new one may go anywhere, but released ones must not change places.
-var Options = slices.Concat(runtimeOptions, networkOptions, workloadOptions, replayOptions, cacheOptions)
+var Options = slices.Concat(runtimeOptions, networkOptions, routeOptions, workloadOptions, replayOptions, cacheOptions)
 
 // Capabilities says what the run's runtime can do.
 func (s *Settings) Capabilities() capability.Runtime { return capability.Of(s.Runtime) }

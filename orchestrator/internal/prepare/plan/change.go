@@ -73,6 +73,8 @@ type Change struct {
 	Down     *bool // down or stopped; nil leaves it as it is
 	Override LinkOverride
 	From     *int // if set, Override changes only the direction that leaves this router
+	// Follow says that the change was made earlier, and that routes follow it now.
+	Follow bool
 }
 
 // ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…|queue=…|one-way" or "node ID stop|start".
@@ -140,9 +142,36 @@ func FindLink(g *topology.Graph, a, b string) (int, error) {
 	return 0, fmt.Errorf("there is no link between %s and %s; %s has links to %s", a, b, a, g.ListIDs(linked))
 }
 
-// Apply makes a change, recomputes the routes, and returns the commands that update the routers.
+// Apply makes a change, and returns the commands that update the routers. Routes follow at once, unless there is
+// a Convergence. Then the caller applies the change a second time, with Follow set.
 func (p *Plan) Apply(change Change) (commands []control.Command) {
 	before := p.allRoutes()
+	if p.Convergence > 0 && p.known == nil {
+		p.known = p.clone()
+	}
+	if change.Follow {
+		p.known.alter(change)
+		p.known.reroute()
+	} else {
+		commands = p.alter(change)
+	}
+	p.reroute()
+	return append(commands, p.routesChangedSince(before)...)
+}
+
+// clone returns a plan that changes apart from p, and whose routes follow at once.
+func (p *Plan) clone() *Plan {
+	c := *p
+	c.Convergence = 0
+	c.Nodes = slices.Clone(p.Nodes)
+	c.Links = slices.Clone(p.Links)
+	c.Origins = slices.Clone(p.Origins)
+	c.announced = nil
+	return &c
+}
+
+// alter makes a change, and leaves the routes as they are.
+func (p *Plan) alter(change Change) (commands []control.Command) {
 	var touched []int
 	if change.OfLink {
 		l := &p.Links[change.Index]
@@ -177,8 +206,7 @@ func (p *Plan) Apply(change Change) (commands []control.Command) {
 		}
 		commands = append(commands, update(l.A, l.FaceA), update(l.B, l.FaceB))
 	}
-	p.reroute()
-	return append(commands, p.routesChangedSince(before)...)
+	return commands
 }
 
 func (p *Plan) allRoutes() []control.Routes {

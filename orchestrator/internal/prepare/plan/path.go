@@ -15,6 +15,20 @@ func (p *Plan) Path(node int, origin *Origin) iter.Seq2[int, Port] {
 	}
 }
 
+// CutOffFromStore returns a router with a store that the requests of a consumer would still reach,
+// had they kept to a route that they have lost. before is the origin as it was with that route.
+func (p *Plan) CutOffFromStore(consumer int, before *Origin) (router int, found bool) {
+	for node, port := range p.Path(consumer, before) {
+		if node != consumer && p.Capacity(node) > 0 {
+			return node, true
+		}
+		if !p.isUp(port) {
+			break
+		}
+	}
+	return 0, false
+}
+
 // OnRoutes reports for each router whether requests pass its store on their way to one of the origins.
 func (p *Plan) OnRoutes(origins []Origin) []bool {
 	passed := make([]bool, p.Routers())

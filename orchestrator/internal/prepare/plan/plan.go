@@ -41,7 +41,8 @@ type Options struct {
 	StrategyScript, PolicyScript *script.Source
 	Seed                         uint64
 	Routing                      Routing
-	Override                     LinkOverride // of every link
+	Convergence                  time.Duration // how long routes take to follow a change, or Never
+	Override                     LinkOverride  // of every link
 	Payload                      int
 	Paced                        bool
 	FastWarmup                   bool // a paced network starts unpaced
@@ -101,6 +102,8 @@ type Plan struct {
 	centrality   []float64
 	toward       [][]strategy.Face
 	clusters     []strategy.Cluster
+	// known is the network as routing knows it, where routes take time. It is nil until the first change.
+	known *Plan
 }
 
 // New makes a plan. The options must be valid.

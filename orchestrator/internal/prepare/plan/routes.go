@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"container/heap"
 	"math"
+	"time"
 
 	"github.com/cachenet/cachenet/node/strategy"
 )
@@ -18,6 +19,9 @@ const (
 	ByWeight Routing = "weight"
 )
 
+// Never is the Convergence of routes that stay as they were planned.
+const Never = time.Duration(math.MaxInt64)
+
 // costTolerance is the relative rounding error within which two path costs count as equal.
 const costTolerance = 1e-9
 
@@ -26,10 +30,22 @@ func (p *Plan) reroute() {
 	for i := range p.Origins {
 		p.Origins[i].rememberHops()
 	}
-	p.routeToOrigins()
 	p.routeAnnounced()
+	if p.known != nil {
+		p.takeKnownRoutes()
+		return
+	}
+	p.routeToOrigins()
 	if p.toward != nil {
 		p.toward = p.routesToRouters()
+	}
+}
+
+// takeKnownRoutes gives the routers the routes of the network as routing knows it.
+func (p *Plan) takeKnownRoutes() {
+	p.toward = p.known.toward
+	for i := range p.Origins {
+		p.Origins[i].Routes = p.known.Origins[i].Routes
 	}
 }
 

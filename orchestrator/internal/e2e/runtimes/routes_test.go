@@ -1,0 +1,63 @@
+package runtimes
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
+	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
+)
+
+// counts are what a run is expected to end with.
+type counts struct{ hits, failed, hops, originHops uint64 }
+
+// checkCounts runs a file's experiments in every runtime.
+func checkCounts(t *testing.T, file string, want map[string]counts) {
+	t.Helper()
+	path := e2e.Save(t, "routes.yaml", file)
+	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
+		runs := e2e.Run(t, path, "--runtime", runtime)
+		if len(runs) != len(want) {
+			t.Fatalf("%d runs, want %d", len(runs), len(want))
+		}
+		for _, r := range runs {
+			s := r.Summary
+			got := counts{
+				s.Count(metric.CacheHits), s.Count(metric.Failed), s.Count(metric.Hops), s.Count(metric.OriginHops),
+			}
+			if got != want[r.Experiment] {
+				t.Errorf("%s: %+v, want %+v", r.Experiment, got, want[r.Experiment])
+			}
+		}
+	})
+}
+
+// tenASecond is a trace that goes through five contents again and again.
+func tenASecond(t *testing.T, requests int) string {
+	text := "time,content\n"
+	for i := range requests {
+		text += fmt.Sprintf("%.1f,%d\n", float64(i)/10, i%5)
+	}
+	return e2e.Save(t, "five.csv", text)
+}
+
+func TestOldRoutesLeadToCaches(t *testing.T) {
+	checkCounts(t, `
+topo: "line:nodes=3"
+replay: lockstep
+cache-node: n3=0
+trace: `+tenASecond(t, 25)+`
+warmup: 5
+events: 0s node n1 stop
+experiments:
+- {name: instant}
+- {name: slow, convergence: 750ms}
+- {name: never, convergence: never}
+- {name: back, convergence: 750ms, events: [0s node n1 stop, 500ms node n1 start]}
+`, map[string]counts{
+		"instant": {0, 20, 0, 0},
+		"slow":    {7, 13, 7, 14},
+		"never":   {20, 0, 20, 40},
+		"back":    {15, 5, 15, 30}, // routes lack the origin from 750 ms to 1,250 ms
+	})
+}
