@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 	"time"
 
@@ -11,16 +12,41 @@ import (
 
 // RouteSettings say where contents are, and how routers reach them. Each is empty at its default.
 type RouteSettings struct {
+	Replicas    string      `json:"replicas,omitempty"`
 	Convergence Convergence `json:"convergence,omitempty"`
 }
 
 var routeOptions = []Option{
+	{
+		Name: "replicas", Default: "1", Title: "Replicas",
+		Topic: OfNetwork, Affects: Routes,
+		Help: "at how many of the origins each content is: a number, or all",
+		Type: names(func(s *Settings) *string { return &s.Replicas }).normalised(normalReplicas),
+	},
 	{
 		Name: "convergence", Default: "0s", Title: "Convergence of routes",
 		Topic: OfNetwork, Affects: Delivery,
 		Help: "how long routes take to follow an event, as in 2s, or never",
 		Type: names(func(s *Settings) *string { return (*string)(&s.Convergence) }).normalised(normalConvergence),
 	},
+}
+
+// AllReplicas is the value of --replicas that puts every content at every origin.
+const AllReplicas = "all"
+
+func normalReplicas(text string) (string, error) {
+	word := strings.ToLower(strings.TrimSpace(text))
+	if word == "" || word == AllReplicas {
+		return word, nil
+	}
+	count, err := ParseWhole(word, 1, math.MaxInt32)
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("%s will not do; give a number of origins from 1, or all", input.Quote(text))
+	case count == 1:
+		return "", nil
+	}
+	return strconv.FormatInt(count, 10), nil
 }
 
 // Convergence is a time, or "never".

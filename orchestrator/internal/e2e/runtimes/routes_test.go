@@ -61,3 +61,26 @@ experiments:
 		"back":    {15, 5, 15, 30}, // routes lack the origin from 750 ms to 1,250 ms
 	})
 }
+
+// On n1 - n2 - n3 - n4 - n5 - n6, the consumer at n5 is one link from a replica, and four from the other.
+func TestRequestsGoToTheNearestReplica(t *testing.T) {
+	checkCounts(t, `
+topo: "line:nodes=6"
+producers: [n1, n6]
+consumers: n5
+replicas: all
+strategy: none
+replay: lockstep
+trace: `+tenASecond(t, 20)+`
+experiments:
+- {name: both}
+- {name: next, events: 950ms node n6 stop}
+- {name: late, events: 950ms node n6 stop, convergence: 500ms}
+- {name: gateways, producers: [], gateways: [n1, n6], replicas: 2}
+`, map[string]counts{
+		"both":     {0, 0, 20, 20},
+		"next":     {0, 0, 10 + 40, 10 + 40},
+		"late":     {0, 5, 10 + 20, 10 + 20},
+		"gateways": {0, 0, 40, 40},
+	})
+}

@@ -38,7 +38,7 @@ func (p *Plan) OnRoutes(origins []Origin) []bool {
 		for _, consumer := range p.Consumers {
 			for node := range p.Path(consumer, &origins[i]) {
 				if walked[node] {
-					break // routes to one origin form a tree
+					break // routes to one origin, or to its replicas, do not part again
 				}
 				walked[node] = true
 				passed[node] = true

@@ -41,6 +41,7 @@ type Options struct {
 	StrategyScript, PolicyScript *script.Source
 	Seed                         uint64
 	Routing                      Routing
+	Replicas                     int           // at how many origins each content is; 0 is one
 	Convergence                  time.Duration // how long routes take to follow a change, or Never
 	Override                     LinkOverride  // of every link
 	Payload                      int
@@ -81,10 +82,11 @@ type Port struct {
 }
 
 // Origin is a node that produces contents. Producers come before the origins behind gateways.
+// The origins that follow it in that order, round to the first, hold the replicas of its contents.
 type Origin struct {
 	Node   int
 	Prefix packet.Name
-	Routes []strategy.Route // by node
+	Routes []strategy.Route // by node, to the nearest replica
 	// lastHops has, by node, the length of the latest route that it had. It is nil until routes change.
 	lastHops []int
 }

@@ -59,8 +59,17 @@ func (o *Origin) rememberHops() {
 
 func (p *Plan) routeToOrigins() {
 	for i := range p.Origins {
-		p.Origins[i].Routes = p.RoutesTo(p.Origins[i].Node)
+		p.Origins[i].Routes = p.RoutesTo(p.Holders(i)...)
 	}
+}
+
+// Holders returns the nodes that serve the contents of the origin with this index.
+func (p *Plan) Holders(origin int) []int {
+	nodes := make([]int, max(1, p.Replicas))
+	for i := range nodes {
+		nodes[i] = p.Origins[(origin+i)%len(p.Origins)].Node
+	}
+	return nodes
 }
 
 // routesToRouters returns the next hop from each node (first index) to each router (second index).

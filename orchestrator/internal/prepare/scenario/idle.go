@@ -42,7 +42,7 @@ func (s *Scenario) findIdleSettings() {
 	if !s.AlwaysShaped && !s.limitsBandwidth() && !slices.ContainsFunc(s.Changes, setsBandwidth) {
 		s.noEffect("packets wait only for a link's bandwidth, and none is limited; add --bandwidth", "queue")
 	}
-	if len(s.Graph.Links) < len(s.Graph.Nodes) {
+	if len(s.Graph.Links) < len(s.Graph.Nodes) && s.Options.Replicas <= 1 {
 		s.markIdle("the network is a tree, so there is only one route", "routing")
 	}
 }
