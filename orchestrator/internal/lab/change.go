@@ -8,10 +8,13 @@ import (
 	"github.com/cachenet/cachenet/orchestrator/internal/prepare/plan"
 )
 
-// Change changes a link or a router. The words are those of a timed event, as in "link n1 n2 down".
+// Change changes a link, a router or an origin. The words are those of a timed event, as in "link n1 n2 down".
 func (l *Lab) Change(ctx context.Context, words []string) (view.Change, error) {
 	return runShared(l, func() (done view.Change, err error) {
 		change, err := plan.ParseChange(l.plan.Graph, words)
+		if err == nil {
+			err = l.plan.CheckChange(l.plan.Graph, change)
+		}
 		if err != nil {
 			return done, &InputError{err}
 		}
@@ -22,6 +25,11 @@ func (l *Lab) Change(ctx context.Context, words []string) (view.Change, error) {
 		samples, err := l.sample(ctx)
 		if err != nil {
 			return done, err
+		}
+		if change.OfOrigin {
+			origin := l.plan.OriginOf(change.Index)
+			change.Index = origin.At
+			done.Prefix = origin.Prefix.String()
 		}
 		if change.OfLink {
 			done.Link = new(l.describeLink(change.Index, samples))

@@ -66,7 +66,7 @@ func (l *Lab) describeNode(node int, sample *control.Sample) view.Node {
 		Capacity:      p.Capacity(node),
 		CapacityBytes: p.CapacityBytes(node),
 		Consumer:      slices.Contains(p.Consumers, node),
-		Origin:        slices.ContainsFunc(p.Origins, func(o plan.Origin) bool { return o.Node == node }),
+		Origin:        slices.ContainsFunc(p.Origins, func(o plan.Origin) bool { return o.At == node }),
 		Counters:      sample.Counters,
 		Levels:        sample.Levels,
 	}

@@ -25,7 +25,7 @@ func (l *Lab) Where(ctx context.Context, content string) (view.Locations, error)
 			Entries: []view.TableEntry{},
 		}
 		if origin := l.originOf(name); origin != nil {
-			found.Origin = l.plan.Nodes[origin.Node].ID
+			found.Origin = l.plan.Nodes[origin.At].ID
 		}
 		// OpInspect lists only part of a large store, so the stores are searched by key.
 		key := name.Key()

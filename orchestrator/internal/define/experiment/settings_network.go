@@ -93,7 +93,7 @@ var networkOptions = []Option{
 	{
 		Name: "events", Title: "Events",
 		Topic: OfNetwork, Affects: Routes | Delivery, InLab: LabReplay,
-		Help: `changes during the run, as in "5s link a b down" or "8s node c stop"`,
+		Help: `changes during the run, as in "5s link a b down", "8s node c stop" or "9s origin d move e"`,
 		Type: list(func(s *Settings) *[]string { return &s.Events }),
 	},
 }

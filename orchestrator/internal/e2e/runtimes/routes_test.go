@@ -84,3 +84,26 @@ experiments:
 		"gateways": {0, 0, 40, 40},
 	})
 }
+
+func TestAnOriginMoves(t *testing.T) {
+	checkCounts(t, `
+topo: "line:nodes=5"
+consumers: n4
+replay: lockstep
+trace: `+tenASecond(t, 20)+`
+strategy: none
+events: 950ms origin n1 move n5
+experiments:
+- {name: instant}
+- {name: late, convergence: 500ms}
+- {name: onto-the-route, convergence: never, events: 950ms origin n1 move n2}
+- {name: copies-stay-good, strategy: lce}
+- {name: gateways, gateways: [n1], events: [450ms origin n1 move n5, 950ms origin n1 move n1, 1450ms origin n1 stop]}
+`, map[string]counts{
+		"instant":          {0, 0, 30 + 10, 30 + 10},
+		"late":             {0, 5, 30 + 5, 30 + 5},
+		"onto-the-route":   {0, 0, 30 + 20, 30 + 20},
+		"copies-stay-good": {15, 0, 15, 30 + 10},
+		"gateways":         {0, 5, 20 + 5 + 20, 20 + 5 + 20},
+	})
+}

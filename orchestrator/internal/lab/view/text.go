@@ -153,6 +153,9 @@ func (c Change) String() string {
 	case c.Node != nil:
 		p.line("node %s: running", c.Node.ID)
 	}
+	if c.Prefix != "" {
+		p.line("it is the origin of %s", c.Prefix)
+	}
 	const maxNamed = 12
 	if len(c.Rerouted) > maxNamed {
 		p.line("new routes at %d nodes", len(c.Rerouted))

@@ -224,6 +224,8 @@ type Change struct {
 	Link     *Link    `json:"link,omitempty"`
 	Node     *Node    `json:"node,omitempty"`
 	Rerouted []string `json:"rerouted"`
+	// Prefix names the contents of an origin that was changed. Node is then where that origin is.
+	Prefix string `json:"prefix,omitempty"`
 }
 
 // Replay is the result of a workload.

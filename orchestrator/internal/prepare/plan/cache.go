@@ -43,6 +43,7 @@ func (c *Cache) Plan(g *topology.Graph, options Options) *Plan {
 		Nodes:   slices.Clone(shared.Nodes),
 		Links:   slices.Clone(shared.Links),
 		Origins: slices.Clone(shared.Origins),
+		Sites:   slices.Clip(shared.Sites),
 	}
 	p.measureRoutes()
 	needs := func(part strategy.Needs) bool { return p.Strategy.Needs&part != 0 }

@@ -66,10 +66,12 @@ func (r LinkOverride) apply(shape link.Shape) link.Shape {
 	return shape
 }
 
-// Change is something that happens to one link or one router.
+// Change is something that happens to one link, router or origin.
 type Change struct {
 	OfLink   bool
-	Index    int   // of the link or router
+	OfOrigin bool
+	Index    int   // of the link or router; for an origin, of the producer or gateway at which it started
+	To       int   // the router that an origin moves to, unless Down is set
 	Down     *bool // down or stopped; nil leaves it as it is
 	Override LinkOverride
 	From     *int // if set, Override changes only the direction that leaves this router
@@ -77,15 +79,19 @@ type Change struct {
 	Follow bool
 }
 
-// ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…|queue=…|one-way" or "node ID stop|start".
+// ParseChange parses "link A B down|up|delay=…|loss=…|bandwidth=…|queue=…|one-way", "node ID stop|start"
+// or "origin ID stop|start|move ID". Options.CheckChange knows which routers have origins.
 func ParseChange(g *topology.Graph, words []string) (change Change, err error) {
 	switch {
 	case len(words) == 3 && words[0] == "node" && (words[2] == "stop" || words[2] == "start"):
 		change.Down = new(words[2] == "stop")
 		change.Index, err = g.Find(words[1])
 		return change, err
+	case len(words) > 0 && words[0] == "origin":
+		return parseOriginChange(g, words[1:])
 	case len(words) < 4 || words[0] != "link":
-		return change, errors.New(`write "link A B down", "link A B up", "link A B delay=20ms loss=1%", "node ID stop" or "node ID start"`)
+		return change, errors.New(`write "link A B down", "link A B up", "link A B delay=20ms loss=1%", ` +
+			`"node ID stop", "node ID start" or "origin ID move ID"`)
 	}
 	change.OfLink = true
 	change.Index, err = FindLink(g, words[1], words[2])
@@ -166,12 +172,21 @@ func (p *Plan) clone() *Plan {
 	c.Nodes = slices.Clone(p.Nodes)
 	c.Links = slices.Clone(p.Links)
 	c.Origins = slices.Clone(p.Origins)
+	c.Sites = slices.Clone(p.Sites)
 	c.announced = nil
 	return &c
 }
 
 // alter makes a change, and leaves the routes as they are.
 func (p *Plan) alter(change Change) (commands []control.Command) {
+	if change.OfOrigin {
+		origin := p.OriginOf(change.Index)
+		if change.Down == nil {
+			p.move(origin, change.To)
+			return nil
+		}
+		change.Index = origin.At
+	}
 	var touched []int
 	if change.OfLink {
 		l := &p.Links[change.Index]

@@ -84,7 +84,8 @@ type Port struct {
 // Origin is a node that produces contents. Producers come before the origins behind gateways.
 // The origins that follow it in that order, round to the first, hold the replicas of its contents.
 type Origin struct {
-	Node   int
+	Node   int // where it starts, which gives it its name
+	At     int // where it is now
 	Prefix packet.Name
 	Routes []strategy.Route // by node, to the nearest replica
 	// lastHops has, by node, the length of the latest route that it had. It is nil until routes change.
@@ -98,6 +99,8 @@ type Plan struct {
 	Nodes   []Node
 	Links   []Link
 	Origins []Origin
+	// Sites are the nodes at which origins are or have been: their first ones in order, and then those they moved to.
+	Sites []int
 
 	announced    []announced
 	longestRoute int
@@ -125,6 +128,8 @@ func connect(g *topology.Graph, options Options) *Plan {
 		p.Origins = append(p.Origins, Origin{Node: p.addOriginBehind(gateway)})
 	}
 	for i := range p.Origins {
+		p.Origins[i].At = p.Origins[i].Node
+		p.Sites = append(p.Sites, p.Origins[i].Node)
 		p.Origins[i].Prefix = content.Prefix(p.Nodes[p.Origins[i].Node].ID)
 	}
 	p.routeToOrigins()

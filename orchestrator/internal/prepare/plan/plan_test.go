@@ -100,9 +100,15 @@ func FuzzParseChange(f *testing.F) {
 	}
 	f.Add(fmt.Sprintf("link %s %s down delay=3ms loss=1%% bandwidth=1Mbps", g.Nodes[0].ID, g.Nodes[1].ID))
 	f.Add("node " + g.Nodes[2].ID + " stop")
+	f.Add("origin " + g.Nodes[0].ID + " move " + g.Nodes[2].ID)
 	f.Fuzz(func(t *testing.T, text string) {
+		p := New(g, Options{Producers: []int{0}})
 		change, err := ParseChange(g, strings.Fields(text))
-		if err == nil && len(New(g, Options{Producers: []int{0}}).Apply(change)) == 0 {
+		if err != nil || p.CheckChange(g, change) != nil {
+			return
+		}
+		staysPut := change.OfOrigin && change.Down == nil && change.To == 0
+		if len(p.Apply(change)) == 0 && !staysPut {
 			t.Error("a change that no router is told of")
 		}
 	})

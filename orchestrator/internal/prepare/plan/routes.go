@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"container/heap"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/cachenet/cachenet/node/strategy"
@@ -42,10 +43,35 @@ func (p *Plan) reroute() {
 }
 
 // takeKnownRoutes gives the routers the routes of the network as routing knows it.
+// Only the two ends of a move know better: the node that an origin has left, and the one that it has come to.
 func (p *Plan) takeKnownRoutes() {
 	p.toward = p.known.toward
 	for i := range p.Origins {
-		p.Origins[i].Routes = p.known.Origins[i].Routes
+		routes := slices.Clone(p.known.Origins[i].Routes)
+		for _, node := range p.known.Holders(i) {
+			routes[node] = strategy.Route{Face: strategy.NoFace}
+		}
+		for _, node := range p.Holders(i) {
+			routes[node] = strategy.Route{Face: strategy.Origin}
+		}
+		p.Origins[i].Routes = routes
+		if !slices.Equal(p.known.Holders(i), p.Holders(i)) {
+			p.recountHops(&p.Origins[i])
+		}
+	}
+}
+
+// recountHops shortens the routes that pass the node which an origin has moved to, since they now end there.
+func (p *Plan) recountHops(origin *Origin) {
+	for node := range origin.Routes {
+		hops, end := 0, node
+		for _, port := range p.Path(node, origin) {
+			hops++
+			end = port.Peer
+		}
+		if origin.Routes[end].Face == strategy.Origin {
+			origin.Routes[node].Hops = hops
+		}
 	}
 }
 
@@ -67,7 +93,7 @@ func (p *Plan) routeToOrigins() {
 func (p *Plan) Holders(origin int) []int {
 	nodes := make([]int, max(1, p.Replicas))
 	for i := range nodes {
-		nodes[i] = p.Origins[(origin+i)%len(p.Origins)].Node
+		nodes[i] = p.Origins[(origin+i)%len(p.Origins)].At
 	}
 	return nodes
 }

@@ -119,5 +119,8 @@ func (s *Scenario) parseEvent(text string) (change replay.TimedChange, err error
 		return change, errors.New(`begin with the time after the warm-up, as in "5s link a b down"`)
 	}
 	change.Change, err = plan.ParseChange(s.Graph, words[1:])
-	return change, err
+	if err != nil {
+		return change, err
+	}
+	return change, s.Options.CheckChange(s.Graph, change.Change)
 }

@@ -14,9 +14,14 @@ import (
 func emptyReading(p *plan.Plan) *metric.Reading {
 	return &metric.Reading{
 		Routers: make([]forwarder.Counters, p.Routers()),
-		Origins: make([]forwarder.Counters, len(p.Origins)),
+		Origins: make([]forwarder.Counters, len(p.Sites)),
 		Links:   make([]link.Counters, len(p.Links)+len(p.Hosts)), // those to hosts come last
 	}
+}
+
+// addSites gives an earlier reading the sites that origins have moved to since. Those had served nothing then.
+func addSites(r *metric.Reading, p *plan.Plan) {
+	r.Origins = append(r.Origins, make([]forwarder.Counters, len(p.Sites)-len(r.Origins))...)
 }
 
 func read(p *plan.Plan, snapshot *replay.Snapshot) *metric.Reading {
@@ -25,8 +30,8 @@ func read(p *plan.Plan, snapshot *replay.Snapshot) *metric.Reading {
 	for router := range r.Routers {
 		r.Routers[router] = snapshot.Routers[router].Counters
 	}
-	for i, origin := range p.Origins {
-		r.Origins[i] = snapshot.Routers[origin.Node].Counters
+	for i, site := range p.Sites {
+		r.Origins[i] = snapshot.Routers[site].Counters
 	}
 	for i, router := range p.Hosts {
 		access := &snapshot.Routers[router].Access

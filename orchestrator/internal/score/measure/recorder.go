@@ -45,6 +45,8 @@ func NewRecorder(run *results.Run, p *plan.Plan) *Recorder {
 // Record takes the next snapshot.
 func (r *Recorder) Record(snapshot *replay.Snapshot) {
 	now := read(r.plan, snapshot)
+	addSites(r.start, r.plan)
+	addSites(r.last, r.plan)
 	if r.run.Config.Samples > 0 {
 		r.run.Timeline = append(r.run.Timeline, results.Point{
 			Time:    snapshot.Time.Seconds(),
@@ -92,12 +94,12 @@ func (r *Recorder) Finish(pace *replay.Pace, realTime bool) {
 }
 
 func (r *Recorder) origins() (origins []results.Origin) {
-	for i, origin := range r.plan.Origins {
-		node, counters := &r.plan.Nodes[origin.Node], &r.last.Origins[i]
+	for i, site := range r.plan.Sites[:len(r.last.Origins)] {
+		node, counters := &r.plan.Nodes[site], &r.last.Origins[i]
 		o := results.Origin{
 			ID: node.ID, Hits: counters.OriginHits, Served: counters.Served, ServedBytes: counters.ServedBytes,
 		}
-		if node.Host != origin.Node {
+		if node.Host != site {
 			o.Gateway = r.plan.Nodes[node.Host].ID
 		}
 		origins = append(origins, o)
