@@ -54,6 +54,7 @@ func (c *Consumers) Start(router Router, request *control.Request) {
 	in.name = append(in.name[:0], request.Name...)
 	in.key = request.Name.Key() // hashing the copy that was just written would stall the processor
 	in.size = request.Size
+	in.hint = request.Hint
 	in.time = request.Time
 	in.traced = request.Traced
 	in.router = router

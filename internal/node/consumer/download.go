@@ -16,6 +16,7 @@ type fetch struct {
 	router   Router
 	transfer control.Transfer
 	id       uint32
+	hint     uint32
 	began    time.Duration
 	lateness time.Duration
 	traced   bool // its first segment is
@@ -27,6 +28,7 @@ func (c *Consumers) startFetch(router Router, request *control.Request) {
 		router:    router,
 		transfer:  *request.Transfer,
 		id:        request.ID,
+		hint:      request.Hint,
 		began:     c.now,
 		lateness:  c.lag(request),
 		traced:    request.Traced,
@@ -124,6 +126,7 @@ func (d *download) addSegment() (slot int32) {
 	in.traced = d.traced && d.first+d.next == 0
 	in.router = d.router
 	in.id = d.id
+	in.hint = d.hint
 	in.started = d.now
 	in.lag = 0
 	in.download = d

@@ -18,6 +18,7 @@ type Interest struct {
 	lag      time.Duration
 	id       uint32 // of its request
 	size     uint32
+	hint     uint32
 
 	download *download // nil unless it is for a segment
 	number   uint32    // of the segment, in its download
@@ -41,6 +42,7 @@ func (in *Interest) Encode(p *packet.Packet, nonce uint32, lifetime time.Duratio
 	p.Header = packet.Header{}
 	p.Time = in.time
 	p.Due = in.due
+	p.Hint = in.hint
 	if in.traced {
 		p.Flags = packet.Traced
 	}

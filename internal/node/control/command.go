@@ -15,7 +15,7 @@ import (
 )
 
 // Protocol is the version of this protocol. It changes whenever the two programs would misunderstand each other.
-const Protocol = 8
+const Protocol = 9
 
 // Port is NDN's UDP port, on which every router listens.
 const Port = 6363

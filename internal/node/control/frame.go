@@ -17,6 +17,7 @@ type Request struct {
 	Due    time.Duration // when it should be sent, on the clock; 0 is at once
 	ID     uint32
 	Size   uint32 // of the whole object; 0 is the experiment's payload
+	Hint   uint32 // see packet.Header
 	Traced bool
 	// Transfer, if set, has a paced consumer fetch all the segments of the name. Size must then be given.
 	Transfer *Transfer
@@ -36,7 +37,7 @@ const (
 
 const (
 	headerSize   = 5
-	requestSize  = 29
+	requestSize  = 33
 	wakeSize     = 12
 	maxFrameSize = 256 << 20
 )
@@ -89,7 +90,7 @@ func (r *Request) AppendFrame(b []byte, router int) []byte {
 	b = order.AppendUint32(b, r.ID)
 	b = order.AppendUint32(b, r.Size)
 	b = order.AppendUint32(b, uint32(router))
-	b = append(b, flags)
+	b = order.AppendUint32(append(b, flags), r.Hint)
 	if r.Transfer != nil {
 		b, _ = binary.Append(b, order, r.Transfer) // it fails only on a type of no fixed size
 	}
@@ -103,6 +104,7 @@ func DecodeRequest(body []byte) (router int, r Request) {
 		Due:    duration(body[8:]),
 		ID:     order.Uint32(body[16:]),
 		Size:   order.Uint32(body[20:]),
+		Hint:   order.Uint32(body[29:]),
 		Traced: body[28]&tracedFlag != 0,
 		Name:   body[requestSize:],
 	}

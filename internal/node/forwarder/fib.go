@@ -51,17 +51,25 @@ func newFIB(routes []Route, shared *Shared) fib {
 	return t
 }
 
-// lookup returns the longest prefix match for a packet's name.
-func (t *fib) lookup(p *packet.Packet) strategy.Route {
+// lookup returns the route of a packet's FIB entry.
+func (t *fib) lookup(p *packet.Packet) strategy.Route { return t.at(t.entryOf(p)) }
+
+// entryOf returns the index of the entry that a packet's hint names, or else of its name's longest prefix match, or -1.
+func (t *fib) entryOf(p *packet.Packet) int {
+	if p.Hint != 0 && uint(p.Hint) <= uint(len(t.routes)) {
+		return int(p.Hint - 1)
+	}
 	if p.Key != t.latestKey {
 		t.latestKey = p.Key
 		t.latestIndex = t.find(p.Name())
 	}
-	return t.at(t.latestIndex)
+	return t.latestIndex
 }
 
 // matchesFirst reports whether lookup is known to return the first route. It is inlined, and lookup is not.
-func (t *fib) matchesFirst(p *packet.Packet) bool { return p.Key == t.latestKey && t.latestIndex == 0 }
+func (t *fib) matchesFirst(p *packet.Packet) bool {
+	return p.Key == t.latestKey && t.latestIndex == 0 && p.Hint == 0
+}
 
 func (t *fib) at(index int) strategy.Route {
 	switch {

@@ -125,6 +125,7 @@ func (f *Forwarder) answer(in *strategy.Interest, p *packet.Packet, body *packet
 	reply.Header = p.Header
 	reply.Hops = 0
 	reply.Leg = 0
+	reply.Hint = 0
 	reply.Flags = p.Flags&packet.Traced | flags
 	data := f.viewData(reply, strategy.NoFace, in.Route)
 	data.To = in.From

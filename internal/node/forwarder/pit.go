@@ -75,9 +75,11 @@ type pit struct {
 	index        keymap.Map
 }
 
-// variantOf packs an Interest's leg and selectors. Interests for one name are aggregated only if it is equal.
+// variantOf packs an Interest's leg, selectors and hint. Interests for one name are aggregated only if it is equal.
+// Two that go opposite ways would otherwise wait for each other. Only a hint's low bits fit; if two hints share those,
+// a retransmission ends the wait.
 func variantOf(p *packet.Packet) uint16 {
-	variant := uint16(p.Leg) << 2
+	variant := uint16(p.Hint)<<10 | uint16(p.Leg)<<2
 	if p.CanBePrefix {
 		variant |= 1
 	}

@@ -108,6 +108,9 @@ func (p *Packet) decodeHeaderField(typ uint64, value []byte) bool {
 	case typ == typeExpires && len(value) == 8:
 		p.Expires = time.Duration(order.Uint64(value))
 		return true
+	case typ == typeHint && len(value) == 8:
+		p.Hint = uint32(order.Uint64(value))
+		return true
 	case typ%fieldTypeStep == 0 && field < FieldCount && len(value) == 8:
 		p.Fields[field] = order.Uint64(value)
 		return true

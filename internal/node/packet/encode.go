@@ -16,6 +16,9 @@ const (
 	signatureSize       = 5 + 2 + sha256.Size
 )
 
+// HintSize is the bytes that a Hint adds to a frame.
+const HintSize = fieldElementSize
+
 // SetInterest makes b an Interest for name, whose hash is key, reusing b's buffer.
 func (b *Body) SetInterest(name Name, key uint64, nonce uint32, lifetime time.Duration) {
 	ms := uint64(lifetime / time.Millisecond)
@@ -80,9 +83,9 @@ func (p *Packet) standardSize() int {
 func (p *Packet) sizes() (frame, enclosed int) {
 	size := p.standardSize() + cachenetElementSize
 	// A loop would be several times as slow.
-	if f := &p.Fields; f[0]|f[1]|f[2]|f[3]|f[4]|f[FieldCount-1]|uint64(p.Expires) != 0 {
+	if f := &p.Fields; f[0]|f[1]|f[2]|f[3]|f[4]|f[FieldCount-1]|uint64(p.Expires)|uint64(p.Hint) != 0 {
 		present := min(f[0], 1) + min(f[1], 1) + min(f[2], 1) + min(f[3], 1) + min(f[4], 1) + min(f[FieldCount-1], 1)
-		size += fieldElementSize * int(present+min(uint64(p.Expires), 1))
+		size += fieldElementSize * int(present+min(uint64(p.Expires), 1)+min(uint64(p.Hint), 1))
 	}
 	return elementSize(typeFrame, size), size
 }
@@ -127,6 +130,9 @@ func (p *Packet) AppendFrame(b []byte) []byte {
 	}
 	if p.Expires != 0 {
 		b = order.AppendUint64(appendHeader(b, typeExpires, 8), uint64(p.Expires))
+	}
+	if p.Hint != 0 {
+		b = order.AppendUint64(appendHeader(b, typeHint, 8), uint64(p.Hint))
 	}
 	return AppendElement(b, typeFragment, p.Wire)
 }

@@ -99,6 +99,9 @@ type Header struct {
 	Hops   uint16             // links crossed
 	Leg    uint8              // Interests aggregate only within a leg
 	Flags  Flags
+	// Hint does the job of NDN's ForwardingHint for a content that has moved. An Interest that has one follows
+	// that FIB entry, counting from 1, and not the one that its name matches.
+	Hint uint32
 }
 
 // Token is a PIT token: the sender of an Interest chooses it, and the answer carries it back.

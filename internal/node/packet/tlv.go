@@ -40,6 +40,7 @@ const (
 	typeCachenet        = 900
 	typeFirstField      = 904
 	typeExpires         = 928
+	typeHint            = 932
 	fieldTypeStep       = 4
 )
 

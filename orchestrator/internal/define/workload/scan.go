@@ -47,10 +47,12 @@ type Trace struct {
 	Corrections          []string // the ways in which the first release misread this file
 	Notes                []string // what the user should be told
 
-	hasUnplaced bool // some requests have a client, and no consumer
-	description *trace.Description
-	sorted      *trace.Sorted   // nil if requests are replayed in the file's order
-	contained   map[string]bool // what Contains has found so far
+	hasUnplaced   bool            // some requests have a client, and no consumer
+	moved         map[uint64]bool // the hashes of the contents whose producer changes
+	hasUnproduced bool            // some requests name no producer
+	description   *trace.Description
+	sorted        *trace.Sorted   // nil if requests are replayed in the file's order
+	contained     map[string]bool // what Contains has found so far
 }
 
 // String says what was read, as what, and how much of it.
@@ -115,6 +117,9 @@ func Scan(options TraceOptions) (*Trace, error) {
 	if err := t.resolveOrder(reader.Backwards()); err != nil {
 		return nil, err
 	}
+	if err := t.findMoves(); err != nil {
+		return nil, err
+	}
 	if t.Timed && t.Duration == 0 && t.Requests > 1 {
 		t.note("all requests have the same time; --trace-columns time=none sends them at --rate instead")
 	}
@@ -143,6 +148,7 @@ func (t *Trace) measure(reader *trace.Reader) error {
 		contents.add(record.Hash)
 		t.HasClients = t.HasClients || len(record.Client)+len(record.Consumer) > 0
 		t.hasUnplaced = t.hasUnplaced || len(record.Client) > 0 && len(record.Consumer) == 0
+		t.hasUnproduced = t.hasUnproduced || len(record.Producer) == 0
 		consumers.add(record.Consumer, record.Line)
 		producers.add(record.Producer, record.Line)
 		if producers.overflowed {

@@ -94,7 +94,7 @@ func TestNativeTraceNamesNodes(t *testing.T) {
 	trace := scanned(t, "time,consumer,content,producer,size\n5,c,p,y,100\n5.5,a,p,x,\n7,c,q,y,9\n")
 	want := []Request{
 		{Content: []byte("p"), Chunk: -1, Consumer: 2, Origin: 1, Size: 100},
-		{Time: time.Second / 2, Content: []byte("p"), Chunk: -1, Size: 100},
+		{Time: time.Second / 2, Content: []byte("p"), Chunk: -1, Origin: 1, MovedTo: 1, Size: 100},
 		{Time: 2 * time.Second, Content: []byte("q"), Chunk: -1, Consumer: 2, Origin: 1, Size: 9},
 	}
 	if diff := cmp.Diff(want, replayed(t, trace)); diff != "" {

@@ -45,6 +45,7 @@ type traceStream struct {
 	consumerIndex, originIndex map[string]int
 	dealKey                    uint64
 	sent                       int64
+	places                     map[uint64]place // of the contents that move, once they have been requested
 }
 
 func openTraceStream(c Config) (Stream, error) {
@@ -55,6 +56,7 @@ func openTraceStream(c Config) (Stream, error) {
 	return &traceStream{
 		demand: newDemand(c), trace: c.Trace, reader: reader,
 		consumerIndex: indexOf(c.Consumers), originIndex: indexOf(c.Origins), dealKey: c.dealKey(),
+		places: map[uint64]place{},
 	}, nil
 }
 
@@ -86,6 +88,9 @@ func (s *traceStream) Next(r *Request) error {
 		Consumer: s.consumerOf(record),
 		Origin:   origin,
 		Size:     record.Size,
+	}
+	if len(s.trace.moved) > 0 {
+		s.followMove(r, named)
 	}
 	if r.Size == 0 {
 		r.Size = s.size(r.Content)

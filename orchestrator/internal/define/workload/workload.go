@@ -24,8 +24,17 @@ type Request struct {
 	Name     []byte        // if not nil, what routers see in place of Content
 	Chunk    int           // from 0, or -1 where contents have one chunk
 	Consumer int           // index into Config.Consumers
-	Origin   int           // index into Config.Origins
+	Origin   int           // index into Config.Origins: the origin that the content is named after
+	MovedTo  int           // if another has it now, that one's index plus 1
 	Size     int           // bytes, or 0 where not given
+}
+
+// Source returns the index of the origin that has the content now.
+func (r *Request) Source() int {
+	if r.MovedTo > 0 {
+		return r.MovedTo - 1
+	}
+	return r.Origin
 }
 
 // Stream gives requests in order. A trace ends with io.EOF; a generated stream does not end.

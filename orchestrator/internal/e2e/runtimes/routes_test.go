@@ -107,3 +107,24 @@ experiments:
 		"gateways":         {0, 5, 20 + 5 + 20, 20 + 5 + 20},
 	})
 }
+
+// The consumer at n4 is three links from n1, and one from n5. A row without a producer leaves the content where it is.
+func TestAContentMoves(t *testing.T) {
+	const trace = "time,consumer,content,producer\n0,n4,a,n1\n0.01,n4,a,n1\n0.02,n4,a,n5\n0.03,n4,a,\n0.04,n4,a,n1\n"
+	checkCounts(t, `
+topo: "line:nodes=5"
+replay: lockstep
+trace: `+e2e.Save(t, "moving.csv", trace)+`
+strategy: none
+experiments:
+- {name: cached, strategy: lce}
+- {name: uncached}
+- {name: segments, transfer: "fixed:window=2,segment=1000B", sizes: 2000B}
+- {name: downloads, transfer: "fixed:window=2,segment=1000B", sizes: 2000B, replay: paced, speed: 0.1}
+`, map[string]counts{
+		"cached":    {4, 0, 3, 11},
+		"uncached":  {0, 0, 11, 11},
+		"segments":  {0, 0, 22, 22},
+		"downloads": {0, 0, 22, 22},
+	})
+}

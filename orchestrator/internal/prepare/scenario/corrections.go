@@ -17,6 +17,7 @@ type Correction struct {
 const (
 	clientsBySeed = "clients-by-seed"
 	fetchedSizes  = "fetched-sizes"
+	movedContents = "moved-contents"
 	outageHops    = "outage-hops"
 	producerShare = "producer-share"
 	resizedCopies = "resized-copies"
@@ -49,6 +50,9 @@ func (s *Scenario) correctTrace() {
 	}
 	if t.Resized > 0 {
 		s.correct(resizedCopies, true)
+	}
+	if s.Workload.MovesContents() {
+		s.correct(movedContents, true)
 	}
 	if t.HasClients {
 		s.correct(clientsBySeed, s.Workload.DealsClientsAnew())

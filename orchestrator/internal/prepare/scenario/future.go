@@ -94,7 +94,7 @@ func (s *Scenario) AddFutureRequests(p *plan.Plan) error {
 			break
 		}
 		origin := &p.Origins[request.Origin]
-		stores = s.storesOnTheWay(stores[:0], p, p.Consumers[request.Consumer], origin)
+		stores = s.storesOnTheWay(stores[:0], p, p.Consumers[request.Consumer], &p.Origins[request.Source()])
 		for chunk := range s.itemsOf(request.Chunk, request.Size) {
 			name = content.AppendName(name[:0], origin.Prefix, request.Content, chunk)
 			for _, router := range stores {

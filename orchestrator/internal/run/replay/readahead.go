@@ -41,7 +41,8 @@ func (d *driver) readMore(limit int64) (count int, err error) {
 		r.Time = next.Time
 		r.Size = uint32(next.Size)
 		u.routers[count] = d.Plan.Consumers[next.Consumer]
-		u.origins[count] = origin
+		r.Hint = uint32(next.MovedTo)
+		u.origins[count] = &d.Plan.Origins[next.Source()]
 		u.tracked[count] = d.Track != "" && string(next.Content) == d.Track
 	}
 	if net, ok := d.net.(runtime.Prefetcher); ok {
@@ -59,7 +60,7 @@ func (d *driver) send(at int) {
 	s.Tracked = u.tracked[at]
 	s.OriginHops = d.Plan.OriginHops(u.routers[at], u.origins[at])
 	if d.counting {
-		s.BytesPerHop = d.bytesPerHop(len(r.Name), s.Size)
+		s.BytesPerHop = d.bytesPerHop(len(r.Name), s.Size, r.Hint)
 	}
 	d.net.Request(u.routers[at], r)
 }
@@ -83,8 +84,11 @@ func (d *driver) addPending(r *control.Request) *pendingRequest {
 }
 
 // bytesPerHop is what a request and its answer put on each link, with the Data at its object's whole size.
-func (d *driver) bytesPerHop(nameSize, objectSize int) int {
+func (d *driver) bytesPerHop(nameSize, objectSize int, hint uint32) int {
 	carried := min(objectSize, content.MaxPayload)
 	frames := packet.ExchangeSize(nameSize, carried, control.InterestLifetime(d.Plan.Timeout), d.Plan.Lifetime > 0)
+	if hint != 0 {
+		frames += packet.HintSize
+	}
 	return frames + objectSize - carried
 }

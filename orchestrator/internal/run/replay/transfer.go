@@ -19,6 +19,7 @@ import (
 type object struct {
 	router  int
 	origin  *plan.Origin
+	hint    uint32
 	tracked bool
 
 	// These are for the driver's own segments.
@@ -33,7 +34,7 @@ func (d *driver) sendObject(ctx context.Context, at int) error {
 	u := &d.upcoming
 	r := u.requests[at]
 	r.Size = cmp.Or(r.Size, uint32(d.Plan.Payload))
-	o := &object{router: u.routers[at], origin: u.origins[at], tracked: u.tracked[at]}
+	o := &object{router: u.routers[at], origin: u.origins[at], hint: r.Hint, tracked: u.tracked[at]}
 	if !d.Mode.Paced() {
 		return d.sendSegments(ctx, o, r)
 	}
@@ -55,7 +56,7 @@ func (d *driver) sendSegments(ctx context.Context, o *object, whole control.Requ
 	o.started = d.net.Now()
 	o.open = 1
 	o.end = control.Event{Kind: control.Downloaded, Size: whole.Size}
-	r := control.Request{Time: whole.Time}
+	r := control.Request{Time: whole.Time, Hint: whole.Hint}
 	for number := range t.Segments(whole.Size) {
 		if err := d.awaitOutstanding(ctx, d.Mode.Window-1, d.Mode.Lockstep); err != nil {
 			return err
@@ -82,7 +83,7 @@ func (d *driver) describeSegment(o *object, nameSize int, size uint32) tally.Req
 	return tally.Request{
 		Size:        int(size),
 		OriginHops:  d.Plan.OriginHops(o.router, o.origin),
-		BytesPerHop: d.bytesPerHop(nameSize, int(size)),
+		BytesPerHop: d.bytesPerHop(nameSize, int(size), o.hint),
 		Tracked:     o.tracked,
 	}
 }

@@ -31,6 +31,7 @@ var measuring = make(chan struct{}, 4)
 
 var (
 	errEvents   = errors.New("events change the network during the run, and the yardsticks assume fixed routes")
+	errMoves    = errors.New("contents move between origins, and the yardsticks assume that each stays at one")
 	errLifetime = errors.New("contents go stale, and the yardsticks assume that a copy lasts")
 	errTransfer = errors.New("requests download many segments, and the yardsticks assume one item for each")
 )
@@ -39,6 +40,8 @@ func applies(s *scenario.Scenario) error {
 	switch {
 	case len(s.Changes) > 0:
 		return errEvents
+	case s.Workload.MovesContents():
+		return errMoves
 	case s.Options.Lifetime > 0:
 		return errLifetime
 	case s.Options.Transfer != nil:
