@@ -127,8 +127,9 @@ type LinkChange struct {
 
 // Routes replaces a router's routes.
 type Routes struct {
-	FIB    []forwarder.Route
-	Toward []forwarder.Face
+	FIB      []forwarder.Route
+	Toward   []forwarder.Face
+	NextHops forwarder.NextHops `json:",omitempty"`
 }
 
 // Reply answers a Command.

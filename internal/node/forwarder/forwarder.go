@@ -31,10 +31,13 @@ type Config struct {
 	LoadedStrategy *strategy.Choice  `json:"-"`
 	LoadedPolicy   *store.Definition `json:"-"`
 	// Shared, if set, is scratch space shared with the other forwarders that this goroutine runs.
-	Shared  *Shared `json:"-"`
-	Seed    uint64
-	Routes  []Route
-	Payload uint32 // the size of a content, unless its Interest says otherwise
+	Shared *Shared `json:"-"`
+	Seed   uint64
+	Routes []Route
+	// NextHops goes with Routes, where a router may use more than one.
+	NextHops   NextHops   `json:",omitempty"`
+	Forwarding Forwarding `json:",omitempty"`
+	Payload    uint32     // the size of a content, unless its Interest says otherwise
 	// MeanSize is set in a network that has stores of bytes.
 	MeanSize uint32 `json:",omitempty"`
 	// Lifetime is how long an origin's Data stays fresh, in experiment time; 0 is for ever.
@@ -68,6 +71,7 @@ type Forwarder struct {
 	traced    bool          // the current packet is traced
 	keepNames bool
 
+	fanOut   *fanOut // nil with one next hop
 	fib      fib
 	hook     hookState
 	pit      pit
@@ -115,6 +119,7 @@ func New(config Config, out Output) (*Forwarder, error) {
 	}
 	f.faces = append(f.faceBuffer[:0], make([]faceState, len(config.Plan.Neighbours))...)
 	f.SetRoutes(config.Routes)
+	f.SetNextHops(config.NextHops)
 	f.strategy = choice.New((*routerView)(f), choice.Values)
 	return f, nil
 }

@@ -35,7 +35,9 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) (onward Face) {
 	f.rememberName(p)
 	f.trace(Asked, face, &p.Body)
 	route := f.fib.first
-	if !f.fib.matchesFirst(p) {
+	if f.fanOut != nil {
+		route = f.chooseRoute(f.fib.entryOf(p), p.Key, face)
+	} else if !f.fib.matchesFirst(p) {
 		route = f.fib.lookup(p)
 	}
 	in := f.viewInterest(p, face, route)
@@ -76,7 +78,14 @@ func (f *Forwarder) receiveInterest(face Face, p *packet.Packet) (onward Face) {
 	}
 	e.route = in.Route
 	e.localOnly = localOnly
-	return f.forward(e, in, p, f.strategy.OnMiss(in))
+	if f.fanOut != nil && !f.admit(e, in, p) {
+		return strategy.NoFace
+	}
+	next := f.strategy.OnMiss(in)
+	if f.fanOut != nil {
+		return f.forwardAll(e, in, p, next)
+	}
+	return f.forward(e, in, p, next)
 }
 
 func (f *Forwarder) miss(p *packet.Packet) {
@@ -201,7 +210,7 @@ func (f *Forwarder) forward(e *pitEntry, in *strategy.Interest, p *packet.Packet
 		usable = f.canForward(e, next.Face)
 	}
 	leg := max(next.Leg, e.leg)
-	if leg == strategy.Direct && next.Face != e.route.Face {
+	if leg == strategy.Direct && next.Face != e.route.Face && !f.isNextHop(p, next.Face) {
 		leg = strategy.Private
 	}
 	turnsBack := leg == strategy.Direct && next.Face == in.From

@@ -14,7 +14,7 @@ func (f *Forwarder) receiveNack(face Face, p *packet.Packet) (onward Face) {
 	if p.Token.Empty() {
 		e = f.pit.find(p)
 	}
-	if e == nil || e.key != p.Key || e.out.face != face || e.out.nonce != p.Nonce {
+	if e == nil || e.key != p.Key || !f.sentOn(e, face, p.Nonce) {
 		f.Counters.Unsolicited++
 		return strategy.NoFace
 	}
@@ -24,11 +24,17 @@ func (f *Forwarder) receiveNack(face Face, p *packet.Packet) (onward Face) {
 	p.Flags = e.flags
 	p.SetHopLimit(e.out.hopLimit) // the routers upstream have decremented it
 	e.route = f.fib.lookup(p)     // a change of routes may have caused the Nack
+	if f.fanOut != nil && f.recordNack(e, face, p) {
+		return strategy.NoFace
+	}
 	in := f.viewInterest(p, e.first.face, e.route)
 	next := f.strategy.OnNack(in, face)
 	e.nacks++
 	if e.nacks > maxNacks || next.Face == face && *in.Fields == e.out.fields {
 		next = strategy.Refuse() // the same Interest would get the same Nack
+	}
+	if f.fanOut != nil {
+		return f.forwardAll(e, in, p, next)
 	}
 	return f.forward(e, in, p, next)
 }

@@ -21,7 +21,11 @@ func (r *routerView) Random() *rand.Rand   { return r.random }
 func (r *routerView) Count(counter int)    { r.hook.tallies[counter]++ }
 
 func (r *routerView) Route(name strategy.Name) strategy.Route {
-	return r.fib.at(r.fib.find(packet.Name(name)))
+	entry := r.fib.find(packet.Name(name))
+	if r.fanOut != nil {
+		return (*Forwarder)(r).chooseRoute(entry, uint64(name.Key()), strategy.NoFace)
+	}
+	return r.fib.at(entry)
 }
 
 func (r *routerView) Room() int {

@@ -72,6 +72,8 @@ func (r *router) do(command *control.Command, reply *control.Reply) error {
 		r.config.Forwarder.Routes = command.Routes.FIB
 		r.config.Forwarder.Plan.Toward = command.Routes.Toward
 		r.forwarder.SetRoutes(command.Routes.FIB)
+		r.config.Forwarder.NextHops = command.Routes.NextHops
+		r.forwarder.SetNextHops(command.Routes.NextHops)
 		r.forwarder.SetToward(command.Routes.Toward)
 		clear(r.host.oracle.byDistance)
 	case control.OpPowerOff, control.OpPowerOn:

@@ -88,6 +88,9 @@ func (c console) Measure() (calls int) {
 	for _, r := range c.routers {
 		config := &r.config.Forwarder
 		planned := len(config.Routes) + len(config.Plan.Toward) + len(config.Plan.Placed) + len(config.Future)
+		for _, hops := range config.NextHops {
+			planned += len(hops)
+		}
 		bytes += routerBytes + plannedBytes*uint64(planned)
 		if r.forwarder == nil {
 			continue

@@ -3,16 +3,20 @@ package experiment
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/cachenet/cachenet/internal/node/forwarder"
+	"github.com/cachenet/cachenet/internal/spec"
 	"github.com/cachenet/cachenet/orchestrator/internal/files/input"
 )
 
 // RouteSettings say where contents are, and how routers reach them. Each is empty at its default.
 type RouteSettings struct {
 	Replicas    string      `json:"replicas,omitempty"`
+	Forwarding  string      `json:"forwarding,omitempty"`
 	Convergence Convergence `json:"convergence,omitempty"`
 }
 
@@ -24,11 +28,31 @@ var routeOptions = []Option{
 		Type: names(func(s *Settings) *string { return &s.Replicas }).normalised(normalReplicas),
 	},
 	{
+		Name: "forwarding", Default: forwardings[0], Title: "Forwarding",
+		Topic: OfNetwork, Affects: Routes,
+		Help: "how a router uses its next hops",
+		Type: names(func(s *Settings) *string { return &s.Forwarding }).among(forwardings).normalised(normalForwarding),
+	},
+	{
 		Name: "convergence", Default: "0s", Title: "Convergence of routes",
 		Topic: OfNetwork, Affects: Delivery,
 		Help: "how long routes take to follow an event, as in 2s, or never",
 		Type: names(func(s *Settings) *string { return (*string)(&s.Convergence) }).normalised(normalConvergence),
 	},
+}
+
+var forwardings = []string{
+	"shortest", string(forwarder.BestRoute), string(forwarder.Multicast), string(forwarder.Balance),
+}
+
+func normalForwarding(text string) (string, error) {
+	switch word := strings.ToLower(strings.TrimSpace(text)); {
+	case word == "" || word == forwardings[0]:
+		return "", nil
+	case slices.Contains(forwardings, word):
+		return word, nil
+	}
+	return "", spec.Unknown("kind of forwarding", text, forwardings)
 }
 
 // AllReplicas is the value of --replicas that puts every content at every origin.

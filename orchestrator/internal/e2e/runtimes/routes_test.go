@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/cachenet/cachenet/orchestrator/internal/e2e"
 	"github.com/cachenet/cachenet/orchestrator/internal/score/metric"
 )
@@ -126,5 +128,46 @@ experiments:
 		"uncached":  {0, 0, 11, 11},
 		"segments":  {0, 0, 22, 22},
 		"downloads": {0, 0, 22, 22},
+	})
+}
+
+// The next hops of c are a and b. The link to a is down, and routes never learn of it.
+func TestNextHopsAvoidALinkThatIsDown(t *testing.T) {
+	checkCounts(t, `
+topo: `+e2e.Save(t, "diamond.edges", "c a\nc b\na p\nb p\n")+`
+producers: p
+consumers: c
+cache-node: c=0
+replay: lockstep
+trace: `+tenASecond(t, 20)+`
+events: 0s link c a down
+convergence: never
+experiments:
+- {name: shortest}
+- {name: best-route, forwarding: best-route}
+- {name: multicast, forwarding: multicast}
+- {name: balance, forwarding: balance}
+`, map[string]counts{
+		"shortest":   {0, 20, 0, 0},
+		"best-route": {15, 0, 25, 40},
+		"multicast":  {15, 0, 25, 40},
+		"balance":    {15, 0, 25, 40},
+	})
+}
+
+func TestRoutesGiveEqualCountersInLockstep(t *testing.T) {
+	args := []string{
+		"--topo", "grid:rows=3,cols=3", "--producers", "n1", "--gateways", "n3,n7", "--hosts", "n9,n5",
+		"--replicas", "2", "--forwarding", "best-route,balance", "--convergence", "100ms", "--replay", "lockstep",
+		"--catalog", "50", "--cache", "5", "--lifetime", "200ms", "--requests", "600", "--rate", "1000",
+		"--events", "100ms link n8 n9 down", "--events", "200ms origin n3 stop", "--events", "350ms origin n1 move n6",
+	}
+	simulated := e2e.Run(t, append(args, "--runtime", "sim")...)
+	e2e.OnEveryRuntime(t, func(t *testing.T, runtime string) {
+		for i, r := range e2e.Run(t, append(args, "--runtime", runtime)...) {
+			if diff := cmp.Diff(e2e.WithoutTimes(simulated[i].Summary), e2e.WithoutTimes(r.Summary)); diff != "" {
+				t.Errorf("%s: -sim +%s:\n%s", r.Label(), runtime, diff)
+			}
+		}
 	})
 }

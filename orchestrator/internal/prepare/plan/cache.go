@@ -34,7 +34,7 @@ func (c *Cache) Plan(g *topology.Graph, options Options) *Plan {
 	n := c.network(g, Options{
 		Producers: options.Producers, Gateways: options.Gateways, Hosts: options.Hosts,
 		Routing: options.Routing, Override: options.Override, OriginDelay: options.OriginDelay,
-		Replicas: options.Replicas,
+		Replicas: options.Replicas, Forwarding: options.Forwarding,
 	})
 	shared := n.connected()
 	p := &Plan{

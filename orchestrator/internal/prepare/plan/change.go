@@ -236,7 +236,8 @@ func (p *Plan) routesChangedSince(before []control.Routes) (commands []control.C
 	sameRoute := func(a, b forwarder.Route) bool { return a.Route == b.Route && slices.Equal(a.Prefix, b.Prefix) }
 	for node, old := range before {
 		now := p.routesOf(node)
-		if !slices.EqualFunc(old.FIB, now.FIB, sameRoute) || !slices.Equal(old.Toward, now.Toward) {
+		sameNextHops := slices.EqualFunc(old.NextHops, now.NextHops, slices.Equal)
+		if !slices.EqualFunc(old.FIB, now.FIB, sameRoute) || !sameNextHops || !slices.Equal(old.Toward, now.Toward) {
 			commands = append(commands, control.Command{Op: control.OpRoutes, Router: node, Routes: &now})
 		}
 	}

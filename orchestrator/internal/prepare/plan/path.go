@@ -1,6 +1,9 @@
 package plan
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Path yields each node on the route from a node to an origin, with the port to its next hop. It leaves out the origin.
 func (p *Plan) Path(node int, origin *Origin) iter.Seq2[int, Port] {
@@ -29,19 +32,23 @@ func (p *Plan) CutOffFromStore(consumer int, before *Origin) (router int, found 
 	return 0, false
 }
 
-// OnRoutes reports for each router whether requests pass its store on their way to one of the origins.
+// OnRoutes reports for each router whether requests may pass its store on their way to one of the origins,
+// by any of their next hops.
 func (p *Plan) OnRoutes(origins []Origin) []bool {
 	passed := make([]bool, p.Routers())
 	walked := make([]bool, len(p.Nodes))
 	for i := range origins {
 		clear(walked)
-		for _, consumer := range p.Consumers {
-			for node := range p.Path(consumer, &origins[i]) {
+		for starts := slices.Clone(p.Consumers); len(starts) > 0; starts = starts[1:] {
+			for node := range p.Path(starts[0], &origins[i]) {
 				if walked[node] {
-					break // routes to one origin, or to its replicas, do not part again
+					break
 				}
 				walked[node] = true
 				passed[node] = true
+				for _, hop := range ofNode(origins[i].NextHops, node) {
+					starts = append(starts, p.Nodes[node].Ports[hop.Face].Peer)
+				}
 			}
 		}
 	}

@@ -8,9 +8,11 @@ import (
 
 	"github.com/cachenet/cachenet/internal/node/content"
 	"github.com/cachenet/cachenet/internal/node/control"
+	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
 	"github.com/cachenet/cachenet/internal/node/packet"
 	"github.com/cachenet/cachenet/internal/node/script"
+	"github.com/cachenet/cachenet/node/multipath"
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
@@ -41,6 +43,7 @@ type Options struct {
 	StrategyScript, PolicyScript *script.Source
 	Seed                         uint64
 	Routing                      Routing
+	Forwarding                   forwarder.Forwarding
 	Replicas                     int           // at how many origins each content is; 0 is one
 	Convergence                  time.Duration // how long routes take to follow a change, or Never
 	Override                     LinkOverride  // of every link
@@ -88,6 +91,8 @@ type Origin struct {
 	At     int // where it is now
 	Prefix packet.Name
 	Routes []strategy.Route // by node, to the nearest replica
+	// NextHops has, by node, those that lead nearer, the route's own first. It is nil if routers use only that.
+	NextHops [][]multipath.NextHop
 	// lastHops has, by node, the length of the latest route that it had. It is nil until routes change.
 	lastHops []int
 }

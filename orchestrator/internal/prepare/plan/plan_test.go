@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
 
+	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
@@ -112,4 +113,20 @@ func FuzzParseChange(f *testing.F) {
 			t.Error("a change that no router is told of")
 		}
 	})
+}
+
+// BenchmarkNextHops plans 6,400 routers with ten origins. In a grid, most routers have two next hops to each.
+func BenchmarkNextHops(b *testing.B) {
+	g, err := topology.Load("grid:rows=80,cols=80", 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	options := Options{Forwarding: forwarder.BestRoute}
+	for i := range 10 {
+		options.Producers = append(options.Producers, 641*i)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		New(g, options).SimulatedSetup()
+	}
 }

@@ -55,6 +55,7 @@ func (p *Plan) takeKnownRoutes() {
 			routes[node] = strategy.Route{Face: strategy.Origin}
 		}
 		p.Origins[i].Routes = routes
+		p.Origins[i].NextHops = p.known.Origins[i].NextHops
 		if !slices.Equal(p.known.Holders(i), p.Holders(i)) {
 			p.recountHops(&p.Origins[i])
 		}
@@ -85,7 +86,11 @@ func (o *Origin) rememberHops() {
 
 func (p *Plan) routeToOrigins() {
 	for i := range p.Origins {
-		p.Origins[i].Routes = p.RoutesTo(p.Holders(i)...)
+		routes, distance := p.shortestPaths(p.Holders(i))
+		p.Origins[i].Routes = routes
+		if p.hasNextHops() {
+			p.Origins[i].NextHops = p.nextHops(routes, distance)
+		}
 	}
 }
 
@@ -131,8 +136,13 @@ func (p *Plan) cost(port Port) float64 {
 // RoutesTo returns every node's route to the nearest of targets, by Dijkstra's algorithm over the links that are up.
 // Among equal next hops the lowest face wins, and faces are in the order of their nodes' ids.
 func (p *Plan) RoutesTo(targets ...int) []strategy.Route {
-	routes := make([]strategy.Route, len(p.Nodes))
-	distance := make([]float64, len(p.Nodes))
+	routes, _ := p.shortestPaths(targets)
+	return routes
+}
+
+func (p *Plan) shortestPaths(targets []int) (routes []strategy.Route, distance []float64) {
+	routes = make([]strategy.Route, len(p.Nodes))
+	distance = make([]float64, len(p.Nodes))
 	settled := make([]bool, len(p.Nodes))
 	for node := range routes {
 		routes[node].Face = strategy.NoFace
@@ -166,7 +176,7 @@ func (p *Plan) RoutesTo(targets ...int) []strategy.Route {
 		}
 		settled[node] = true
 	}
-	return routes
+	return routes, distance
 }
 
 type queuedNode struct {

@@ -94,16 +94,18 @@ func (p *Plan) router(node int) control.Router {
 		access = new(p.StubShape())
 	}
 	return control.Router{Links: links, Access: access, Forwarder: forwarder.Config{
-		Plan:      view,
-		Strategy:  p.Strategy.String(),
-		Policy:    p.Policy,
-		Seed:      p.Seed,
-		Routes:    routes.FIB,
-		Payload:   uint32(p.Payload),
-		KeepNames: p.KeepNames,
-		MeanSize:  uint32(p.MeanSize),
-		Lifetime:  p.Lifetime,
-		Future:    ofNode(p.Future, node),
+		Plan:       view,
+		Strategy:   p.Strategy.String(),
+		Policy:     p.Policy,
+		Seed:       p.Seed,
+		Routes:     routes.FIB,
+		NextHops:   routes.NextHops,
+		Forwarding: p.Forwarding,
+		Payload:    uint32(p.Payload),
+		KeepNames:  p.KeepNames,
+		MeanSize:   uint32(p.MeanSize),
+		Lifetime:   p.Lifetime,
+		Future:     ofNode(p.Future, node),
 	}}
 }
 
@@ -111,6 +113,9 @@ func (p *Plan) routesOf(node int) control.Routes {
 	routes := control.Routes{FIB: make([]forwarder.Route, len(p.Origins))}
 	for i, origin := range p.Origins {
 		routes.FIB[i] = forwarder.Route{Prefix: origin.Prefix, Route: origin.Routes[node]}
+		if origin.NextHops != nil {
+			routes.NextHops = append(routes.NextHops, origin.NextHops[node])
+		}
 	}
 	for _, a := range p.announced {
 		routes.FIB = append(routes.FIB, forwarder.Route{Prefix: a.prefix, Route: a.routes[node]})

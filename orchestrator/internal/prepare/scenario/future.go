@@ -36,6 +36,8 @@ func (s *Scenario) checkOfflinePolicy() error {
 		why = "requests that overlap may be joined, or overtake each other; add --replay lockstep"
 	case len(s.Changes) > 0:
 		why = "events may change their routes; remove those"
+	case s.Forwarding != "":
+		why = "with several next hops, routers choose their paths; use --forwarding shortest"
 	case float64(s.Warmup+s.Requests)*max(1, s.Options.Segments) > maxPrefetched:
 		why = fmt.Sprintf("it looks ahead over %d at most; make fewer", maxPrefetched)
 	default:

@@ -44,6 +44,7 @@ func (s *Scenario) findIdleSettings() {
 	}
 	if len(s.Graph.Links) < len(s.Graph.Nodes) && s.Options.Replicas <= 1 {
 		s.markIdle("the network is a tree, so there is only one route", "routing")
+		s.noEffect("the network is a tree, so there is only one next hop", "forwarding")
 	}
 }
 

@@ -104,7 +104,7 @@ func (in *Inputs) Prepare(run experiment.Run) (*Scenario, error) {
 		func() error { return s.chooseStrategy(in) },
 		s.chooseReplay, s.chooseWarmup, s.limitRouters,
 		func() error { return s.load(in) },
-		s.packRouters, s.assignRoles, s.replicate, s.delayOrigins, s.checkSize,
+		s.packRouters, s.assignRoles, s.replicate, s.chooseForwarding, s.delayOrigins, s.checkSize,
 		s.describeWorkload, s.shareCaches, s.scheduleEvents,
 		func() error { return s.SettingError("placement", s.place(in)) }, s.checkOfflinePolicy,
 	} {

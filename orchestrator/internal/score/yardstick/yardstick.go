@@ -32,6 +32,7 @@ var measuring = make(chan struct{}, 4)
 var (
 	errEvents   = errors.New("events change the network during the run, and the yardsticks assume fixed routes")
 	errMoves    = errors.New("contents move between origins, and the yardsticks assume that each stays at one")
+	errNextHops = errors.New("routers use several next hops, and the yardsticks assume one path for each request")
 	errLifetime = errors.New("contents go stale, and the yardsticks assume that a copy lasts")
 	errTransfer = errors.New("requests download many segments, and the yardsticks assume one item for each")
 )
@@ -42,6 +43,8 @@ func applies(s *scenario.Scenario) error {
 		return errEvents
 	case s.Workload.MovesContents():
 		return errMoves
+	case s.Forwarding != "":
+		return errNextHops
 	case s.Options.Lifetime > 0:
 		return errLifetime
 	case s.Options.Transfer != nil:

@@ -44,11 +44,13 @@ type network struct {
 	fruitless   int // steps since the last event or tick of the clock, in whole Waits
 	// watched is set by Stalled, and cleared at the next batch. Reading it costs nothing.
 	watched     atomic.Bool
+	sendsCopies bool
 	interrupted func() error
 }
 
 func (n *network) Configure(ctx context.Context, p *plan.Plan) (err error) {
 	n.plan = p
+	n.sendsCopies = p.SendsCopies()
 	n.consecutive = 0
 	n.fruitless = 0
 	n.interrupted = ctx.Err
@@ -65,8 +67,12 @@ func (n *network) Configure(ctx context.Context, p *plan.Plan) (err error) {
 
 func (n *network) Request(router int, r *control.Request) { n.host.Request(router, r) }
 func (n *network) Wake(router int, at time.Duration)      { n.host.Wake(router, at) }
-func (n *network) Quiet() bool                            { return n.host.ControlInFlight == 0 }
-func (n *network) Now() time.Duration                     { return n.now }
+
+// Quiet also waits for the copies of an Interest that lost the race to answer it.
+func (n *network) Quiet() bool {
+	return n.host.ControlInFlight == 0 && (!n.sendsCopies || !n.host.Ready())
+}
+func (n *network) Now() time.Duration { return n.now }
 
 func (n *network) Close() error {
 	limit.End()
@@ -131,7 +137,8 @@ func (n *network) Wait(until time.Duration) ([]control.Event, error) {
 func (n *network) checkFruitless() error {
 	const maxSteps, stepsPerInterest = 1 << 21, 256
 	n.fruitless += batchesPerWait * stepsPerBatch
-	if !n.Quiet() || n.interrupted() != nil || n.fruitless < maxSteps+stepsPerInterest*n.host.Pending() {
+	hasControl := n.host.ControlInFlight != 0
+	if hasControl || n.interrupted() != nil || n.fruitless < maxSteps+stepsPerInterest*n.host.Pending() {
 		return nil
 	}
 	const cause = "endless loop: Interests are sent again and again, and no request ends; give up after a few Nacks"
