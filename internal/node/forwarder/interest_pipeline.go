@@ -150,6 +150,7 @@ func (f *Forwarder) answer(in *strategy.Interest, p *packet.Packet, body *packet
 func (f *Forwarder) insertOrAggregate(face Face, p *packet.Packet) *pitEntry {
 	e := f.pit.find(p)
 	if e != nil && e.expires <= f.now {
+		f.reportTimeout(e)
 		f.pit.remove(e)
 		f.Counters.Expired++
 		e = nil

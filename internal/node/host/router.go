@@ -11,6 +11,7 @@ import (
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/link"
 	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/node/multipath"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -140,6 +141,29 @@ func (r *router) scheduleSweep() {
 		r.sweeping = true
 		r.host.scheduler.later.Push(r.host.now+sweepPeriod, r.host.scheduler.newTask(sweep, r, 0))
 	}
+}
+
+// sweep drops the PIT entries that have expired.
+func (r *router) sweep() {
+	h := r.host
+	var at time.Duration
+	if h.setup.Paced {
+		at = h.experimentTime()
+	}
+	r.sweeping = false
+	r.enter()
+	r.forwarder.ReportTimeouts(h.now, at)
+	r.forwarder.Expire(h.now)
+	r.scheduleSweep()
+}
+
+// DescribeLink gives a strategy the state of one of the router's links.
+func (r *router) DescribeLink(face forwarder.Face) multipath.Link {
+	if uint(face) >= uint(len(r.ports)) {
+		return multipath.Link{}
+	}
+	port := &r.ports[face]
+	return multipath.Link{Delay: port.Shape.Delay, Bandwidth: port.Shape.Bandwidth, Queue: port.Backlog(r.host.now)}
 }
 
 func (r *router) wake(at time.Duration) {

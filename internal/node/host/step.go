@@ -51,9 +51,7 @@ func (h *Host) runTask(t *task) (reused bool) {
 	case delivery:
 		h.consumers.Receive(&t.packet)
 	case sweep:
-		t.router.sweeping = false
-		t.router.forwarder.Expire(h.now)
-		t.router.scheduleSweep()
+		t.router.sweep()
 	case alarm:
 		t.router.wake(t.packet.Time)
 	}

@@ -99,6 +99,9 @@ func (s *Shaper) Admit(offered time.Duration, size int) (arrives time.Duration, 
 	return start + s.Shape.Delay, true
 }
 
+// Backlog is how long a frame that was offered now would wait for those before it.
+func (s *Shaper) Backlog(now time.Duration) time.Duration { return max(0, s.busyUntil-now) }
+
 func (s *Shaper) hasRoom(offered, start time.Duration) bool {
 	if s.Shape.Queue == 0 {
 		return start-offered <= s.Shape.SendingTime(QueueBytes)

@@ -9,6 +9,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/cachenet/cachenet/internal/spec"
+	"github.com/cachenet/cachenet/node/multipath"
 	"github.com/cachenet/cachenet/node/store"
 	"github.com/cachenet/cachenet/node/strategy"
 )
@@ -89,7 +90,8 @@ func (s *Strategy) readCounters(v starlark.Value) (fault *Error) {
 }
 
 func (s *Strategy) readNeeds(v starlark.Value) *Error {
-	known := []string{"betweenness", "ego_betweenness", "toward", "clusters", "tree"} // in the order of their bits
+	// These are in the order of their bits.
+	known := []string{"betweenness", "ego_betweenness", "toward", "clusters", "tree", "next_hops"}
 	names, fault := readNames(v, "need")
 	for _, name := range names {
 		bit := slices.Index(known, name)
@@ -115,6 +117,8 @@ func (s *Strategy) inferNeeds() {
 				need(strategy.NeedsBetweenness, strategy.NeedsEgoBetweenness)
 			case "toward":
 				need(strategy.NeedsToward, 0)
+			case "routes":
+				need(multipath.NeedsNextHops, 0)
 			case "cluster":
 				need(strategy.NeedsClusters, strategy.NeedsTree)
 			}

@@ -48,6 +48,8 @@ func (s *Strategy) newRouter() *subject {
 			name, err := asName(args[0])
 			return newRoute(s.running.router.Route(name)), err
 		}},
+		function{"routes(interest)", s.routes},
+		function{"link(face)", s.link},
 		function{"key(name)", func(args starlark.Tuple) (starlark.Value, error) {
 			name, err := asName(args[0])
 			return s.keys.box(uint64(name.Key())), err

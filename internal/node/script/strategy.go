@@ -20,6 +20,7 @@ const (
 	onMessage
 	onEvict
 	onTimer
+	onTimeout
 )
 
 var strategyKind = kind{
@@ -35,6 +36,7 @@ var strategyKind = kind{
 		onMessage:  {"on_message", "router, face, message"},
 		onEvict:    {"on_evict", "router, key, name"},
 		onTimer:    {"on_timer", "router"},
+		onTimeout:  {"on_timeout", "router, key, face"},
 	},
 	declarations: []string{"params", "fields", "counters", "needs", "policy", "own_rule"},
 }
@@ -178,8 +180,12 @@ func (r *scripted) chosenNextHop(hook int, result starlark.Value, usual strategy
 		}
 		return chosen.Next
 	}
+	if ways := asWays(result); ways != nil {
+		return r.sendAll(hook, ways, usual)
+	}
 	if result != starlark.None {
-		const cure = "return detour(face), forward(face, leg), refuse(), interest.to_origin() or nothing"
+		const cure = "return detour(face), forward(face, leg), refuse(), interest.to_origin(), " +
+			"a list of those, or nothing"
 		r.script.reject(hook, mistake(cure, "%s returned %s", strategyKind.hooks[hook].name, describe(result)))
 	}
 	return usual

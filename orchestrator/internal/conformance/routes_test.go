@@ -3,12 +3,15 @@ package conformance
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/cachenet/cachenet/internal/node/control"
 	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/internal/node/packet"
+	"github.com/cachenet/cachenet/internal/testenv"
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
@@ -43,6 +46,18 @@ func troubledMesh(t *testing.T, seed uint64, args ...string) *network {
 		fmt.Sprint("--events=1300ms origin r5 move r", 1+random.IntN(meshSize-1)))...)
 }
 
+// outlastInterests waits until all lifetimes are over, and samples the routers.
+func (n *network) outlastInterests() []control.Sample {
+	n.t.Helper()
+	for until := n.Now() + 2*control.InterestLifetime(n.plan.Timeout); n.Now() < until; {
+		_, err := n.Wait(until)
+		must(n.t, err)
+	}
+	replies, err := n.Ask(control.Command{Op: control.OpSample, Router: control.Everyone})(n.t.Context())
+	must(n.t, err)
+	return replies[0].Samples
+}
+
 // checkAllEnds checks that every request is answered once routes have followed the events,
 // and that the PITs are empty once all lifetimes are over.
 func (n *network) checkAllEnds(requests int) {
@@ -54,13 +69,7 @@ func (n *network) checkAllEnds(requests int) {
 	if failsEarly || after.All.ByOutcome[control.Failed]+during.Corrupt+after.Corrupt > 0 {
 		n.t.Errorf("outcomes %v during the events, and %v after", during.All.ByOutcome, after.All.ByOutcome)
 	}
-	for until := n.Now() + 2*control.InterestLifetime(n.plan.Timeout); n.Now() < until; {
-		_, err := n.Wait(until)
-		must(n.t, err)
-	}
-	replies, err := n.Ask(control.Command{Op: control.OpSample, Router: control.Everyone})(n.t.Context())
-	must(n.t, err)
-	for _, sample := range replies[0].Samples {
+	for _, sample := range n.outlastInterests() {
 		if sample.Levels.Pending > 0 {
 			n.t.Errorf("%s has %d PIT entries left", n.plan.Nodes[sample.Router].ID, sample.Levels.Pending)
 		}
@@ -141,5 +150,46 @@ func TestMulticastCopiesThatMeet(t *testing.T) {
 	last := n.replay(2000, nil)
 	if nacks := last.Routers[n.router("m")].Counters.Nacks; nacks == 0 || last.Tally.Retransmissions > 0 {
 		t.Errorf("%d Nacks, and %d retransmissions", nacks, last.Tally.Retransmissions)
+	}
+}
+
+func fastest(t *testing.T) string {
+	return "--strategy=" + filepath.Join(testenv.Root(t), "docs", "examples", "fastest.star")
+}
+
+// The planned route is by a, and the quicker one by b.
+func TestAScriptLearnsTheFastestFace(t *testing.T) {
+	n := simulate(t, "--topo="+save(t, "diamond.edges", "c a 20ms\nc b 1ms\na p 1ms\nb p 1ms\n"), "--producers=p",
+		"--consumers=c", "--catalog=1000000000", "--alpha=0", "--rate=100", fastest(t))
+	last := n.replay(1000, nil)
+	slow, quick := last.Routers[n.router("a")].Counters.Interests, last.Routers[n.router("b")].Counters.Interests
+	if quick != 1000 || slow < 25 || slow > 80 { // one in twenty is a race
+		t.Errorf("a got %d Interests, and b %d", slow, quick)
+	}
+	for seed := range uint64(4) {
+		troubledMesh(t, seed, fastest(t)).checkAllEnds(600)
+	}
+}
+
+func TestAScriptSeesLinksAndTimeouts(t *testing.T) {
+	script := save(t, "probe.star", `
+counters = ["seen", "queued", "silent"]
+def on_miss(router, interest):
+    hops = router.routes(interest)
+    link = router.link(hops[0].face)
+    if [hop.cost for hop in hops] == [2, 2] and (link.up, link.delay, link.bandwidth) == (True, 0.005, 1e5):
+        router.count("seen")
+    if len(hops) == 2 and link.queue > 0:
+        router.count("queued")
+    return [forward(hop.face, DIRECT) for hop in hops]
+def on_timeout(router, key, face):
+    router.count("silent")
+`)
+	n := simulate(t, "--topo="+save(t, "diamond.edges", diamond), "--producers=p", "--consumers=c", "--delay=5ms",
+		"--bandwidth=100kbps", "--loss=100%", "--retries=0", "--catalog=1000000000", "--alpha=0", "--rate=1000000",
+		"--strategy="+script)
+	n.replay(10, nil)
+	if got, want := n.outlastInterests()[n.router("c")].Tallies, []uint64{10, 9, 20}; !slices.Equal(got, want) {
+		t.Errorf("seen, queued and silent are %v, want %v", got, want)
 	}
 }

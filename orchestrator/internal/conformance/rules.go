@@ -73,6 +73,9 @@ func (f *finding) checkEnd(t trial, p *plan.Plan, last *replay.Snapshot) {
 			"nothing was lost, yet a request had to be sent again: an Interest came round to wait on itself; "+
 				"leave the route with detour(face), or on a later leg")
 	}
+	if p.SendsCopies() {
+		return // the copies that lose the race come unasked, and may hit too
+	}
 	var hits uint64
 	for node, r := range last.Routers {
 		hits += r.Counters.Hits

@@ -35,3 +35,4 @@ def on_data(router, data):
 # def on_push(router, data):              a neighbour's router.push, or the answer to router.fetch
 # def on_message(router, face, message):  a neighbour's router.send
 # def on_timer(router):                   the time given to router.wake_at has come
+# def on_timeout(router, key, face):      a pending Interest has expired with no answer from that face

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/cachenet/cachenet/internal/node/forwarder"
 	"github.com/cachenet/cachenet/node/strategy"
 	"github.com/cachenet/cachenet/orchestrator/internal/define/topology"
 )
@@ -31,10 +32,14 @@ type network struct {
 
 // Plan returns a plan that the caller may change. The options must be valid.
 func (c *Cache) Plan(g *topology.Graph, options Options) *Plan {
+	forwarding := forwarder.Shortest
+	if options.hasNextHops() {
+		forwarding = forwarder.BestRoute // all the others have the same next hops
+	}
 	n := c.network(g, Options{
 		Producers: options.Producers, Gateways: options.Gateways, Hosts: options.Hosts,
 		Routing: options.Routing, Override: options.Override, OriginDelay: options.OriginDelay,
-		Replicas: options.Replicas, Forwarding: options.Forwarding,
+		Replicas: options.Replicas, Forwarding: forwarding,
 	})
 	shared := n.connected()
 	p := &Plan{

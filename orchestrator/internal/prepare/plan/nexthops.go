@@ -10,10 +10,14 @@ import (
 	"github.com/cachenet/cachenet/node/strategy"
 )
 
-func (o *Options) hasNextHops() bool { return o.Forwarding != forwarder.Shortest }
+func (o *Options) hasNextHops() bool {
+	return o.Forwarding != forwarder.Shortest || o.Strategy.Needs&multipath.NeedsNextHops != 0
+}
 
 // SendsCopies reports whether an Interest may go several ways, so that packets outlast its request.
-func (o *Options) SendsCopies() bool { return o.Forwarding == forwarder.Multicast }
+func (o *Options) SendsCopies() bool {
+	return o.Forwarding == forwarder.Multicast || o.Strategy.Needs&multipath.NeedsNextHops != 0
+}
 
 // nextHops lists for each node the neighbours that are nearer to the origin, by the cost of the path through them.
 // The distance falls with every hop, so no choice among them makes a loop.
