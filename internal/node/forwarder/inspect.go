@@ -19,10 +19,11 @@ const (
 
 // State is a router's tables, for people to read.
 type State struct {
-	Store  []string
-	PIT    []PendingRow
-	FIB    []Route
-	Tables []Table
+	Store    []string
+	PIT      []PendingRow
+	FIB      []Route
+	NextHops NextHops `json:",omitempty"` // by FIB entry
+	Tables   []Table
 }
 
 // PendingRow is one PIT entry.
@@ -80,6 +81,9 @@ func (i *inspector) nameOf(key uint64) string {
 // Inspect lists the tables.
 func (f *Forwarder) Inspect(now time.Duration) State {
 	state := State{FIB: f.fib.routes}
+	for entry := range f.fib.routes {
+		state.NextHops = append(state.NextHops, f.nextHops(entry))
+	}
 	for i := range f.store.items {
 		if it := &f.store.items[i]; it.used && len(state.Store) < maxRows {
 			state.Store = append(state.Store, it.Name().String())

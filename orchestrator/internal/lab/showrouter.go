@@ -46,6 +46,9 @@ func (l *Lab) Show(ctx context.Context, id string) (view.Router, error) {
 		}
 		peerName := func(face strategy.Face) string { return l.peerName(node, face, appFaces) }
 		describeTables(&r, replies[0].State, peerName)
+		for i, origin := range l.plan.Origins { // the FIB begins with theirs
+			r.FIB[i].Origin = l.plan.Nodes[l.plan.Nodes[origin.Node].Host].ID
+		}
 		r.Faces = l.describeFaces(node, samples, appFaces)
 		r.StrategyCounters = []results.Counter{}
 		for i, name := range l.plan.Strategy.Counters {
@@ -68,8 +71,12 @@ func describeTables(r *view.Router, state *forwarder.State, peer func(strategy.F
 		}
 		r.PIT = append(r.PIT, pending)
 	}
-	for _, route := range state.FIB {
-		r.FIB = append(r.FIB, view.Route{Prefix: route.Prefix.String(), Next: peer(route.Face), Hops: route.Hops})
+	for i, route := range state.FIB {
+		shown := view.Route{Prefix: route.Prefix.String(), Next: peer(route.Face), Hops: route.Hops}
+		for _, hop := range state.NextHops[i] {
+			shown.NextHops = append(shown.NextHops, view.NextHop{Next: peer(hop.Face), Hops: hop.Hops, Cost: hop.Cost})
+		}
+		r.FIB = append(r.FIB, shown)
 	}
 	for _, table := range state.Tables {
 		shown := view.Table{Name: table.Name, Entries: table.Entries, Limit: table.Limit, Rows: []view.Row{}}

@@ -214,3 +214,14 @@ func TestALabDownloadsWholeObjects(t *testing.T) {
 	l.say("link n1 n2 down")
 	l.want("get n3 other", "with 0 of 3 segments")
 }
+
+func TestAnOriginStopsAndMoves(t *testing.T) {
+	l := simulate(t, "--topo=ring:nodes=4 --gateways=n1 --forwarding=best-route")
+	l.want("show n3", "via n2, 3 hops or via n4, 3 hops, cost 3")
+	l.want("origin n1 stop", "node origin-n1: stopped")
+	l.want("get n3 film", "origin-n1 is stopped")
+	l.want("origin n1 move n4", "node n4: running", "origin of /cachenet/origin-n1")
+	l.want("get n3 film", "/cachenet/origin-n1/film", "origin hit at n4, 1 hop")
+	l.want("where film", "origin: n4")
+	l.want("origin n2 stop", "n2 has no origin")
+}

@@ -38,6 +38,17 @@ func (c *Root) node() *cobra.Command {
 	}
 }
 
+func (c *Root) origin() *cobra.Command {
+	return &cobra.Command{
+		Use:               "origin ID stop|start|move ID",
+		Short:             "Stop, start or move the origin that began at a router; its contents keep their names",
+		Example:           "  cachenet lab origin n1 move n4",
+		Args:              ArgRange(2, 3),
+		ValidArgsFunction: c.Complete(1, "stop", "start", "move"),
+		RunE:              c.change("origin"),
+	}
+}
+
 func (c *Root) route() *cobra.Command {
 	var remove bool
 	cmd := &cobra.Command{

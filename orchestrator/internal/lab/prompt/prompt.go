@@ -39,7 +39,8 @@ func New(call api.Caller, addSettings func(*cobra.Command)) *Root {
 	}
 	c.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	c.PersistentFlags().BoolVar(&c.AsJSON, "json", false, "print JSON")
-	c.AddCommand(c.get(), c.show(), c.replay(), c.link(), c.node(), c.route(), c.where(), c.reset(), c.reload())
+	c.AddCommand(c.get(), c.show(), c.replay(), c.link(), c.node(), c.origin(), c.route(), c.where())
+	c.AddCommand(c.reset(), c.reload())
 	c.AddCommand(c.listings()...)
 	return c
 }

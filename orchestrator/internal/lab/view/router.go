@@ -60,6 +60,11 @@ func (r *Router) writeRoutes(p *page) {
 		default:
 			p.line("  %s\tvia %s, %s", route.Prefix, route.Next, output.Counted(route.Hops, "hop"))
 		}
+		for _, hop := range route.NextHops {
+			if hop.Next != route.Next {
+				p.line("  \tor via %s, %s, cost %.6g", hop.Next, output.Counted(hop.Hops, "hop"), hop.Cost)
+			}
+		}
 	}
 	p.line("faces:")
 	for _, f := range r.Faces {

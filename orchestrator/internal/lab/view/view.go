@@ -126,6 +126,17 @@ type Route struct {
 	Prefix string `json:"prefix"`
 	Next   string `json:"next"`
 	Hops   int    `json:"hops"`
+	// Origin is what the command origin calls the prefix's origin. It is empty for other software's prefix.
+	Origin string `json:"origin,omitempty"`
+	// NextHops lists them all, cheapest first, where a router may use more than one.
+	NextHops []NextHop `json:"next_hops,omitempty"`
+}
+
+// NextHop is a neighbour that is nearer to an origin.
+type NextHop struct {
+	Next string  `json:"next"`
+	Hops int     `json:"hops"`
+	Cost float64 `json:"cost"`
 }
 
 // Face leads to a neighbour, by Link, or to other NDN software.

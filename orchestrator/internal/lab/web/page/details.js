@@ -31,9 +31,10 @@ const titled = (name, note, body) => [html('h3', {}, name, html('small', {}, not
 /** @type {(node: Router, change: Change) => HTMLElement} */
 export function routerHeading(node, change) {
   const verb = node.stopped ? 'start' : 'stop';
+  const toggle = () => (node.gateway ? change('origin', node.gateway, verb) : change('node', node.id, verb));
   const about = [node.label, node.origin && 'origin', node.consumer && 'consumer', node.stopped && 'stopped'].filter(Boolean).join(', ');
   return html('div', { class: 'heading' }, html('h2', {}, node.id, html('small', {}, about)),
-    !node.gateway && html('button', { id: 'toggle', click: () => change('node', node.id, verb) }, node.stopped ? 'Start' : 'Stop'));
+    (!node.gateway || node.origin) && html('button', { id: 'toggle', click: toggle }, node.stopped ? 'Start' : 'Stop'));
 }
 
 /**
@@ -51,7 +52,16 @@ function store(names, locate) {
 /** @param {Route} route */
 function way(route) {
   if (!route.next) return 'no route';
-  return route.hops ? `via ${route.next}, ${count(route.hops, 'hop')}` : route.next;
+  if (!route.hops) return route.next;
+  return (route.next_hops ?? [route]).map((hop) => `via ${hop.next}, ${count(hop.hops, 'hop')}`).join(', or ');
+}
+
+/** @type {(router: Router, route: Route, change: Change) => HTMLElement | string} */
+function moveHere({ id, gateway }, { origin, next, hops }, change) {
+  const isHere = next && !hops;
+  if (!origin || isHere) return '';
+  const click = () => change('origin', origin, 'move', gateway || id);
+  return html('button', { class: 'move', title: `Move the origin ${origin} here`, click }, 'Move here');
 }
 
 /** @param {Router} router */
@@ -68,12 +78,12 @@ const condition = (link) => `${link.down ? 'down' : 'up'}, ${link.back ? `to ${l
 /** @param {{delay_ms: number, loss: number}} direction */
 const shape = (direction) => `${tenths(direction.delay_ms)} ms${direction.loss ? `, loss ${percent(direction.loss)}` : ''}`;
 
-/** @type {(router: Router, locate: (name: string) => void) => HTMLElement[]} */
-export function routerBody(router, locate) {
+/** @type {(router: Router, locate: (name: string) => void, change: Change) => HTMLElement[]} */
+export function routerBody(router, locate, change) {
   const counters = /** @type {const} */ (['interests', 'hits', 'misses', 'aggregated', 'insertions', 'evictions', 'nacks']).map((name) => [name, number(router[name])]);
   return [
     ...titled('PIT', `who waits for what: ${router.pit.length} pending`, table(router.pit.map((entry) => [entry.name, `from ${entry.from.join(', ')}`, `sent to ${entry.to}`]))),
-    ...titled('FIB', 'the way to each origin', table(router.fib.map((route) => [route.prefix, way(route)]))),
+    ...titled('FIB', 'the way to each origin', table(router.fib.map((route) => [route.prefix, way(route), moveHere(router, route, change)]))),
     ...titled('Store', router.capacity_bytes ? `${number(router.stored_bytes ?? 0)} of ${number(router.capacity_bytes)} bytes` : `${router.stored} of ${router.capacity}`, store(router.store, locate)),
     ...router.tables.flatMap((own) => titled(own.name, `${number(own.entries)} of ${number(own.limit)}`, table(own.rows.map((row) => [html('span', { title: row.name }, contentOf(row.name)), row.value])))),
     html('dl', {}, figures([['hit ratio', percent(router.hit_ratio)], ...counters])),

@@ -61,7 +61,7 @@ async function show() {
 }
 
 function showRouter() {
-  if (router) showDetails(routerHeading(router, change), routerBody(contents.routerThen(router), locate));
+  if (router) showDetails(routerHeading(router, change), routerBody(contents.routerThen(router), locate, change));
 }
 
 /** @type {(network: Network, layout: Point[]) => void} */

@@ -7,7 +7,8 @@
  * @typedef {'interests' | 'hits' | 'misses' | 'origin_hits' | 'aggregated' | 'insertions' | 'evictions' | 'nacks' | 'stored' | 'capacity' | 'stored_bytes' | 'capacity_bytes' | 'hit_ratio'} Figure
  * @typedef {{id: string, label?: string, origin: boolean, consumer: boolean, gateway?: string, host?: string, stopped: boolean} & Record<Figure, number>} NetNode
  * @typedef {{a: string, b: string, down: boolean, delay_ms: number, loss: number, back?: {delay_ms: number, loss: number}, packets: number, bytes: number, control_packets: number, lost: number, queue_drops: number}} Link
- * @typedef {{prefix: string, next: string, hops: number}} Route
+ * @typedef {{next: string, hops: number, cost: number}} NextHop
+ * @typedef {{prefix: string, next: string, hops: number, origin?: string, next_hops?: NextHop[]}} Route
  *
  * @typedef {object} Tables
  * @property {string[]} store
