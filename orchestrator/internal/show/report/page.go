@@ -168,6 +168,7 @@ func (b *builder) plotCloseUps(sec *section, s *study) {
 			sec.Convergence = append(sec.Convergence, b.figure(c.Sheet, caption, s.Name, m.Name+"-over-time"))
 		}
 	}
+	b.plotEvents(sec, s, points)
 	if c := b.downloadTimes(points); c != nil {
 		const caption = "The distribution of download times up to 99%, mean over seeds"
 		sec.Main = append(sec.Main, b.figure(c.Sheet, caption, s.Name, "download-times"))

@@ -133,7 +133,7 @@ func (b *builder) convergence(points []part, m *metric.Metric) *chart.Chart {
 	c := &chart.Chart{
 		Kind: chart.Lines, XTitle: "Requests since the warm-up", YTitle: m.Title(), Percent: m.Unit == metric.Share,
 	}
-	return b.addPanels(c, points, func(runs []*results.Run) []chart.Point { return timeline(runs, m) })
+	return b.addPanels(c, points, func(runs []*results.Run) []chart.Point { return timeline(runs, m, requestsSoFar) })
 }
 
 // addPanels gives c a panel for each point, with a curve for each strategy. It returns nil if there is no curve.
@@ -155,9 +155,11 @@ func (b *builder) addPanels(c *chart.Chart, points []part, curve func([]*results
 	return c
 }
 
+func requestsSoFar(p *results.Point) float64 { return float64(p.SoFar) }
+
 // timeline averages the seeds' intervals, and neighbouring ones where there are too many to draw.
 // It gives no margins, which would bury the curves.
-func timeline(runs []*results.Run, m *metric.Metric) (course []chart.Point) {
+func timeline(runs []*results.Run, m *metric.Metric, position func(*results.Point) float64) (course []chart.Point) {
 	shortest := slices.MinFunc(runs, func(a, b *results.Run) int { return len(a.Timeline) - len(b.Timeline) })
 	steps := len(shortest.Timeline)
 	for from, width := 0, (steps+maxSteps-1)/maxSteps; from < steps; from += width {
@@ -171,7 +173,7 @@ func timeline(runs []*results.Run, m *metric.Metric) (course []chart.Point) {
 				weight += requests
 			}
 			if weight > 0 { // an interval without requests has no ratio
-				ends = append(ends, float64(span[len(span)-1].SoFar))
+				ends = append(ends, position(&span[len(span)-1]))
 				values = append(values, sum/weight)
 			}
 		}

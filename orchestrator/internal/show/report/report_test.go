@@ -152,7 +152,7 @@ func TestALongTimelineIsAveragedByRequests(t *testing.T) {
 			results.Point{SoFar: 4*i + 1, Summary: metric.Summary{}.With(metric.Requests, 1).With(metric.HitRatio, 1)},
 			results.Point{SoFar: 4*i + 4, Summary: metric.Summary{}.With(metric.Requests, 3).With(metric.HitRatio, 0)})
 	}
-	course := timeline([]*results.Run{r}, metric.HitRatio)
+	course := timeline([]*results.Run{r}, metric.HitRatio, requestsSoFar)
 	if len(course) != maxSteps || course[1] != (chart.Point{X: 8, Y: 0.25}) {
 		t.Errorf("%d points, beginning %v", len(course), course[:2])
 	}

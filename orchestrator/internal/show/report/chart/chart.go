@@ -52,6 +52,7 @@ type Series struct {
 type Panel struct {
 	Title  string
 	Series []Series
+	Events []Tick // in order; each is marked by a line across the panel
 }
 
 // Tick is a value of the swept setting.
@@ -113,10 +114,32 @@ func (c *Chart) drawPanel(tile draw.Canvas, panel Panel) (frame vg.Rectangle) {
 	p := c.plot(panel, tile.Size().X)
 	p.Draw(tile)
 	frame = p.DataCanvas(tile).Rectangle
+	drawEvents(p, p.DataCanvas(tile), panel.Events)
 	title := sheet.Fit(panel.Title, fontSize, frame.Size().X)
 	top := vg.Point{X: (frame.Min.X + frame.Max.X) / 2, Y: tile.Max.Y}
 	tile.FillText(sheet.Text(fontSize, text.XCenter, text.YBottom), top, title)
 	return frame
+}
+
+// drawEvents marks the events that lie within the plot. One that is too near the one before goes without its name.
+func drawEvents(p *plot.Plot, frame draw.Canvas, events []Tick) {
+	line := draw.LineStyle{Color: color.Gray{Y: 110}, Width: 0.5, Dashes: []vg.Length{2, 2}}
+	style := sheet.Text(smallFont, text.XLeft, text.YTop)
+	style.Rotation = math.Pi / 2
+	toX, _ := p.Transforms(&frame)
+	free := frame.Min.X
+	for _, event := range events {
+		if event.X < p.X.Min || event.X > p.X.Max {
+			continue
+		}
+		x := toX(event.X)
+		frame.StrokeLine2(line, x, frame.Min.Y, x, frame.Max.Y)
+		if x >= free {
+			name := sheet.Fit(event.Name, smallFont, frame.Size().Y-margin)
+			frame.FillText(style, vg.Point{X: x + 1, Y: frame.Min.Y + margin}, name)
+			free = x + smallFont + 1
+		}
+	}
 }
 
 // drawTitles names the axes once for all panels, in the room round the canvas.
