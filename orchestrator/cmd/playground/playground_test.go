@@ -155,7 +155,8 @@ def on_timer(router):
 func (s student) run(script string) {
 	s.t.Helper()
 	s.Fill("script", script)
-	s.Click("#run")
+	// The last script's mistake may still be moving the button, so a click by position could miss it.
+	s.Await(`(document.getElementById("run").click(), true)`)
 	s.Await(`!document.getElementById("status").textContent`)
 }
 
